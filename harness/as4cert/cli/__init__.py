@@ -1,0 +1,1 @@
+"""The as4cert command."""

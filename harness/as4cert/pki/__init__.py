@@ -1,0 +1,1 @@
+"""Test certificate authorities, revocation data and path validation."""

@@ -1,0 +1,1 @@
+"""What each market lays down: P-Modes, identifiers and business documents."""

@@ -1,0 +1,1 @@
+"""A conforming product for every role, and its defects."""

@@ -1,0 +1,1 @@
+"""The files and terminal output of a run."""

@@ -1,0 +1,1 @@
+"""The pytest side: catalogue, scenario outcomes and verdicts."""

@@ -1,0 +1,1 @@
+"""The client, server and drivers that scenarios operate, and the evidence they record."""
