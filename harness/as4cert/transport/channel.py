@@ -1,0 +1,247 @@
+"""One TLS connection over a wire, for the client and the server alike."""
+
+import socket
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import TypeVar
+
+from OpenSSL import SSL
+
+from as4cert.errors import As4certError
+from as4cert.transport import ffdhe, openssl
+from as4cert.transport.codec import Content, Message, Reader, certificates
+from as4cert.transport.errors import (
+    ConnectionBroken,
+    HandshakeFailed,
+    PeerRejected,
+    TransportError,
+)
+from as4cert.transport.http import CHUNK
+from as4cert.transport.names import ascii_name, covers
+from as4cert.transport.registry import ALERTS, GROUPS, TLS13, VERSIONS
+from as4cert.transport.sockets import Wire, is_address
+from as4cert.transport.tls import TlsSession, TlsSettings
+from as4cert.wss.credential import Chain
+
+T = TypeVar("T")
+
+_MAX_TICKETS = 16
+_GROUP_NAMES = {name.lower(): name for name in GROUPS}
+
+
+class _Watcher:
+    """Notes what the peer sends, and judges its certificates as they were sent."""
+
+    def __init__(self, settings: TlsSettings, host: str | None) -> None:
+        self._settings = settings
+        self._host = host
+        self._unjudged: bytes | None = None
+        self.counts: Counter[int] = Counter()
+        self.chain: Chain = ()
+        self.key_exchange = b""
+        self.refusal: Exception | None = None
+        self.alert: str | None = None
+        self.tickets: list[bytes] = []
+
+    def saw(self, content: Content, data: bytes, *, sent: bool) -> None:
+        if content == Content.HANDSHAKE and data[0] == Message.SERVER_KEY_EXCHANGE:
+            self.key_exchange = data[4:]
+        if sent:
+            return
+        if content == Content.ALERT:
+            name = ALERTS.name(data[1])
+            if data[0] == 2 or name == "no_renegotiation":  # other warnings end nothing
+                self.alert = name
+            return
+        self.counts[data[0]] += 1
+        if data[0] == Message.CERTIFICATE:
+            self._unjudged = data[4:]
+        elif data[0] == Message.NEW_SESSION_TICKET and len(self.tickets) < _MAX_TICKETS:
+            self.tickets.append(data[4:])
+
+    def trusts_peer(self) -> bool:
+        # OpenSSL asks once for each certificate and each of its own complaints.
+        if (message := self._unjudged) is not None:
+            self._unjudged = None
+            try:
+                self._judge(message)
+            except Exception as error:  # raised again once OpenSSL has sent its alert
+                self.refusal = error
+        return bool(self.chain) and self.refusal is None
+
+    def _judge(self, message: bytes) -> None:
+        # Before TLS 1.3 the message is one vector. In TLS 1.3 an empty context comes first.
+        tls13 = int.from_bytes(message[:3]) != len(message) - 3
+        self.chain = certificates(message, tls13=tls13)
+        if self._settings.verify:
+            self._settings.verify(self.chain)
+        if self._host and self._settings.check_name and not covers(self.chain[0], self._host):
+            raise PeerRejected(f"it does not name {self._host} as a subject alternative name")
+
+
+class Channel:
+    """OpenSSL works on memory here, so that every wait is the wire's and has its deadline."""
+
+    def __init__(self, wire: Wire, settings: TlsSettings, *, host: str | None = None) -> None:
+        """With a host this is the client's end, and without one the server's."""
+        self.wire = wire
+        self._client = host is not None
+        self._watcher = _Watcher(settings, host)
+        self._ssl = openssl.connection(settings, self._watcher, server=host is None)
+        self._established = False
+        self._answered = False
+        if host and not is_address(host):
+            self._ssl.set_tlsext_host_name(ascii_name(host).encode())
+
+    @property
+    def version(self) -> str:
+        return VERSIONS.name(self._ssl.get_protocol_version())
+
+    @property
+    def tickets(self) -> list[bytes]:
+        return self._watcher.tickets
+
+    def handshake(self, already_read: bytes = b"") -> TlsSession:
+        if already_read:
+            self._ssl.bio_write(already_read)
+        try:
+            self._drive(self._ssl.do_handshake)
+        except (SSL.Error, ConnectionBroken) as error:
+            raise self._explain(error) from self._watcher.refusal or error
+        self._established = True
+        suite = openssl.suite_name(self._ssl.get_cipher_name() or "")
+        requested = self._watcher.counts[
+            Message.CERTIFICATE_REQUEST if self._client else Message.CERTIFICATE
+        ]
+        return TlsSession(
+            version=self.version,
+            suite=suite,
+            group=self._group(suite),
+            peer_chain=self._watcher.chain or self._resumed_chain(),
+            certificate_requested=bool(requested),
+        )
+
+    def read(self, size: int = CHUNK) -> bytes:
+        """Some bytes, or none once the peer has closed."""
+        data = self._read(partial(self._ssl.recv, size))
+        self._answered |= bool(data)
+        return data
+
+    def write(self, data: bytes) -> None:
+        rest = memoryview(data)
+        try:
+            while rest:
+                rest = rest[self._drive(partial(self._ssl.send, rest)) :]
+        except SSL.Error as error:
+            raise self._explain(error) from error
+
+    def wait(self, until: Callable[[], object]) -> bool:
+        """Handle TLS messages until a condition holds or data arrives. False if the peer closes."""
+
+        def step() -> bytes:
+            try:
+                return self._ssl.recv(1, socket.MSG_PEEK)
+            except SSL.WantReadError:
+                if until():
+                    return b"done"
+                raise
+
+        return bool(self._read(step))
+
+    def renegotiate(self) -> bool:
+        """Ask for a second handshake. A refusal ends the connection; silence raises NoAnswer."""
+        if self.version == TLS13:
+            return False
+        counts = self._watcher.counts
+        before = counts[Message.FINISHED]
+        try:
+            self._ssl.renegotiate()
+            self._drive(self._ssl.do_handshake)
+            # A server has only sent its HelloRequest so far.
+            self.wait(lambda: counts[Message.FINISHED] > before)
+        except (SSL.Error, ConnectionBroken):
+            pass
+        return counts[Message.FINISHED] > before
+
+    def say_goodbye(self) -> None:
+        with suppress(SSL.Error, TransportError):
+            self._ssl.shutdown()
+            self._flush()
+
+    def _read(self, operation: Callable[[], bytes]) -> bytes:
+        try:
+            return self._drive(operation)
+        except (SSL.ZeroReturnError, _Closed):
+            # Many peers skip close_notify. HTTP's own framing shows a truncation.
+            return b""
+        except SSL.Error as error:
+            raise self._explain(error) from self._watcher.refusal or error
+
+    def _drive(self, operation: Callable[[], T]) -> T:
+        while True:
+            try:
+                result = operation()
+            except SSL.WantReadError:
+                self._exchange()
+            except SSL.Error:
+                with suppress(TransportError):
+                    self._flush()  # our alert
+                raise
+            else:
+                self._flush()
+                return result
+
+    def _exchange(self) -> None:
+        # A peer that has stopped listening may have said why, so read on.
+        with suppress(ConnectionBroken):
+            self._flush()
+        if not (data := self.wire.read()):
+            raise _Closed(f"{self.wire.peer} closed the connection.")
+        self._ssl.bio_write(data)
+
+    def _flush(self) -> None:
+        pending = []
+        with suppress(SSL.WantReadError):
+            while True:
+                pending.append(self._ssl.bio_read(CHUNK))
+        if pending:
+            self.wire.write(b"".join(pending))
+
+    def _group(self, suite: str) -> str | None:
+        if suite.startswith("TLS_DHE_") and self._watcher.key_exchange:
+            # OpenSSL does not name the group of a TLS 1.2 DHE exchange.
+            return ffdhe.group_name(int.from_bytes(Reader(self._watcher.key_exchange).vector(2)))
+        group = self._ssl.get_group_name()
+        return _GROUP_NAMES.get(group.lower(), group) if group else None
+
+    def _resumed_chain(self) -> Chain:
+        """A resumed session has no Certificate message; OpenSSL remembers the leaf."""
+        leaf = self._ssl.get_peer_certificate(as_cryptography=True)
+        return (leaf,) if leaf else ()
+
+    def _explain(self, error: Exception) -> Exception:
+        peer, alert, refusal = self.wire.peer, self._watcher.alert, self._watcher.refusal
+        if isinstance(refusal, As4certError):
+            reason = str(refusal).rstrip(".")
+            return PeerRejected(f"The certificate of {peer} was refused: {reason}.")
+        if refusal:
+            return RuntimeError(f"Checking the certificate of {peer} raised {refusal!r}.")
+        cause = f"it sent the alert {alert}" if alert else _reason(error)
+        # A TLS 1.3 client finishes first, and learns of a refusal when it next reads.
+        late = alert and self._client and not self._answered and self.version == TLS13
+        if late or not self._established:
+            return HandshakeFailed(f"The TLS handshake with {peer} failed: {cause}.", alert)
+        return ConnectionBroken(f"The TLS connection with {peer} broke: {cause}.")
+
+
+class _Closed(ConnectionBroken):
+    """The peer closed the connection in good order."""
+
+
+def _reason(error: Exception) -> str:
+    if type(error) is not SSL.Error:
+        return "it closed the connection"
+    queue = error.args[0] if error.args else ()  # of (library, function, reason)
+    return ", ".join(dict.fromkeys(entry[2] for entry in queue if entry[2])) or "a protocol error"
