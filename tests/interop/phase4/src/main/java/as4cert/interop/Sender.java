@@ -1,0 +1,104 @@
+package as4cert.interop;
+
+import com.helger.httpclient.HttpClientFactory;
+import com.helger.phase4.CAS4;
+import com.helger.phase4.attachment.AS4OutgoingAttachment;
+import com.helger.phase4.model.MessageProperty;
+import com.helger.phase4.model.message.MessageHelperMethods;
+import com.helger.phase4.sender.AS4Sender;
+import com.helger.phase4.sender.IAS4SignalMessageValidationResultHandler;
+import java.security.GeneralSecurityException;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+
+/** Sends through phase4 in the background, and records the outcome that phase4 gives. */
+final class Sender {
+  record Partner(String id, String type, String url, X509Certificate encryptionCertificate) {}
+
+  private final Executor background = Executors.newCachedThreadPool();
+  private final Bdew profile;
+  private final Keys keys;
+  private final Journal journal;
+  private final HttpClientFactory http;
+
+  Sender(Bdew profile, Keys keys, Journal journal) throws GeneralSecurityException {
+    this.profile = profile;
+    this.keys = keys;
+    this.journal = journal;
+    this.http = Tls.client(keys);
+  }
+
+  /** Returns the message id without waiting for the transfer. */
+  String push(
+      Partner partner,
+      String service,
+      String action,
+      List<MessageProperty> properties,
+      List<AS4OutgoingAttachment> payloads) {
+    var id = MessageHelperMethods.createRandomMessageID();
+    var message =
+        AS4Sender.builderUserMessage()
+            .as4ProfileID(Bdew.PROFILE)
+            .pmodeResolver(profile)
+            .pmode(Bdew.pmode(profile.ownId, partner.id(), service, action))
+            .httpClientFactory(http)
+            .endpointURL(partner.url())
+            .cryptoFactorySign(keys.signing)
+            .cryptoFactoryCrypt(keys.decryption)
+            .withSigningParams(WsSecurity::signing)
+            .withCryptParams(WsSecurity::encryption)
+            .decryptRequestDataModifier(new WsSecurity())
+            .receiverCertificate(partner.encryptionCertificate())
+            .messageID(id)
+            .conversationID("")
+            .agreementRef(Bdew.AGREEMENT)
+            .service(service)
+            .action(action)
+            .fromPartyID(profile.ownId)
+            .fromPartyIDType(Bdew.partyType(profile.ownId))
+            .fromRole(CAS4.DEFAULT_INITIATOR_URL)
+            .toPartyID(partner.id())
+            .toPartyIDType(partner.type())
+            .toRole(CAS4.DEFAULT_RESPONDER_URL)
+            .messageProperties(properties)
+            .attachments(payloads);
+    background.execute(() -> send(id, message));
+    return id;
+  }
+
+  private void send(String id, AS4Sender.BuilderUserMessage message) {
+    var problems = new Problems();
+    var result =
+        message
+            .signalMsgValidationResultHdl(problems)
+            .signalMsgConsumer(
+                (signal, metadata, state) -> signal.getError().forEach(e -> journal.error(id, e)))
+            .sendMessageAndCheckForReceipt(e -> problems.onError(e + ": " + e.getCause()));
+    if (result.isSuccess() && problems.found.isEmpty()) {
+      journal.receipt(id);
+    } else if (journal.reports(id).isEmpty()) {
+      journal.error(id, null, result + " " + problems.found);
+    }
+  }
+
+  /** phase4 compares a receipt's digests with those sent, but only tells this listener. */
+  private static final class Problems implements IAS4SignalMessageValidationResultHandler {
+    final List<String> found = new ArrayList<>();
+
+    @Override
+    public void onSuccess() {}
+
+    @Override
+    public void onError(String problem) {
+      found.add(problem);
+    }
+
+    @Override
+    public void onNotApplicable() {
+      found.add("phase4 found no non-repudiation information to compare");
+    }
+  }
+}
