@@ -1,0 +1,15 @@
+"""Bounds on what a peer may make us read. All lie well above real use."""
+
+MIB = 1 << 20
+
+MESSAGE_SIZE = 256 * MIB
+DECOMPRESSED_SIZE = 512 * MIB
+GZIP_MEMBERS = 10_000
+PARTS = 100
+PART_HEADER_SIZE = 16 * 1024
+XML_DEPTH = 100
+# Parsed XML takes many times the memory of its text.
+XML_MARKUP = 5_000_000
+HEADER_ELEMENTS = 10_000
+SIGNED_REFERENCES = 2 * PARTS
+CHAIN_LENGTH = 10

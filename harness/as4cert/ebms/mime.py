@@ -1,0 +1,170 @@
+"""Binary-safe multipart bodies (RFC 2046). Only header values pass through `email`."""
+
+import binascii
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from email.message import Message as _HeaderParser
+from email.utils import collapse_rfc2231_value
+from urllib.parse import unquote
+
+from as4cert.ebms import limits
+from as4cert.ebms.blob import Blob
+from as4cert.ebms.codes import Code, MessageError
+
+Headers = Sequence[tuple[str, str]]
+
+# RFC 5322 3.6.8: field-name
+_FIELD = re.compile(rb"([!-9;-~]+)[ \t]*:(.*)", re.DOTALL)
+_BLANK_LINE = re.compile(rb"(?:\A|\r?\n)\r?\n")
+_PADDING = 200
+
+
+@dataclass(frozen=True)
+class ContentType:
+    media_type: str
+    parameters: dict[str, str]
+
+    @classmethod
+    def parse(cls, value: str | None) -> "ContentType":
+        parser = _HeaderParser()
+        parser["Content-Type"] = value or ""
+        try:
+            (media_type, _), *rest = parser.get_params() or [("", "")]
+            parameters = {name.lower(): collapse_rfc2231_value(v) for name, v in rest}
+        except (ValueError, TypeError, LookupError) as error:
+            raise _broken(f"the Content-Type {value!r} cannot be read") from error
+        return cls(media_type.strip().lower(), parameters)
+
+
+@dataclass
+class Part:
+    headers: list[tuple[str, str]]
+    content: Blob
+    """With any transfer encoding undone."""
+    complete: bool = field(default=True, kw_only=True)
+
+    def header(self, name: str) -> str | None:
+        return header_value(self.headers, name)
+
+    def set_header(self, name: str, value: str | None) -> None:
+        self.headers = [pair for pair in self.headers if pair[0].lower() != name.lower()]
+        if value is not None:
+            self.headers.append((name, value))
+
+    @property
+    def content_id(self) -> str:
+        return bare_id(self.header("Content-ID") or "")
+
+    @property
+    def content_type(self) -> ContentType:
+        return ContentType.parse(self.header("Content-Type") or "text/plain")
+
+    def is_named(self, url: str) -> bool:
+        """Whether a cid: URL names this part. RFC 2392 escapes it, yet not all products do."""
+        name = url.strip()[4:]
+        return is_cid(url) and bool(name) and self.content_id in (unquote(name), name)
+
+
+def is_cid(url: str) -> bool:
+    return url.strip()[:4].lower() == "cid:"
+
+
+def bare_id(value: str) -> str:
+    return value.strip().removeprefix("<").removesuffix(">")
+
+
+def header_value(headers: Headers, name: str) -> str | None:
+    return next((value for key, value in headers if key.lower() == name.lower()), None)
+
+
+def parse_headers(block: bytes) -> list[tuple[str, str]]:
+    headers = []
+    for line in re.sub(rb"\r?\n(?=[ \t])", b"", block).splitlines():
+        match = _FIELD.fullmatch(line)
+        if match is None:
+            raise _broken(f"{line[:60].decode('latin-1')!r} is not a MIME header")
+        headers.append((match[1].decode("ascii"), match[2].strip().decode("utf-8", "replace")))
+    return headers
+
+
+def join(parts: Sequence[Part], boundary: str) -> Blob:
+    pieces: list[Blob | bytes] = []
+    for part in parts:
+        head = "".join(f"{name}: {value}\r\n" for name, value in part.headers)
+        pieces += [f"--{boundary}\r\n{head}\r\n".encode(), part.content, b"\r\n"]
+    return Blob.join([*pieces, f"--{boundary}--\r\n".encode()])
+
+
+def split(body: Blob, boundary: str) -> list[Part]:
+    """Read the parts. Without a closing delimiter the last one is marked as not complete."""
+    parts: list[Part] = []
+    start, line_end = None, b"\r\n"
+    for at, after, closing in _delimiters(body, b"--" + boundary.encode()):
+        if start is None:
+            # With bare LF line ends, a CR before a delimiter belongs to the content.
+            line_end = b"\r\n" if body.slice(after - 2, after).read() == b"\r\n" else b"\n"
+        else:
+            before = body.slice(at - len(line_end), at).read()
+            parts.append(
+                _part(body.slice(start, at - (len(line_end) if before == line_end else 1)))
+            )
+        if closing:
+            return parts
+        if len(parts) > limits.PARTS:
+            raise _broken(f"the message has more than {limits.PARTS} attachments")
+        start = after
+    if start is None:
+        raise _broken(f"the boundary {boundary!r} does not occur in the body")
+    if body.slice(start).read(_PADDING).strip():
+        parts.append(_part(body.slice(start)))
+    if parts:
+        parts[-1].complete = False
+    return parts
+
+
+def _delimiters(body: Blob, dash_boundary: bytes) -> Iterator[tuple[int, int, bool]]:
+    """Yield where each delimiter line starts and ends, and whether it is the closing one."""
+    line = re.compile(rb"\n" + re.escape(dash_boundary) + rb"(--)?[ \t]{0,%d}\r?(?=\n)" % _PADDING)
+    overlap = len(dash_boundary) + _PADDING + 5
+    window, offset = b"", -1
+    for chunk in Blob.join([b"\n", body, b"\n"]).chunks():
+        window += chunk
+        done = 0
+        for match in line.finditer(window):
+            yield offset + match.start() + 1, offset + match.end() + 1, bool(match[1])
+            done = match.end()
+        keep = max(done, len(window) - overlap)
+        window, offset = window[keep:], offset + keep
+
+
+def _part(raw: Blob) -> Part:
+    head = raw.read(limits.PART_HEADER_SIZE)
+    blank = _BLANK_LINE.search(head)
+    if blank is None and raw.size > len(head):
+        raise _broken(f"a part's headers do not end within {limits.PART_HEADER_SIZE} bytes")
+    end, start = (blank.start(), blank.end()) if blank else (raw.size, raw.size)
+    part = Part(parse_headers(head[:end]), raw.slice(start))
+    encoding = (part.header("Content-Transfer-Encoding") or "").lower()
+    if encoding == "base64":
+        part.content = Blob.collect(_from_base64(part.content))
+    elif encoding == "quoted-printable":
+        part.content = Blob(binascii.a2b_qp(part.content.read()))
+    return part
+
+
+def _from_base64(content: Blob) -> Iterator[bytes]:
+    pending = b""
+    try:
+        for chunk in content.chunks():
+            pending += b"".join(chunk.split())
+            whole = len(pending) // 4 * 4
+            yield binascii.a2b_base64(pending[:whole])
+            pending = pending[whole:]
+        yield binascii.a2b_base64(pending)
+    except binascii.Error as error:
+        raise _broken(f"a part is not the base64 that it claims to be: {error}") from error
+
+
+def _broken(detail: str) -> MessageError:
+    return MessageError(Code.MIME_INCONSISTENCY, detail)

@@ -1,0 +1,148 @@
+"""Namespaces, and XML parsing that is safe on what a peer sends."""
+
+import re
+import threading
+from typing import TypeAlias, cast
+
+from lxml import etree
+
+from as4cert.ebms import limits
+from as4cert.ebms.codes import Code, MessageError
+
+Element: TypeAlias = etree._Element
+
+SOAP11 = "http://schemas.xmlsoap.org/soap/envelope/"
+SOAP12 = "http://www.w3.org/2003/05/soap-envelope"
+EB = "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/"
+NAMESPACES = {
+    "S11": SOAP11,
+    "S12": SOAP12,
+    "eb": EB,
+    "ebbp": "http://docs.oasis-open.org/ebxml-bp/ebbp-signals-2.0",
+    "ds": "http://www.w3.org/2000/09/xmldsig#",
+    "dsig11": "http://www.w3.org/2009/xmldsig11#",
+    "ec": "http://www.w3.org/2001/10/xml-exc-c14n#",
+    "more": "http://www.w3.org/2021/04/xmldsig-more#",
+    "xenc": "http://www.w3.org/2001/04/xmlenc#",
+    "xenc11": "http://www.w3.org/2009/xmlenc11#",
+    "wsse": "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd",
+    "wsse11": "http://docs.oasis-open.org/wss/oasis-wss-wssecurity-secext-1.1.xsd",
+    "wsu": "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd",
+    "xml": "http://www.w3.org/XML/1998/namespace",
+}
+
+for _prefix, _uri in NAMESPACES.items():
+    etree.register_namespace(_prefix, _uri)
+
+_DOCTYPE = re.compile(rb"(?:\xef\xbb\xbf)?(?>\s+|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
+_TOO_DEEP = "boolean(" + "/*" * (limits.XML_DEPTH + 1) + ")"
+_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_thread = threading.local()
+
+
+def _parser(encoding: str | None) -> etree.XMLParser:
+    parsers: dict[str | None, etree.XMLParser] = _thread.__dict__.setdefault("parsers", {})
+    if encoding not in parsers:
+        # huge_tree lifts the 10 MB bound on a text node, which a body payload can exceed.
+        parser = etree.XMLParser(
+            encoding=encoding, resolve_entities=False, no_network=True, huge_tree=True
+        )
+        # lxml drops "#default" from a C14N prefix list unless the parser has met that name.
+        etree.fromstring('<a xmlns:x="#default"/>'.encode(encoding or "ascii"), parser)
+        parsers[encoding] = parser
+    return parsers[encoding]
+
+
+def parse(data: bytes, encoding: str | None = None) -> Element:
+    """Parse a document. `encoding` overrules what the document says of itself."""
+    if _DOCTYPE.match(data):
+        raise MessageError(Code.INVALID_HEADER, "the XML has a DOCTYPE, which SOAP forbids")
+    if len(data) > limits.XML_MARKUP and data.count(b"<") + data.count(b'="') > limits.XML_MARKUP:
+        raise MessageError(
+            Code.INVALID_HEADER, f"the XML has more than {limits.XML_MARKUP} tags and attributes"
+        )
+    try:
+        root = etree.fromstring(data, _parser(encoding))
+    except (etree.XMLSyntaxError, LookupError) as error:
+        raise MessageError(Code.INVALID_HEADER, f"the XML is not well-formed: {error}") from error
+    if root.getroottree().docinfo.doctype:
+        raise MessageError(Code.INVALID_HEADER, "the XML has a DOCTYPE, which SOAP forbids")
+    if root.xpath(_TOO_DEEP):
+        raise MessageError(Code.INVALID_HEADER, f"the XML nests deeper than {limits.XML_DEPTH}")
+    return root
+
+
+def qname(name: str) -> str:
+    """Turn `eb:Service` into the name that lxml uses."""
+    prefix, colon, local = name.partition(":")
+    return f"{{{NAMESPACES[prefix]}}}{local}" if colon else name
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def new(
+    name: str, text: str | None = None, attributes: dict[str, str | None] | None = None
+) -> Element:
+    """Make an element. Attributes whose value is None are left out."""
+    present = {key: value for key, value in (attributes or {}).items() if value is not None}
+    prefixes = [key.partition(":")[0] for key in (name, *present) if ":" in key]
+    element = etree.Element(qname(name), nsmap={p: NAMESPACES[p] for p in prefixes if p != "xml"})
+    for key, value in present.items():
+        element.set(qname(key), _NOT_XML.sub("\ufffd", value))
+    element.text = text and _NOT_XML.sub("\ufffd", text)
+    return element
+
+
+def add(
+    parent: Element,
+    name: str,
+    text: str | None = None,
+    attributes: dict[str, str | None] | None = None,
+) -> Element:
+    child = new(name, text, attributes)
+    parent.append(child)
+    return child
+
+
+def remove(element: Element) -> None:
+    """Take an element out of its tree, leaving the text that follows it."""
+    parent, previous = element.getparent(), element.getprevious()
+    if parent is None:
+        return
+    if element.tail and previous is not None:
+        previous.tail = (previous.tail or "") + element.tail
+    elif element.tail:
+        parent.text = (parent.text or "") + element.tail
+    element.tail = None
+    parent.remove(element)
+
+
+def find(element: Element, path: str) -> Element | None:
+    return element.find(path, NAMESPACES)
+
+
+def find_all(element: Element, path: str) -> list[Element]:
+    return element.findall(path, NAMESPACES)
+
+
+def children(element: Element) -> list[Element]:
+    """Child elements, without comments and processing instructions."""
+    return list(element.iterchildren(etree.Element))
+
+
+def text_of(element: Element) -> str:
+    """All the text inside, trimmed. A comment in the middle hides nothing."""
+    return cast(str, element.xpath("string()", smart_strings=False)).strip()
+
+
+def text_at(element: Element, path: str) -> str | None:
+    found = find(element, path)
+    return None if found is None else text_of(found)
+
+
+def attribute_at(element: Element, path: str, name: str) -> str | None:
+    found = find(element, path)
+    value = None if found is None else found.get(qname(name))
+    return value and value.strip()

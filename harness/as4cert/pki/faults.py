@@ -1,0 +1,59 @@
+"""Certificates made to order, under the words that scenarios use for them."""
+
+import re
+from dataclasses import replace
+from typing import Any, cast
+from urllib.parse import urlsplit
+
+import trustme
+from cryptography import x509
+from cryptography.hazmat.primitives.serialization import load_pem_private_key
+
+from as4cert.pki.authority import STALE, Authority, Order
+from as4cert.wss.credential import Credential, PrivateKey
+
+GOOD = "is newly issued"
+
+_CHANGES: dict[str, dict[str, Any]] = {
+    GOOD: {},
+    "has expired": {"days": (-200, -2)},
+    "is not yet valid": {"days": (30, 400)},
+    "expires in three days": {"days": (-200, 3)},
+    "is revoked": {"revoked": True, "status_by": ("crl",)},
+    "is revoked, by OCSP only": {"revoked": True, "status_by": ("ocsp",)},
+    "names no revocation service": {"status_by": ()},
+    "has a forged CA signature": {"forged": True},
+    "comes straight from the root": {"issuer": "root"},
+    "comes from a sub-CA of the previous generation": {"issuer": "previous"},
+    "comes from a CA whose CRL ran out five days ago": {"issuer": STALE},
+    "has a compressed point": {"compressed_point": True},
+    "names another host": {"url": "https://other.example.com/as4"},
+}
+_VALUES = {
+    "names the party": "party_id",
+    "has the subject": "subject",
+    "has the key": "key",
+    "is signed with": "digest",
+}
+
+
+def issue_that(authority: Authority, order: Order, fault: str) -> Credential:
+    """Issue a certificate "that <fault>", and is otherwise as ordered."""
+    if fault == "comes from a foreign CA":
+        return Authority.create(authority.recipe, authority.url).issue(replace(order, status_by=()))
+    if fault == "comes from an ordinary web CA":
+        return _from_web_ca(order)
+    if match := re.fullmatch(r'(.+) "(.*)"', fault):
+        change: dict[str, Any] = {_VALUES[match[1]]: match[2]}
+        return authority.issue(replace(order, **change))
+    return authority.issue(replace(order, **_CHANGES[fault]))
+
+
+def _from_web_ca(order: Order) -> Credential:
+    issuer = trustme.CA().create_child_ca()
+    issued = issuer.issue_cert(
+        urlsplit(order.url).hostname or "localhost", organization_unit_name=order.party_id
+    )
+    key = cast(PrivateKey, load_pem_private_key(issued.private_key_pem.bytes(), None))
+    chain = (x509.load_pem_x509_certificate(pem.bytes()) for pem in issued.cert_chain_pems)
+    return Credential(key, tuple(chain))

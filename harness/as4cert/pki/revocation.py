@@ -1,0 +1,114 @@
+"""Whether the certificates of a path are revoked, by CRL or OCSP."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from itertools import pairwise
+from typing import Any
+
+from cryptography import x509
+from cryptography.exceptions import InvalidSignature
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec, padding
+from cryptography.hazmat.primitives.serialization import Encoding
+from cryptography.x509 import ocsp
+from cryptography.x509.oid import AuthorityInformationAccessOID, ExtendedKeyUsageOID
+
+from as4cert.pki.validation import Untrusted, describe, extension
+from as4cert.wss.credential import UNREADABLE, Chain
+
+Crl = x509.CertificateRevocationList
+Fetch = Callable[[str, bytes | None], bytes | None]
+"""Gets a URL, or posts an OCSP request to it. None when that fails or is not allowed."""
+
+
+class Revoked(Untrusted):
+    pass
+
+
+class StatusUnknown(Untrusted):
+    pass
+
+
+@dataclass(frozen=True)
+class Revocation:
+    supplied: Sequence[Crl]
+    fetch: Fetch
+    grace: timedelta = timedelta(0)
+    """How long a CRL still counts after its nextUpdate."""
+
+    def check(self, path: Chain) -> None:
+        for certificate, issuer in pairwise(path):
+            revoked = self._by_crl(certificate, issuer)
+            if revoked is None:
+                revoked = self.by_ocsp(certificate, issuer)
+            if revoked is None:
+                raise StatusUnknown(f"no current CRL or OCSP answer covers {describe(certificate)}")
+            if revoked:
+                raise Revoked(f"{describe(certificate)} is revoked")
+
+    def crls(self, certificate: x509.Certificate, issuer: x509.Certificate) -> Iterator[Crl]:
+        """The CRLs that the issuer signed, the published ones first."""
+        key: Any = issuer.public_key()
+        for crl in self._candidates(certificate):
+            if crl.issuer == issuer.subject and crl.is_signature_valid(key):
+                yield crl
+
+    def by_ocsp(self, certificate: x509.Certificate, issuer: x509.Certificate) -> bool | None:
+        """True if revoked, False if good, None if no responder says which."""
+        request = ocsp.OCSPRequestBuilder().add_certificate(certificate, issuer, hashes.SHA1())
+        for url in ocsp_urls(certificate):
+            with suppress(*UNREADABLE, InvalidSignature):
+                body = self.fetch(url, request.build().public_bytes(Encoding.DER))
+                response = ocsp.load_der_ocsp_response(body or b"")
+                _verify_response(response, issuer)
+                current = self._is_current(response.next_update_utc)
+                if current and response.serial_number == certificate.serial_number:
+                    states = {ocsp.OCSPCertStatus.GOOD: False, ocsp.OCSPCertStatus.REVOKED: True}
+                    return states.get(response.certificate_status)
+        return None
+
+    def _candidates(self, certificate: x509.Certificate) -> Iterator[Crl]:
+        for url in crl_urls(certificate):
+            with suppress(ValueError):
+                yield x509.load_der_x509_crl(self.fetch(url, None) or b"")
+        yield from self.supplied
+
+    def _by_crl(self, certificate: x509.Certificate, issuer: x509.Certificate) -> bool | None:
+        for crl in self.crls(certificate, issuer):
+            if self._is_current(crl.next_update_utc):
+                serial = certificate.serial_number
+                return crl.get_revoked_certificate_by_serial_number(serial) is not None
+        return None
+
+    def _is_current(self, next_update: datetime | None) -> bool:
+        return next_update is None or next_update + self.grace > datetime.now(UTC)
+
+
+def crl_urls(certificate: x509.Certificate) -> list[str]:
+    points = extension(certificate, x509.CRLDistributionPoints) or ()
+    names = [name for point in points for name in point.full_name or ()]
+    return [name.value for name in names if isinstance(name, x509.UniformResourceIdentifier)]
+
+
+def ocsp_urls(certificate: x509.Certificate) -> list[str]:
+    return [
+        str(access.access_location.value)
+        for access in extension(certificate, x509.AuthorityInformationAccess) or ()
+        if access.access_method == AuthorityInformationAccessOID.OCSP
+    ]
+
+
+def _verify_response(response: ocsp.OCSPResponse, issuer: x509.Certificate) -> None:
+    signer = issuer
+    for delegate in response.certificates[:1]:
+        usages = extension(delegate, x509.ExtendedKeyUsage) or ()
+        if ExtendedKeyUsageOID.OCSP_SIGNING in usages:
+            delegate.verify_directly_issued_by(issuer)
+            signer = delegate
+    key: Any = signer.public_key()
+    digest: Any = response.signature_hash_algorithm
+    is_ec = isinstance(key, ec.EllipticCurvePublicKey)
+    scheme = (ec.ECDSA(digest),) if is_ec else (padding.PKCS1v15(), digest)
+    key.verify(response.signature, response.tbs_response_bytes, *scheme)

@@ -1,0 +1,42 @@
+"""The signature value over canonical SignedInfo, made and checked by xmlsec."""
+
+from functools import lru_cache
+from typing import Any
+
+import xmlsec
+
+from as4cert.errors import UsageError
+from as4cert.wss.credential import Credential
+
+_TRANSFORMS: dict[str, Any] = {
+    transform.href: transform
+    for name in dir(xmlsec.constants)
+    if name.startswith(("TransformRsaSha", "TransformEcdsaSha", "TransformDsaSha"))
+    for transform in [getattr(xmlsec.constants, name)]
+}
+SIGNATURE_ALGORITHMS = frozenset(_TRANSFORMS)
+
+
+def sign_octets(data: bytes, algorithm: str, credential: Credential) -> bytes:
+    context = xmlsec.SignatureContext()
+    context.key = _key(credential.key_pem, xmlsec.constants.KeyDataFormatPem)
+    try:
+        return context.sign_binary(data, _TRANSFORMS[algorithm])
+    except (xmlsec.Error, KeyError) as error:
+        subject = credential.certificate.subject.rfc4514_string()
+        raise UsageError(f"the key of {subject} cannot sign with {algorithm}") from error
+
+
+def verify_octets(data: bytes, algorithm: str, value: bytes, certificate: bytes) -> bool:
+    context = xmlsec.SignatureContext()
+    try:
+        context.key = _key(certificate, xmlsec.constants.KeyDataFormatCertDer)
+        context.verify_binary(data, _TRANSFORMS[algorithm], value)
+    except xmlsec.Error:
+        return False
+    return True
+
+
+@lru_cache(maxsize=64)
+def _key(data: bytes, key_format: int) -> xmlsec.Key:
+    return xmlsec.Key.from_memory(data, key_format)
