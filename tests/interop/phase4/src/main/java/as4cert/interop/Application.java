@@ -87,8 +87,9 @@ record Application(Journal journal, Sender sender, Route route)
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    var href = "cid:" + attachment.getId();
     for (var part : message.getPayloadInfo().getPartInfo()) {
-      if (("cid:" + attachment.getId()).equals(part.getHref()) && part.getPartProperties() != null) {
+      if (href.equals(part.getHref()) && part.getPartProperties() != null) {
         payload.add("properties", json(part.getPartProperties().getProperty()));
       }
     }

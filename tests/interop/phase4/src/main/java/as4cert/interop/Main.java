@@ -1,5 +1,7 @@
 package as4cert.interop;
 
+import com.helger.phase4.CAS4;
+import com.helger.phase4.attachment.AS4OutgoingAttachment;
 import com.helger.phase4.incoming.AS4ServerInitializer;
 import com.helger.servlet.mock.MockServletContext;
 import com.helger.web.scope.mgr.WebScopeManager;
@@ -9,6 +11,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.util.List;
 import java.util.concurrent.Executors;
 
 /**
@@ -31,11 +35,30 @@ public final class Main {
 
     int as4 = serve(new Receiver(profile, keys, application));
     int driver = serve(new Driver(journal, sender, route));
+    warmUp(sender, keys, journal, as4);
     System.out.println(as4 + " " + driver);
 
     // The pipe closes however the launcher dies, so this process is never left behind.
     System.in.transferTo(OutputStream.nullOutputStream());
     System.exit(0);
+  }
+
+  /**
+   * The first message takes seconds of class loading, which a test would see as a timeout. This
+   * one names no known party, so it is refused before any CRL is fetched: the CRLs may not be
+   * served yet, and Java would remember the failure.
+   */
+  private static void warmUp(Sender sender, Keys keys, Journal journal, int port)
+      throws InterruptedException {
+    var certificate = (X509Certificate) keys.decryption.getPrivateKeyEntry().getCertificate();
+    var nobody = new Sender.Partner("warm-up", null, "http://127.0.0.1:" + port, certificate);
+    var payload = AS4OutgoingAttachment.builder().data(new byte[1]).mimeTypeXML().build();
+    var id =
+        sender.push(
+            nobody, CAS4.DEFAULT_SERVICE_URL, CAS4.DEFAULT_ACTION_URL, List.of(), List.of(payload));
+    while (journal.reports(id).isEmpty()) {
+      Thread.sleep(20);
+    }
   }
 
   private static int serve(HttpHandler handler) throws IOException {

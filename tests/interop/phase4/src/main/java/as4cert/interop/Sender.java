@@ -1,6 +1,5 @@
 package as4cert.interop;
 
-import com.helger.httpclient.HttpClientFactory;
 import com.helger.phase4.CAS4;
 import com.helger.phase4.attachment.AS4OutgoingAttachment;
 import com.helger.phase4.model.MessageProperty;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import org.slf4j.LoggerFactory;
 
 /** Sends through phase4 in the background, and records the outcome that phase4 gives. */
 final class Sender {
@@ -22,13 +22,13 @@ final class Sender {
   private final Bdew profile;
   private final Keys keys;
   private final Journal journal;
-  private final HttpClientFactory http;
+  private final Tls tls;
 
   Sender(Bdew profile, Keys keys, Journal journal) throws GeneralSecurityException {
     this.profile = profile;
     this.keys = keys;
     this.journal = journal;
-    this.http = Tls.client(keys);
+    this.tls = new Tls(keys);
   }
 
   /** Returns the message id without waiting for the transfer. */
@@ -44,7 +44,7 @@ final class Sender {
             .as4ProfileID(Bdew.PROFILE)
             .pmodeResolver(profile)
             .pmode(Bdew.pmode(profile.ownId, partner.id(), service, action))
-            .httpClientFactory(http)
+            .httpClientFactory(tls.client(partner.url()))
             .endpointURL(partner.url())
             .cryptoFactorySign(keys.signing)
             .cryptoFactoryCrypt(keys.decryption)
@@ -76,7 +76,7 @@ final class Sender {
             .signalMsgValidationResultHdl(problems)
             .signalMsgConsumer(
                 (signal, metadata, state) -> signal.getError().forEach(e -> journal.error(id, e)))
-            .sendMessageAndCheckForReceipt(e -> problems.onError(e + ": " + e.getCause()));
+            .sendMessageAndCheckForReceipt(problems::onException);
     if (result.isSuccess() && problems.found.isEmpty()) {
       journal.receipt(id);
     } else if (journal.reports(id).isEmpty()) {
@@ -87,6 +87,11 @@ final class Sender {
   /** phase4 compares a receipt's digests with those sent, but only tells this listener. */
   private static final class Problems implements IAS4SignalMessageValidationResultHandler {
     final List<String> found = new ArrayList<>();
+
+    void onException(Exception e) {
+      LoggerFactory.getLogger(Sender.class).warn("phase4 gave up on a transfer", e);
+      found.add(String.valueOf(e.getCause() == null ? e : e.getCause()));
+    }
 
     @Override
     public void onSuccess() {}

@@ -1,23 +1,27 @@
 package as4cert.interop;
 
-import com.helger.http.tls.ETLSVersion;
-import com.helger.http.tls.TLSConfigurationMode;
 import com.helger.httpclient.HttpClientFactory;
 import com.helger.httpclient.HttpClientSettings;
+import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.security.cert.PKIXBuilderParameters;
+import java.util.List;
 import javax.net.ssl.CertPathTrustManagerParameters;
 import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SNIHostName;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
+import org.apache.hc.client5.http.ssl.DefaultClientTlsStrategy;
 import org.apache.hc.client5.http.ssl.DefaultHostnameVerifier;
 import org.apache.hc.core5.util.Timeout;
 import org.bouncycastle.jsse.provider.BouncyCastleJsseProvider;
+import org.bouncycastle.util.IPAddress;
 
 /** The sender's HTTP client: mutual TLS held to the lists of TR-03116-3. */
 final class Tls {
   private static final Timeout TIMEOUT = Timeout.ofSeconds(3);
-  private static final ETLSVersion[] VERSIONS = {ETLSVersion.TLS_13, ETLSVersion.TLS_12};
+  private static final String[] VERSIONS = {"TLSv1.3", "TLSv1.2"};
   private static final String[] SUITES = {
     "TLS_AES_128_GCM_SHA256",
     "TLS_AES_256_GCM_SHA384",
@@ -36,9 +40,13 @@ final class Tls {
           + "ecdsa_brainpoolP512r1tls13_sha512,"
           + "ecdsa_secp256r1_sha256,ecdsa_secp384r1_sha384,ecdsa_secp521r1_sha512";
 
-  static HttpClientFactory client(Keys keys) throws GeneralSecurityException {
+  private final SSLContext context;
+
+  Tls(Keys keys) throws GeneralSecurityException {
     System.setProperty("jdk.tls.namedGroups", GROUPS);
     System.setProperty("jdk.tls.client.SignatureSchemes", SIGNATURES);
+    // signature_algorithms_cert stays unset: given the TLS 1.3 list, TLS 1.2 servers on
+    // OpenSSL 3.0 refuse the handshake.
 
     var provider = new BouncyCastleJsseProvider();
     var own = KeyManagerFactory.getInstance("PKIX", provider);
@@ -47,16 +55,35 @@ final class Tls {
     validation.setRevocationEnabled(true);
     var trust = TrustManagerFactory.getInstance("PKIX", provider);
     trust.init(new CertPathTrustManagerParameters(validation));
-    var context = SSLContext.getInstance("TLS", provider);
+    context = SSLContext.getInstance("TLS", provider);
     context.init(own.getKeyManagers(), trust.getTrustManagers(), null);
+  }
 
-    return new HttpClientFactory(
+  HttpClientFactory client(String url) {
+    var host = URI.create(url).getHost();
+    var strategy =
+        new DefaultClientTlsStrategy(
+            context, VERSIONS, SUITES, null, new DefaultHostnameVerifier()) {
+          // BouncyCastle sends SNI unasked only for names with a dot, which localhost lacks.
+          @Override
+          protected void initializeSocket(SSLSocket socket) {
+            if (!host.startsWith("[") && !IPAddress.isValid(host)) {
+              var parameters = socket.getSSLParameters();
+              parameters.setServerNames(List.of(new SNIHostName(host)));
+              socket.setSSLParameters(parameters);
+            }
+          }
+        };
+    var settings =
         new HttpClientSettings()
-            .setSSLContext(context)
-            .setTLSConfigurationMode(new TLSConfigurationMode(VERSIONS, SUITES))
-            .setHostnameVerifier(new DefaultHostnameVerifier())
             .setFollowRedirects(false)
             .setConnectTimeout(TIMEOUT)
-            .setResponseTimeout(TIMEOUT));
+            .setResponseTimeout(TIMEOUT);
+    return new HttpClientFactory(settings) {
+      @Override
+      public DefaultClientTlsStrategy createTlsSocketStrategy() {
+        return strategy;
+      }
+    };
   }
 }

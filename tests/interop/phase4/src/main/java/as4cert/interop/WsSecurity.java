@@ -28,7 +28,7 @@ final class WsSecurity implements IAS4DecryptParameterModifier {
         .setSubjectCertConstraints(Pattern.compile(".*CN=[^,]*EMT\\.MAK.*"));
   }
 
-  /** The ConcatKDF parameters keep WSS4J's defaults, which the suite is meant to find fault with. */
+  /** The ConcatKDF parameters keep WSS4J's defaults, which the suite is meant to catch. */
   static AS4CryptParams encryption(AS4CryptParams params) {
     return params
         .setKeyIdentifierType(ECryptoKeyIdentifierType.X509_SKI_KEY_IDENTIFIER)
