@@ -32,7 +32,7 @@ def decompress(content: Blob, limit: int = limits.DECOMPRESSED_SIZE) -> Blob:
 
     try:
         return Blob.collect(bounded())
-    except igzip_lib.IsalError as error:
+    except igzip_lib.IsalError as error:  # type: ignore[misc]  # the stub calls it an instance
         raise _failure(f"a payload is not valid gzip: {error}") from error
 
 
