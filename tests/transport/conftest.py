@@ -1,5 +1,7 @@
 import io
+import shutil
 import socket
+import subprocess
 import threading
 from contextlib import ExitStack, suppress
 from dataclasses import replace
@@ -7,6 +9,7 @@ from datetime import UTC, datetime, timedelta
 from ipaddress import ip_address
 
 import pytest
+import tlslite
 import trustme
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
@@ -15,7 +18,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 from as4cert.transport.http import Response
 from as4cert.transport.server import Server
 from as4cert.transport.tls import BROAD
-from as4cert.wss.credential import Credential
+from as4cert.wss.credential import Credential, chain_pem
 
 
 def _issue(name, curve, issuer=None):
@@ -115,3 +118,101 @@ def scripted(cleanup):
         return address[1]
 
     return start
+
+
+@pytest.fixture(scope="session")
+def tlslite_identity(credentials):
+    """A credential as the chain and key of tlslite-ng."""
+
+    def convert(kind):
+        chain = tlslite.X509CertChain()
+        chain.parsePemList(chain_pem(credentials[kind].chain).decode())
+        return chain, tlslite.parsePEMKey(
+            _traditional_pem(credentials[kind]).decode(), private=True, implementations=["python"]
+        )
+
+    return convert
+
+
+def _traditional_pem(credential):
+    # tlslite-ng cannot read a brainpool key from PKCS#8.
+    return credential.key.private_bytes(
+        serialization.Encoding.PEM,
+        serialization.PrivateFormat.TraditionalOpenSSL,
+        serialization.NoEncryption(),
+    )
+
+
+@pytest.fixture(scope="session")
+def tlslite_settings():
+    def build(**changes):
+        made = tlslite.HandshakeSettings()
+        made.certificate_compression_send = made.certificate_compression_receive = []
+        made.keyShares = []
+        for name, value in changes.items():
+            setattr(made, name, value)
+        return made
+
+    return build
+
+
+@pytest.fixture
+def tlslite_server(scripted, tlslite_identity, tlslite_settings):
+    """Starts a tlslite-ng server, and returns its port. `then` gets each finished connection."""
+
+    def start(kind, then=None, request_certificate=False, **changes):
+        chain, key = tlslite_identity(kind)
+
+        def script(sock):
+            connection = tlslite.TLSConnection(sock)
+            with suppress(tlslite.errors.BaseTLSException):
+                connection.handshakeServer(
+                    certChain=chain,
+                    privateKey=key,
+                    reqCert=request_certificate,
+                    settings=tlslite_settings(**changes),
+                )
+                if then:
+                    then(connection)
+
+        return scripted(script)
+
+    return start
+
+
+@pytest.fixture
+def s_server(cleanup, credentials, tmp_path):
+    """Starts `openssl s_server`, and returns its port."""
+    program = shutil.which("openssl")
+    if program is None:
+        pytest.skip("the openssl command is not installed")
+
+    def start(kind, *options, ciphers, groups, schemes, tls13="TLS_AES_128_GCM_SHA256"):
+        credential = credentials[kind]
+        (tmp_path / "leaf.pem").write_bytes(credential.key_pem + chain_pem(credential.chain[:1]))
+        if issuers := credential.chain[1:]:
+            (tmp_path / "chain.pem").write_bytes(chain_pem(issuers))
+            options += ("-cert_chain", "chain.pem")
+        command = [program, "s_server", "-accept", "127.0.0.1:0", "-www", "-cert", "leaf.pem"]
+        command += ["-cipher", f"{ciphers}:@SECLEVEL=0", "-ciphersuites", tls13]
+        command += ["-groups", groups, "-sigalgs", schemes, *options]
+        process = cleanup.enter_context(
+            subprocess.Popen(
+                command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+            )
+        )
+        cleanup.callback(process.kill)
+        for line in process.stdout:
+            if line.startswith("ACCEPT"):
+                return int(line.rpartition(":")[2])
+        raise RuntimeError(f"openssl s_server did not start: {command}")
+
+    return start
+
+
+@pytest.fixture
+def closed_port():
+    """Bound, so that no other test takes it, but not listening."""
+    with socket.socket() as sock:
+        sock.bind(("127.0.0.1", 0))
+        yield sock.getsockname()[1]

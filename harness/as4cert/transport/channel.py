@@ -1,7 +1,6 @@
 """One TLS connection over a wire, for the client and the server alike."""
 
 import socket
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -11,7 +10,7 @@ from OpenSSL import SSL
 
 from as4cert.errors import As4certError
 from as4cert.transport import ffdhe, openssl
-from as4cert.transport.codec import Content, Message, Reader, certificates
+from as4cert.transport.codec import Message, Reader
 from as4cert.transport.errors import (
     ConnectionBroken,
     HandshakeFailed,
@@ -19,66 +18,15 @@ from as4cert.transport.errors import (
     TransportError,
 )
 from as4cert.transport.http import CHUNK
-from as4cert.transport.names import ascii_name, covers
-from as4cert.transport.registry import ALERTS, GROUPS, TLS13, VERSIONS
+from as4cert.transport.names import ascii_name
+from as4cert.transport.registry import GROUPS, TLS13, VERSIONS
 from as4cert.transport.sockets import Wire, is_address
 from as4cert.transport.tls import TlsSession, TlsSettings
-from as4cert.wss.credential import Chain
+from as4cert.transport.watcher import Watcher
 
 T = TypeVar("T")
 
-_MAX_TICKETS = 16
 _GROUP_NAMES = {name.lower(): name for name in GROUPS}
-
-
-class _Watcher:
-    """Notes what the peer sends, and judges its certificates as they were sent."""
-
-    def __init__(self, settings: TlsSettings, host: str | None) -> None:
-        self._settings = settings
-        self._host = host
-        self._unjudged: bytes | None = None
-        self.counts: Counter[int] = Counter()
-        self.chain: Chain = ()
-        self.key_exchange = b""
-        self.refusal: Exception | None = None
-        self.alert: str | None = None
-        self.tickets: list[bytes] = []
-
-    def saw(self, content: Content, data: bytes, *, sent: bool) -> None:
-        if content == Content.HANDSHAKE and data[0] == Message.SERVER_KEY_EXCHANGE:
-            self.key_exchange = data[4:]
-        if sent:
-            return
-        if content == Content.ALERT:
-            name = ALERTS.name(data[1])
-            if data[0] == 2 or name == "no_renegotiation":  # other warnings end nothing
-                self.alert = name
-            return
-        self.counts[data[0]] += 1
-        if data[0] == Message.CERTIFICATE:
-            self._unjudged = data[4:]
-        elif data[0] == Message.NEW_SESSION_TICKET and len(self.tickets) < _MAX_TICKETS:
-            self.tickets.append(data[4:])
-
-    def trusts_peer(self) -> bool:
-        # OpenSSL asks once for each certificate and each of its own complaints.
-        if (message := self._unjudged) is not None:
-            self._unjudged = None
-            try:
-                self._judge(message)
-            except Exception as error:  # raised again once OpenSSL has sent its alert
-                self.refusal = error
-        return bool(self.chain) and self.refusal is None
-
-    def _judge(self, message: bytes) -> None:
-        # Before TLS 1.3 the message is one vector. In TLS 1.3 an empty context comes first.
-        tls13 = int.from_bytes(message[:3]) != len(message) - 3
-        self.chain = certificates(message, tls13=tls13)
-        if self._settings.verify:
-            self._settings.verify(self.chain)
-        if self._host and self._settings.check_name and not covers(self.chain[0], self._host):
-            raise PeerRejected(f"it does not name {self._host} as a subject alternative name")
 
 
 class Channel:
@@ -88,7 +36,7 @@ class Channel:
         """With a host this is the client's end, and without one the server's."""
         self.wire = wire
         self._client = host is not None
-        self._watcher = _Watcher(settings, host)
+        self._watcher = Watcher(settings, host)
         self._ssl = openssl.connection(settings, self._watcher, server=host is None)
         self._established = False
         self._answered = False
@@ -110,6 +58,9 @@ class Channel:
             self._drive(self._ssl.do_handshake)
         except (SSL.Error, ConnectionBroken) as error:
             raise self._explain(error) from self._watcher.refusal or error
+        self._watcher.established(self._ssl.get_peer_certificate(as_cryptography=True))
+        if refusal := self._watcher.refusal:
+            raise self._explain(refusal) from refusal
         self._established = True
         suite = openssl.suite_name(self._ssl.get_cipher_name() or "")
         requested = self._watcher.counts[
@@ -119,7 +70,7 @@ class Channel:
             version=self.version,
             suite=suite,
             group=self._group(suite),
-            peer_chain=self._watcher.chain or self._resumed_chain(),
+            peer_chain=self._watcher.chain,
             certificate_requested=bool(requested),
         )
 
@@ -215,11 +166,6 @@ class Channel:
             return ffdhe.group_name(int.from_bytes(Reader(self._watcher.key_exchange).vector(2)))
         group = self._ssl.get_group_name()
         return _GROUP_NAMES.get(group.lower(), group) if group else None
-
-    def _resumed_chain(self) -> Chain:
-        """A resumed session has no Certificate message; OpenSSL remembers the leaf."""
-        leaf = self._ssl.get_peer_certificate(as_cryptography=True)
-        return (leaf,) if leaf else ()
 
     def _explain(self, error: Exception) -> Exception:
         peer, alert, refusal = self.wire.peer, self._watcher.alert, self._watcher.refusal

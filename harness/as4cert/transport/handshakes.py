@@ -87,7 +87,7 @@ def _await_verdict(channel: Channel, patience: float) -> None:
         still_open = True
     except ConnectionBroken:
         still_open = False
-    if not still_open:
+    if not still_open and not channel.tickets:
         raise HandshakeFailed(f"{wire.peer} closed the connection at the end of the TLS handshake.")
     wire.allow(remaining, since=started)
     _see_out(channel)

@@ -6,7 +6,7 @@ Nothing is left to OpenSSL's defaults, because they differ from one machine to t
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache
-from typing import Any, Protocol, cast
+from typing import Any, cast
 
 from asn1crypto import algos, pem
 from OpenSSL import SSL
@@ -26,6 +26,7 @@ from as4cert.transport.registry import (
     is_tls13_suite,
 )
 from as4cert.transport.tls import TlsSettings
+from as4cert.transport.watcher import Watcher
 from as4cert.wss.credential import Credential
 
 _lib: Any = vars(SSL)["_lib"]
@@ -49,15 +50,6 @@ _CLIENT_AUTH = {
     "optional": SSL.VERIFY_PEER,
     "required": SSL.VERIFY_PEER | SSL.VERIFY_FAIL_IF_NO_PEER_CERT,
 }
-
-
-class Watcher(Protocol):
-    """Called from inside OpenSSL, so its methods must not raise."""
-
-    def saw(self, content: Content, data: bytes, *, sent: bool) -> None:
-        """A handshake message or an alert passed, and is here in the clear."""
-
-    def trusts_peer(self) -> bool: ...
 
 
 def connection(settings: TlsSettings, watcher: Watcher, *, server: bool) -> SSL.Connection:
