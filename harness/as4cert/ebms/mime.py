@@ -2,6 +2,7 @@
 
 import binascii
 import re
+import string
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from email.message import Message as _HeaderParser
@@ -18,6 +19,8 @@ Headers = Sequence[tuple[str, str]]
 _FIELD = re.compile(rb"([!-9;-~]+)[ \t]*:(.*)", re.DOTALL)
 _BLANK_LINE = re.compile(rb"(?:\A|\r?\n)\r?\n")
 _PADDING = 200
+# RFC 2045 6.8: anything outside the alphabet is ignored.
+_NOT_BASE64 = bytes(set(range(256)) - set(f"{string.ascii_letters}{string.digits}+/=".encode()))
 
 
 @dataclass(frozen=True)
@@ -28,10 +31,10 @@ class ContentType:
     @classmethod
     def parse(cls, value: str | None) -> "ContentType":
         parser = _HeaderParser()
-        parser["Content-Type"] = value or ""
+        parser["Content-Type"] = _encodable(value or "")
         try:
             (media_type, _), *rest = parser.get_params() or [("", "")]
-            parameters = {name.lower(): collapse_rfc2231_value(v) for name, v in rest}
+            parameters = {name.lower(): _encodable(collapse_rfc2231_value(v)) for name, v in rest}
         except (ValueError, TypeError, LookupError) as error:
             raise _broken(f"the Content-Type {value!r} cannot be read") from error
         return cls(media_type.strip().lower(), parameters)
@@ -64,6 +67,10 @@ class Part:
         """Whether a cid: URL names this part. RFC 2392 escapes it, yet not all products do."""
         name = url.strip()[4:]
         return is_cid(url) and bool(name) and self.content_id in (unquote(name), name)
+
+
+def _encodable(text: str) -> str:
+    return text.encode(errors="replace").decode()
 
 
 def is_cid(url: str) -> bool:
@@ -99,16 +106,12 @@ def join(parts: Sequence[Part], boundary: str) -> Blob:
 def split(body: Blob, boundary: str) -> list[Part]:
     """Read the parts. Without a closing delimiter the last one is marked as not complete."""
     parts: list[Part] = []
-    start, line_end = None, b"\r\n"
+    start = None
     for at, after, closing in _delimiters(body, b"--" + boundary.encode()):
-        if start is None:
-            # With bare LF line ends, a CR before a delimiter belongs to the content.
-            line_end = b"\r\n" if body.slice(after - 2, after).read() == b"\r\n" else b"\n"
-        else:
-            before = body.slice(at - len(line_end), at).read()
-            parts.append(
-                _part(body.slice(start, at - (len(line_end) if before == line_end else 1)))
-            )
+        if start is not None:
+            # Between delimiters with bare LF line ends, a last CR belongs to the content.
+            crlf = _after_crlf(body, at) and (_after_crlf(body, start) or _after_crlf(body, after))
+            parts.append(_part(body.slice(start, at - (2 if crlf else 1))))
         if closing:
             return parts
         if len(parts) > limits.PARTS:
@@ -121,6 +124,10 @@ def split(body: Blob, boundary: str) -> list[Part]:
     if parts:
         parts[-1].complete = False
     return parts
+
+
+def _after_crlf(body: Blob, at: int) -> bool:
+    return body.slice(at - 2, at).read() == b"\r\n"
 
 
 def _delimiters(body: Blob, dash_boundary: bytes) -> Iterator[tuple[int, int, bool]]:
@@ -138,13 +145,17 @@ def _delimiters(body: Blob, dash_boundary: bytes) -> Iterator[tuple[int, int, bo
         window, offset = window[keep:], offset + keep
 
 
-def _part(raw: Blob) -> Part:
+def split_headers(raw: Blob) -> tuple[list[tuple[str, str]], Blob]:
     head = raw.read(limits.PART_HEADER_SIZE)
     blank = _BLANK_LINE.search(head)
     if blank is None and raw.size > len(head):
         raise _broken(f"a part's headers do not end within {limits.PART_HEADER_SIZE} bytes")
     end, start = (blank.start(), blank.end()) if blank else (raw.size, raw.size)
-    part = Part(parse_headers(head[:end]), raw.slice(start))
+    return parse_headers(head[:end]), raw.slice(start)
+
+
+def _part(raw: Blob) -> Part:
+    part = Part(*split_headers(raw))
     encoding = (part.header("Content-Transfer-Encoding") or "").lower()
     if encoding == "base64":
         part.content = Blob.collect(_from_base64(part.content))
@@ -157,7 +168,7 @@ def _from_base64(content: Blob) -> Iterator[bytes]:
     pending = b""
     try:
         for chunk in content.chunks():
-            pending += b"".join(chunk.split())
+            pending += chunk.translate(None, _NOT_BASE64)
             whole = len(pending) // 4 * 4
             yield binascii.a2b_base64(pending[:whole])
             pending = pending[whole:]

@@ -8,13 +8,13 @@ from lxml import etree
 
 from as4cert.ebms import limits, mime, xml
 from as4cert.ebms.blob import Blob
+from as4cert.ebms.charsets import codec_named
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.header import new_id
 from as4cert.ebms.message import Message
 from as4cert.ebms.mime import ContentType, Part
 
 MEDIA_TYPES = {xml.SOAP11: "text/xml", xml.SOAP12: "application/soap+xml"}
-_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,9 @@ class Packaging:
 
 def pack(message: Message, packaging: Packaging = Packaging()) -> Wire:
     text = etree.tostring(message.envelope, encoding=packaging.encoding, xml_declaration=True)
-    envelope = Blob(codecs.BOM_UTF8, text) if packaging.byte_order_mark else Blob(text)
+    # UTF-16 comes with a mark of its own.
+    marked = packaging.byte_order_mark and codec_named(packaging.encoding) == "utf-8"
+    envelope = Blob(codecs.BOM_UTF8, text) if marked else Blob(text)
     media_type = MEDIA_TYPES[message.soap]
     root_type = f"{media_type}; charset={packaging.encoding}"
     if not message.attachments and not packaging.always_multipart:
@@ -58,7 +60,10 @@ def pack(message: Message, packaging: Packaging = Packaging()) -> Wire:
     )
     if packaging.start_parameter:
         content_type += f'; start="{root_id}"'
-    return Wire(content_type + packaging.more_parameters, Blob.join([packaging.preamble, body]))
+    preamble = packaging.preamble
+    if preamble and not preamble.endswith(b"\n"):
+        preamble += b"\r\n"
+    return Wire(content_type + packaging.more_parameters, Blob.join([preamble, body]))
 
 
 def unpack(wire: Wire) -> Message:
@@ -88,11 +93,7 @@ def read_parts(wire: Wire) -> tuple[Part, list[Part]]:
 
 
 def read_envelope(root: Part) -> xml.Element:
-    # RFC 7303 3.2: a byte order mark outranks the charset, and that the XML declaration.
-    data = root.content.read()
-    charset = None if data.startswith(_MARKS) else root.content_type.parameters.get("charset")
-    try:
-        known = charset and codecs.lookup(charset).name
-    except (LookupError, ValueError) as error:
-        raise MessageError(Code.MIME_INCONSISTENCY, f"unknown charset {charset!r}") from error
-    return xml.parse(data, known or None)
+    charset = root.content_type.parameters.get("charset")
+    if charset and not codec_named(charset):
+        raise MessageError(Code.MIME_INCONSISTENCY, f"unknown charset {charset!r}")
+    return xml.parse(root.content.read(), charset)

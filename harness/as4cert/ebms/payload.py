@@ -51,10 +51,16 @@ def attach(payload: Payload, *, compressed: bool) -> tuple[PartInfo, Part]:
 def extract(message: Message) -> list[Payload]:
     """The payloads of a decrypted user message, decompressed."""
     user = message.user_message
-    payloads: list[Payload] = []
-    for info in user.parts if user else ():
-        room = limits.DECOMPRESSED_SIZE - sum(payload.content.size for payload in payloads)
+    infos = user.parts if user else ()
+    if len(infos) > limits.PARTS + 1:
+        raise MessageError(Code.OTHER, f"the message names more than {limits.PARTS} payloads")
+    payloads, room = [], limits.DECOMPRESSED_SIZE
+    for info in infos:
         payloads.append(_payload(message, info, room))
+        room -= payloads[-1].content.size
+        if room < 0:
+            detail = f"the payloads add up to more than {limits.DECOMPRESSED_SIZE} bytes"
+            raise MessageError(Code.OTHER, detail)
     return payloads
 
 
@@ -85,5 +91,5 @@ def _from_body(message: Message, href: str | None) -> Blob:
         named = message.body.xpath(path, id=href[1:])
         if not named:
             raise MessageError(Code.EXTERNAL_PAYLOAD_ERROR, f"the SOAP body has no {href}")
-        found = found if named[0] is message.body else named
+        found = found if named[0] is message.body else named[:1]
     return Blob(*(etree.tostring(e, encoding="UTF-8", with_tail=False) for e in found))

@@ -7,6 +7,7 @@ from typing import TypeAlias, cast
 from lxml import etree
 
 from as4cert.ebms import limits
+from as4cert.ebms.charsets import to_utf8
 from as4cert.ebms.codes import Code, MessageError
 
 Element: TypeAlias = etree._Element
@@ -34,37 +35,49 @@ NAMESPACES = {
 for _prefix, _uri in NAMESPACES.items():
     etree.register_namespace(_prefix, _uri)
 
-_DOCTYPE = re.compile(rb"(?:\xef\xbb\xbf)?(?>\s+|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
+_DOCTYPE = re.compile(rb"(?:\xef\xbb\xbf)*+(?>\s+|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
+_CROWDED_TAG = re.compile(
+    rb"""<[^\s<>]++(?:\s++[^\s<>=]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+')){%d}"""
+    % (limits.XML_ATTRIBUTES + 1)
+)
 _TOO_DEEP = "boolean(" + "/*" * (limits.XML_DEPTH + 1) + ")"
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _thread = threading.local()
 
 
-def _parser(encoding: str | None) -> etree.XMLParser:
-    parsers: dict[str | None, etree.XMLParser] = _thread.__dict__.setdefault("parsers", {})
-    if encoding not in parsers:
+def _parser() -> etree.XMLParser:
+    if not hasattr(_thread, "parser"):
         # huge_tree lifts the 10 MB bound on a text node, which a body payload can exceed.
-        parser = etree.XMLParser(
-            encoding=encoding, resolve_entities=False, no_network=True, huge_tree=True
+        _thread.parser = etree.XMLParser(
+            encoding="utf-8", resolve_entities=False, no_network=True, huge_tree=True
         )
         # lxml drops "#default" from a C14N prefix list unless the parser has met that name.
-        etree.fromstring('<a xmlns:x="#default"/>'.encode(encoding or "ascii"), parser)
-        parsers[encoding] = parser
-    return parsers[encoding]
+        etree.fromstring(b'<a xmlns:x="#default"/>', _thread.parser)
+    return cast(etree.XMLParser, _thread.parser)
+
+
+def _screen(data: bytes) -> None:
+    """Refuse what must not even reach the parser."""
+    if _DOCTYPE.match(data):
+        detail = "the XML has a DOCTYPE, which SOAP forbids"
+    elif len(data) > limits.XML_MARKUP and data.count(b"<") + data.count(b"=") > limits.XML_MARKUP:
+        detail = f"the XML has more than {limits.XML_MARKUP} tags and attributes"
+    elif _CROWDED_TAG.search(data):
+        detail = f"an XML element has more than {limits.XML_ATTRIBUTES} attributes"
+    else:
+        return
+    raise MessageError(Code.INVALID_HEADER, detail)
 
 
 def parse(data: bytes, encoding: str | None = None) -> Element:
-    """Parse a document. `encoding` overrules what the document says of itself."""
-    if _DOCTYPE.match(data):
-        raise MessageError(Code.INVALID_HEADER, "the XML has a DOCTYPE, which SOAP forbids")
-    if len(data) > limits.XML_MARKUP and data.count(b"<") + data.count(b'="') > limits.XML_MARKUP:
-        raise MessageError(
-            Code.INVALID_HEADER, f"the XML has more than {limits.XML_MARKUP} tags and attributes"
-        )
+    """Parse a document. `encoding` overrules its XML declaration."""
+    data = to_utf8(data, encoding)
+    _screen(data)
     try:
-        root = etree.fromstring(data, _parser(encoding))
-    except (etree.XMLSyntaxError, LookupError) as error:
-        raise MessageError(Code.INVALID_HEADER, f"the XML is not well-formed: {error}") from error
+        root = etree.fromstring(data, _parser())
+    except etree.XMLSyntaxError as error:
+        detail = f"the XML is not well-formed: {error.msg}"
+        raise MessageError(Code.INVALID_HEADER, detail) from error
     if root.getroottree().docinfo.doctype:
         raise MessageError(Code.INVALID_HEADER, "the XML has a DOCTYPE, which SOAP forbids")
     if root.xpath(_TOO_DEEP):

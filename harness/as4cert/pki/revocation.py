@@ -15,7 +15,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from cryptography.x509 import ocsp
 from cryptography.x509.oid import AuthorityInformationAccessOID, ExtendedKeyUsageOID
 
-from as4cert.pki.validation import Untrusted, describe, extension
+from as4cert.pki.validation import Untrusted, check_dates, describe, extension
 from as4cert.wss.credential import UNREADABLE, Chain
 
 Crl = x509.CertificateRevocationList
@@ -59,7 +59,7 @@ class Revocation:
         """True if revoked, False if good, None if no responder says which."""
         request = ocsp.OCSPRequestBuilder().add_certificate(certificate, issuer, hashes.SHA1())
         for url in ocsp_urls(certificate):
-            with suppress(*UNREADABLE, InvalidSignature):
+            with suppress(*UNREADABLE, InvalidSignature, Untrusted):
                 body = self.fetch(url, request.build().public_bytes(Encoding.DER))
                 response = ocsp.load_der_ocsp_response(body or b"")
                 _verify_response(response, issuer)
@@ -71,16 +71,27 @@ class Revocation:
 
     def _candidates(self, certificate: x509.Certificate) -> Iterator[Crl]:
         for url in crl_urls(certificate):
-            with suppress(ValueError):
-                yield x509.load_der_x509_crl(self.fetch(url, None) or b"")
+            data = self.fetch(url, None) or b""
+            load = x509.load_pem_x509_crl if data.startswith(b"-----") else x509.load_der_x509_crl
+            with suppress(*UNREADABLE):
+                crl = load(data)
+                # These are parsed on first use; a fault in them must show here.
+                _ = crl.issuer, crl.extensions
+                yield crl
         yield from self.supplied
 
     def _by_crl(self, certificate: x509.Certificate, issuer: x509.Certificate) -> bool | None:
+        """One current list that names the certificate outweighs any that do not."""
+        revoked = None
         for crl in self.crls(certificate, issuer):
-            if self._is_current(crl.next_update_utc):
-                serial = certificate.serial_number
-                return crl.get_revoked_certificate_by_serial_number(serial) is not None
-        return None
+            if not self._is_current(crl.next_update_utc):
+                continue
+            if crl.get_revoked_certificate_by_serial_number(certificate.serial_number) is not None:
+                return True
+            # A delta lists only the latest revocations, so its silence says nothing.
+            if not any(isinstance(e.value, x509.DeltaCRLIndicator) for e in crl.extensions):
+                revoked = False
+        return revoked
 
     def _is_current(self, next_update: datetime | None) -> bool:
         return next_update is None or next_update + self.grace > datetime.now(UTC)
@@ -106,6 +117,7 @@ def _verify_response(response: ocsp.OCSPResponse, issuer: x509.Certificate) -> N
         usages = extension(delegate, x509.ExtendedKeyUsage) or ()
         if ExtendedKeyUsageOID.OCSP_SIGNING in usages:
             delegate.verify_directly_issued_by(issuer)
+            check_dates((delegate,))
             signer = delegate
     key: Any = signer.public_key()
     digest: Any = response.signature_hash_algorithm

@@ -96,6 +96,7 @@ def save_credential(stem: Path, credential: Credential, *, with_pkcs12: bool = F
 
 def _write_secret(path: Path, data: bytes) -> None:
     with open(path, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        path.chmod(0o600)  # the mode above applies only to a new file
         file.write(data)
 
 

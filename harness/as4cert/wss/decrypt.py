@@ -12,15 +12,18 @@ from as4cert.ebms import limits, xml
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.message import Message
-from as4cert.ebms.mime import Part
+from as4cert.ebms.mime import Part, split_headers
 from as4cert.ebms.xml import Element
 from as4cert.wss import algorithms as alg
 from as4cert.wss.agreement import Slip, agree
 from as4cert.wss.ciphers import GCM_IV, decrypt_content, undecryptable
 from as4cert.wss.credential import Credential
 from as4cert.wss.encrypt import rsa_padding
-from as4cert.wss.security import fresh_id, from_base64, in_security
+from as4cert.wss.security import fresh_id, from_base64, ids_of, in_security
 from as4cert.wss.tokens import Token, read_reference
+
+_OUTERMOST = "//xenc:EncryptedData[not(ancestor::xenc:EncryptedData)]"
+_INSIDE_PAYLOAD = "boolean(../ancestor::*[local-name()='Body'])"
 
 
 @dataclass(frozen=True)
@@ -49,9 +52,7 @@ def decrypt(
 ) -> Decryption:
     result = Decryption(message.copy())
     clear = result.message
-    found = clear.envelope.xpath(
-        "//xenc:EncryptedData[not(ancestor::xenc:EncryptedData)]", namespaces=xml.NAMESPACES
-    )
+    found = encrypted_data(clear)
     if len(found) > limits.PARTS + 2:
         raise undecryptable(f"the message has more than {limits.PARTS} encrypted parts")
     keys: dict[Element, bytes] = {}
@@ -67,6 +68,20 @@ def decrypt(
     return result
 
 
+def encrypted_data(message: Message) -> list[Element]:
+    """What WS-Security encrypted. A payload's own XML Encryption is the application's affair."""
+    listed = {e.get("URI") for e in in_security(message, ".//xenc:DataReference")}
+    return [
+        data
+        for data in message.envelope.xpath(_OUTERMOST, namespaces=xml.NAMESPACES)
+        if _urls(data) & listed or not data.xpath(_INSIDE_PAYLOAD)
+    ]
+
+
+def _urls(element: Element) -> set[str]:
+    return {f"#{value}" for value in ids_of(element)}
+
+
 def recipient_of(message: Message, encrypted_key: Element, known: Sequence[Credential]) -> Token:
     key_info = xml.find(encrypted_key, "ds:KeyInfo/xenc:AgreementMethod/xenc:RecipientKeyInfo")
     if key_info is None:
@@ -80,7 +95,7 @@ def _encrypted_key_of(message: Message, data: Element) -> Element:
     named = xml.attribute_at(data, "ds:KeyInfo//wsse:Reference", "URI")
     for key in in_security(message, "xenc:EncryptedKey"):
         listed = [e.get("URI") for e in xml.find_all(key, "xenc:ReferenceList/xenc:DataReference")]
-        if named == f"#{key.get('Id')}" or f"#{data.get('Id')}" in listed:
+        if named in _urls(key) or _urls(data).intersection(listed):
             return key
     raise undecryptable("an EncryptedData has no EncryptedKey")
 
@@ -122,17 +137,28 @@ def _decrypt_data(
         assert parent is not None
         result.elements.append(xml.local_name(parent))
         mark = fresh_id("plaintext")
-        data.tail = mark + (data.tail or "")
-        xml.remove(data)
+        # WS-Security 9.3: the header block takes the place of its wrapper.
+        replaced = parent if parent.tag == xml.qname("wsse11:EncryptedHeader") else data
+        replaced.tail = mark + (replaced.tail or "")
+        xml.remove(replaced)
         return {mark: plain}
     part = result.message.attachment(uri)
     if part is None:
         raise undecryptable(f"the encrypted part {uri} is missing")
     part.content = decrypt_content(part.content, algorithm, key, reading.iv_size)
     part.set_header("Content-Type", data.get("MimeType") or part.header("Content-Type"))
+    if data.get("Type", "").strip() == alg.SWA + "Attachment-Complete":
+        _restore_headers(part)
     result.parts.append(part)
     xml.remove(data)
     return {}
+
+
+def _restore_headers(part: Part) -> None:
+    """SwA profile 5.5.3: the part's own headers were encrypted along with its content."""
+    headers, part.content = split_headers(part.content)
+    for name, value in headers:
+        part.set_header(name, value)
 
 
 def _splice(envelope: Element, plaintexts: dict[str, bytes]) -> Element:

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from lxml import etree
 
-from as4cert.ebms import xml
+from as4cert.ebms import limits, xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.message import Message
 from as4cert.ebms.mime import Part, is_cid
@@ -18,7 +18,10 @@ from as4cert.wss.transforms import (
     canonicalize,
     digest,
     prefix_list,
+    too_much_to_digest,
 )
+
+_TOKEN_REFERENCE = xml.qname("wsse:SecurityTokenReference")
 
 
 class Status(StrEnum):
@@ -78,6 +81,7 @@ class Resolver:
         self._encrypted = [element.get("URI", "") for element in ciphertexts]
         # Many references to one large part must not cost many passes over it.
         self._seen: dict[tuple[int, bytes], bytes] = {}
+        self._canonicalized = 0
 
     def check(self, reference: Element) -> Checked:
         claim = Digest.read(reference)
@@ -103,7 +107,8 @@ class Resolver:
             return Checked(claim, Status.UNSUPPORTED, part)
         transform = claim.transforms[0] if claim.transforms else ""
         # Some products digest XML and text as sent. That binds the same content, so it counts.
-        if any(self._digest(part, claim.method, way) == claim.value for way in (transform, "")):
+        ways = (transform,) if transform == alg.ATTACHMENT_COMPLETE else (transform, "")
+        if any(self._digest(part, claim.method, way) == claim.value for way in ways):
             return Checked(claim, Status.MATCHES, part)
         if any(part.is_named(uri) for uri in self._encrypted):
             return Checked(claim, Status.ENCRYPTED, part)
@@ -119,12 +124,19 @@ class Resolver:
     def _element(self, reference: Element, claim: Digest, target: Element) -> Status:
         if not set(claim.transforms) <= {*CANONICALIZATIONS, alg.ENVELOPED, alg.STR_TRANSFORM}:
             return Status.UNSUPPORTED
+        # This transform digests a token in the target's place. On any other element it would
+        # make that element look signed.
+        if alg.STR_TRANSFORM in claim.transforms and target.tag != _TOKEN_REFERENCE:
+            return Status.DIFFERS
         try:
             octets = self._octets(reference, claim, target)
-        except etree.C14NError:
-            return Status.DIFFERS
+        except etree.C14NError:  # a relative namespace name, for which C14N is not defined
+            return Status.UNSUPPORTED
         if octets is None:
             return Status.MISSING
+        self._canonicalized += len(octets)
+        if self._canonicalized > limits.CANONICAL_SIZE:
+            raise too_much_to_digest()
         if digest(claim.method, [octets]) == claim.value:
             return Status.MATCHES
         encrypted = xml.find(target, ".//xenc:EncryptedData") is not None
@@ -151,10 +163,13 @@ class Resolver:
 
 def _without_signature(target: Element, reference: Element) -> Element:
     signature = next(reference.iterancestors(xml.qname("ds:Signature")))
-    tree = target.getroottree()
-    copy = xml.parse(etree.tostring(tree)).getroottree()
-    twin, twin_signature = (copy.find(tree.getelementpath(e)) for e in (target, signature))
-    assert twin is not None
-    assert twin_signature is not None
-    xml.remove(twin_signature)
+    copy = xml.parse(etree.tostring(target.getroottree(), encoding="UTF-8"))
+    twin = _twin(target, copy)
+    xml.remove(_twin(signature, copy))
     return twin
+
+
+def _twin(element: Element, root: Element) -> Element:
+    """The element that stands in the same place under another root."""
+    parent = element.getparent()
+    return root if parent is None else _twin(parent, root)[parent.index(element)]

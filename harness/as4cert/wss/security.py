@@ -4,12 +4,14 @@ import base64
 import binascii
 import uuid
 from collections import defaultdict
+from collections.abc import Iterable
 
 from as4cert.ebms import xml
 from as4cert.ebms.message import Message
 from as4cert.ebms.xml import Element, qname
 
 _ID_ATTRIBUTES = (qname("wsu:Id"), qname("xml:id"), "Id", "ID", "id")
+_WITH_ID = "descendant-or-self::*[@*[translate(local-name(), 'DI', 'di')='id']]"
 
 
 def security_blocks(message: Message) -> list[Element]:
@@ -46,11 +48,20 @@ def ensure_id(element: Element) -> str:
 
 def index_ids(message: Message) -> dict[str, list[Element]]:
     """Every element under each id, so that a duplicate is seen and not passed over."""
+    return ids_within([message.envelope])
+
+
+def ids_within(roots: Iterable[Element]) -> dict[str, list[Element]]:
     index: dict[str, list[Element]] = defaultdict(list)
-    for element in message.envelope.xpath("//*[@*[translate(local-name(), 'DI', 'di')='id']]"):
-        for value in {element.get(name) for name in _ID_ATTRIBUTES} - {None}:
-            index[value].append(element)
+    for root in roots:
+        for element in root.xpath(_WITH_ID):
+            for value in ids_of(element):
+                index[value].append(element)
     return dict(index)
+
+
+def ids_of(element: Element) -> set[str]:
+    return {value for name in _ID_ATTRIBUTES if (value := element.get(name)) is not None}
 
 
 def to_base64(data: bytes) -> str:

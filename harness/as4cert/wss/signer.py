@@ -27,6 +27,14 @@ def sign_octets(data: bytes, algorithm: str, credential: Credential) -> bytes:
         raise UsageError(f"the key of {subject} cannot sign with {algorithm}") from error
 
 
+def has_usable_key(certificate: bytes) -> bool:
+    try:
+        _key(certificate, xmlsec.constants.KeyDataFormatCertDer)
+    except xmlsec.Error:
+        return False
+    return True
+
+
 def verify_octets(data: bytes, algorithm: str, value: bytes, certificate: bytes) -> bool:
     context = xmlsec.SignatureContext()
     try:

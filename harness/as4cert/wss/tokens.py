@@ -17,7 +17,14 @@ from as4cert.ebms.message import Message
 from as4cert.ebms.xml import Element, add
 from as4cert.wss.algorithms import WSS, WSS11, X509
 from as4cert.wss.credential import UNREADABLE, Chain
-from as4cert.wss.security import fresh_id, from_base64, in_security, index_ids, to_base64
+from as4cert.wss.security import (
+    fresh_id,
+    from_base64,
+    ids_within,
+    in_security,
+    security_blocks,
+    to_base64,
+)
 
 
 class Reference(StrEnum):
@@ -88,7 +95,7 @@ def read_reference(message: Message, key_info: Element | None, known: Sequence[C
     if key_info is None:
         return Token("no key information")
     if (uri := xml.attribute_at(key_info, ".//wsse:Reference", "URI")) is not None:
-        found = index_ids(message).get(uri.removeprefix("#"), [])
+        found = ids_within(security_blocks(message)).get(uri.removeprefix("#"), [])
         return binary_token(found[0]) if len(found) == 1 else Token("an unresolved reference")
     if inline := xml.find_all(key_info, ".//wsse:Embedded/wsse:BinarySecurityToken"):
         return binary_token(inline[0])
@@ -98,11 +105,10 @@ def read_reference(message: Message, key_info: Element | None, known: Sequence[C
     form, value = _named(key_info)
     if form == Reference.X509V3:
         return Token(Reference.X509_CERTIFICATE, _leaf_first([value]))
-    embedded = [
-        binary_token(token).chain for token in in_security(message, "wsse:BinarySecurityToken")
-    ]
+    tokens = in_security(message, "wsse:BinarySecurityToken")[: limits.CHAIN_LENGTH]
+    embedded = [binary_token(token).chain for token in tokens]
     issuer = xml.text_at(key_info, ".//ds:X509IssuerName")
-    for chain in (*known, *embedded[: limits.CHAIN_LENGTH]):
+    for chain in (*known, *embedded):
         if chain and value == _identifier(form, chain[0]) and _same_issuer(issuer, chain[0]):
             return Token(form, tuple(map(_der, chain)))
     return Token(form)
@@ -117,7 +123,7 @@ def certificates_as_written(element: Element) -> list[bytes]:
     """The certificates of a BinarySecurityToken, in its own order."""
     content = from_base64(xml.text_of(element))
     value_type = element.get("ValueType", "").strip()
-    if content is None:
+    if content is None or len(content) > limits.TOKEN_SIZE:
         return [b""]
     try:
         if value_type.endswith("PKCS7"):
@@ -126,11 +132,11 @@ def certificates_as_written(element: Element) -> list[bytes]:
             return [content]
         rest = parser.parse(content)[4]
         certificates: list[bytes] = []
-        while rest and len(certificates) <= limits.CHAIN_LENGTH:
+        while rest:
             size = parser.peek(rest)
             certificates.append(rest[:size])
             rest = rest[size:]
-    except (ValueError, TypeError, KeyError):
+    except (ValueError, TypeError, KeyError, AttributeError):
         return [b""]
     return certificates
 
@@ -165,7 +171,9 @@ def _same_issuer(written: str | None, certificate: x509.Certificate) -> bool:
 
 def _leaf_first(der: list[bytes]) -> tuple[bytes, ...]:
     """Move to the front the certificate that issued none of the others."""
-    loaded = {item: _load(item) for item in der[: limits.CHAIN_LENGTH]}
+    if len(der) > limits.CHAIN_LENGTH or sum(map(len, der)) > limits.TOKEN_SIZE:
+        return (b"",)
+    loaded = {item: _load(item) for item in der}
     issuers = {c.issuer for c in loaded.values() if c and c.issuer != c.subject}
     return tuple(sorted(loaded, key=lambda d: bool((c := loaded[d]) and c.subject in issuers)))
 

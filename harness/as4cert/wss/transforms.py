@@ -1,13 +1,15 @@
 """What a ds:Reference digests: canonical XML, or an attachment (SwA profile 5.3 and 5.4)."""
 
 import hashlib
+import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from lxml import etree
 
-from as4cert.ebms import xml
-from as4cert.ebms.codes import MessageError
+from as4cert.ebms import limits, xml
+from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.mime import ContentType, Part
 from as4cert.ebms.payload import is_xml_type
 from as4cert.ebms.xml import Element
@@ -36,16 +38,43 @@ def canonicalize(
 ) -> bytes:
     """`comments` says whether the input has any: a reference by id does not."""
     exclusive = algorithm.startswith(EXC_C14N)
-    if not exclusive:
-        # On an inner element, lxml's inclusive form undeclares default namespaces wrongly.
-        element = xml.parse(etree.tostring(element, with_tail=False))
-    return etree.tostring(
-        element,
+    if prefixes or not exclusive:
+        element = _standalone(element, inherit=not exclusive)
+    output = _BoundedOutput()
+    etree.ElementTree(element).write(
+        output,
         method="c14n",
         exclusive=exclusive,
         with_comments=comments and algorithm.endswith("WithComments"),
-        inclusive_ns_prefixes=list(prefixes) if exclusive else None,
+        inclusive_ns_prefixes=list(dict.fromkeys(prefixes)) if exclusive else None,
     )
+    return output.getvalue()
+
+
+class _BoundedOutput(io.BytesIO):
+    def write(self, data: Any) -> int:
+        if self.tell() > limits.CANONICAL_SIZE:
+            raise too_much_to_digest()
+        return super().write(data)
+
+
+def too_much_to_digest() -> MessageError:
+    detail = f"the signed XML comes to more than {limits.CANONICAL_SIZE} bytes"
+    return MessageError(Code.FAILED_AUTHENTICATION, detail)
+
+
+def _standalone(element: Element, *, inherit: bool) -> Element:
+    """The element as a freshly parsed document, with every namespace that was in scope.
+
+    On an inner element lxml undeclares default namespaces wrongly. It also drops from a prefix
+    list each name that the document's parser has not met, as in a tree that was built or copied.
+    """
+    copy = xml.parse(etree.tostring(element, encoding="UTF-8", with_tail=False))
+    for ancestor in element.iterancestors() if inherit else ():
+        for name in map(xml.qname, ("xml:lang", "xml:space", "xml:base")):
+            if (value := ancestor.get(name)) is not None and copy.get(name) is None:
+                copy.set(name, value)
+    return copy
 
 
 def prefix_list(method: Element) -> list[str]:
@@ -58,8 +87,7 @@ def attachment_octets(part: Part, transform: str) -> Iterator[bytes]:
     media_type = part.content_type.media_type
     if is_xml_type(media_type):
         try:
-            tree = xml.parse(part.content.read()).getroottree()
-            yield etree.tostring(tree, method="c14n", exclusive=True, with_comments=False)
+            yield canonicalize(xml.parse(part.content.read()))
         except (MessageError, etree.C14NError):
             yield from part.content.chunks()
     elif media_type.startswith("text/"):

@@ -17,7 +17,7 @@ from as4cert.ebms.xml import Element
 from as4cert.wss.credential import Chain
 from as4cert.wss.references import Checked, Resolver, Status
 from as4cert.wss.security import from_base64, in_security
-from as4cert.wss.signer import SIGNATURE_ALGORITHMS, verify_octets
+from as4cert.wss.signer import SIGNATURE_ALGORITHMS, has_usable_key, verify_octets
 from as4cert.wss.tokens import Token, read_reference
 from as4cert.wss.transforms import CANONICALIZATIONS, canonicalize, prefix_list
 
@@ -66,7 +66,12 @@ def verify_all(message: Message, known: Sequence[Chain] = ()) -> list[Verificati
     ):
         detail = f"the message has more than {limits.SIGNED_REFERENCES} signed references"
         raise MessageError(Code.FAILED_AUTHENTICATION, detail)
-    signatures = in_security(message, "ds:Signature")[: limits.CHAIN_LENGTH]
+    signatures = in_security(message, "ds:Signature")
+    if len(signatures) > limits.SIGNATURES:
+        detail = f"the message has more than {limits.SIGNATURES} signatures"
+        raise MessageError(Code.FAILED_AUTHENTICATION, detail)
+    if not signatures:
+        return []
     resolver = Resolver(message)
     return [_verify(message, signature, resolver, known) for signature in signatures]
 
@@ -88,12 +93,13 @@ def _seal(signature: Element, algorithm: str, token: Token) -> Seal:
     if others or method is None or not value:
         return "does not verify"
     c14n = method.get("Algorithm", "").strip()
-    if not token.der or algorithm not in SIGNATURE_ALGORITHMS or c14n not in CANONICALIZATIONS:
+    known = algorithm in SIGNATURE_ALGORITHMS and c14n in CANONICALIZATIONS
+    if not known or not token.der or not has_usable_key(token.der[0]):
         return "cannot be checked"
     try:
         octets = canonicalize(signed_info, c14n, prefix_list(method), comments=True)
     except etree.C14NError:
-        return "does not verify"
+        return "cannot be checked"
     key = token.chain[0].public_key() if token.chain else None
     if isinstance(key, ec.EllipticCurvePublicKey):
         # XML Signature 1.1, 6.4.3: r and s each take the full width of the curve's order.
