@@ -155,13 +155,16 @@ def split_headers(raw: Blob) -> tuple[list[tuple[str, str]], Blob]:
 
 
 def _part(raw: Blob) -> Part:
-    part = Part(*split_headers(raw))
-    encoding = (part.header("Content-Transfer-Encoding") or "").lower()
+    headers, content = split_headers(raw)
+    return Part(headers, decoded(headers, content))
+
+
+def decoded(headers: Headers, content: Blob) -> Blob:
+    """Undo the Content-Transfer-Encoding."""
+    encoding = (header_value(headers, "Content-Transfer-Encoding") or "").lower()
     if encoding == "base64":
-        part.content = Blob.collect(_from_base64(part.content))
-    elif encoding == "quoted-printable":
-        part.content = Blob(binascii.a2b_qp(part.content.read()))
-    return part
+        return Blob.collect(_from_base64(content))
+    return Blob(binascii.a2b_qp(content.read())) if encoding == "quoted-printable" else content
 
 
 def _from_base64(content: Blob) -> Iterator[bytes]:

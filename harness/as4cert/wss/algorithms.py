@@ -35,6 +35,7 @@ DIGESTS: dict[str, hashes.HashAlgorithm] = {
 
 RSA_SHA256 = MORE + "rsa-sha256"
 ECDSA_SHA256 = MORE + "ecdsa-sha256"
+ED25519 = "http://www.w3.org/2021/04/xmldsig-more#eddsa-ed25519"
 
 AES128_GCM = XENC11 + "aes128-gcm"
 CONTENT_KEY_SIZES = {

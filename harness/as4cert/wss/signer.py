@@ -4,6 +4,8 @@ from functools import lru_cache
 from typing import Any
 
 import xmlsec
+from cryptography.exceptions import InvalidSignature
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
 from as4cert.errors import UsageError
 from as4cert.wss.credential import Credential
@@ -41,6 +43,17 @@ def verify_octets(data: bytes, algorithm: str, value: bytes, certificate: bytes)
         context.key = _key(certificate, xmlsec.constants.KeyDataFormatCertDer)
         context.verify_binary(data, _TRANSFORMS[algorithm], value)
     except xmlsec.Error:
+        return False
+    return True
+
+
+def verify_ed25519(data: bytes, value: bytes, key: object) -> bool:
+    """The xmlsec binding has no EdDSA, which eDelivery AS4 2.0 products sign with."""
+    if not isinstance(key, Ed25519PublicKey):
+        return False
+    try:
+        key.verify(value, data)
+    except InvalidSignature:
         return False
     return True
 

@@ -14,10 +14,11 @@ from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.message import Message
 from as4cert.ebms.mime import Part
 from as4cert.ebms.xml import Element
+from as4cert.wss.algorithms import ED25519
 from as4cert.wss.credential import Chain
 from as4cert.wss.references import Checked, Resolver, Status
 from as4cert.wss.security import from_base64, in_security
-from as4cert.wss.signer import SIGNATURE_ALGORITHMS, has_usable_key, verify_octets
+from as4cert.wss.signer import SIGNATURE_ALGORITHMS, has_usable_key, verify_ed25519, verify_octets
 from as4cert.wss.tokens import Token, read_reference
 from as4cert.wss.transforms import CANONICALIZATIONS, canonicalize, prefix_list
 
@@ -93,14 +94,16 @@ def _seal(signature: Element, algorithm: str, token: Token) -> Seal:
     if others or method is None or not value:
         return "does not verify"
     c14n = method.get("Algorithm", "").strip()
-    known = algorithm in SIGNATURE_ALGORITHMS and c14n in CANONICALIZATIONS
-    if not known or not token.der or not has_usable_key(token.der[0]):
+    known = algorithm in (*SIGNATURE_ALGORITHMS, ED25519) and c14n in CANONICALIZATIONS
+    if not known or not token.der or not (token.chain or has_usable_key(token.der[0])):
         return "cannot be checked"
     try:
         octets = canonicalize(signed_info, c14n, prefix_list(method), comments=True)
     except etree.C14NError:
         return "cannot be checked"
     key = token.chain[0].public_key() if token.chain else None
+    if algorithm == ED25519:
+        return "verifies" if verify_ed25519(octets, value, key) else "does not verify"
     if isinstance(key, ec.EllipticCurvePublicKey):
         # XML Signature 1.1, 6.4.3: r and s each take the full width of the curve's order.
         width = (key.curve.key_size + 7) // 8
