@@ -22,10 +22,11 @@ def parts_in(body: Blob, boundary: str) -> list[Part]:
     """Split at delimiters that are indented or follow other text, as the first does in a log."""
     name = re.escape(boundary.encode())
     delimiter = re.compile(rb"--%s(--)?[ \t]{0,200}(?:\r?\n|\r?\Z)" % name)
-    data, parts, start, opened = body.read(), [], 0, False
+    data, parts, start, opened = body.read(), [], 0, b""
     for match in delimiter.finditer(data):
         piece = data[start : match.start()].rstrip(b" \t")
-        piece = piece.removesuffix(b"\r\n" if match[0].endswith(b"\r\n") else b"\n")
+        crlf = piece.endswith(b"\r\n") and b"\r" in opened + match[0]
+        piece = piece.removesuffix(b"\r\n" if crlf else b"\n")
         # Text before the first delimiter is a part only if that part's own delimiter was lost.
         if opened or ENVELOPE.search(piece):
             parts.append(_part(piece))
@@ -34,7 +35,7 @@ def parts_in(body: Blob, boundary: str) -> list[Part]:
         if len(parts) > limits.PARTS:
             detail = f"the message has more than {limits.PARTS} attachments"
             raise MessageError(Code.MIME_INCONSISTENCY, detail)
-        start, opened = match.end(), True
+        start, opened = match.end(), match[0]
     if data[start:].strip():
         parts.append(_part(data[start:], complete=False))
     return parts

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from as4cert.ebms import limits
 from as4cert.ebms.message import Message
 from as4cert.ebms.mime import Part
 from as4cert.wss.references import Checked, Status
@@ -21,11 +22,7 @@ def causes(message: Message, verifications: list[Verification]) -> list[str]:
                 "The message was indented after signing: without the white space between its"
                 f" tags, {', '.join(mended)} would verify."
             )
-        found += [
-            f"The line ends of {reference.name} were changed after signing."
-            for reference in before.references
-            if _matches_with_other_line_ends(reference)
-        ]
+        found += filter(None, map(_damage_to_part, before.references))
         if before.signed_info == "verifies only as DER":
             found.append("The ECDSA value is in DER; XML Signature wants r and s side by side.")
     return found
@@ -49,14 +46,14 @@ def _mended(before: Verification, after: Verification) -> Iterator[str]:
             yield old.name
 
 
-def _matches_with_other_line_ends(reference: Checked) -> bool:
+def _damage_to_part(reference: Checked) -> str | None:
     if reference.status is not Status.DIFFERS or not isinstance(reference.target, Part):
-        return False
-    # A large part is no text that went through an editor.
-    if reference.target.content.size > 1 << 20:
-        return False
-    content, claim = reference.target.content.read(), reference.claim
-    return any(
-        digest(claim.method, [re.sub(rb"\r?\n", end, content)]) == claim.value
-        for end in (b"\n", b"\r\n")
-    )
+        return None
+    # A larger part is nothing that went through an editor or a log.
+    content, claim = reference.target.content.read(limits.MIB), reference.claim
+    for end in (b"\n", b"\r\n"):
+        if digest(claim.method, [re.sub(rb"\r?\n", end, content)]) == claim.value:
+            return f"The line ends of {reference.name} were changed after signing."
+    if content.count("\ufffd".encode()) > 1:
+        return f"{reference.name} holds replacement characters, as binary data saved as text does."
+    return None
