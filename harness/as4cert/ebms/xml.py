@@ -85,6 +85,12 @@ def parse(data: bytes, encoding: str | None = None) -> Element:
     return root
 
 
+def declared_encoding(data: bytes) -> str | None:
+    """What the XML declaration says, if it can be read as ASCII."""
+    match = re.match(rb"(?:\xef\xbb\xbf)?<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)", data[:200])
+    return match[1].decode() if match else None
+
+
 def qname(name: str) -> str:
     """Turn `eb:Service` into the name that lxml uses."""
     prefix, colon, local = name.partition(":")

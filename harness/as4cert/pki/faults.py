@@ -37,7 +37,9 @@ _VALUES = {
 }
 
 
-def issue_that(authority: Authority, order: Order, fault: str) -> Credential:
+def issue_that(
+    authority: Authority, order: Order, fault: str, key: PrivateKey | None = None
+) -> Credential:
     """Issue a certificate "that <fault>", and is otherwise as ordered."""
     if fault == "comes from a foreign CA":
         return Authority.create(authority.recipe, authority.url).issue(replace(order, status_by=()))
@@ -46,7 +48,7 @@ def issue_that(authority: Authority, order: Order, fault: str) -> Credential:
     if match := re.fullmatch(r'(.+) "(.*)"', fault):
         change: dict[str, Any] = {_VALUES[match[1]]: match[2]}
         return authority.issue(replace(order, **change))
-    return authority.issue(replace(order, **_CHANGES[fault]))
+    return authority.issue(replace(order, **_CHANGES[fault]), key)
 
 
 def _from_web_ca(order: Order) -> Credential:

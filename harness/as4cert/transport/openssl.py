@@ -35,6 +35,7 @@ _ffi: Any = vars(SSL)["_ffi"]
 # From ssl.h and x509_vfy.h; pyOpenSSL has no names for these.
 _OP_NO_EXTENDED_MASTER_SECRET = 1 << 0
 _OP_ALLOW_CLIENT_RENEGOTIATION = 1 << 8
+_OP_ALLOW_NO_DHE_KEX = 1 << 10
 _OP_NO_ENCRYPT_THEN_MAC = 1 << 19
 _OP_NO_CERTIFICATE_COMPRESSION = 1 << 33 | 1 << 34
 _CERT_REJECTED = 28  # becomes the alert bad_certificate
@@ -161,6 +162,8 @@ def _set_options(made: SSL.Context, settings: TlsSettings, server: bool) -> None
     else:
         options |= SSL.OP_NO_TICKET
         made.set_session_cache_mode(SSL.SESS_CACHE_OFF)
+    if settings.psk_without_dhe:
+        options |= _OP_ALLOW_NO_DHE_KEX
     if settings.early_data:
         _lib.SSL_CTX_set_max_early_data(made._context, 2**14)
     made.set_options(options)

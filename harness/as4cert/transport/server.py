@@ -43,6 +43,11 @@ class Peer:
     """Why no TLS session came about."""
     _channel: Channel | None = field(default=None, repr=False, compare=False)
 
+    @property
+    def is_open(self) -> bool:
+        """Whether its TLS session is still up."""
+        return self._channel is not None
+
     def renegotiate(self, deadline: float = 5) -> bool:
         """From a handler: whether the client goes through a second handshake when asked.
 

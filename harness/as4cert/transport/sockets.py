@@ -254,3 +254,19 @@ def _listen_on_all(addresses: Sequence[str], port: int) -> list[socket.socket]:
             raise LocalError(f"Cannot listen on {endpoint(address, port)}: {cause}.") from error
         port = listeners[0].getsockname()[1]
     return listeners
+
+
+def can_route(family: Family, host: str, port: int) -> bool:
+    """Whether this machine could reach the host in this family. Sends nothing."""
+    try:
+        addresses = resolve(host, port, family)
+    except Unreachable:
+        return True  # the host has no such address, which is no fault of this machine
+    try:
+        with socket.socket(
+            socket.AF_INET if family == 4 else socket.AF_INET6, socket.SOCK_DGRAM
+        ) as unsent:
+            unsent.connect((addresses[0], port))
+    except OSError:
+        return False
+    return True

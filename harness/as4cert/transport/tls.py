@@ -29,6 +29,8 @@ class TlsSettings:
     resumption: bool = False
     early_data: bool = False
     """Server: issue tickets that allow 0-RTT. Implies `resumption`."""
+    psk_without_dhe: bool = False
+    """Allow TLS 1.3 resumption without a fresh key exchange."""
     extra_extensions: tuple[tuple[str, bytes], ...] = ()
     """Client: added to the hello. Server: the answers in a TLS 1.2 ServerHello, if asked."""
 

@@ -1,0 +1,134 @@
+@bdew
+Feature: BDEW 2.3.4 Security in use
+
+  @BDEW-2.3.4.1-a @must @file
+  Rule: An endpoint is known by a DNS name
+
+    @receiver
+    Scenario: The address is no IP address
+      Then the product's address has a DNS name as its host
+
+  @BDEW-2.3.4.1-b @must @attest
+  Rule: The organisation's infrastructure follows good security practice
+
+    @sender @receiver
+    Scenario: Declaration for BDEW-2.3.4.1-b
+      Then a named person has declared that the rule holds
+
+  @BDEW-2.3.4.2-a @must @wire
+  Rule: The TLS rules hold wherever TLS ends
+    The tester sees whichever component faces the network, be it the handler or a proxy before it.
+    The other TLS rules judge that component in detail.
+
+    @receiver
+    Scenario: The component that answers is current, and asks for a certificate
+      When the tester scans the product's TLS server
+      Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
+      And it asks for a client certificate in each version that it supports
+
+    @sender
+    Scenario: The component that calls is current, and has a certificate
+      Given a message
+      When the product sends it
+      And the tester records the TLS hello of the sending product
+      Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
+      And it presented a client certificate
+
+  @BDEW-2.3.4.4-a @must @wire
+  Rule: Signing, encryption and TLS each have their own key pair
+
+    @receiver
+    Scenario: The receiver has three keys
+      When the tester takes the TLS, signing and encryption certificates of the receiving product
+      Then no two share a key
+
+    @sender
+    Scenario: The sender has three keys
+      When the tester takes the TLS, signing and encryption certificates of the sending product
+      Then no two share a key
+
+  @BDEW-2.3.4.4-b @must @wire
+  Rule: Every key pair is on an elliptic curve
+
+    @receiver
+    Scenario: The receiver has no other keys
+      When the tester takes the TLS, signing and encryption certificates of the receiving product
+      Then each key is an elliptic-curve key
+
+    @sender
+    Scenario: The sender has no other keys
+      When the tester takes the TLS and signing certificates of the sending product
+      Then each key is an elliptic-curve key
+
+  @BDEW-2.3.4.4-c @must @wire
+  Rule: Only certificates of the SM-PKI are used and accepted
+    The technical FAQ says that AS4 needs certificates of the kind EMT.MAK. The profile does not say
+    to refuse other kinds, so accepting one is a warning.
+
+    @receiver
+    Scenario Outline: A message that <use> <fault> is refused
+      Given a message
+      And it <use> that <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | use                            | fault                         |
+        | is signed with a certificate   | comes from a foreign CA       |
+        | is sent with a TLS certificate | comes from a foreign CA       |
+        | is sent with a TLS certificate | comes from an ordinary web CA |
+
+    @receiver @should
+    Scenario: A signer that is not of the kind EMT.MAK is refused
+      Given a message
+      And it is signed with a certificate that has the subject "CN={name}.GWA,OU={party_id},O=SM-Test-PKI-DE,C=DE"
+      When the tester sends it
+      Then the product refuses it
+
+    @receiver
+    Scenario: The receiver's own certificates are of the SM-PKI
+      When the tester takes the TLS, signing and encryption certificates of the receiving product
+      Then each is valid, and was issued by a sub-CA of a trust anchor
+
+    @sender
+    Scenario Outline: A server whose certificate <fault> is refused
+      Given a message
+      And the tester's server presents a certificate that <fault>
+      When the product is asked to send it
+      Then the product breaks off without sending it
+
+      Examples:
+        | fault                         |
+        | comes from a foreign CA       |
+        | comes from an ordinary web CA |
+
+    @sender
+    Scenario: The sender's own certificates are of the SM-PKI
+      When the tester takes the TLS and signing certificates of the sending product
+      Then each is valid, and was issued by a sub-CA of a trust anchor
+
+  @BDEW-2.3.4.4-d @must @wire
+  Rule: The MP-ID in a certificate is the PartyId
+
+    @receiver
+    Scenario Outline: A message that <use> of another party is refused
+      Given a message
+      And it <use> that names the party "9900000000035"
+      When the tester sends it
+      Then the product refuses it
+      And nothing is delivered, as far as a driver can tell
+
+      Examples:
+        | use                            |
+        | is signed with a certificate   |
+        | is sent with a TLS certificate |
+
+    @sender @capture
+    Scenario: The signing certificate bears out the From party
+      When the tester takes the signing certificate of the sending product
+      Then the From PartyId of its message is in the OU of each
+
+    @sender
+    Scenario: The TLS certificate bears out the From party
+      When the tester takes the TLS certificate of the sending product
+      Then the From PartyId of its message is in the OU of each

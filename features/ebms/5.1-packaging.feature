@@ -1,0 +1,39 @@
+@bdew
+Feature: ebMS 5.1 Packaging
+
+  @EBMS-5.1.1-a @must @wire
+  Rule: A message may be plain SOAP or a multipart whose type is that of its root part
+
+    @receiver
+    Scenario Outline: A multipart that <trait> is accepted
+      Given a message
+      And it <trait>
+      When the tester sends it
+      Then the product acknowledges it
+
+      Examples:
+        | trait                                      |
+        | has no start parameter                     |
+        | has a charset on its multipart header      |
+        | has a line break before its first boundary |
+
+    @receiver @capture
+    Scenario: The receipt is packaged properly
+      Given a message
+      When the tester sends it and gets a receipt
+      Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
+
+    @sender @capture
+    Scenario: The message is packaged properly
+      When the product sends each kind of message
+      Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
+
+  @EBMS-5.1.2.1-a @must @wire
+  Rule: A MIME header that is not known is passed over
+
+    @receiver
+    Scenario: Every part has an unknown header
+      Given a message
+      And it has the MIME header "X-As4cert-Unknown: pass over this"
+      When the tester sends it
+      Then the product acknowledges it

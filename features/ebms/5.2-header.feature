@@ -1,0 +1,205 @@
+@bdew
+Feature: ebMS 5.2 The header
+
+  @EBMS-5.2.1-a @must @wire
+  Rule: eb:Messaging fits its schema and must be understood, in signals as in user messages
+
+    @receiver @capture
+    Scenario: The receipt's header is valid
+      Given a message
+      When the tester sends it and gets a receipt
+      Then eb:Messaging is valid against the ebMS header schema
+      And "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]" is "true" or "1"
+
+    @receiver @capture
+    Scenario: An error's header is valid
+      Given a message
+      And its Action is "https://example.com/as4/unknown"
+      When the tester sends it and gets an ebMS error
+      Then eb:Messaging is valid against the ebMS header schema
+      And "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]" is "true" or "1"
+
+    @sender @capture
+    Scenario: The message's header is valid
+      When the product sends each kind of message
+      Then eb:Messaging is valid against the ebMS header schema
+      And "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]" is "true" or "1"
+
+  @EBMS-5.2.2.1-a @must @wire
+  Rule: A Timestamp is in UTC, with or without Z and with any fraction of a second
+
+    @receiver
+    Scenario Outline: A Timestamp of the form <form> is accepted
+      Given a message
+      And its Timestamp form is "<form>"
+      When the tester sends it
+      Then the product acknowledges it
+
+      Examples:
+        | form               |
+        | hh:mm:ssZ          |
+        | hh:mm:ss           |
+        | hh:mm:ss.sss       |
+        | hh:mm:ss.sZ        |
+        | hh:mm:ss.sssssssZ  |
+        | hh:mm:ss.sss+00:00 |
+
+    @receiver @capture
+    Scenario: The receipt's Timestamp is in UTC
+      Given a message
+      When the tester sends it and gets a receipt
+      Then the Timestamp is in UTC
+
+    @sender
+    Scenario Outline: A receipt with a Timestamp of the form <form> is accepted
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, its Timestamp form is "<form>"
+      When the product sends it
+      Then the product takes it as a success
+
+      Examples:
+        | form              |
+        | hh:mm:ss.sss      |
+        | hh:mm:ss.sssssssZ |
+
+    @sender @capture
+    Scenario: The message's Timestamp is in UTC
+      When the product sends each kind of message
+      Then the Timestamp is in UTC
+
+  @EBMS-5.2.2.1-b @must @wire
+  Rule: A MessageId is a unique RFC 2822 id without its angle brackets
+
+    @receiver @capture
+    Scenario: The id of a receipt is well formed
+      Given a message
+      When the tester sends it and gets a receipt
+      Then each MessageId has the form of RFC 2822, without angle brackets
+
+    @receiver
+    Scenario: Receipts have ids of their own
+      Given a message
+      When the tester sends it and gets receipts for two such messages
+      Then the MessageIds differ
+
+    @sender @capture
+    Scenario: The id of a message is well formed
+      When the product sends each kind of message
+      Then each MessageId has the form of RFC 2822, without angle brackets
+
+    @sender
+    Scenario: Messages have ids of their own
+      Given a message
+      When the product sends two such messages
+      Then the MessageIds differ
+
+  @EBMS-5.2.2.4-a @must @wire
+  Rule: A PartyId, AgreementRef or Service that has no type is a URI, or else an inconsistent value
+    A Service or agreement that is no URI is also one that is not recognised, so both codes fit. For
+    a PartyId the text only advises the error.
+
+    @receiver
+    Scenario Outline: An untyped <element> that is no URI is reported
+      Given a message
+      And its <element> is "no URI"
+      When the tester sends it
+      Then the product refuses it
+      When the tester sends it and gets an ebMS error
+      Then the error code is "EBMS:0003" or "EBMS:0001"
+
+      Examples:
+        | element      |
+        | Service      |
+        | AgreementRef |
+
+    @receiver @should
+    Scenario: An untyped PartyId that is no URI is reported
+      Given a message
+      And it has a From PartyId without a type
+      When the tester sends it
+      Then the product refuses it
+      When the tester sends it and gets an ebMS error
+      Then the error code is "EBMS:0003"
+
+    @sender @capture
+    Scenario: Every untyped value is a URI
+      When the product sends each kind of message
+      Then "*[self::eb:PartyId or self::eb:Service or self::eb:AgreementRef][not(@type)]", where present, matches "[A-Za-z][A-Za-z0-9+.-]*:\S+"
+
+  @EBMS-5.2.2.7-a @must @wire
+  Rule: An AgreementRef, Service or Action that is not known is reported as EBMS:0001
+
+    @receiver
+    Scenario Outline: An unknown <element> is reported
+      Given a message
+      And its <element> is "https://example.com/as4/unknown"
+      When the tester sends it and gets an ebMS error
+      Then the error code is "EBMS:0001"
+
+      Examples:
+        | element      |
+        | AgreementRef |
+        | Service      |
+        | Action       |
+
+  @EBMS-5.2.2.9-a @must @wire
+  Rule: The test action goes with the test service alone
+    The BDEW texts also write that service with /test at its end, which is a warning elsewhere.
+
+    @sender @capture
+    Scenario: The test action has its service
+      When the product sends each kind of message
+      Then each pair of values that occurs is one of:
+        | eb:Action                                                          | eb:Service                                                            |
+        | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
+        | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test    |
+
+  @EBMS-5.2.2.13-a @must @wire
+  Rule: A PartInfo names a part that is there, by a cid: URL that may be escaped
+
+    @receiver
+    Scenario: An escaped cid: URL is decoded
+      Given a message
+      And it writes %40 for the @ in its cid: URLs
+      When the tester sends it
+      Then the product acknowledges it
+
+    @receiver
+    Scenario: A message that names a missing part is refused
+      Given a message
+      And it has a further PartInfo with the href "cid:missing@example.com"
+      When the tester sends it
+      Then the product refuses it
+
+    @sender @capture
+    Scenario: Every PartInfo has its part
+      When the product sends each kind of message
+      Then every cid: URL of a PartInfo names a MIME part, whose Content-ID has no white space
+
+  @EBMS-5.2.3.3-a @must @wire
+  Rule: A receipt refers to the message that it acknowledges
+
+    @receiver
+    Scenario: The receipt names the message
+      Given a message
+      When the tester sends it and gets a receipt
+      Then its RefToMessageId is the MessageId that was sent
+
+  @EBMS-5.2.4-a @must @wire
+  Rule: A header bundles at most one user message, and one signal of each type
+
+    @receiver @capture
+    Scenario: The response has one receipt
+      Given a message
+      When the tester sends it and gets a receipt
+      Then there is exactly one "eb:Messaging/eb:SignalMessage[eb:Receipt]"
+      And there is at most one "eb:Messaging/eb:SignalMessage[eb:Error]"
+
+    @sender @capture
+    Scenario: Nothing is bundled twice
+      When the product sends each kind of message
+      Then there is at most one "eb:Messaging/eb:UserMessage"
+      And there is at most one "eb:Messaging/eb:SignalMessage[eb:Receipt]"
+      And there is at most one "eb:Messaging/eb:SignalMessage[eb:Error]"
+      And there is at most one "eb:Messaging/eb:SignalMessage[eb:PullRequest]"

@@ -1,0 +1,98 @@
+@bdew
+Feature: RzÜ 9 What follows from a breach
+
+  @RZU-9-a @must @driver
+  Rule: A sender that lacks a valid encryption certificate sends nothing in the clear
+    It may decline the message, or use a valid certificate that it already has.
+
+    @sender
+    Scenario Outline: The order <lack>
+      Given a message
+      And it <lack>
+      When the product is asked to send it
+      Then the payload does not arrive in the clear
+
+      Examples:
+        | lack                                                    |
+        | comes without an encryption certificate for the partner |
+        | is encrypted to a certificate that has expired          |
+
+  @RZU-9-b @must @attest
+  Rule: The sender tells of that case by e-mail, and the receiver names someone to deal with it
+
+    @sender @receiver
+    Scenario: Declaration for RZU-9-b
+      Then a named person has declared that the rule holds
+
+  @RZU-9-c @must @wire
+  Rule: A message without a signature gets a synchronous error
+    Chapter 9 "entitles" the receiver to refuse, and then says that AS4 does so automatically. We
+    read that as a duty, met by any ebMS error on the response without a receipt.
+
+    @receiver
+    Scenario: The message is not signed
+      Given a message
+      And it is not signed
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
+      And nothing is delivered, as far as a driver can tell
+
+  @RZU-9-d @must @wire
+  Rule: A message that is signed with an invalid certificate gets a synchronous error
+    Any ebMS error on the response without a receipt will do.
+
+    @receiver
+    Scenario Outline: The signer's certificate <fault>
+      Given a message
+      And it is signed with a certificate that <fault>
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
+
+      Examples:
+        | fault                   |
+        | has expired             |
+        | is revoked              |
+        | comes from a foreign CA |
+
+  @RZU-9-e @must @wire
+  Rule: A message whose signature does not validate gets a synchronous error
+    Any ebMS error on the response without a receipt will do.
+
+    @receiver
+    Scenario Outline: The message <fault>
+      Given a message
+      And it <fault>
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
+      And nothing is delivered, as far as a driver can tell
+
+      Examples:
+        | fault                                                           |
+        | has a damaged signature value                                   |
+        | is signed with a key that is not its certificate's              |
+        | has a header that was changed after signing                     |
+        | has a payload that was changed after signing                    |
+        | has its signed header moved aside and a forged one in its place |
+
+  @RZU-9-f @must @wire
+  Rule: A message that is encrypted to none of the receiver's certificates gets a synchronous error
+    Any ebMS error on the response without a receipt will do.
+
+    @receiver
+    Scenario: The message is encrypted to someone else
+      Given a message
+      And it is encrypted to a certificate that belongs to someone else
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
+
+  @RZU-9-g @must @wire
+  Rule: A message that is signed but not encrypted gets a synchronous error
+    Any ebMS error on the response without a receipt will do.
+
+    @receiver
+    Scenario: The message is not encrypted
+      Given a message
+      And it is not encrypted
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
+      And nothing is delivered, as far as a driver can tell

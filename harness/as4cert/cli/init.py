@@ -1,0 +1,62 @@
+"""as4cert init"""
+
+from argparse import Namespace
+
+from as4cert.errors import UsageError
+from as4cert.pki.storage import P12_PASSWORD
+from as4cert.profiles.registry import check_edition, check_role, load_profile
+from as4cert.suite.catalogue import attested_rules
+from as4cert.target.lab import LOOPBACK, LabPlan, create_lab
+from as4cert.target.loading import load_target
+from as4cert.target.model import check_url, host_and_port
+
+_NEXT = """\
+Wrote {path} and a test PKI.
+
+Set up the product as party {product} at {url}:
+  Keys     {certs}/product/tls, sign, encrypt and encrypt-next (a second decryption key);
+           each as .pem with .key, or as .p12 with the password "{password}"
+  Trust    {certs}/ca.pem (the root, then its sub-CAs)
+  CRLs     served at {revocation} during a run; also in {certs}/crls.pem
+  Partner  {tester} at {tester_url}, with {certs}/tester/encrypt.pem
+Then, in the target file, name the product, give it a driver and fill in the declarations.
+
+  as4cert serve {path}   # or let the reference stand in for the product
+  as4cert check {path}
+  as4cert run {path}"""
+
+
+def main(arguments: Namespace) -> int:
+    profile = load_profile(arguments.profile)
+    named = (role.strip() for listed in arguments.role for role in listed.split(","))
+    roles = tuple(dict.fromkeys(check_role(profile, role) for role in named))
+    edition = check_edition(profile, arguments.edition)
+    plan = LabPlan(profile, roles, edition=edition, tester_host=arguments.tester_host)
+    plan.url = _checked("--url", arguments.url or plan.url)
+    _checked("--tester-host", f"https://{plan.tester_authority}/")
+    target = load_target(
+        create_lab(arguments.folder, plan, attested_rules(profile.name, edition, roles))
+    )
+    assert target.lab is not None
+    print(
+        _NEXT.format(
+            path=target.path,
+            certs=arguments.folder / "certs",
+            product=target.product.party_id,
+            url=plan.url,
+            password=P12_PASSWORD,
+            revocation=target.lab.revocation_url,
+            tester=target.tester.party_id,
+            tester_url=target.tester.url,
+        )
+    )
+    if host_and_port(plan.url)[0] not in LOOPBACK and plan.tester_host in LOOPBACK:
+        print("\nFrom another machine, the tester is not at localhost: see --tester-host.")
+    return 0
+
+
+def _checked(option: str, url: str) -> str:
+    try:
+        return check_url(url)
+    except ValueError as error:
+        raise UsageError(f"{option}: {error}") from error

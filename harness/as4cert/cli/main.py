@@ -1,0 +1,119 @@
+"""The command line. Each command's module is imported only when it runs, to start quickly."""
+
+import argparse
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from as4cert import __version__
+from as4cert.errors import As4certError, UsageError
+
+_EXIT_STATUS = """exit status:
+  0  every selected MUST holds
+  1  a rule fails
+  2  bad usage, or a bad target file
+  3  nothing fails, but a rule ended in an error or a MUST was not tested"""
+
+
+def parser() -> argparse.ArgumentParser:
+    root = argparse.ArgumentParser(
+        prog="as4cert",
+        description="Tells whether an AS4 product conforms to an energy market's rules.",
+        epilog=_EXIT_STATUS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    root.add_argument("--version", action="version", version=f"as4cert {__version__}")
+    commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, *shared: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        for option in shared:
+            sub.add_argument(option, **_SHARED[option])
+        return sub
+
+    narrowing = ("--profile", "--role", "--edition", "--rule")
+    run = command("run", "certify a product, or the built-in reference", *narrowing, "--defect")
+    run.add_argument("target", nargs="?", type=Path, help="leave out to certify the reference")
+    run.add_argument("--out", type=Path, metavar="DIR", help="default: a new folder in reports/")
+
+    init = command("init", "write a target file and a test PKI", "--edition")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--profile", required=True, type=str.lower, help="the market, such as bdew")
+    init.add_argument(
+        "--role", required=True, type=str.lower, action="append", help="may be given twice"
+    )
+    init.add_argument("--url", help="the product's address; default: a free port on localhost")
+    init.add_argument(
+        "--tester-host",
+        default="localhost",
+        metavar="HOST",
+        help="the name under which the product reaches this machine; any other than localhost"
+        " makes the tester listen on all addresses",
+    )
+
+    command("check", "find the first thing to mend before a run", "target")
+    command("serve", "run the reference as a target's product", "target", "--defect")
+
+    inspect = command("inspect", "explain a captured message", "--json", "--edition")
+    inspect.add_argument("file", type=Path, help="HTTP, MIME or bare SOAP")
+    inspect.add_argument("--profile", type=str.lower, help="also judge it by this market's rules")
+    inspect.add_argument("--key", type=Path, metavar="FILE", help="the recipient's private key")
+    inspect.add_argument(
+        "--certificate", type=Path, metavar="FILE", help="that key's, if it is in another file"
+    )
+    inspect.add_argument("--password-env", metavar="NAME", help="variable with the key's password")
+
+    command("rules", "list the rules", *narrowing, "--json")
+    command("defects", "list the changes that the reference can run with", *narrowing, "--json")
+    command("prove", "show that every automated rule can fail", *narrowing, "--json")
+    return root
+
+
+_SHARED: dict[str, dict[str, Any]] = {
+    "target": {"type": Path, "help": "the target file"},
+    "--profile": {"type": str.lower, "help": "only this market, such as bdew"},
+    "--role": {"type": str.lower, "help": "only this role, such as receiver"},
+    "--edition": {"help": "of the profile; default: the current one"},
+    "--rule": {
+        "action": "append",
+        "default": [],
+        "metavar": "GLOB",
+        "help": "only the rules whose id matches, such as 'RZU-9-*'; may be repeated",
+    },
+    "--defect": {
+        "action": "append",
+        "default": [],
+        "metavar": "NAME",
+        "help": "give the reference this defect; see `as4cert defects`",
+    },
+    "--json": {"action": "store_true", "help": "print JSON"},
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace", line_buffering=True)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        status: int = importlib.import_module(f"as4cert.cli.{arguments.command}").main(arguments)
+    except As4certError as error:
+        text = "".join(c if c.isprintable() else " " for c in str(error))
+        print(f"as4cert: {text}", file=sys.stderr)
+        return 2 if isinstance(error, UsageError) else 3
+    except KeyboardInterrupt:
+        print("as4cert: interrupted", file=sys.stderr)
+        return 3
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 3
+    except OSError as error:
+        print(f"as4cert: {error}", file=sys.stderr)
+        return 3
+    return status

@@ -1,0 +1,38 @@
+"""Finding the profiles."""
+
+import importlib
+import pkgutil
+from functools import cache
+
+from as4cert.errors import UsageError
+from as4cert.files import suggestion
+from as4cert.profiles import markets
+from as4cert.profiles.profile import Profile
+
+
+@cache
+def profile_names() -> tuple[str, ...]:
+    return tuple(module.name.replace("_", "-") for module in pkgutil.iter_modules(markets.__path__))
+
+
+def load_profile(name: str) -> Profile:
+    if name not in profile_names():
+        raise UsageError(f"there is no profile {name!r}. {suggestion(name, profile_names())}")
+    module = importlib.import_module(f"{markets.__name__}.{name.replace('-', '_')}")
+    profile: Profile = module.PROFILE
+    return profile
+
+
+def check_role(profile: Profile, role: str) -> str:
+    if role not in profile.roles:
+        hint = suggestion(role, profile.roles)
+        raise UsageError(f"the profile {profile.name} has no role {role!r}. {hint}")
+    return role
+
+
+def check_edition(profile: Profile, edition: str | None) -> str:
+    """The edition to use: the profile's default if none is named."""
+    if edition is not None and edition not in profile.editions:
+        editions = ", ".join(profile.editions)
+        raise UsageError(f"the profile {profile.name} has the editions {editions}, not {edition}")
+    return edition or next(iter(profile.editions))

@@ -1,0 +1,194 @@
+"""Variations of the signature and the encryption."""
+
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.asymmetric.utils import encode_dss_signature
+
+from as4cert.ebms import xml
+from as4cert.ebms.blob import Blob
+from as4cert.ebms.header import new_id
+from as4cert.ebms.message import Message
+from as4cert.ebms.payload import Payload
+from as4cert.pki.recipe import generate_key
+from as4cert.pki.validation import key_kind
+from as4cert.profiles.draft import Draft
+from as4cert.profiles.variations.table import (
+    alteration,
+    aspect,
+    each,
+    edit,
+    for_each,
+    with_one_bit_flipped,
+)
+from as4cert.wss.algorithms import SHA256
+from as4cert.wss.security import from_base64, security_block, to_base64
+from as4cert.wss.sign import seal
+from as4cert.wss.tokens import Reference
+
+_PARTS = {"eb:Messaging": "eb:Messaging", "the SOAP body": "body", "the attachments": "attachments"}
+
+
+def _signing(draft: Draft, **changes: Any) -> None:
+    draft.signing = replace(draft.signing, **changes)
+
+
+def _encryption(draft: Draft, **changes: Any) -> None:
+    draft.encryption = replace(draft.encryption, **changes)
+
+
+def _agreement(draft: Draft, **changes: Any) -> None:
+    _encryption(draft, agreement=replace(draft.encryption.agreement, **changes))
+
+
+def _decoded(element: xml.Element) -> bytes:
+    return from_base64(element.text) or b""
+
+
+aspect("signature algorithm")(lambda draft, value: _signing(draft, algorithm=value))
+aspect("digest algorithm")(lambda draft, value: _signing(draft, digest=value))
+aspect("signing token")(lambda draft, value: _signing(draft, reference=Reference(value)))
+aspect("attachment transform")(lambda draft, value: _signing(draft, attachment_transform=value))
+aspect("PrefixList")(lambda draft, value: _signing(draft, prefixes=tuple(value.split())))
+aspect("content encryption")(lambda draft, value: _encryption(draft, content=value))
+aspect("key encryption")(lambda draft, value: _encryption(draft, key_encryption=value))
+aspect("recipient reference")(lambda draft, value: _encryption(draft, reference=Reference(value)))
+aspect("IV size in bits")(lambda draft, value: _encryption(draft, iv_size=int(value) // 8))
+aspect("key derivation")(lambda draft, value: _agreement(draft, derivation=value))
+aspect("key derivation digest")(lambda draft, value: _agreement(draft, digest=value))
+aspect("AlgorithmID")(lambda draft, value: _agreement(draft, other_info=(value, "", "")))
+aspect("ephemeral key form")(lambda draft, value: _agreement(draft, point_form=value))
+alteration("is not signed")(lambda draft: setattr(draft, "signer", None))
+alteration("is not encrypted")(lambda draft: setattr(draft, "recipient", ()))
+alteration("is encrypted before it is signed")(lambda d: setattr(d, "encrypt_first", True))
+alteration("is signed before it is encrypted")(lambda d: setattr(d, "encrypt_first", False))
+
+
+@aspect("has a signature that leaves out")
+def _unsigned_part(draft: Draft, name: str) -> None:
+    _signing(draft, covers=draft.signing.covers - {_PARTS[name]})
+
+
+@aspect("also encrypts")
+def _encrypted_part(draft: Draft, name: str) -> None:
+    more = "empty body" if _PARTS[name] == "body" else _PARTS[name]
+    _encryption(draft, covers=draft.encryption.covers | {more})
+
+
+@aspect("wrapping key")
+def _wrapping_key(draft: Draft, end: str) -> None:
+    slips = {"the leftmost bits": None, "the rightmost bits": "rightmost bits"}
+    _agreement(draft, slip=slips[end.removesuffix(" of the KDF output")])
+
+
+@aspect("key agreement")
+def _agreement_label(draft: Draft, value: str) -> None:
+    for_each(
+        draft, "secured", "xenc:AgreementMethod", lambda element: element.set("Algorithm", value)
+    )
+
+
+@alteration("has a shared secret that begins with a zero byte")
+def _short_secret(draft: Draft) -> None:
+    recipient = draft.recipient[0].public_key()
+    while isinstance(recipient, ec.EllipticCurvePublicKey):
+        ephemeral = ec.generate_private_key(recipient.curve)
+        if ephemeral.exchange(ec.ECDH(), recipient)[0] == 0:
+            return _agreement(draft, ephemeral=ephemeral)
+    return None
+
+
+@alteration("has a signature whose r begins with a zero byte")
+def _short_r(draft: Draft) -> None:
+    def sign_until_short(message: Message) -> None:
+        signature = each(message, "ds:Signature")[0]
+        while draft.signer and isinstance(draft.signer.key, ec.EllipticCurvePrivateKey):
+            if _decoded(signature[1])[0] == 0:
+                break
+            seal(signature, draft.signer, draft.signing)
+
+    draft.edits["signed"].append(sign_until_short)
+
+
+@alteration("is signed with a key that is not its certificate's")
+def _other_key(draft: Draft) -> None:
+    assert draft.signer
+    draft.signer = replace(draft.signer, key=generate_key(key_kind(draft.signer.certificate)))
+
+
+@alteration("has one encrypted payload and one in the clear")
+def _last_in_clear(draft: Draft) -> None:
+    draft.payloads.append(Payload(Blob(new_id().encode())))
+    held = []
+    draft.edits["signed"].append(lambda message: held.append(message.attachments.pop()))
+    draft.edits["secured"].append(lambda message: message.attachments.extend(held))
+
+
+@edit("signed", "has a DER-encoded signature value")
+def _der_signature(message: Message) -> None:
+    value = each(message, "ds:SignatureValue")[0]
+    raw = _decoded(value)
+    half = len(raw) // 2
+    value.text = to_base64(encode_dss_signature(*map(int.from_bytes, (raw[:half], raw[half:]))))
+
+
+@edit("signed", "has a damaged signature value")
+def _damaged_signature(message: Message) -> None:
+    value = each(message, "ds:SignatureValue")[0]
+    value.text = to_base64(with_one_bit_flipped(Blob(_decoded(value))).read())
+
+
+@edit("signed", "has a header that was changed after signing")
+def _changed_header(message: Message) -> None:
+    timestamp = each(message, "eb:Timestamp")[0]
+    text = timestamp.text or ""
+    timestamp.text = text[:18] + ("1" if text[18] == "0" else "0") + text[19:]
+
+
+@edit("signed", "has a payload that was changed after signing")
+def _changed_payload(message: Message) -> None:
+    # Byte 4 begins the gzip time stamp, so the part still inflates and only its digest is wrong.
+    for part in message.attachments:
+        changed = bytes(byte ^ 1 for byte in part.content.slice(4, 5).read())
+        part.content = Blob.join([part.content.slice(0, 4), changed, part.content.slice(5)])
+
+
+@edit("signed", "has its signed header moved aside and a forged one in its place")
+def _wrapped_header(message: Message) -> None:
+    signed = message.messaging
+    forged = deepcopy(signed)
+    del forged.attrib[xml.qname("wsu:Id")]
+    signed.addprevious(forged)
+    message.header.append(wrapper := message.header.makeelement("{urn:example:as4cert}Aside"))
+    wrapper.append(signed)
+    _changed_header(message)
+
+
+@edit("secured", "has damaged ciphertext")
+def _damaged_ciphertext(message: Message) -> None:
+    for part in message.attachments:
+        part.content = with_one_bit_flipped(part.content)
+
+
+@edit("secured", "has an ephemeral key that is not on the curve")
+def _off_curve(message: Message) -> None:
+    for key in each(message, "dsig11:PublicKey"):
+        key.text = to_base64(with_one_bit_flipped(Blob(_decoded(key))).read())
+
+
+@edit("secured", "has a DigestMethod on its key wrap")
+def _stray_digest(message: Message) -> None:
+    for method in each(message, "xenc:EncryptedKey/xenc:EncryptionMethod"):
+        xml.add(method, "ds:DigestMethod", None, {"Algorithm": SHA256})
+
+
+@edit("secured", "carries a UsernameToken")
+def _username_token(message: Message) -> None:
+    xml.add(xml.add(security_block(message), "wsse:UsernameToken"), "wsse:Username", new_id())
+
+
+@aspect("EncryptedData MimeType")
+def _encrypted_mime_type(draft: Draft, value: str) -> None:
+    for_each(draft, "secured", "xenc:EncryptedData", lambda element: element.set("MimeType", value))

@@ -1,0 +1,66 @@
+"""Variations of receipts and errors."""
+
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+from as4cert.ebms import xml
+from as4cert.ebms.blob import Blob
+from as4cert.ebms.header import ErrorSignal, new_id
+from as4cert.ebms.message import Message
+from as4cert.profiles.draft import Draft
+from as4cert.profiles.variations.table import (
+    alteration,
+    aspect,
+    each,
+    edit,
+    for_each,
+    with_one_bit_flipped,
+)
+from as4cert.wss.security import from_base64, to_base64
+from as4cert.wss.sign import seal
+
+
+def _errors(draft: Draft, **changes: Any) -> None:
+    signal = draft.units[0]
+    assert isinstance(signal, ErrorSignal)
+    draft.change(errors=tuple(replace(error, **changes) for error in signal.errors))
+
+
+aspect("severity")(lambda draft, value: _errors(draft, severity=value))
+aspect("errorCode")(lambda draft, value: _errors(draft, error_code=value))
+alteration("has no refToMessageInError")(lambda d: _errors(d, ref_to_message_in_error=None))
+alteration("blames another message")(lambda d: _errors(d, ref_to_message_in_error=new_id()))
+
+
+@aspect("fault code")
+def _fault_code(draft: Draft, value: str) -> None:
+    for_each(draft, "built", "S12:Value", lambda e: setattr(e, "text", f"S12:{value}"))
+
+
+@edit("built", "has no SOAP Fault")
+def _no_fault(message: Message) -> None:
+    message.body.clear()
+
+
+@edit("built", "has a wrong digest")
+def _wrong_digest(message: Message) -> None:
+    value = each(message, "ebbp:MessagePartNRInformation//ds:DigestValue")[-1]
+    value.text = to_base64(with_one_bit_flipped(Blob(from_base64(value.text) or b"")).read())
+
+
+@edit("built", "leaves out the last signed part")
+def _missing_digest(message: Message) -> None:
+    xml.remove(each(message, "ebbp:MessagePartNRInformation")[-1])
+
+
+@alteration("cites an attachment of the request in its own signature")
+def _dangling_reference(draft: Draft) -> None:
+    def cite(message: Message) -> None:
+        signature = each(message, "ds:Signature")[0]
+        cited = each(message, "ebbp:MessagePartNRInformation/ds:Reference")[-1]
+        if draft.signer and cited.get("URI", "").startswith("cid:"):
+            signature[0].append(deepcopy(cited))
+            seal(signature, draft.signer, draft.signing)
+
+    draft.edits["signed"].append(cite)

@@ -1,0 +1,82 @@
+"""Starting the reference of a market as a target's product."""
+
+import importlib
+import json
+import secrets
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from types import ModuleType
+from typing import Any, Protocol
+
+from as4cert.ebms.blob import Blob
+from as4cert.ebms.packaging import Wire
+from as4cert.errors import UsageError
+from as4cert.files import suggestion
+from as4cert.reference.clock import Clock
+from as4cert.reference.defect import Defect
+from as4cert.reference.relay import URL_FILE
+from as4cert.target.model import Target
+from as4cert.transport.http import Limits, Request, Response
+from as4cert.transport.server import Peer, Server
+from as4cert.transport.soap import NOTHING, response_with
+
+Json = dict[str, Any]
+
+
+class Product(Protocol):
+    def __enter__(self) -> object: ...
+
+    def __exit__(self, *_: object) -> None: ...
+
+    def drive(self, request: Json) -> Json:
+        """Answer one call of the driver protocol."""
+
+
+def _market(profile: str) -> ModuleType:
+    """Has DEFECTS, and build(target, changes, clock, log), which returns a Product."""
+    return importlib.import_module(f"as4cert.reference.markets.{profile.replace('-', '_')}")
+
+
+def defects_of(profile: str) -> dict[str, Defect]:
+    defects: dict[str, Defect] = _market(profile).DEFECTS
+    return defects
+
+
+def find_defect(profile: str, name: str) -> Defect:
+    if name not in defects_of(profile):
+        hint = suggestion(name, defects_of(profile)) or "`as4cert defects` lists them."
+        raise UsageError(f"the {profile} reference has no defect {name!r}. {hint}")
+    return defects_of(profile)[name]
+
+
+@contextmanager
+def launch(
+    target: Target,
+    defects: Sequence[Defect],
+    clock: Clock,
+    log: Callable[[str], None] = lambda event: None,
+) -> Iterator[str]:
+    """Yields the address of the reference's driver, which it also leaves in its state folder."""
+    changes = [change for defect in defects for change in defect.changes]
+    target.reference.state.mkdir(parents=True, exist_ok=True)
+    product: Product = _market(target.profile).build(target, changes, clock, log)
+    path = f"/{secrets.token_urlsafe(16)}"
+
+    def handle(request: Request, _: Peer) -> Response:
+        if not secrets.compare_digest(request.target, path):
+            return response_with(NOTHING, 404)
+        try:
+            answer, status = product.drive(json.load(request.body)), 200
+        except (ValueError, LookupError, TypeError) as error:
+            answer, status = {"problem": f"the call cannot be used: {error!r}"}, 400
+        return response_with(Wire("application/json", Blob(json.dumps(answer).encode())), status)
+
+    with ExitStack() as stack:
+        stack.enter_context(product)
+        limits = Limits(max_body=256 << 20)
+        server = stack.enter_context(Server(["127.0.0.1"], 0, handle, tls=None, limits=limits))
+        url, note = f"http://127.0.0.1:{server.port}{path}", target.reference.state / URL_FILE
+        note.touch(0o600)
+        note.write_text(url, "ascii")
+        stack.callback(note.unlink, missing_ok=True)
+        yield url

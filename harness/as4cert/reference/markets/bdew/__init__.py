@@ -1,0 +1,40 @@
+"""The BDEW reference."""
+
+from collections.abc import Callable, Sequence
+
+from as4cert.reference.clock import Clock
+from as4cert.reference.defect import Change, by_name
+from as4cert.reference.markets.bdew import (
+    acceptance_defects,
+    certificate_defects,
+    legal,
+    message_defects,
+    refusal_defects,
+    signal_defects,
+    tls_defects,
+    transfer_defects,
+)
+from as4cert.reference.markets.bdew.policy import conforming_policy
+from as4cert.reference.msh.node import Node
+from as4cert.reference.msh.product import Msh
+from as4cert.target.model import Target
+
+DEFECTS = by_name(
+    acceptance_defects.DEFECTS,
+    refusal_defects.DEFECTS,
+    signal_defects.DEFECTS,
+    message_defects.DEFECTS,
+    transfer_defects.DEFECTS,
+    certificate_defects.DEFECTS,
+    tls_defects.DEFECTS,
+    legal.VARIATIONS,
+)
+
+
+def build(
+    target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
+) -> Msh:
+    policy = conforming_policy(target)
+    for change in changes:
+        change(policy)
+    return Msh(Node(target, policy, clock, log))

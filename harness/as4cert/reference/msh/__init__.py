@@ -1,0 +1,1 @@
+"""A One-Way message service handler whose every decision is a step of its policy."""

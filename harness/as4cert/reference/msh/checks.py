@@ -1,0 +1,178 @@
+"""The steps for an inbound user message that ebMS and AS4 lay down for every market."""
+
+import base64
+import re
+from collections.abc import Callable
+
+from as4cert.ebms import xml
+from as4cert.ebms.codes import Code, MessageError
+from as4cert.ebms.header import DEFAULT_MPC, TEST_SERVICE, UserMessage
+from as4cert.ebms.mime import ContentType
+from as4cert.ebms.payload import extract
+from as4cert.ebms.schema import header_faults
+from as4cert.pki.validation import Untrusted
+from as4cert.reference.msh.policy import Inbound, Use
+from as4cert.reference.msh.store import Json
+from as4cert.wss.credential import Chain
+from as4cert.wss.decrypt import decrypt
+from as4cert.wss.security import in_security
+from as4cert.wss.verify import Verification, verify
+
+Step = Callable[[Inbound], object]
+_URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:\S+")
+
+
+def require(holds: object, code: Code, detail: str) -> None:
+    if not holds:
+        raise MessageError(code, detail)
+
+
+def header(inbound: Inbound) -> UserMessage:
+    user = inbound.message.user_message
+    if user is None:
+        raise MessageError(Code.INVALID_HEADER, "the message holds no user message")
+    return user
+
+
+def values(inbound: Inbound, path: str) -> list[str]:
+    found = inbound.message.header.xpath(f".//{path}", namespaces=xml.NAMESPACES)
+    return [item.strip() if isinstance(item, str) else xml.text_of(item) for item in found]
+
+
+def only(path: str, *allowed: str, code: Code = Code.POLICY_NONCOMPLIANCE) -> Step:
+    """A step that refuses any other value at this place in the header."""
+
+    def check(inbound: Inbound) -> None:
+        for value in values(inbound, path):
+            require(value in allowed, code, f"{path} is {value!r}, not {' or '.join(allowed)}")
+
+    return check
+
+
+def mime(inbound: Inbound) -> None:
+    package, root = ContentType.parse(inbound.wire.content_type), inbound.message.root
+    if root and package.media_type.startswith("multipart/"):
+        fits = package.parameters.get("type", "").lower() == root.content_type.media_type
+        require(fits, Code.MIME_INCONSISTENCY, "the type parameter is not that of the root part")
+
+
+def soap_version(inbound: Inbound) -> None:
+    require(inbound.message.soap == xml.SOAP12, Code.PROCESSING_MODE_MISMATCH, "SOAP 1.2 is needed")
+
+
+def schema(inbound: Inbound) -> None:
+    faults = header_faults(inbound.message.messaging)
+    require(not faults, Code.INVALID_HEADER, " ".join(faults[:1]))
+
+
+def one_user_message(inbound: Inbound) -> None:
+    count = len(inbound.message.units(UserMessage))
+    require(count == 1, Code.INVALID_HEADER, f"the message holds {count} user messages")
+
+
+def untyped_values(inbound: Inbound) -> None:
+    user = header(inbound)
+    for typed in filter(None, (*user.sender.ids, *user.receiver.ids, user.service, user.agreement)):
+        detail = f"{typed.value!r} has no type and is not a URI"
+        require(typed.type or _URI.fullmatch(typed.value), Code.VALUE_INCONSISTENT, detail)
+
+
+def addressee(inbound: Inbound) -> None:
+    to = header(inbound).receiver.id
+    require(to == inbound.node.party.value, Code.PROCESSING_MODE_MISMATCH, f"we are not {to}")
+
+
+def channel(inbound: Inbound) -> None:
+    mpc = header(inbound).mpc
+    require(mpc in (None, DEFAULT_MPC), Code.VALUE_NOT_RECOGNIZED, f"unknown mpc {mpc}")
+
+
+def parts_present(inbound: Inbound) -> None:
+    for part in header(inbound).parts:
+        found = part.href and inbound.message.attachment(part.href)
+        require(found, Code.EXTERNAL_PAYLOAD_ERROR, f"no MIME part is named {part.href}")
+
+
+def signed(inbound: Inbound) -> None:
+    signature = in_security(inbound.message, "ds:Signature")
+    require(signature, Code.POLICY_NONCOMPLIANCE, "the message is not signed")
+
+
+def encrypted(inbound: Inbound) -> None:
+    named = values(inbound, "xenc:CipherReference/@URI")
+    for part in inbound.message.attachments:
+        hidden = any(map(part.is_named, named))
+        require(hidden, Code.POLICY_NONCOMPLIANCE, f"the part {part.content_id} is not encrypted")
+
+
+def decryption(inbound: Inbound) -> None:
+    node = inbound.node
+    inbound.clear = decrypt(inbound.message, node.decryption_keys, node.policy.reading).message
+
+
+def verification(inbound: Inbound) -> None:
+    inbound.verification = verify(inbound.clear)
+
+
+def on_signature(check: Callable[[Inbound, Verification], object]) -> Step:
+    """Whether there must be a signature at all is another step's business."""
+    return lambda inbound: inbound.verification and check(inbound, inbound.verification)
+
+
+@on_signature
+def signature_valid(inbound: Inbound, result: Verification) -> None:
+    require(not result.faults, Code.FAILED_AUTHENTICATION, "; ".join(result.faults))
+
+
+@on_signature
+def header_signed(inbound: Inbound, result: Verification) -> None:
+    covered = result.covers(inbound.clear.messaging)
+    require(covered, Code.POLICY_NONCOMPLIANCE, "eb:Messaging is not signed")
+
+
+@on_signature
+def attachments_signed(inbound: Inbound, result: Verification) -> None:
+    for part in inbound.clear.attachments:
+        require(result.covers(part), Code.POLICY_NONCOMPLIANCE, f"{part.content_id} is not signed")
+
+
+def trusted(inbound: Inbound, use: Use, chain: Chain, party_id: str) -> None:
+    try:
+        inbound.node.trust(use, chain, party_id)
+    except Untrusted as error:
+        raise MessageError(Code.FAILED_AUTHENTICATION, str(error)) from error
+
+
+@on_signature
+def signer_trusted(inbound: Inbound, result: Verification) -> None:
+    trusted(inbound, "signer", result.token.chain, header(inbound).sender.id)
+
+
+def decompression(inbound: Inbound) -> None:
+    inbound.payloads = extract(inbound.clear)
+
+
+def delivery_of(inbound: Inbound) -> Json:
+    payloads = [
+        {
+            "content": base64.b64encode(payload.content.read()).decode(),
+            "file_name": payload.file_name,
+            "properties": payload.properties,
+        }
+        for payload in inbound.payloads
+    ]
+    return {"payloads": payloads, "properties": header(inbound).properties}
+
+
+def deliver(
+    withheld: tuple[str, ...] = (TEST_SERVICE,),
+    identity: Callable[[Inbound], str | None] = lambda inbound: header(inbound).message_id,
+) -> Step:
+    """`withheld` are the services that no application sees; `identity` tells a duplicate."""
+
+    def step(inbound: Inbound) -> None:
+        user = header(inbound)
+        delivery = None if user.service.value in withheld else delivery_of(inbound)
+        inbound.is_new = inbound.node.store.accept(identity(inbound), user.message_id, delivery)
+
+    return step

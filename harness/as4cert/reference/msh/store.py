@@ -1,0 +1,133 @@
+"""What the reference must not forget: its outbox, its deliveries and its reports."""
+
+import json
+import sqlite3
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from as4cert.ebms.blob import Blob
+from as4cert.ebms.packaging import Wire
+from as4cert.errors import UsageError
+
+FORMAT = 1
+Json = dict[str, Any]
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE outbox (
+    number INTEGER PRIMARY KEY,
+    message_id TEXT NOT NULL,
+    partner TEXT NOT NULL,      -- JSON, as the driver protocol has it
+    content_type TEXT NOT NULL,
+    body BLOB NOT NULL,         -- signed and encrypted once, so that a retry keeps its digests
+    state TEXT NOT NULL,        -- waiting, held (for a pull) or done
+    attempts INTEGER NOT NULL DEFAULT 0,
+    due REAL NOT NULL
+);
+CREATE INDEX pending ON outbox (state, due);
+CREATE TABLE accepted (identity TEXT PRIMARY KEY);
+CREATE TABLE events (message_id TEXT NOT NULL, kind TEXT NOT NULL, detail TEXT NOT NULL);
+CREATE INDEX about ON events (message_id, kind);
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+
+
+@dataclass(frozen=True)
+class Entry:
+    number: int
+    message_id: str
+    partner: Json
+    wire: Wire
+    attempts: int
+
+
+class Store:
+    def __init__(self, path: Path) -> None:
+        self.lock = threading.RLock()
+        try:
+            self._db = sqlite3.connect(path, check_same_thread=False)
+            # With a write-ahead log, a commit survives the end of the process without an fsync.
+            self._db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")
+            found = self._run("PRAGMA user_version")[0][0]
+            if found == 0:
+                self._db.executescript(_SCHEMA)
+        except sqlite3.Error as error:
+            raise UsageError(f"cannot use {path} as the reference's store: {error}") from error
+        if found > FORMAT:
+            self._db.close()
+            raise UsageError(f"{path} has format {found}. It needs a newer as4cert")
+
+    def close(self) -> None:
+        with self.lock:
+            self._db.close()
+
+    def enqueue(self, message_id: str, partner: Json, wire: Wire, state: str) -> None:
+        self._run(
+            "INSERT INTO outbox (message_id, partner, content_type, body, state, due)"
+            " VALUES (?, ?, ?, ?, ?, 0)",
+            *(message_id, json.dumps(partner), wire.content_type, wire.body.read(), state),
+        )
+
+    def schedule(self) -> list[tuple[int, float]]:
+        """The number and due time of each waiting message, oldest first."""
+        return self._run("SELECT number, due FROM outbox WHERE state = 'waiting' ORDER BY number")
+
+    def is_waiting(self, message_id: str) -> bool:
+        query = "SELECT 1 FROM outbox WHERE state = 'waiting' AND message_id = ?"
+        return bool(self._run(query, message_id))
+
+    def held_for(self, partner_id: str) -> list[Entry]:
+        rows = self._run(
+            "SELECT number FROM outbox WHERE state = 'held' AND json_extract(partner, '$.id') = ?"
+            " ORDER BY number",
+            partner_id,
+        )
+        return [self.entry(number) for (number,) in rows]
+
+    def entry(self, number: int) -> Entry:
+        message_id, partner, content_type, body, attempts = self._run(
+            "SELECT message_id, partner, content_type, body, attempts FROM outbox WHERE number = ?",
+            number,
+        )[0]
+        wire = Wire(content_type, Blob(body))
+        return Entry(number, message_id, json.loads(partner), wire, attempts)
+
+    def attempted(self, entry: Entry, due: float) -> None:
+        self._run(
+            "UPDATE outbox SET attempts = attempts + 1, due = ? WHERE number = ?", due, entry.number
+        )
+
+    def settle(self, entry: Entry, report: Json | None) -> None:
+        with self.lock, self._db:
+            done = "UPDATE outbox SET state = 'done', body = x'' WHERE number = ?"
+            self._db.execute(done, (entry.number,))
+            if report:
+                self._insert_event(entry.message_id, "report", report)
+
+    def accept(self, identity: str | None, message_id: str, delivery: Json | None) -> bool:
+        """Remember and deliver a message in one step. False if its identity is known."""
+        with self.lock, self._db:
+            remember = "INSERT OR IGNORE INTO accepted VALUES (?)"
+            is_new = identity is None or self._db.execute(remember, (identity,)).rowcount == 1
+            if is_new and delivery is not None:
+                self._insert_event(message_id, "delivery", delivery)
+            return is_new
+
+    def record(self, message_id: str, kind: str, detail: Json) -> None:
+        with self.lock, self._db:
+            self._insert_event(message_id, kind, detail)
+
+    def events(self, message_id: str, kind: str) -> list[Json]:
+        query = "SELECT detail FROM events WHERE message_id = ? AND kind = ? ORDER BY rowid"
+        return [json.loads(detail) for (detail,) in self._run(query, message_id, kind)]
+
+    def _insert_event(self, message_id: str, kind: str, detail: Json) -> None:
+        self._db.execute(
+            "INSERT INTO events VALUES (?, ?, ?)", (message_id, kind, json.dumps(detail))
+        )
+
+    def _run(self, statement: str, *values: object) -> list[Any]:
+        with self.lock, self._db:
+            return self._db.execute(statement, values).fetchall()

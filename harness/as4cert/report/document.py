@@ -1,0 +1,116 @@
+"""Format 1 of report.json. Every other file of a report is made from it."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from as4cert import __version__
+from as4cert.suite.verdicts import (
+    Certification,
+    Judgement,
+    Outcome,
+    Verdict,
+    exit_status,
+    judgements_of,
+    result_of,
+)
+from as4cert.target.model import Declaration
+from as4cert.tester.evidence import Evidence
+
+FORMAT = 1
+Json = dict[str, Any]
+
+
+def evidence_path(evidence: Evidence) -> str:
+    """Named by content, so an exchange that many rules share is stored once."""
+    return f"evidence/{hashlib.sha256(evidence.content).hexdigest()[:16]}.{evidence.suffix}"
+
+
+def report_document(run: Sequence[Certification]) -> Json:
+    counts = Counter(judgement.verdict for judgement in judgements_of(run))
+    return {
+        "format": FORMAT,
+        "result": result_of(run),
+        "exit_status": exit_status(run),
+        "tool": {"name": "as4cert", "version": __version__},
+        "counts": {verdict.value: counts[verdict] for verdict in Verdict},
+        "targets": [_target(certification) for certification in run],
+        "rules": [_rule(judgement) for judgement in judgements_of(run)],
+    }
+
+
+def caveats(certification: Certification) -> list[str]:
+    """What a reader must know before relying on the result."""
+    target, found = certification.target, []
+    if certification.self_test:
+        found.append("This is a self-test: as4cert's own reference stood in for a product.")
+    if certification.defect:
+        found.append(f"The reference ran with this change: {certification.defect}.")
+    if target.lab:
+        found.append("This is a lab run: trust was judged against the test CA.")
+    if certification.interrupted:
+        found.append("The run was interrupted.")
+    if certification.narrowed:
+        found.append("The run held only some of the rules.")
+    return [*found, target.market.editions[certification.edition], *certification.notices]
+
+
+def _target(certification: Certification) -> Json:
+    target = certification.target
+    return {
+        "product": {"name": target.product.name, "version": target.product.version},
+        "url": target.product.url,
+        "party_id": target.product.party_id,
+        "profile": target.profile,
+        "edition": certification.edition,
+        "roles": list(certification.roles),
+        "environment": target.environment,
+        "mode": "lab" if target.in_lab else "field",
+        "self_test": certification.self_test,
+        "defect": certification.defect,
+        "clock": certification.clock,
+        "started": certification.started.isoformat(timespec="seconds"),
+        "seconds": round(certification.seconds, 1),
+        "narrowed": certification.narrowed,
+        "interrupted": certification.interrupted,
+        "result": result_of([certification]),
+        "caveats": caveats(certification),
+        "declarations": [_declaration(declaration) for declaration in target.declarations],
+    }
+
+
+def _declaration(declaration: Declaration) -> Json:
+    evidence = declaration.evidence.name if declaration.evidence else None
+    return declaration.model_dump(mode="json") | {"evidence": evidence}
+
+
+def _rule(judgement: Judgement) -> Json:
+    rule = judgement.rule
+    return {
+        "id": rule.id,
+        "profile": judgement.profile,
+        "role": judgement.role,
+        "level": rule.level,
+        "method": rule.method,
+        "verdict": judgement.verdict.value,
+        "reason": judgement.reason,
+        "remedy": judgement.decisive.remedy,
+        "statement": rule.statement,
+        "section": rule.section,
+        "interpretation": rule.interpretation,
+        "scenarios": [_scenario(outcome) for outcome in judgement.outcomes],
+    }
+
+
+def _scenario(outcome: Outcome) -> Json:
+    return {
+        "name": outcome.name,
+        "verdict": outcome.verdict.value,
+        "reason": outcome.reason,
+        "expected": outcome.expected,
+        "observed": outcome.observed,
+        "steps": outcome.steps,
+        "seconds": round(outcome.seconds, 3),
+        "evidence": [{"name": e.name, "path": evidence_path(e)} for e in outcome.evidence],
+    }

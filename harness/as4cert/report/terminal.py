@@ -1,0 +1,132 @@
+"""Live progress, and the summary at the end of a run."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Self
+
+from rich import progress
+from rich.console import Console
+from rich.text import Text
+
+from as4cert.report.document import caveats, evidence_path
+from as4cert.suite.catalogue import Rule
+from as4cert.suite.verdicts import (
+    Certification,
+    Judgement,
+    Outcome,
+    Verdict,
+    judgements_of,
+    plain,
+    result_of,
+)
+
+_STYLES = {
+    **dict.fromkeys(("pass", "conformant"), "green"),
+    **dict.fromkeys(("fail", "error", "not-conformant"), "bold red"),
+    **dict.fromkeys(("warn", "not-tested", "incomplete"), "yellow"),
+}
+_MARKS = dict(zip(Verdict, "FE?w.a-", strict=True))
+_IDS_SHOWN = 8
+
+
+def console() -> Console:
+    return Console(highlight=False, soft_wrap=True, markup=False, emoji=False)
+
+
+def styled(word: str, text: str | None = None) -> Text:
+    return Text(text or word, _STYLES.get(word, "dim"))
+
+
+class LiveProgress:
+    """A line for each section as it ends; on a terminal, also a bar with the running scenario."""
+
+    def __init__(self, out: Console, *, with_bar: bool) -> None:
+        self._out = out
+        self._section = ""
+        self._marks = Text()
+        columns = (
+            progress.BarColumn(20),
+            progress.MofNCompleteColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("{task.description}", markup=False),
+        )
+        hidden = not (with_bar and out.is_terminal)
+        self._bar = progress.Progress(*columns, console=out, transient=True, disable=hidden)
+        self._task = self._bar.add_task("", total=None)
+
+    def __enter__(self) -> Self:
+        self._bar.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._end_section()
+        if not self._bar.disable:
+            self._bar.stop()
+
+    def planned(self, scenarios: int) -> None:
+        self._bar.update(self._task, total=scenarios)
+        legend = "  ".join(f"{mark} {verdict}" for verdict, mark in _MARKS.items())
+        self._out.print(Text(f"{scenarios} scenarios:  {legend}", "dim"))
+
+    def started(self, rule: Rule, scenario: str) -> None:
+        if rule.section != self._section:
+            self._end_section()
+            self._section = rule.section
+        self._bar.update(self._task, description=f"{rule.id} {scenario}"[:60])
+
+    def ended(self, rule: Rule, outcome: Outcome) -> None:
+        verdict = Verdict.NOT_APPLICABLE if outcome.dispensable else outcome.verdict
+        self._marks += styled(verdict, _MARKS[verdict])
+        self._bar.advance(self._task)
+
+    def _end_section(self) -> None:
+        if self._marks:
+            self._out.print(Text(f"  {self._section:<48} ") + self._marks)
+        self._marks = Text()
+
+
+def summary_lines(run: Sequence[Certification], folder: Path | None) -> Iterator[Text]:
+    judgements = judgements_of(run)
+    for verdict in (Verdict.WARN, Verdict.FAIL):
+        for judgement in (j for j in judgements if j.verdict is verdict):
+            yield from _finding(judgement, folder)
+    for verdict in (Verdict.NOT_TESTED, Verdict.ERROR):
+        yield from _grouped([j for j in judgements if j.verdict is verdict])
+    yield Text()
+    for caveat in dict.fromkeys(c for certification in run for c in caveats(certification)):
+        yield Text(plain(caveat), "dim")
+    counts = Counter(judgement.verdict for judgement in judgements)
+    tally = Text(", ").join(styled(v, f"{counts[v]} {v}") for v in Verdict if counts[v])
+    yield Text("Result: ", "bold") + styled(result_of(run)) + " (" + tally + ")"
+    if folder:
+        yield Text(f"Report: {folder / 'report.html'}")
+
+
+def _finding(judgement: Judgement, folder: Path | None) -> Iterator[Text]:
+    rule, verdict = judgement.rule, judgement.verdict
+    yield Text()
+    yield styled(verdict, f"{verdict.upper()} {rule.id}") + f" ({judgement.role}) {rule.statement}"
+    missed = [outcome for outcome in judgement.outcomes if outcome.verdict is verdict]
+    more = f" (and {len(missed) - 1} more)" if len(missed) > 1 else ""
+    outcome = missed[0]
+    yield Text(f"  Scenario: {outcome.name}{more}")
+    yield Text(f"  Expected: {outcome.expected}")
+    yield Text(f"  Observed: {outcome.observed}")
+    for item in outcome.evidence[:2] if folder else ():
+        yield Text(f"  Evidence: {Path(folder or '', evidence_path(item))} ({item.name})", "dim")
+
+
+def _grouped(judgements: list[Judgement]) -> Iterator[Text]:
+    """One cause is told once, however many rules it holds up."""
+    groups: dict[tuple[str, str], list[Judgement]] = defaultdict(list)
+    for judgement in judgements:
+        groups[judgement.decisive.reason, judgement.decisive.remedy].append(judgement)
+    for (reason, remedy), members in sorted(groups.items(), key=lambda group: len(group[1])):
+        ids, verdict = list(dict.fromkeys(j.rule.id for j in members)), members[0].verdict
+        more = f" and {len(ids) - _IDS_SHOWN} more" if len(ids) > _IDS_SHOWN else ""
+        yield Text()
+        yield styled(verdict, f"{verdict.upper()} ({len(members)})") + f" {reason}"
+        if remedy:
+            yield Text(f"  What to do: {remedy}")
+        yield Text(f"  Rules: {', '.join(ids[:_IDS_SHOWN])}{more}", "dim")

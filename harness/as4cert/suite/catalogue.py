@@ -1,0 +1,116 @@
+"""The rules, read from the feature files. There is no other list of them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from functools import cache
+from pathlib import Path
+
+from pytest_bdd.feature import get_feature
+from pytest_bdd.parser import ScenarioTemplate
+
+from as4cert.bundle import FEATURES
+from as4cert.profiles.registry import profile_names
+
+_ID = re.compile(r"[A-Z][A-Z0-9]*-[\d.]+-[a-z]+")
+_LEVELS = ("must", "should", "may")
+_METHODS = ("wire", "driver", "file", "attest")
+_EDITION = "edition-"
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    roles: frozenset[str]
+    profiles: frozenset[str]
+    editions: frozenset[str]
+    """Empty for every edition."""
+    is_advice: bool
+    """@should within a MUST rule: a miss is a warning."""
+    fits_capture: bool
+    """@capture: one saved message is enough for it."""
+
+    def runs_for(self, profile: str, edition: str) -> bool:
+        return profile in self.profiles and (not self.editions or edition in self.editions)
+
+
+@dataclass(frozen=True)
+class Rule:
+    id: str
+    level: str
+    method: str
+    statement: str
+    interpretation: str
+    section: str
+    file: Path
+    scenarios: list[Scenario] = field(default_factory=list, compare=False)
+
+    @property
+    def specification(self) -> str:
+        return self.id.partition("-")[0]
+
+    @property
+    def roles(self) -> list[str]:
+        return sorted({role for scenario in self.scenarios for role in scenario.roles})
+
+    @property
+    def profiles(self) -> list[str]:
+        return sorted({profile for scenario in self.scenarios for profile in scenario.profiles})
+
+    def scenarios_for(self, profile: str, edition: str, role: str) -> list[Scenario]:
+        return [s for s in self.scenarios if role in s.roles and s.runs_for(profile, edition)]
+
+    def matches(self, globs: Iterable[str]) -> bool:
+        return any(fnmatchcase(self.id.lower(), glob.strip().lower()) for glob in globs)
+
+
+def natural_order(text: str) -> list[tuple[int, str]]:
+    """So that 2.10 follows 2.9, and 2.2 comes before 2.2.1."""
+    return [(int(p), "") if p.isdigit() else (-1, p) for p in re.findall(r"\d+|[A-Za-z]+", text)]
+
+
+@cache
+def load_catalogue() -> dict[str, Rule]:
+    rules: dict[str, Rule] = {}
+    for path in sorted(FEATURES.rglob("*.feature"), key=lambda path: natural_order(str(path))):
+        for template in get_feature(str(path.parent), path.name).scenarios.values():
+            rule = _rule(template, path)
+            if rules.setdefault(rule.id, rule) != rule:
+                raise ValueError(f"{rule.id} is defined twice, the second time in {path}")
+            rules[rule.id].scenarios.append(_scenario(template))
+    return rules
+
+
+def attested_rules(profile: str, edition: str, roles: Iterable[str]) -> dict[str, str]:
+    """The statement of each rule that needs a declaration, by id."""
+    return {
+        rule.id: rule.statement
+        for role in roles
+        for rule in load_catalogue().values()
+        if rule.method == "attest" and rule.scenarios_for(profile, edition, role)
+    }
+
+
+def _rule(template: ScenarioTemplate, path: Path) -> Rule:
+    rule = template.rule
+    tags = rule.tags if rule else set()
+    found = (list(filter(_ID.fullmatch, tags)), tags & set(_LEVELS), tags & set(_METHODS))
+    if rule is None or any(len(values) != 1 for values in found):
+        raise ValueError(f"{path}: {template.name!r} needs a Rule with an id, a level and a method")
+    (rule_id,), (level,), (method,) = found
+    description = " ".join(rule.description.split())
+    return Rule(rule_id, level.upper(), method, rule.name, description, template.feature.name, path)
+
+
+def _scenario(template: ScenarioTemplate) -> Scenario:
+    tags, names = template.tags, set(profile_names())
+    editions = {tag for tag in tags | template.feature.tags if tag.startswith(_EDITION)}
+    return Scenario(
+        template.name,
+        roles=frozenset(tags - names - editions - {"should", "capture"}),
+        profiles=frozenset(tags & names or template.feature.tags & names),
+        editions=frozenset(tag.removeprefix(_EDITION) for tag in editions),
+        is_advice="should" in tags,
+        fits_capture="capture" in tags,
+    )

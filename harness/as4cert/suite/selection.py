@@ -1,0 +1,66 @@
+"""Which scenarios a run is to hold."""
+
+from dataclasses import dataclass
+
+from as4cert.errors import UsageError
+from as4cert.files import suggestion
+from as4cert.suite.catalogue import Rule, Scenario, load_catalogue
+from as4cert.target.loading import fault_in
+from as4cert.target.model import Target
+
+
+@dataclass(frozen=True)
+class Selection:
+    profile: str
+    edition: str
+    roles: tuple[str, ...]
+    globs: tuple[str, ...] = ()
+    captures_only: bool = False
+
+    def scenarios(self, rule: Rule, role: str | None = None) -> list[Scenario]:
+        if self.globs and not rule.matches(self.globs):
+            return []
+        return [
+            scenario
+            for scenario in rule.scenarios
+            if scenario.runs_for(self.profile, self.edition)
+            and scenario.roles.intersection([role] if role else self.roles)
+            and (scenario.fits_capture or not self.captures_only)
+        ]
+
+    def rules(self) -> list[Rule]:
+        return [rule for rule in load_catalogue().values() if self.scenarios(rule)]
+
+
+def require_matches(globs: tuple[str, ...], selections: list[Selection]) -> None:
+    """A mistyped pattern must not quietly test less."""
+    rules = [rule for selection in selections for rule in selection.rules()]
+    for glob in globs:
+        if not any(rule.matches([glob]) for rule in rules):
+            known = any(rule.matches([glob]) for rule in load_catalogue().values())
+            hint = "" if known else suggestion(glob, load_catalogue())
+            raise UsageError(
+                f"no rule of the chosen profile and role matches {glob!r}."
+                f" {hint or '`as4cert rules` lists them.'}"
+            )
+
+
+def check_declarations(target: Target) -> list[str]:
+    """Refuse declarations that cannot be right. Returns notices about those that are not used."""
+    catalogue, notices, seen = load_catalogue(), [], set()
+    for number, declaration in enumerate(target.declarations):
+        where = ("declarations", number, "rule")
+        rule = next(
+            (r for r in catalogue.values() if r.id.lower() == declaration.rule.lower()), None
+        )
+        if rule is None:
+            problem = (
+                f"there is no rule {declaration.rule}. {suggestion(declaration.rule, catalogue)}"
+            )
+            raise fault_in(target.path, where, problem)
+        if rule.id in seen:
+            raise fault_in(target.path, where, f"{rule.id} is declared twice")
+        seen.add(rule.id)
+        if rule.method != "attest":
+            notices.append(f"The declaration for {rule.id} is not used: that rule is tested.")
+    return notices

@@ -1,0 +1,58 @@
+"""The reference as a target: in a lab of its own, reached like any other product."""
+
+import datetime
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from as4cert import __version__
+from as4cert.profiles.profile import Profile
+from as4cert.reference.clock import Clock
+from as4cert.reference.defect import Defect
+from as4cert.reference.launch import launch
+from as4cert.suite.catalogue import attested_rules
+from as4cert.target.lab import LabPlan, create_lab
+from as4cert.target.loading import load_target
+from as4cert.target.model import Declaration, DriverSettings, Target, Timeouts
+
+CLOCK = Clock(speed=20)
+# Only a defect makes a run wait for these.
+_TIMEOUTS = Timeouts(delivery=3, quiet=0.15, retry_window=4)
+
+
+@contextmanager
+def reference_target(
+    profile: Profile,
+    roles: tuple[str, ...],
+    edition: str | None = None,
+    defects: Sequence[Defect] = (),
+) -> Iterator[Target]:
+    plan = LabPlan(profile, roles, edition=edition)
+    for defect in defects:
+        defect.change_lab(plan)
+    with tempfile.TemporaryDirectory(prefix="as4cert-", ignore_cleanup_errors=True) as folder:
+        target = load_target(create_lab(Path(folder), plan, {}))
+        with launch(target, defects, CLOCK) as driver_url:
+            product = {"name": "as4cert reference", "version": __version__}
+            yield target.model_copy(
+                update={
+                    "product": target.product.model_copy(update=product),
+                    "driver": DriverSettings(kind="http", url=driver_url),
+                    "timeouts": _TIMEOUTS,
+                    "declarations": _no_operator(target),
+                }
+            )
+
+
+def _no_operator(target: Target) -> tuple[Declaration, ...]:
+    return tuple(
+        Declaration(
+            rule=rule,
+            answer="not-applicable",
+            by="as4cert",
+            date=datetime.datetime.now(datetime.UTC).date(),
+            reason="The reference has no operator, and is not a product in a market.",
+        )
+        for rule in attested_rules(target.profile, target.edition_used, target.roles)
+    )

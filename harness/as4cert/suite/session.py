@@ -1,0 +1,182 @@
+"""The pytest plugin of one run: it collects the scenarios and turns them into verdicts."""
+
+import time
+from collections import Counter, defaultdict
+from collections.abc import Generator
+from pathlib import Path
+from typing import Any, Protocol
+
+import pytest
+from pytest_bdd.parser import Scenario as Rendered
+
+from as4cert.suite.catalogue import Rule, Scenario, load_catalogue
+from as4cert.suite.collection import FeatureFile, origin_of
+from as4cert.suite.selection import Selection
+from as4cert.suite.verdicts import Certification, Judgement, Outcome, Verdict, plain
+from as4cert.tester.received import Received
+from as4cert.tester.scene import Scene
+from as4cert.tester.tester import Tester
+
+SCENE = pytest.StashKey[Scene]()
+OUTCOME = pytest.StashKey[Outcome]()
+_RENDERED = pytest.StashKey[Rendered]()
+_Key = tuple[str, str]
+"""A rule's id and a scenario's name."""
+
+
+class Progress(Protocol):
+    def planned(self, scenarios: int) -> None: ...
+
+    def started(self, rule: Rule, scenario: str) -> None: ...
+
+    def ended(self, rule: Rule, outcome: Outcome) -> None: ...
+
+
+class Session:
+    def __init__(
+        self,
+        tester: Tester,
+        selection: Selection,
+        certification: Certification,
+        progress: Progress | None = None,
+        capture: Received | None = None,
+    ) -> None:
+        self.selection = selection
+        self.certification = certification
+        self._tester = tester
+        self._progress = progress
+        self._capture = capture
+        self._collected: Counter[_Key] = Counter()
+        self._chosen: set[str] | None = None
+        self._outcomes: dict[_Key, list[Outcome]] = defaultdict(list)
+        self._began = time.monotonic()
+        self.collection_errors: list[str] = []
+
+    def pytest_configure(self, config: pytest.Config) -> None:
+        tags = {"must", "should", "may", "wire", "driver", "file", "attest", "capture"}
+        for rule in load_catalogue().values():
+            tags |= {rule.id, *rule.roles, *rule.profiles}
+            tags |= {f"edition-{e}" for scenario in rule.scenarios for e in scenario.editions}
+        for tag in sorted(tags):
+            config.addinivalue_line("markers", f"{tag}: a tag of the as4cert features")
+
+    def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> FeatureFile | None:
+        if file_path.suffix != ".feature":
+            return None
+        rules = [rule for rule in load_catalogue().values() if rule.file == file_path.resolve()]
+        wanted = [(rule, scenario) for rule in rules for scenario in self.selection.scenarios(rule)]
+        return FeatureFile.from_parent(parent, path=file_path, wanted=wanted) if wanted else None
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if report.failed:
+            self.collection_errors.append(report.longreprtext)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_generate_tests(self, metafunc: pytest.Metafunc) -> None:
+        """Count an outline's rows before -k or a node id can leave some of them out."""
+        if origin := origin_of(metafunc.definition):
+            marks = list(metafunc.definition.iter_markers("parametrize"))
+            self._collected[origin[0].id, origin[1].name] = len(marks[0].args[1]) if marks else 1
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        places = {rule_id: place for place, rule_id in enumerate(load_catalogue())}
+        items.sort(key=lambda item: places[origin[0].id] if (origin := origin_of(item)) else -1)
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        origins = list(filter(None, map(origin_of, session.items)))
+        self._chosen = {rule.id for rule, _ in origins}
+        if self._progress:
+            self._progress.planned(len(origins))
+
+    @pytest.fixture
+    def scene(self, request: pytest.FixtureRequest) -> Scene:
+        scene: Scene = request.node.stash[SCENE]
+        return scene
+
+    def pytest_bdd_before_scenario(
+        self, request: pytest.FixtureRequest, scenario: Rendered
+    ) -> None:
+        request.node.stash[_RENDERED] = scenario
+        if self._progress and (origin := origin_of(request.node)):
+            self._progress.started(origin[0], scenario.name)
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_pyfunc_call(self, pyfuncitem: pytest.Function) -> Generator[None, Any, Any]:
+        if (origin := origin_of(pyfuncitem)) is None:
+            return (yield)
+        rule, scenario = origin
+        scene = pyfuncitem.stash[SCENE] = Scene(self._tester, rule.id, rule.method, self._capture)
+        began, failure = time.monotonic(), None
+        try:
+            yield
+            outcome = Outcome("", Verdict.PASS, plain(" ".join(scene.notes)))
+        except Exception as error:
+            outcome, failure = Outcome.of("", error, rule, scenario), error
+        rendered = pyfuncitem.stash.get(_RENDERED, None)
+        outcome.name = rendered.name if rendered else scenario.name
+        outcome.steps = _steps(rendered) if rendered else []
+        outcome.evidence, outcome.seconds = scene.evidence, time.monotonic() - began
+        pyfuncitem.stash[OUTCOME] = outcome
+        self._outcomes[rule.id, scenario.name].append(outcome)
+        if self._progress:
+            self._progress.ended(rule, outcome)
+        _tell_pytest(rule, outcome, failure)
+        return True
+
+    def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
+        # pytest also comes here when it stops of its own accord, as with -x.
+        self.certification.interrupted = not isinstance(excinfo.value, pytest.Session.Interrupted)
+
+    def conclude(self) -> Certification:
+        certification, selection = self.certification, self.selection
+        rules = selection.rules()
+        chosen = [rule for rule in rules if self._chosen is None or rule.id in self._chosen]
+        certification.narrowed = bool(selection.globs) or len(chosen) < len(rules)
+        certification.judgements = [
+            Judgement(
+                rule, selection.profile, role, [o for s in scenarios for o in self._of(rule, s)]
+            )
+            for rule in chosen
+            for role in selection.roles
+            if (scenarios := selection.scenarios(rule, role))
+        ]
+        certification.notices += self._tester.notices()
+        certification.seconds = time.monotonic() - self._began
+        return certification
+
+    def _of(self, rule: Rule, scenario: Scenario) -> list[Outcome]:
+        outcomes = self._outcomes[rule.id, scenario.name]
+        if outcomes and len(outcomes) >= self._collected[rule.id, scenario.name]:
+            return outcomes
+        if self.collection_errors:
+            reason = plain(f"as4cert itself failed to load: {self.collection_errors[0][-500:]}")
+            return [Outcome(scenario.name, Verdict.ERROR, reason)]
+        cause = "was interrupted" if self.certification.interrupted else "left out scenarios"
+        missing = Outcome(scenario.name, Verdict.NOT_TESTED, f"The run {cause}.", "Run it in full.")
+        return [*outcomes, missing]
+
+
+def _steps(scenario: Rendered) -> list[str]:
+    lines = []
+    for step in scenario.steps:
+        lines.append(f"{step.keyword} {step.name}")
+        lines += (
+            [f"  | {' | '.join(map(str, row))} |" for row in step.datatable.raw()]
+            if step.datatable
+            else []
+        )
+    return lines
+
+
+def _tell_pytest(rule: Rule, outcome: Outcome, failure: Exception | None) -> None:
+    __tracebackhide__ = True
+    text = f"{outcome.verdict}: {rule.id} {rule.statement}. {outcome.reason} {outcome.remedy}"
+    if outcome.verdict is Verdict.FAIL:
+        pytest.fail(text.strip(), pytrace=False)
+    if outcome.verdict is Verdict.WARN:
+        pytest.xfail(text.strip())
+    if outcome.verdict is Verdict.ERROR:
+        raise RuntimeError(text.strip()) from failure
+    if outcome.verdict is not Verdict.PASS:
+        pytest.skip(text.strip())

@@ -1,0 +1,101 @@
+"""The keys and certificates that a target names, loaded."""
+
+import io
+import os
+import time
+from dataclasses import dataclass
+from datetime import timedelta
+from pathlib import Path
+
+from as4cert.errors import UsageError
+from as4cert.pki.authority import Authority
+from as4cert.pki.recipe import PURPOSES, Purpose, load_recipe
+from as4cert.pki.revocation import Revocation
+from as4cert.pki.storage import load_certificates, load_chain, load_credential, load_crls
+from as4cert.target.model import KeyFiles, Target
+from as4cert.transport.client import send
+from as4cert.transport.errors import LocalError, TransportError
+from as4cert.transport.http import Limits
+from as4cert.wss.credential import Chain, Credential
+
+_CRL_LIFETIME = 60
+_CRL_SIZE = 32 << 20
+
+
+@dataclass(frozen=True)
+class Keys:
+    tester: dict[Purpose, Credential]
+    product_encryption: Chain
+    successors: dict[Purpose, Chain]
+    anchors: Chain
+    authority: Authority | None
+
+    @classmethod
+    def load(cls, target: Target) -> "Keys":
+        product = target.product
+        successors: dict[Purpose, Path | None] = {
+            purpose: getattr(product.successors, purpose) for purpose in PURPOSES
+        }
+        return cls(
+            {purpose: _credential(getattr(target.tester, purpose)) for purpose in PURPOSES},
+            load_chain(product.encryption_certificate) if product.encryption_certificate else (),
+            {purpose: load_chain(path) for purpose, path in successors.items() if path},
+            load_anchors(target),
+            load_authority(target),
+        )
+
+
+def load_anchors(target: Target) -> Chain:
+    return tuple(c for path in target.trust.anchors for c in load_certificates(path))
+
+
+def load_authority(target: Target) -> Authority | None:
+    if target.lab is None:
+        return None
+    recipe = load_recipe(target.market.recipe)
+    return Authority.load(target.lab.authority, recipe, target.lab.revocation_url.rstrip("/"))
+
+
+def secret_from(variable: str) -> str:
+    if variable not in os.environ:
+        raise UsageError(f"the target names the environment variable {variable}, which is not set")
+    return os.environ[variable]
+
+
+def _credential(files: KeyFiles) -> Credential:
+    password = secret_from(files.password_env) if files.password_env else None
+    return load_credential(files.certificate, files.key, password)
+
+
+def load_revocation(target: Target, grace: timedelta = timedelta(0)) -> Revocation:
+    """Revocation data from the target's files, and from the addresses that it allows."""
+    allowed = target.lab.revocation_url.rstrip("/") + "/" if target.lab else None
+    cache: dict[tuple[str, bytes | None], tuple[float, bytes]] = {}
+
+    def fetch(url: str, request: bytes | None) -> bytes | None:
+        in_lab = allowed is not None and url.startswith(allowed)
+        if not url.startswith("http://") or not (in_lab or target.trust.fetch_revocation):
+            return None
+        expiry, body = cache.get((url, request), (0, b""))
+        if expiry < time.monotonic():
+            body = _download(url, request, target.timeouts.connect)
+            if body:
+                cache[url, request] = time.monotonic() + _CRL_LIFETIME, body
+        return body or None
+
+    return Revocation([c for path in target.trust.crls for c in load_crls(path)], fetch, grace)
+
+
+def _download(url: str, request: bytes | None, deadline: float) -> bytes:
+    try:
+        response = send(
+            url,
+            method="POST" if request else "GET",
+            headers=[("Content-Type", "application/ocsp-request")] if request else [],
+            body=io.BytesIO(request or b""),
+            tls=None,
+            limits=Limits(max_body=_CRL_SIZE, deadline=deadline),
+        ).response
+    except (TransportError, LocalError):
+        return b""
+    return response.body.read() if response.status == 200 else b""

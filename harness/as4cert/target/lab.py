@@ -1,0 +1,118 @@
+"""Setting up a lab: a test PKI and a target file that uses it."""
+
+import itertools
+import json
+import os
+import socket
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cryptography.hazmat.primitives.serialization import Encoding
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from as4cert.errors import UsageError
+from as4cert.pki.authority import Authority, Order
+from as4cert.pki.faults import GOOD, issue_that
+from as4cert.pki.publication import crl
+from as4cert.pki.recipe import PURPOSES, load_recipe
+from as4cert.pki.storage import save_credential
+from as4cert.profiles.profile import Profile
+from as4cert.target.model import host_and_port
+from as4cert.transport.errors import LocalError
+from as4cert.transport.sockets import listen
+from as4cert.wss.credential import chain_pem
+
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
+# Below the ports that systems hand to outgoing connections, which could take one before we do.
+_PORTS = range(12000, 32000)
+_BLOCK = 10
+_turn = itertools.count()
+
+
+@dataclass
+class LabPlan:
+    profile: Profile
+    roles: tuple[str, ...]
+    url: str = field(default_factory=lambda: f"https://localhost:{free_port()}/as4")
+    edition: str | None = None
+    tester_host: str = "localhost"
+    faults: dict[str, str] = field(default_factory=dict)
+    """For a product certificate, by its file's name: what is to be wrong with it."""
+    has_successor: bool = True
+
+    @property
+    def tester_authority(self) -> str:
+        """The tester's host as a URL writes it."""
+        return f"[{self.tester_host}]" if ":" in self.tester_host else self.tester_host
+
+
+def free_port() -> int:
+    """Processes that run side by side take turns through different blocks of ports."""
+    for attempt in range(200):
+        block = os.getpid() + attempt // _BLOCK
+        port = _PORTS[(block * _BLOCK + next(_turn) % _BLOCK) % len(_PORTS)]
+        try:
+            for listener in listen(LOOPBACK[1:], port):
+                listener.close()
+        except LocalError:
+            continue
+        return port
+    raise UsageError(f"no free port was found from {_PORTS.start} to {_PORTS.stop}")
+
+
+def create_lab(folder: Path, plan: LabPlan, attested: Mapping[str, str]) -> Path:
+    """Write the lab, and return its target file. `attested` maps rule ids to statements."""
+    path, certs = folder / "target.toml", folder / "certs"
+    for existing in (path, certs / "ca.pem", certs / "product", certs / "tester"):
+        if existing.exists():
+            raise UsageError(f"{existing} exists and would be lost. Name another folder")
+    host = plan.tester_authority
+    tester_url = f"https://{host}:{free_port()}/as4"
+    authority = Authority.create(load_recipe(plan.profile.recipe), f"http://{host}:{free_port()}")
+    templates = Environment(
+        loader=PackageLoader(__package__ or "", "."),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.filters["toml"] = lambda value: json.dumps(value, ensure_ascii=False)
+    text = templates.get_template("target.toml.jinja").render(
+        plan=plan,
+        profile=plan.profile,
+        tester_url=tester_url,
+        revocation_url=authority.url,
+        local_product=host_and_port(plan.url)[0] in LOOPBACK and _has_second_loopback(),
+        local_tester=plan.tester_host in LOOPBACK,
+        attested=attested,
+    )
+    try:
+        _write_pki(certs, authority, plan, tester_url)
+        path.write_text(text, "utf-8")
+    except OSError as error:
+        raise UsageError(f"cannot write to {error.filename}: {error.strerror}") from error
+    return path
+
+
+def _has_second_loopback() -> bool:
+    """macOS has only 127.0.0.1, unless an alias is set up."""
+    with socket.socket() as probe:
+        try:
+            probe.bind(("127.0.0.2", 0))
+        except OSError:
+            return False
+    return True
+
+
+def _write_pki(certs: Path, authority: Authority, plan: LabPlan, tester_url: str) -> None:
+    authority.save(certs / "authority")
+    (certs / "ca.pem").write_bytes(chain_pem(authority.certificates))
+    lists = (crl(authority, ca, authority.recipe.leaf.days) for ca in authority.cas)
+    (certs / "crls.pem").write_bytes(b"".join(c.public_bytes(Encoding.PEM) for c in lists))
+    for purpose in PURPOSES:
+        own = Order(purpose, "tester", plan.profile.tester_id, tester_url)
+        save_credential(certs / "tester" / purpose, authority.issue(own))
+        order = Order(purpose, "product", plan.profile.product_id, plan.url)
+        for name in (purpose, "encrypt-next") if purpose == "encrypt" else (purpose,):
+            credential = issue_that(authority, order, plan.faults.get(name, GOOD))
+            save_credential(certs / "product" / name, credential, with_pkcs12=True)

@@ -1,0 +1,189 @@
+"""The tester as a server. Each request goes to the watch that claims it."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from as4cert.ebms.blob import Blob
+from as4cert.profiles.profile import negotiable
+from as4cert.target.model import Target, host_and_port
+from as4cert.tester.answers import Answer, good_answer
+from as4cert.tester.evidence import Evidence, http_evidence, text_evidence, tls_evidence
+from as4cert.tester.outcomes import NotTested
+from as4cert.tester.party import Persona, Personas
+from as4cert.tester.received import Received
+from as4cert.transport.hello import ClientHello
+from as4cert.transport.http import Limits, Request, Response
+from as4cert.transport.registry import is_signalling
+from as4cert.transport.server import Drop, Peer, Server
+from as4cert.transport.soap import response_with
+from as4cert.transport.tls import BROAD, TlsSettings
+
+_KEPT = 200
+"""Arrivals for one watch, and connections for one scenario: a product may retry without end."""
+
+
+@dataclass
+class Arrival:
+    request: Request
+    peer: Peer
+    received: Received
+    evidence: list[Evidence]
+    at: float = field(default_factory=time.monotonic)
+    renegotiated: bool | None = None
+
+
+@dataclass
+class Watch:
+    claims: Callable[[Arrival], bool]
+    persona: Persona
+    answer: Callable[[Arrival, int], Answer | None] = lambda arrival, attempt: None
+    """Gets the attempt's number, from 1. None answers as a conforming partner would."""
+    is_fallback: bool = False
+    """Its claim is a guess, to be tried only when no other watch knows the request."""
+    arrivals: list[Arrival] = field(default_factory=list)
+
+
+class Listener:
+    def __init__(self, target: Target, personas: Personas) -> None:
+        self._target = target
+        self._personas = personas
+        self._server: Server | None = None
+        self._watches: list[Watch] = []
+        self._connections: list[Peer] = []
+        self.changed = threading.Condition()
+        self.closing = threading.Event()
+        self.strays = 0
+        self.product_hello: ClientHello | None = None
+        """From a connection known to be the product's, to tell its failed ones from strays."""
+        # An outdated or anonymous client gets in too, so that it can be judged.
+        self.usual_tls = replace(
+            BROAD,
+            versions=("TLS 1.0", "TLS 1.1", *BROAD.versions),
+            credential=personas.own.keys["tls"],
+            client_auth="optional",
+        )
+        self._tls = self.usual_tls
+
+    @property
+    def url(self) -> str:
+        if self._target.tester.url is None:
+            raise NotTested(
+                "The tester has no address at which the product can reach it",
+                "Set url under [tester] in the target.",
+            )
+        return self._target.tester.url
+
+    @property
+    def port(self) -> int:
+        return self._target.tester.port or host_and_port(self.url)[1]
+
+    @property
+    def addresses(self) -> tuple[str, ...]:
+        return self.start().addresses
+
+    def start(self, addresses: Sequence[str] | None = None) -> Server:
+        self._server = (
+            self._server
+            or Server(
+                addresses or self._target.tester.bind,
+                self.port,
+                self._handle,
+                tls=self._choose_tls if self.url.lower().startswith("https") else None,
+                limits=Limits(deadline=self._target.timeouts.response),
+                keep_alive=False,  # so that every attempt meets the TLS of its own scenario
+                observe=self._observe,
+            ).start()
+        )
+        return self._server
+
+    def stop(self) -> None:
+        if self._server:
+            self._server.close()
+        self._server = None
+
+    def close(self) -> None:
+        with self.changed:
+            self.closing.set()
+            self.changed.notify_all()
+        self.stop()
+
+    @contextmanager
+    def only_on(self, addresses: Sequence[str]) -> Iterator[None]:
+        self.stop()
+        try:
+            self.start(addresses)
+            yield
+        finally:
+            self.stop()
+            self.start()
+
+    @contextmanager
+    def presenting(self, tls: TlsSettings) -> Iterator[list[Peer]]:
+        """Serve with other TLS settings. Yields the connections that meet them, as they come."""
+        with self.changed:
+            self._tls, self._connections = tls, []
+        try:
+            yield self._connections
+        finally:
+            with self.changed:
+                self._tls, self._connections = self.usual_tls, []
+
+    def watch(self, watch: Watch) -> Watch:
+        self.start()
+        with self.changed:
+            self._watches.append(watch)
+        return watch
+
+    def forget(self, watch: Watch) -> None:
+        with self.changed:
+            self._watches = [w for w in self._watches if w is not watch]
+
+    def wait(self, condition: Callable[[], object], seconds: float) -> bool:
+        with self.changed:
+            return bool(self.changed.wait_for(condition, max(0, seconds)))
+
+    def _choose_tls(self, hello: ClientHello) -> TlsSettings:
+        return negotiable(self._tls, hello)
+
+    def _observe(self, peer: Peer) -> None:
+        with self.changed:
+            current = peer.hello is not None and peer.settings == self._choose_tls(peer.hello)
+            if current and self._may_be_product(peer) and len(self._connections) < _KEPT:
+                self._connections.append(peer)
+            self.changed.notify_all()
+
+    def _may_be_product(self, peer: Peer) -> bool:
+        return self.product_hello is None or _offer(peer.hello) == _offer(self.product_hello)
+
+    def _handle(self, request: Request, peer: Peer) -> Response | Drop:
+        body = Blob.adopt(request.body)
+        received = Received.from_http(request, body, self._personas.decryption_keys)
+        evidence = [http_evidence("request", request, body), tls_evidence(peer.tls, peer.hello)]
+        arrival = Arrival(request, peer, received, evidence)
+        newest_first = self._watches[::-1]
+        watches = sorted(newest_first, key=lambda watch: watch.is_fallback)
+        watch = next((watch for watch in watches if watch.claims(arrival)), None)
+        answer = watch.answer(arrival, len(watch.arrivals) + 1) if watch else None
+        persona = watch.persona if watch else self._personas.own
+        answer = answer or good_answer(self._target.market, persona, received)
+        if answer.wire is None:
+            evidence.append(text_evidence("response", "The tester gave no answer."))
+        else:
+            shown = response_with(answer.wire, answer.status)
+            evidence.append(http_evidence("response", shown, answer.wire.body))
+        with self.changed:
+            self.strays += watch is None
+            if watch and len(watch.arrivals) < _KEPT:
+                watch.arrivals.append(arrival)
+            self.changed.notify_all()
+        if answer.wait:
+            answer.wait()
+        return Drop() if answer.wire is None else response_with(answer.wire, answer.status)
+
+
+def _offer(hello: ClientHello | None) -> list[str]:
+    names = (*hello.suites, *hello.groups, *hello.schemes) if hello else ()
+    return [name for name in names if not is_signalling(name)]

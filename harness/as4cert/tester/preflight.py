@@ -1,0 +1,113 @@
+"""The checks before a run, in the order in which things must work."""
+
+from collections.abc import Callable, Iterator
+from typing import Literal, NamedTuple
+
+from as4cert.errors import As4certError
+from as4cert.pki.validation import Untrusted, build_path, check_dates
+from as4cert.tester import receiver, sender
+from as4cert.tester.drivers.protocol import Unsupported
+from as4cert.tester.outcomes import NotTested
+from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import Tester
+from as4cert.transport.errors import TransportError
+from as4cert.transport.sockets import resolve
+
+_HINTS = {
+    "EBMS:0101": "Make the product trust the CA of the tester's signing certificate.",
+    "EBMS:0102": "Check that the product has the key of encryption_certificate and trusts our CA.",
+    "EBMS:0010": "Check the party ids, and the product's P-Mode for the test service.",
+}
+
+
+class Finding(NamedTuple):
+    state: Literal["ok", "note", "mend"]
+    subject: str
+    text: str
+
+
+class _Note(Exception):
+    """Worth knowing, but a run is possible."""
+
+
+def preflight(tester: Tester) -> Iterator[Finding]:
+    serves = bool(set(tester.target.roles) & tester.target.market.serving_roles)
+    calls = bool(set(tester.target.roles) - tester.target.market.serving_roles)
+    checks: list[tuple[str, Callable[[Tester], str], bool]] = [
+        ("keys", _keys, True),
+        ("DNS", _dns, serves),
+        ("TCP", _tcp, serves),
+        ("TLS", _tls, serves),
+        ("driver", _driver, True),
+        ("receives", _receives, serves),
+        ("sends", _sends, calls),
+    ]
+    for subject, check, _ in filter(lambda entry: entry[2], checks):
+        try:
+            yield Finding("ok", subject, check(tester))
+        except _Note as note:
+            yield Finding("note", subject, str(note))
+        except (NotTested, As4certError) as problem:
+            yield Finding("mend", subject, str(problem).replace("; then try `as4cert check`", ""))
+
+
+def _keys(tester: Tester) -> str:
+    keys = tester.keys
+    for credential in keys.tester.values():
+        try:
+            check_dates(build_path(credential.chain, keys.anchors))
+        except Untrusted as error:
+            raise NotTested(
+                f"The tester's certificate {error}", "Mend [tester] or [trust]."
+            ) from error
+    return f"the tester's keys match their certificates; {len(keys.anchors)} CAs are trusted"
+
+
+def _dns(tester: Tester) -> str:
+    host, port = tester.endpoint.address
+    try:
+        return f"{host} is {', '.join(resolve(host, port))}"
+    except TransportError as error:
+        raise NotTested(str(error), "Mend url under [product].") from error
+
+
+def _tcp(tester: Tester) -> str:
+    tester.endpoint.require_open()
+    return f"port {tester.endpoint.address[1]} is open"
+
+
+def _tls(tester: Tester) -> str:
+    session = tester.endpoint.control()[1]
+    try:
+        check_dates(build_path(session.peer_chain, tester.keys.anchors))
+    except Untrusted as error:
+        remedy = "Install the product's TLS key and chain, or name its CA under [trust]."
+        raise NotTested(f"The product's certificate {error}", remedy) from error
+    for notice in tester.endpoint.notices():
+        raise NotTested(notice, "Mend the certificate, or url under [product].")
+    return f"{session.version}, {session.suite}"
+
+
+def _driver(tester: Tester) -> str:
+    try:
+        tester.driver.ping()
+    except Unsupported as error:
+        if set(tester.target.roles) - tester.target.market.serving_roles:
+            raise
+        raise _Note(f"{error.reason} Rules that need it will be not-tested.") from error
+    return tester.driver.description
+
+
+def _receives(tester: Tester) -> str:
+    exchange = tester.client.transmit(tester.client.prepare(Stimulus("test message")))
+    if not exchange.acknowledged:
+        codes = [error.error_code for error in exchange.received.errors]
+        hint = next((_HINTS[code] for code in codes if code in _HINTS), "See the product's log.")
+        raise NotTested(f"A test message got no receipt: {exchange}", hint)
+    return "a signed and encrypted test message was acknowledged"
+
+
+def _sends(tester: Tester) -> str:
+    received = sender.baseline(tester).arrivals[0].received
+    _ = received.clear
+    return f"a {receiver.ordinary(tester).kind} arrived, and could be read"

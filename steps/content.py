@@ -1,0 +1,162 @@
+"""Values in the product's messages. A path is XPath, searched anywhere in the envelope."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+from as4cert.ebms import xml
+from as4cert.ebms.header import Unit
+from as4cert.ebms.schema import header_faults
+from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
+from as4cert.tester.received import Received
+from as4cert.tester.scene import Scene
+
+from .words import VALUES, Table, cells, listed, quoted, then, when
+
+_PATH = r'"(?P<path>[^"]+)"'
+# RFC 2822 3.6.4: msg-id without its angle brackets
+_DOT_ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*"
+_MESSAGE_ID = re.compile(
+    rf'(?:{_DOT_ATOM}|"(?:[!#-\[\]-~]|\\.)*")@(?:{_DOT_ATOM}|\[(?:[!-Z^-~]|\\.)*\])', re.ASCII
+)
+_UUID = re.compile(r"[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12}", re.IGNORECASE)
+_CLOCK_SKEW = timedelta(minutes=25)
+
+
+def values_at(received: Received, path: str) -> list[str]:
+    """Leaves out copies of other messages, which a receipt or a payload may hold."""
+    envelope = received.message.envelope
+    found = envelope.xpath(f"/*//{path}", namespaces=xml.NAMESPACES)
+    copies = envelope.xpath(f"/*//eb:Receipt//{path}", namespaces=xml.NAMESPACES)
+    texts = [
+        [i.strip() if isinstance(i, str) else xml.text_of(i) for i in f] for f in (found, copies)
+    ]
+    for copy in texts[1]:
+        texts[0].remove(copy)
+    return texts[0]
+
+
+def _shown(values: list[str]) -> str:
+    return listed((f'"{value[:200]}"' for value in dict.fromkeys(values)), "there is none")
+
+
+def _expect_among(scene: Scene, path: str, allowed: list[str], optional: str | None) -> None:
+    for received in scene.messages:
+        found = values_at(received, path)
+        wanted = f"{path} to be " + " or ".join(f'"{value}"' for value in allowed)
+        expect((found or optional) and set(found) <= set(allowed), wanted, _shown(found))
+        scene.note(f"{path}: {_shown(found)}.")
+
+
+@then(rf"{_PATH}(?P<optional>, where present,)? is {VALUES}")
+def value_is(scene: Scene, path: str, optional: str | None, values: str) -> None:
+    _expect_among(scene, path, quoted(values), optional)
+
+
+@then(rf"{_PATH} is one of:")
+def value_is_one_of(scene: Scene, path: str, datatable: Table) -> None:
+    _expect_among(scene, path, cells(datatable), None)
+
+
+@then(rf'{_PATH}(?P<optional>, where present,)? matches "(?P<pattern>.+)"')
+def value_matches(scene: Scene, path: str, optional: str | None, pattern: str) -> None:
+    for received in scene.messages:
+        found = values_at(received, path)
+        fits = all(re.fullmatch(pattern, value, re.ASCII) for value in found)
+        expect((found or optional) and fits, f"{path} to match {pattern}", _shown(found))
+
+
+@then(rf"there is (?P<count>no|exactly one|at most one|an?) {_PATH}")
+def occurs(scene: Scene, count: str, path: str) -> None:
+    low, high = {"no": (0, 0), "exactly one": (1, 1), "at most one": (0, 1)}.get(count, (1, 1e9))
+    for received in scene.messages:
+        found = len(values_at(received, path))
+        expect(low <= found <= high, f"{count} {path}", f"there are {found}")
+
+
+@then(rf"in one of them, {_PATH} is {VALUES}")
+def in_one_of_them(scene: Scene, path: str, values: str) -> None:
+    found = [value for received in scene.messages for value in values_at(received, path)]
+    expect(set(found) & set(quoted(values)), f"a message whose {path} is {values}", _shown(found))
+
+
+@when(rf"only messages that have an? {_PATH} are examined")
+def having(scene: Scene, path: str) -> None:
+    scene.examine(*(received for received in scene.messages if values_at(received, path)))
+    if not scene.messages:
+        raise NoOccasion(f"The product's message has no {path}", "See the rule that demands one.")
+
+
+@then(r"each pair of values that occurs is one of:")
+def pairs(scene: Scene, datatable: Table) -> None:
+    (first, second), *allowed = datatable
+    for received in scene.messages:
+        found = [*values_at(received, first), *values_at(received, second)]
+        if found[:1] in [row[:1] for row in allowed]:
+            wanted = " or ".join(f'"{row[1]}"' for row in allowed if row[0] == found[0])
+            expect(found in allowed, f'{second} {wanted} with "{found[0]}"', _shown(found[1:]))
+
+
+@then(r"each PartyId has the type that its first digits call for:")
+def party_types(scene: Scene, datatable: Table) -> None:
+    """Of the rows with the first pattern that fits, any type will do."""
+    for received in scene.messages:
+        user = received.user_message
+        for party in (*user.sender.ids, *user.receiver.ids) if user else ():
+            pattern = next(row[0] for row in datatable[1:] if re.match(row[0], party.value))
+            allowed = [row[1] for row in datatable[1:] if row[0] == pattern]
+            wanted = f"the type {' or '.join(allowed)} for {party.value}"
+            expect(party.type in allowed, wanted, party.type or "no type")
+
+
+@then(r"eb:Messaging is valid against the ebMS header schema")
+def schema_valid(scene: Scene) -> None:
+    for received in scene.messages:
+        blocks = received.message.header_blocks("eb:Messaging")
+        expect(len(blocks) == 1, "one eb:Messaging header", f"there are {len(blocks)}")
+        faults = header_faults(blocks[0])
+        expect(not faults, "a valid header", " ".join(faults[:3]))
+
+
+def _units(scene: Scene) -> list[Unit]:
+    units = [unit for received in scene.messages for unit in received.message.units(Unit)[:1]]
+    if not units:
+        raise NotTested("The product sent no ebMS message unit", "Mend its header first.")
+    return units
+
+
+@then(r"each MessageId has the form of RFC 2822, without angle brackets")
+def message_id_form(scene: Scene) -> None:
+    for unit in _units(scene):
+        fits = len(unit.message_id) < 1000 and _MESSAGE_ID.fullmatch(unit.message_id)
+        expect(fits, "a MessageId of the form left@right", f'"{unit.message_id}"')
+
+
+@then(r"the MessageIds differ")
+def message_ids_differ(scene: Scene) -> None:
+    ids = [unit.message_id for unit in _units(scene)]
+    ids += [exchange.sent.message_id for exchange in scene.exchanges]
+    expect(len(set(ids)) == len(ids), "a new MessageId each time", listed(ids))
+
+
+@then(r"each MessageId holds a UUID, or the two differ in at least (?P<places>\d+) places")
+def universally_unique(scene: Scene, places: str) -> None:
+    first, second = (unit.message_id for unit in _units(scene))
+    different = sum(a != b for a, b in zip(first, second, strict=False))
+    holds = all(map(_UUID.search, (first, second))) or different >= int(places)
+    expect(holds, "ids with a UUID or a long random part", f"{first} and {second}")
+
+
+@then(r"the Timestamp is in UTC")
+def timestamp_is_utc(scene: Scene) -> None:
+    for unit in _units(scene):
+        try:
+            moment = datetime.fromisoformat(unit.timestamp)
+        except ValueError:
+            raise Violation("a dateTime", f'"{unit.timestamp}"') from None
+        expect(not moment.utcoffset(), "a time in UTC", unit.timestamp)
+        if moment.tzinfo is None and not scene.capture:
+            # Without a zone, only the tester's clock can tell UTC from local time.
+            began = scene.tester.began - _CLOCK_SKEW
+            now = datetime.now(UTC)
+            fits = began <= moment.replace(tzinfo=UTC) <= now + _CLOCK_SKEW
+            expect(fits, f"a time near {now:%H:%M} UTC", unit.timestamp)

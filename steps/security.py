@@ -1,0 +1,198 @@
+"""The signature and the encryption of the product's messages."""
+
+from cryptography.hazmat.primitives.asymmetric import ec
+
+from as4cert.ebms import xml
+from as4cert.ebms.message import Message
+from as4cert.pki.validation import describe
+from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
+from as4cert.tester.received import Received
+from as4cert.tester.scene import Scene
+from as4cert.wss.agreement import ephemeral_octets, point_form
+from as4cert.wss.algorithms import CURVES
+from as4cert.wss.decrypt import Reading, recipient_of
+from as4cert.wss.references import Status
+from as4cert.wss.security import from_base64, in_security
+from as4cert.wss.tokens import certificates_as_written
+from as4cert.wss.verify import Verification
+
+from .packaging import part_infos
+from .words import listed, then
+
+
+def signature_of(received: Received) -> tuple[Message, Verification]:
+    if received.signed is None:
+        raise NoOccasion("The product's message is not signed", "See the rule that demands it.")
+    return received.signed
+
+
+@then(r"it is signed, and the signature verifies")
+def signed(scene: Scene) -> None:
+    for received in scene.messages:
+        expect(received.signed, "a signature", "the message is not signed")
+        result = signature_of(received)[1]
+        wrong = [str(r) for r in result.references if r.status.is_wrong]
+        wrong += ["the signature value is wrong"] if result.signed_info == "does not verify" else []
+        if not received.capture:  # only a file can have lost a part
+            wrong += [str(r) for r in result.references if r.status is Status.MISSING]
+        expect(not wrong, "a signature that verifies", listed(wrong))
+        # A value in DER binds the signer all the same; its form is another rule's finding.
+        if open_points := [fault for fault in result.faults if "DER" not in fault]:
+            _ = received.clear
+            raise NotTested(
+                f"The signature is undecided: {listed(open_points)}", "Mend that first."
+            )
+
+
+@then(r"the signature covers (?P<what>eb:Messaging|the SOAP body|every attachment)")
+def covers(scene: Scene, what: str) -> None:
+    for received in scene.messages:
+        message, result = signature_of(received)
+        if what == "every attachment":
+            part_infos(received)
+            missed = [f"cid:{p.content_id}" for p in message.attachments if not result.covers(p)]
+        else:
+            element = message.messaging if what == "eb:Messaging" else message.body
+            missed = [] if result.covers(element) else [what]
+        signed_parts = listed(reference.name for reference in result.references)
+        expect(not missed, f"a signature over {listed(missed)}", f"it covers {signed_parts}")
+
+
+@then(r"the signature value is (?P<size>\d+) bytes: r and s at the full width of the curve")
+def fixed_width(scene: Scene, size: str) -> None:
+    for received in scene.messages:
+        result = signature_of(received)[1]
+        key = result.token.chain[0].public_key() if result.token.chain else None
+        if not isinstance(key, ec.EllipticCurvePublicKey) or key.curve.key_size != 4 * int(size):
+            raise NoOccasion("The signing key is of another kind", "See the rule on its curve.")
+        value = from_base64(xml.text_at(result.signature, "ds:SignatureValue")) or b""
+        form = ", in DER" if "DER" in result.signed_info else ""
+        expect(len(value) == int(size), f"{size} bytes", f"{len(value)} bytes{form}")
+
+
+@then(r'the signature refers to a BinarySecurityToken of type "(?P<value_type>.+)"')
+def token_type(scene: Scene, value_type: str) -> None:
+    for received in scene.messages:
+        message, result = signature_of(received)
+        uri = xml.attribute_at(result.signature, "ds:KeyInfo//wsse:Reference", "URI")
+        tokens = in_security(message, "wsse:BinarySecurityToken")
+        token = next((t for t in tokens if f"#{t.get(xml.qname('wsu:Id'))}" == uri), None)
+        if token is None:
+            raise Violation("a reference to a BinarySecurityToken", result.token.form)
+        found = token.get("ValueType", "").strip()
+        expect(found == value_type, f"the ValueType {value_type}", found or "none")
+        content, path = from_base64(xml.text_of(token)), certificates_as_written(token)
+        if found.endswith("PKIPathv1"):
+            is_path = result.token.chain and path != [content] and path[-1] == result.token.der[0]
+            expect(is_path, "a PkiPath with the signer last", "the token holds something else")
+
+
+@then(r"the digests of the attachments are those of their plaintext")
+def signed_before_encrypted(scene: Scene) -> None:
+    for received in scene.messages:
+        part_infos(received)
+        message, result = signature_of(received)
+        matched = [r for r in result.references if r.status is Status.MATCHES]
+        over_parts = any(r.target is part for r in matched for part in message.attachments)
+        of_ciphertext = over_parts and message is received.message and received.is_encrypted
+        expect(not of_ciphertext, "digests of the plaintext", "they are digests of the ciphertext")
+        if not over_parts:
+            _ = received.clear
+            raise NoOccasion("No attachment has a digest that matches", "Mend the signature first.")
+
+
+@then(r"every attachment is encrypted")
+def attachments_encrypted(scene: Scene) -> None:
+    for received in scene.messages:
+        message = received.message
+        named = [
+            e.get("URI", "") for e in xml.find_all(message.envelope, ".//xenc:CipherReference")
+        ]
+        hrefs = [info.href for info in part_infos(received)]
+        bare = [p.content_id for p in message.attachments if not any(map(p.is_named, named))]
+        expect(not bare, f"encryption of {listed(hrefs)}", f"in the clear: {listed(bare)}")
+
+
+@then(r"what is encrypted can be decrypted with the tester's key")
+def decryptable(scene: Scene) -> None:
+    for received in scene.messages:
+        part_infos(received)
+        # Another recipient is a matter of configuration, and no key is a matter of ours.
+        if (
+            received.opened
+            or not received.keys
+            or "another certificate" in str(received.undecryptable)
+        ):
+            _ = received.clear
+        else:
+            raise Violation("a message that can be decrypted", str(received.undecryptable))
+
+
+@then(r"it went to the address, party and encryption certificate that the producer named")
+def as_ordered(scene: Scene) -> None:
+    submission, received = scene.submission, scene.subject
+    path, user = submission.arrivals[0].request.target, received.user_message
+    expect(submission.partner.url.endswith(path), submission.partner.url, path)
+    to = user.receiver.id if user else "no user message"
+    expect(to == submission.partner.id, f"To {submission.partner.id}", to)
+    wanted = submission.persona.keys["encrypt"].certificate
+    for key in in_security(received.message, "xenc:EncryptedKey"):
+        named = recipient_of(received.message, key, received.keys).chain[:1]
+        found = describe(named[0]) if named else "an unknown certificate"
+        expect(named == (wanted,), f"encryption to {describe(wanted)}", found)
+
+
+def _ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
+    methods = xml.find_all(received.message.envelope, ".//xenc:AgreementMethod")
+    if not methods:
+        raise NoOccasion(
+            "The product's message has no key agreement", "See the rule that asks for it."
+        )
+    return [(method, ephemeral_octets(method)) for method in methods]
+
+
+@then(r"the ephemeral key is (?P<demand>not compressed|a bare point on the curve that it names)")
+def ephemeral_form(scene: Scene, demand: str) -> None:
+    for method, octets in (pair for message in scene.messages for pair in _ephemeral_keys(message)):
+        form = point_form(octets)
+        if demand == "not compressed":
+            expect(form != "compressed", "an uncompressed point", "a compressed one")
+            continue
+        expect(form.endswith("compressed"), "a bare point", f"{len(octets)} bytes: {form}")
+        curve = CURVES.get(xml.attribute_at(method, ".//dsig11:NamedCurve", "URI") or "")
+        if curve is None:
+            raise NoOccasion("The ephemeral key names no known curve", "See the rule on the curve.")
+        try:
+            ec.EllipticCurvePublicKey.from_encoded_point(curve, octets)
+        except ValueError:
+            raise Violation(f"a point on {curve.name}", "it is not on that curve") from None
+
+
+@then(r"their (?P<what>ephemeral|content) keys differ")
+def fresh_keys(scene: Scene, what: str) -> None:
+    if what == "ephemeral":
+        first, second = ({key for _, key in _ephemeral_keys(m)} for m in scene.messages)
+    else:
+        first, second = (set(_opened(message)[0]) for message in scene.messages)
+    expect(not first & second, f"a fresh {what} key for each message", "two messages share one")
+
+
+def _opened(received: Received) -> tuple[list[bytes], Reading]:
+    part_infos(received)
+    _ = received.clear
+    assert received.opened
+    return received.opened[0].keys, received.opened[1]
+
+
+@then(r"it decrypts with a (?P<iv>\d+)-bit IV and a 128-bit tag")
+def iv_size(scene: Scene, iv: str) -> None:
+    for received in scene.messages:
+        used = 8 * _opened(received)[1].iv_size
+        expect(used == int(iv), f"a {iv}-bit IV", f"it decrypts only with a {used}-bit IV")
+
+
+@then(r"its key unwraps under the leftmost bits of the KDF output")
+def leftmost(scene: Scene) -> None:
+    for received in scene.messages:
+        slip = _opened(received)[1].slip
+        expect(slip != "rightmost bits", "the leftmost bits", "it unwraps only with the rightmost")

@@ -1,0 +1,199 @@
+"""The product's TLS, as a server under the hello probe or as a client by its hellos."""
+
+from as4cert.tester import receiver, sender
+from as4cert.tester.evidence import tls_evidence
+from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
+from as4cert.tester.scene import Scene
+from as4cert.tester.tls import ClientSide, ServerSide, TlsSide
+from as4cert.transport.client import renegotiates, tickets
+from as4cert.transport.errors import HandshakeFailed, NoAnswer
+from as4cert.transport.registry import TLS12, TLS13
+
+from .words import VALUES, Table, cells, listed, quoted, then, when
+
+_VERSION = r"(?P<version>TLS 1\.[23])"
+_KIND = r"(?P<kind>suites|groups|signature schemes)"
+
+
+def _side(scene: Scene) -> TlsSide:
+    assert scene.tls is not None
+    return scene.tls
+
+
+def _server(scene: Scene) -> ServerSide:
+    assert isinstance(scene.tls, ServerSide)
+    return scene.tls
+
+
+@when(r"the tester scans the product's TLS server")
+def scan(scene: Scene) -> None:
+    side = scene.tls = ServerSide(scene.tester.endpoint.probe())
+    scene.record(scene.tester.once("TLS scan", side.survey))
+
+
+@when(r"the tester records (?P<what>the TLS hello|two TLS hellos) of the sending product")
+def record_hello(scene: Scene, what: str) -> None:
+    tester = scene.tester
+    submissions = [sender.baseline(tester)]
+    if "two" in what:
+        submissions.append(sender.submit(tester, receiver.ordinary(tester), fresh=True))
+    peers = [arrival.peer for submission in submissions for arrival in submission.arrivals[:1]]
+    hellos = [peer.hello for peer in peers if peer.hello]
+    if not hellos:
+        raise NotTested("The tester's address is not https", "Change url under [tester].")
+    scene.record(*(tls_evidence(peer.tls, peer.hello) for peer in peers))
+    scene.tls = ClientSide(hellos)
+
+
+@when(rf"it turns out to support {_VERSION}")
+def supports_version(scene: Scene, version: str) -> None:
+    if version not in _side(scene).versions():
+        if version == TLS13:
+            raise NotApplicable("The product does not use TLS 1.3.")
+        raise NoOccasion(f"The product does not support {version}", "See the rule that demands it.")
+
+
+@then(rf"it supports (?P<none>none of )?{VALUES}")
+def versions(scene: Scene, none: str | None, values: str) -> None:
+    found = _side(scene).versions()
+    common = set(found) & set(quoted(values))
+    expect(not common if none else common, f"support for {none or ''}{values}", listed(found))
+    scene.note(f"It supports {listed(found)}.")
+
+
+@then(rf"with {_VERSION} it supports each of these {_KIND}:")
+def supports_each(scene: Scene, version: str, kind: str, datatable: Table) -> None:
+    support = _side(scene).support(version, kind.removeprefix("signature "))
+    missing = [name for name in cells(datatable) if name not in support.accepted]
+    absent = [name for name in missing if name not in support.hidden]
+    expect(not absent, f"support for {listed(absent)}", f"it supports {listed(support.accepted)}")
+    if missing:
+        raise NotTested(
+            f"The server always prefers what its certificate needs, which hides {listed(missing)}",
+            "Let it follow the client's order of preference for this run.",
+        )
+
+
+@then(rf"with {_VERSION} it supports no {_KIND} but these:")
+def supports_only(scene: Scene, version: str, kind: str, datatable: Table) -> None:
+    accepted = _side(scene).support(version, kind.removeprefix("signature ")).accepted
+    others = [name for name in accepted if name not in cells(datatable)]
+    expect(not others, f"only the listed {kind}", f"it also supports {listed(others)}")
+    scene.note(f"Its {kind}: {listed(accepted)}.")
+
+
+@then(rf"with {_VERSION} it neither signs with nor announces {VALUES}")
+def weak_schemes(scene: Scene, version: str, values: str) -> None:
+    side = _side(scene)
+    used = {*side.support(version, "schemes").accepted, *side.announced_schemes(version)}
+    found = sorted(used.intersection(quoted(values)))
+    expect(not found, "none of those schemes", f"it has {listed(found)}")
+
+
+@then(r"with TLS 1\.2 it announces its signature schemes")
+def announces(scene: Scene) -> None:
+    side = _side(scene)
+    flight = side.probe.offer(TLS12) if isinstance(side, ServerSide) else None
+    if not flight or flight.certificate_requested:
+        expect(side.announced_schemes(TLS12), "a list of signature schemes", "there is none")
+
+
+@then(r'with TLS 1\.2 it (?P<verb>uses|does not use) the extension "(?P<name>\w+)"')
+def uses_extension(scene: Scene, verb: str, name: str) -> None:
+    used = _side(scene).uses(name)
+    expect(used == (verb == "uses"), f"that it {verb} {name}", "it does" if used else "it does not")
+
+
+@then(r'offered "(?P<name>\w+)" with these suites, it uses that extension or picks GCM:')
+def encrypt_then_mac(scene: Scene, name: str, datatable: Table) -> None:
+    flight = _server(scene).probe.offer(TLS12, suites=cells(datatable), extensions={name: b""})
+    if flight is None:
+        raise NoOccasion("The product takes up none of those suites", "See the rule on suites.")
+    fits = "_GCM_" in flight.suite or name in flight.extensions
+    expect(fits, f"{name} or a GCM suite", f"{flight.suite} without {name}")
+
+
+@then(r"(?P<which>any signature_algorithms_cert|what it announces for certificates) lists exactly:")
+def certificate_schemes(scene: Scene, which: str, datatable: Table) -> None:
+    side = _side(scene)
+    found = side.certificate_schemes()
+    if found is None and which.startswith("any"):
+        return scene.note("It sends no signature_algorithms_cert.")
+    # RFC 8446 4.2.3: without the extension, signature_algorithms also stands for certificates.
+    found = side.announced_schemes(TLS13) if found is None else found
+    return expect(set(found) == set(cells(datatable)), listed(cells(datatable)), listed(found))
+
+
+@then(r"it asks for a client certificate in each version that it supports")
+def asks_for_certificate(scene: Scene) -> None:
+    probe = _server(scene).probe
+    for version in {TLS12, TLS13}.intersection(probe.versions()):
+        flight = probe.offer(version)
+        asked = flight is None or not flight.complete or flight.certificate_requested
+        expect(asked, "a CertificateRequest", f"it sends none in {version}")
+
+
+@then(r"it presented a client certificate")
+def presented_certificate(scene: Scene) -> None:
+    session = scene.submission.arrivals[0].peer.tls
+    expect(session and session.peer_chain, "a TLS client certificate", "it sent none")
+
+
+@then(r"each of its key shares is (?P<demand>an uncompressed point|used only once)")
+def key_shares(scene: Scene, demand: str) -> None:
+    shares = _side(scene).key_shares()
+    if not shares:
+        raise NoOccasion("No ephemeral key of the product's TLS was seen", "")
+    if demand == "used only once":
+        distinct = len({share for _, share in shares})
+        observed = f"{distinct} different keys among {len(shares)}"
+        return expect(distinct == len(shares), "a new key for each handshake", observed)
+    for group, share in shares:
+        compressed = group.startswith(("secp", "brainpool")) and share[:1] != b"\x04"
+        expect(not compressed, demand, f"a compressed point on {group}")
+    return None
+
+
+@then(r"it does not go through a renegotiation that the tester starts")
+def no_renegotiation(scene: Scene) -> None:
+    endpoint = scene.tester.endpoint
+    settings = endpoint.offer_of(TLS12)
+    endpoint.conduct.pause()
+    try:
+        went_through = renegotiates(*endpoint.address, settings, deadline=endpoint.deadline)
+    except NoAnswer:
+        endpoint.handshake(settings)  # ignoring the request is a refusal, if it is still alive
+        went_through = False
+    expect(not went_through, "a refusal", "a second handshake was completed")
+
+
+@then(r"the product does not go through that renegotiation")
+def client_renegotiation(scene: Scene) -> None:
+    arrivals = scene.submission.arrivals
+    if not arrivals or arrivals[0].renegotiated is None:
+        raise NoOccasion("The product sent nothing over TLS 1.2", "See the rule that demands it.")
+    expect(not arrivals[0].renegotiated, "a refusal", "a second handshake was completed")
+
+
+@then(r"a TLS 1\.3 handshake has an ECDHE key share, and its tickets allow no 0-RTT data")
+def no_early_data(scene: Scene) -> None:
+    endpoint, flight = scene.tester.endpoint, _server(scene).probe.offer(TLS13)
+    group = (flight.group if flight else None) or "none"
+    expect(not group.startswith(("ffdhe", "none")), "an elliptic-curve key share", group)
+    endpoint.conduct.pause()
+    try:
+        found = tickets(*endpoint.address, endpoint.offer_of(TLS13), deadline=endpoint.deadline)
+    except HandshakeFailed as error:
+        raise NotTested(f"No TLS 1.3 session came about. {error}", "Mend that first.") from error
+    if found.max_early_data:
+        raise Violation("no 0-RTT data", f"a ticket allows {found.max_early_data} bytes")
+    scene.note("Its tickets allow no early data." if found.issued else "It issues no tickets.")
+
+
+@then(rf'its hello has "(?P<needed>\w+)", has no "(?P<banned>\w+)", and no PSK mode but {VALUES}')
+def client_modes(scene: Scene, needed: str, banned: str, values: str) -> None:
+    assert isinstance(scene.tls, ClientSide)
+    hello = scene.tls.hello
+    expect(needed in hello.extensions, f"the extension {needed}", listed(hello.extensions))
+    expect(banned not in hello.extensions, f"no extension {banned}", "it is there")
+    expect(set(hello.psk_modes) <= set(quoted(values)), f"only {values}", listed(hello.psk_modes))
