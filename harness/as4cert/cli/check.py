@@ -19,7 +19,7 @@ def main(arguments: Namespace) -> int:
     notices = check_declarations(target)
 
     def show(state: str, subject: str, text: str) -> None:
-        out.print(styled(*_LABELS[state]) + Text(f" {subject:<9}{plain(text)}"))
+        out.print(styled(*_LABELS[state]) + Text(f" {subject:<12}{plain(text)}"))
 
     show("ok", "file", f"{target.profile} {target.edition_used}, {' and '.join(target.roles)}")
     for notice in notices:

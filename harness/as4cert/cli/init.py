@@ -14,7 +14,7 @@ _NEXT = """\
 Wrote {path} and a test PKI.
 
 Set up the product as party {product} at {url}:
-  Keys     {certs}/product/tls, sign, encrypt and encrypt-next (a second decryption key);
+  Keys     {certs}/product/{keys};
            each as .pem with .key, or as .p12 with the password "{password}"
   Trust    {certs}/ca.pem (the root, then its sub-CAs)
   CRLs     served at {revocation} during a run; also in {certs}/crls.pem
@@ -42,6 +42,9 @@ def main(arguments: Namespace) -> int:
         _NEXT.format(
             path=target.path,
             certs=arguments.folder / "certs",
+            keys="tls, sign, encrypt and encrypt-next (a second decryption key)"
+            if target.product.successors.encrypt
+            else "tls, sign and encrypt",
             product=target.product.party_id,
             url=plan.url,
             password=P12_PASSWORD,

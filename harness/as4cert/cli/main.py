@@ -4,6 +4,7 @@ import argparse
 import importlib
 import io
 import os
+import pkgutil
 import signal
 import sys
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from as4cert import __version__
+from as4cert.cli import markets
 from as4cert.errors import As4certError, UsageError
 
 _EXIT_STATUS = """exit status:
@@ -40,6 +42,10 @@ def parser() -> argparse.ArgumentParser:
     run = command("run", "certify a product, or the built-in reference", *narrowing, "--defect")
     run.add_argument("target", nargs="?", type=Path, help="leave out to certify the reference")
     run.add_argument("--out", type=Path, metavar="DIR", help="default: a new folder in reports/")
+
+    run.add_argument(
+        "--quick", action="store_true", help="leave out long waits; their rules are not-tested"
+    )
 
     init = command("init", "write a target file and a test PKI", "--edition")
     init.add_argument("folder", type=Path, metavar="DIR")
@@ -71,6 +77,8 @@ def parser() -> argparse.ArgumentParser:
     command("rules", "list the rules", *narrowing, "--json")
     command("defects", "list the changes that the reference can run with", *narrowing, "--json")
     command("prove", "show that every automated rule can fail", *narrowing, "--json")
+    for market in pkgutil.iter_modules(markets.__path__):
+        importlib.import_module(f"{markets.__name__}.{market.name}").add_commands(command)
     return root
 
 

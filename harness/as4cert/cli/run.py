@@ -1,6 +1,7 @@
 """as4cert run"""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from rich.console import Console
@@ -25,7 +26,7 @@ def main(arguments: Namespace) -> int:
     run: list[Certification] = []
     try:
         for job in jobs:
-            run.append(_certify(job, folder, out))
+            run.append(_certify(replace(job, quick=arguments.quick), folder, out))
             if run[-1].interrupted:
                 break
     except KeyboardInterrupt:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -50,9 +51,10 @@ class Revocation:
 
     def crls(self, certificate: x509.Certificate, issuer: x509.Certificate) -> Iterator[Crl]:
         """The CRLs that the issuer signed, the published ones first."""
-        key: Any = issuer.public_key()
         for crl in self._candidates(certificate):
-            if crl.issuer == issuer.subject and crl.is_signature_valid(key):
+            if crl.issuer == issuer.subject and _is_signed_by(
+                crl.public_bytes(Encoding.DER), issuer
+            ):
                 yield crl
 
     def by_ocsp(self, certificate: x509.Certificate, issuer: x509.Certificate) -> bool | None:
@@ -95,6 +97,12 @@ class Revocation:
 
     def _is_current(self, next_update: datetime | None) -> bool:
         return next_update is None or next_update + self.grace > datetime.now(UTC)
+
+
+@lru_cache(maxsize=32)  # every message asks again, and brainpool is slow to verify
+def _is_signed_by(crl: bytes, issuer: x509.Certificate) -> bool:
+    key: Any = issuer.public_key()
+    return x509.load_der_x509_crl(crl).is_signature_valid(key)
 
 
 def crl_urls(certificate: x509.Certificate) -> list[str]:

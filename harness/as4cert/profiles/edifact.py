@@ -10,6 +10,7 @@ from pydifact.segments import Segment
 from pydifact.serializer import Serializer
 
 _Row = tuple[str | list[str], ...]
+_SLOTS = 24
 _METERING_POINT = "DE0000000000000000000000000000001"
 
 
@@ -81,10 +82,10 @@ def _load_profile(reference: str, now: datetime, parties: list[_Row]) -> list[_R
     rows: list[_Row] = [
         *(("BGM", "7", reference, "9"), _moment("137", now), ("RFF", ["Z13", "13018"]), *parties),
         *(("UNS", "D"), ("NAD", "DP"), ("LOC", "172", _METERING_POINT)),
-        *(_moment("163", start), _moment("164", start + 96 * quarter)),
+        *(_moment("163", start), _moment("164", start + _SLOTS * quarter)),
         *(("LIN", "1"), ("PIA", "5", ["1-1:1.29.0", "SRW"])),
     ]
-    for slot in range(96):
+    for slot in range(_SLOTS):
         energy = 2 + (slot * 37 % 96) / 16
         begin = start + slot * quarter
         rows += [("QTY", ["220", f"{energy:.3f}"]), _moment("163", begin)]

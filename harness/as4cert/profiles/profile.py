@@ -16,7 +16,7 @@ from as4cert.wss.credential import Chain, Credential
 from as4cert.wss.encrypt import Encryption
 from as4cert.wss.sign import Signing
 
-Effect = Literal["harmless", "business_documents", "path_switch"]
+Effect = Literal["harmless", "business_documents", "path_switch", "queue_changes", "large_messages"]
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,10 @@ class Profile(ABC):
     product_id: str
     tester_id: str
     """The party ids of a new lab."""
+    consents: tuple[Effect, ...] = ("business_documents",)
+    """Those that its scenarios ask for outside the lab."""
+    lab_settings: frozenset[str] = frozenset()
+    """The optional keys of a target file that this market has rules about."""
     kinds: Mapping[str, MessageKind]
     """Under the names that scenarios use; "business message" and "test message" are needed."""
     submitted_kinds: tuple[str, ...]

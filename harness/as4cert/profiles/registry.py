@@ -1,10 +1,10 @@
 """Finding the profiles."""
 
-import importlib
 import pkgutil
 from functools import cache
 
 from as4cert.errors import UsageError
+from as4cert.extension import market_module
 from as4cert.files import suggestion
 from as4cert.profiles import markets
 from as4cert.profiles.profile import Profile
@@ -18,7 +18,8 @@ def profile_names() -> tuple[str, ...]:
 def load_profile(name: str) -> Profile:
     if name not in profile_names():
         raise UsageError(f"there is no profile {name!r}. {suggestion(name, profile_names())}")
-    module = importlib.import_module(f"{markets.__name__}.{name.replace('-', '_')}")
+    module = market_module("as4cert.profiles", name)
+    assert module is not None
     profile: Profile = module.PROFILE
     return profile
 

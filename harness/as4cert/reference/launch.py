@@ -1,6 +1,5 @@
 """Starting the reference of a market as a target's product."""
 
-import importlib
 import json
 import secrets
 from collections.abc import Callable, Iterator, Sequence
@@ -11,6 +10,7 @@ from typing import Any, Protocol
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.packaging import Wire
 from as4cert.errors import UsageError
+from as4cert.extension import market_module
 from as4cert.files import suggestion
 from as4cert.reference.clock import Clock
 from as4cert.reference.defect import Defect
@@ -33,8 +33,14 @@ class Product(Protocol):
 
 
 def _market(profile: str) -> ModuleType:
-    """Has DEFECTS, and build(target, changes, clock, log), which returns a Product."""
-    return importlib.import_module(f"as4cert.reference.markets.{profile.replace('-', '_')}")
+    module = market_module("as4cert.reference", profile)
+    assert module is not None
+    return module
+
+
+def self_test_clock(profile: str) -> Clock:
+    clock: Clock = _market(profile).SELF_TEST_CLOCK
+    return clock
 
 
 def defects_of(profile: str) -> dict[str, Defect]:

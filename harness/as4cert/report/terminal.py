@@ -1,5 +1,6 @@
 """Live progress, and the summary at the end of a run."""
 
+import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -28,6 +29,7 @@ _STYLES = {
 }
 _MARKS = dict(zip(Verdict, "FE?w.a-", strict=True))
 _IDS_SHOWN = 8
+_LOG_EVERY = 30
 
 
 def console() -> Console:
@@ -45,6 +47,7 @@ class LiveProgress:
         self._out = out
         self._section = ""
         self._marks = Text()
+        self._last_wait = "", 0.0
         columns = (
             progress.BarColumn(20),
             progress.MofNCompleteColumn(),
@@ -79,6 +82,15 @@ class LiveProgress:
         verdict = Verdict.NOT_APPLICABLE if outcome.dispensable else outcome.verdict
         self._marks += styled(verdict, _MARKS[verdict])
         self._bar.advance(self._task)
+
+    def waiting(self, reason: str, seconds: float) -> None:
+        """Called again and again with the time that is left. A log gets a line now and then."""
+        text = f"{reason}: up to {seconds // 60:.0f}:{seconds % 60:02.0f} left"
+        self._bar.update(self._task, description=text[:70])
+        last_reason, at = self._last_wait
+        if self._bar.disable and (reason != last_reason or time.monotonic() - at > _LOG_EVERY):
+            self._out.print(Text(f"    {text}", "dim"))
+            self._last_wait = reason, time.monotonic()
 
     def _end_section(self) -> None:
         if self._marks:

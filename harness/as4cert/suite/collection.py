@@ -49,12 +49,14 @@ def origin_of(item: pytest.Item) -> tuple[Rule, Scenario] | None:
     return None
 
 
-def load_steps(config: pytest.Config, folder: Path = STEPS) -> None:
+def load_steps(config: pytest.Config, profile: str | None = None, folder: Path = STEPS) -> None:
+    """Load the common steps, or those of one market."""
     if _STEPS_PACKAGE not in sys.modules:
         spec = importlib.util.spec_from_file_location(_STEPS_PACKAGE, folder / "__init__.py")
         assert spec is not None
         sys.modules[_STEPS_PACKAGE] = importlib.util.module_from_spec(spec)
-    for found in pkgutil.iter_modules([str(folder)]):
-        name = f"{_STEPS_PACKAGE}.{found.name}"
+    package = ["markets", profile.replace("-", "_")] if profile else []
+    for found in pkgutil.iter_modules([str(folder.joinpath(*package))]):
+        name = ".".join([_STEPS_PACKAGE, *package, found.name])
         if not config.pluginmanager.has_plugin(name):
             config.pluginmanager.register(importlib.import_module(name), name)

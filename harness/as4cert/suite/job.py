@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from as4cert.errors import UsageError
 from as4cert.profiles.registry import check_edition, check_role, load_profile, profile_names
-from as4cert.reference.launch import find_defect
+from as4cert.reference.clock import Clock
+from as4cert.reference.launch import find_defect, self_test_clock
 from as4cert.suite.runner import run_session
 from as4cert.suite.selection import Selection, check_declarations, require_matches
-from as4cert.suite.selftest import CLOCK, reference_target
+from as4cert.suite.selftest import reference_target
 from as4cert.suite.session import Progress, Session
 from as4cert.suite.verdicts import Certification
 from as4cert.target.model import Target
@@ -21,6 +22,7 @@ class Job:
     selection: Selection
     target: Target | None = None
     defects: tuple[str, ...] = ()
+    quick: bool = False
 
     @contextmanager
     def session(self, progress: Progress | None = None) -> Iterator[Session]:
@@ -37,10 +39,11 @@ class Job:
             certification = Certification(
                 target, selection.edition, selection.roles, notices=check_declarations(target)
             )
+            clock = Clock() if self.target else self_test_clock(selection.profile)
             if self.target is None:
-                certification.self_test, certification.clock = True, str(CLOCK)
+                certification.self_test, certification.clock = True, str(clock)
                 certification.defect = ", ".join(self.defects) or None
-            tester = stack.enter_context(Tester(target))
+            tester = stack.enter_context(Tester(target, speed=clock.speed, quick=self.quick))
             yield Session(tester, selection, certification, progress)
 
     def run(self) -> Certification:

@@ -8,15 +8,13 @@ from pathlib import Path
 
 from as4cert import __version__
 from as4cert.profiles.profile import Profile
-from as4cert.reference.clock import Clock
 from as4cert.reference.defect import Defect
-from as4cert.reference.launch import launch
+from as4cert.reference.launch import launch, self_test_clock
 from as4cert.suite.catalogue import attested_rules
 from as4cert.target.lab import LabPlan, create_lab
 from as4cert.target.loading import load_target
 from as4cert.target.model import Declaration, DriverSettings, Target, Timeouts
 
-CLOCK = Clock(speed=20)
 # Only a defect makes a run wait for these.
 _TIMEOUTS = Timeouts(delivery=3, quiet=0.15, retry_window=4)
 
@@ -33,7 +31,7 @@ def reference_target(
         defect.change_lab(plan)
     with tempfile.TemporaryDirectory(prefix="as4cert-", ignore_cleanup_errors=True) as folder:
         target = load_target(create_lab(Path(folder), plan, {}))
-        with launch(target, defects, CLOCK) as driver_url:
+        with launch(target, defects, self_test_clock(profile.name)) as driver_url:
             product = {"name": "as4cert reference", "version": __version__}
             yield target.model_copy(
                 update={

@@ -10,7 +10,7 @@ import pytest
 from pytest_bdd.parser import Scenario as Rendered
 
 from as4cert.suite.catalogue import Rule, Scenario, load_catalogue
-from as4cert.suite.collection import FeatureFile, origin_of
+from as4cert.suite.collection import FeatureFile, load_steps, origin_of
 from as4cert.suite.selection import Selection
 from as4cert.suite.verdicts import Certification, Judgement, Outcome, Verdict, plain
 from as4cert.tester.received import Received
@@ -31,6 +31,8 @@ class Progress(Protocol):
 
     def ended(self, rule: Rule, outcome: Outcome) -> None: ...
 
+    def waiting(self, reason: str, seconds: float) -> None: ...
+
 
 class Session:
     def __init__(
@@ -45,6 +47,8 @@ class Session:
         self.certification = certification
         self._tester = tester
         self._progress = progress
+        if progress:
+            tester.announce_wait = progress.waiting
         self._capture = capture
         self._collected: Counter[_Key] = Counter()
         self._chosen: set[str] | None = None
@@ -53,6 +57,7 @@ class Session:
         self.collection_errors: list[str] = []
 
     def pytest_configure(self, config: pytest.Config) -> None:
+        load_steps(config, self.selection.profile)
         tags = {"must", "should", "may", "wire", "driver", "file", "attest", "capture"}
         for rule in load_catalogue().values():
             tags |= {rule.id, *rule.roles, *rule.profiles}
@@ -63,7 +68,8 @@ class Session:
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> FeatureFile | None:
         if file_path.suffix != ".feature":
             return None
-        rules = [rule for rule in load_catalogue().values() if rule.file == file_path.resolve()]
+        resolved = file_path.resolve()
+        rules = [rule for rule in load_catalogue().values() if rule.file == resolved]
         wanted = [(rule, scenario) for rule in rules for scenario in self.selection.scenarios(rule)]
         return FeatureFile.from_parent(parent, path=file_path, wanted=wanted) if wanted else None
 

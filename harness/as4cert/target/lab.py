@@ -12,6 +12,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from as4cert.errors import UsageError
+from as4cert.extension import market_module
 from as4cert.pki.authority import Authority, Order
 from as4cert.pki.faults import GOOD, issue_that
 from as4cert.pki.publication import crl
@@ -39,7 +40,8 @@ class LabPlan:
     tester_host: str = "localhost"
     faults: dict[str, str] = field(default_factory=dict)
     """For a product certificate, by its file's name: what is to be wrong with it."""
-    has_successor: bool = True
+    options: dict[str, object] = field(default_factory=dict)
+    """For the market's own part of the lab."""
 
     @property
     def tester_authority(self) -> str:
@@ -77,17 +79,19 @@ def create_lab(folder: Path, plan: LabPlan, attested: Mapping[str, str]) -> Path
         keep_trailing_newline=True,
     )
     templates.filters["toml"] = lambda value: json.dumps(value, ensure_ascii=False)
-    text = templates.get_template("target.toml.jinja").render(
-        plan=plan,
-        profile=plan.profile,
-        tester_url=tester_url,
-        revocation_url=authority.url,
-        local_product=host_and_port(plan.url)[0] in LOOPBACK and _has_second_loopback(),
-        local_tester=plan.tester_host in LOOPBACK,
-        attested=attested,
-    )
+    extend = getattr(market_module("as4cert.target", plan.profile.name), "extend_lab", None)
     try:
         _write_pki(certs, authority, plan, tester_url)
+        text = templates.get_template("target.toml.jinja").render(
+            plan=plan,
+            profile=plan.profile,
+            tester_url=tester_url,
+            revocation_url=authority.url,
+            local_product=host_and_port(plan.url)[0] in LOOPBACK and _has_second_loopback(),
+            local_tester=plan.tester_host in LOOPBACK,
+            market_table=extend(folder, plan, authority) if extend else "",
+            attested=attested,
+        )
         path.write_text(text, "utf-8")
     except OSError as error:
         raise UsageError(f"cannot write to {error.filename}: {error.strerror}") from error
@@ -113,6 +117,7 @@ def _write_pki(certs: Path, authority: Authority, plan: LabPlan, tester_url: str
         own = Order(purpose, "tester", plan.profile.tester_id, tester_url)
         save_credential(certs / "tester" / purpose, authority.issue(own))
         order = Order(purpose, "product", plan.profile.product_id, plan.url)
-        for name in (purpose, "encrypt-next") if purpose == "encrypt" else (purpose,):
+        successor = purpose == "encrypt" and "successors" in plan.profile.lab_settings
+        for name in (purpose, "encrypt-next") if successor else (purpose,):
             credential = issue_that(authority, order, plan.faults.get(name, GOOD))
             save_credential(certs / "product" / name, credential, with_pkcs12=True)

@@ -10,9 +10,10 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from as4cert.errors import UsageError
+from as4cert.extension import market_module
 from as4cert.files import read_text, suggestion
-from as4cert.profiles.registry import check_edition, check_role, load_profile
-from as4cert.target.model import FORMAT, Target
+from as4cert.profiles.registry import check_edition, check_role, load_profile, profile_names
+from as4cert.target.model import FORMAT, T, Table, Target
 
 Location = Sequence[str | int]
 
@@ -28,15 +29,28 @@ def load_target(path: Path) -> Target:
         raise UsageError(f"{path} is not valid TOML: {error}. {hint}".strip()) from error
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise UsageError(f"{path} has format {data['format']}. It needs a newer as4cert")
+    table = str(data.get("profile")).strip().lower().replace("-", "_")
+    model = _settings_model(table)
+    own = data.pop(table, {}) if model else None
+    target = _validated(Target, data, path)
+    target._path = path
+    target._settings = _validated(model, own, path, table) if model else None
+    _check_meaning(target)
+    return target
+
+
+def _settings_model(table: str) -> type[Table] | None:
+    known = table.replace("_", "-") in profile_names()
+    return getattr(market_module("as4cert.target", table), "Settings", None) if known else None
+
+
+def _validated(model: type[T], data: object, path: Path, *table: str) -> T:
     try:
-        target = Target.model_validate(data, context={"folder": path.resolve().parent})
+        return model.model_validate(data, context={"folder": path.resolve().parent})
     except ValidationError as error:
         # A mistyped key also makes the right one missing; the typo says more.
         first = min(error.errors(), key=lambda e: e["type"] != "extra_forbidden")
-        raise fault_in(path, first["loc"], _explain(first)) from error
-    target._path = path
-    _check_meaning(target)
-    return target
+        raise fault_in(path, (*table, *first["loc"]), _explain(model, first)) from error
 
 
 def fault_in(path: Path, location: Location, problem: str) -> UsageError:
@@ -74,9 +88,10 @@ def _lower_keys(value: Any) -> Any:
     return [_lower_keys(item) for item in value] if isinstance(value, list) else value
 
 
-def _explain(error: ErrorDetails) -> str:
+def _explain(model: type[BaseModel], error: ErrorDetails) -> str:
     if error["type"] == "extra_forbidden":
-        return f"unknown key. {suggestion(str(error['loc'][-1]), _keys(error['loc'][:-1]))}"
+        *table, key = error["loc"]
+        return f"unknown key. {suggestion(str(key), _keys(model, table))}"
     if error["type"] == "missing":
         return "this key is required"
     if error["type"] == "literal_error":
@@ -86,10 +101,9 @@ def _explain(error: ErrorDetails) -> str:
     return problem[:1].lower() + problem[1:]
 
 
-def _keys(location: Location) -> list[str]:
-    model: type[BaseModel] = Target
+def _keys(model: type[BaseModel], location: Location) -> list[str]:
     for part in location:
-        if isinstance(part, str):
+        if isinstance(part, str) and part in model.model_fields:
             annotation = model.model_fields[part].annotation
             options = (annotation, *get_args(annotation))
             model = next(o for o in options if isinstance(o, type) and issubclass(o, BaseModel))
@@ -99,18 +113,19 @@ def _keys(location: Location) -> list[str]:
 def _line_of(text: str, location: Location) -> int | None:
     """The line that comes closest to defining `location`."""
     wanted = [part for part in location if isinstance(part, str)]
-    index = next((part for part in location[1:2] if isinstance(part, int)), None)
+    place = next((at for at, part in enumerate(location) if isinstance(part, int)), None)
+    array, index = (list(location[:place]), location[place]) if place else (None, None)
     table: list[str] = []
     best, best_depth, seen = None, 0, -1
     for number, line in enumerate(text.lower().replace("-", "_").split("\n"), 1):
         if heading := re.match(r"\s*\[\[?\s*([\w.]+)\s*\]\]?\s*(#.*)?$", line):
             table = name = heading[1].split(".")
-            seen += table == wanted[:1]
+            seen += table == array
         elif key := re.match(r'\s*"?([\w.]+)"?\s*=', line):
             name = table + key[1].split(".")
         else:
             continue
-        in_entry = index is None or not table or seen == index
+        in_entry = table != array or seen == index
         if name == wanted[: len(name)] and len(name) > best_depth and in_entry:
             best, best_depth = number, len(name)
     return best

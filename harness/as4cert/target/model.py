@@ -3,7 +3,7 @@
 import datetime
 import ipaddress
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 from urllib.parse import urlsplit
 
 from pydantic import (
@@ -74,6 +74,9 @@ class Table(BaseModel):
     )
 
 
+T = TypeVar("T", bound=Table)
+
+
 class KeyFiles(Table):
     certificate: File
     key: File | None = None
@@ -126,6 +129,8 @@ class Lab(Table):
 class Consent(Table):
     business_documents: bool = False
     path_switch: bool = False
+    queue_changes: bool = False
+    large_messages: bool = False
     requests_per_second: Annotated[float, Field(gt=0)] = 2
 
 
@@ -197,10 +202,19 @@ class Target(Table):
     declarations: tuple[Declaration, ...] = ()
     reference: ReferenceSettings = Field({}, validate_default=True)
     _path: Path = PrivateAttr(Path("target.toml"))
+    _settings: Table | None = PrivateAttr(None)
+
+    def settings(self, model: type[T]) -> T:
+        """The table that is named after the profile."""
+        return self._settings if isinstance(self._settings, model) else model()
 
     @property
     def path(self) -> Path:
         return self._path
+
+    @property
+    def folder(self) -> Path:
+        return self._path.resolve().parent
 
     @property
     def market(self) -> Profile:

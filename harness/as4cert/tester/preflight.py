@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from as4cert.errors import As4certError
+from as4cert.extension import market_module
 from as4cert.pki.validation import Untrusted, build_path, check_dates
 from as4cert.tester import receiver, sender
 from as4cert.tester.drivers.protocol import Unsupported
@@ -31,18 +32,16 @@ class _Note(Exception):
 
 
 def preflight(tester: Tester) -> Iterator[Finding]:
-    serves = bool(set(tester.target.roles) & tester.target.market.serving_roles)
-    calls = bool(set(tester.target.roles) - tester.target.market.serving_roles)
-    checks: list[tuple[str, Callable[[Tester], str], bool]] = [
-        ("keys", _keys, True),
-        ("DNS", _dns, serves),
-        ("TCP", _tcp, serves),
-        ("TLS", _tls, serves),
-        ("driver", _driver, True),
-        ("receives", _receives, serves),
-        ("sends", _sends, calls),
+    target, serving = tester.target, tester.target.market.serving_roles
+    own = getattr(market_module("as4cert.tester", target.profile), "EXCHANGES", {})
+    network = [("DNS", _dns), ("TCP", _tcp), ("TLS", _tls)]
+    checks: list[tuple[str, Callable[[Tester], str]]] = [
+        ("keys", _keys),
+        *(network if serving.intersection(target.roles) else ()),
+        ("driver", _driver),
+        *((r, own.get(r, _receives if r in serving else _sends)) for r in target.roles),
     ]
-    for subject, check, _ in filter(lambda entry: entry[2], checks):
+    for subject, check in checks:
         try:
             yield Finding("ok", subject, check(tester))
         except _Note as note:

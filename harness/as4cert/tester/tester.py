@@ -35,7 +35,14 @@ T = TypeVar("T")
 
 
 class Tester:
-    def __init__(self, target: Target, keys: Keys | None = None) -> None:
+    def __init__(
+        self, target: Target, keys: Keys | None = None, *, speed: float = 1, quick: bool = False
+    ) -> None:
+        self.speed = speed
+        """How much faster than real time the product's clock runs. Only the reference's does."""
+        self.quick = quick
+        """Scenarios with long waits are to end as not tested."""
+        self.announce_wait: Callable[[str, float], None] = lambda reason, seconds: None
         self.target = target
         self.began = datetime.now(UTC)
         self.keys = keys or Keys.load(target)
@@ -44,17 +51,17 @@ class Tester:
         self.personas = Personas(target, self.keys)
         self.endpoint = Endpoint(target, self.keys, self.conduct)
         self.client = Client(target, self.keys, self.personas, self.endpoint)
-        self._resources = ExitStack()
+        self.resources = ExitStack()
         self._observations: dict[Hashable, Any] = {}
 
     def __enter__(self) -> Self:
         _ = self.driver
         if self.keys.authority:
-            self._resources.enter_context(revocation_service(self.target, self.keys.authority))
+            self.resources.enter_context(revocation_service(self.target, self.keys.authority))
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._resources.close()
+        self.resources.close()
 
     def once(self, key: Hashable, observe: Callable[[], T]) -> T:
         """Make an observation once in a run. That it could not be made is remembered too."""
@@ -80,7 +87,7 @@ class Tester:
     @cached_property
     def listener(self) -> Listener:
         listener = Listener(self.target, self.personas)
-        self._resources.callback(listener.close)
+        self.resources.callback(listener.close)
         return listener
 
     @cached_property
@@ -96,7 +103,7 @@ class Tester:
             return ManualDriver(deadline or 900)
         deadline = deadline or 30
         if settings.kind == "command":
-            return CommandDriver(settings.argv, self.target.path.resolve().parent, deadline)
+            return CommandDriver(settings.argv, self.target.folder, deadline)
         if settings.kind == "http":
             token = secret_from(settings.token_env) if settings.token_env else None
             return HttpDriver(settings.url or "", token, self.keys.anchors, deadline)

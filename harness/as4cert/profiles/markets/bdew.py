@@ -49,6 +49,10 @@ class Bdew(Profile):
     recipe = "sm-pki"
     product_id = "9900000000011"
     tester_id = "9900000000028"
+    consents = ("business_documents", "path_switch")
+    lab_settings = frozenset(
+        {"services", "whitelist", "pull", "routing_table", "successors", "unannounced_address"}
+    )
     kinds = {  # noqa: RUF012 - never changed
         "business message": MessageKind(
             Typed(BUSINESS_SERVICES[0]), DEFAULT_ACTION, "business_documents"

@@ -1,1 +1,4 @@
-"""One package for each market. It is found by its name, and defines build and DEFECTS."""
+"""One package for each market, found by the profile's name.
+
+It defines DEFECTS, SELF_TEST_CLOCK and build(target, changes, clock, log).
+"""

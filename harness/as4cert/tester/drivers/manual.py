@@ -10,6 +10,11 @@ from typing import TextIO
 
 from as4cert.tester.drivers.protocol import Driver, Json, answer_with
 
+_TASKS = {
+    "restart": "Kill the product without letting it shut down, and start it again.",
+    "resume": "Tell the product to resume sending its queue.",
+}
+
 
 class _Skipped(Exception):
     pass
@@ -35,6 +40,9 @@ class ManualDriver(Driver):
                 return self._reported(request)
             if self._operation in ("submit", "pull", "introduce"):
                 return self._order(request)
+            if self._operation in _TASKS:
+                self._ask(_TASKS[self._operation], "Press Enter when that is done")
+                return answer_with()
         except _Skipped as skipped:
             return answer_with("unsupported", reason=str(skipped))
         if self._operation == "ping":

@@ -69,7 +69,9 @@ class Route(_Shape):
     address: str
 
 
-class _Answer(_Shape):
+class Answer(_Shape):
+    model_config = ConfigDict(extra="allow")
+
     status: Literal["ok", "unsupported", "rejected"]
     reason: str | None = None
     message_id: str | None = None
@@ -93,35 +95,41 @@ class Driver(ABC):
     def carry(self, request: Json) -> bytes: ...
 
     def ping(self) -> None:
-        self._call("ping")
+        self.call("ping")
 
     def delivered(self, message_id: str, marker: str) -> list[Delivery]:
-        answer = self._call("delivered", message_id=message_id, marker=marker)
+        answer = self.call("delivered", message_id=message_id, marker=marker)
         return self._needed(answer.deliveries, "deliveries")
 
     def reported(self, message_id: str) -> list[Report]:
-        return self._needed(self._call("reported", message_id=message_id).reports, "reports")
+        return self._needed(self.call("reported", message_id=message_id).reports, "reports")
 
     def routes(self) -> list[Route]:
-        return self._needed(self._call("routes").routes, "routes")
+        return self._needed(self.call("routes").routes, "routes")
 
     def pull(self, partner: Partner) -> None:
-        self._call("pull", partner=asdict(partner))
+        self.call("pull", partner=asdict(partner))
+
+    def restart(self) -> None:
+        self.call("restart")
+
+    def resume(self) -> None:
+        self.call("resume")
 
     def introduce(self, partner: Partner) -> None:
-        self._call("introduce", partner=asdict(partner))
+        self.call("introduce", partner=asdict(partner))
 
     def submit(
         self, partner: Partner, header: UserMessage, payloads: list[Payload], binding: str = "push"
     ) -> str | None:
-        return self._call(
+        return self.call(
             "submit",
             partner=asdict(partner),
             service=header.service.value,
             action=header.action,
             binding=binding,
             properties=header.properties,
-            payloads=[_payload(payload) for payload in payloads],
+            payloads=[payload_json(payload) for payload in payloads],
         ).message_id
 
     def poll(self, ask: Callable[[], T], done: Callable[[T], object], seconds: float) -> T:
@@ -140,13 +148,14 @@ class Driver(ABC):
     def fault(self, problem: str) -> DriverError:
         return DriverError(f"The driver ({self.description}) {problem.strip()}")
 
-    def _call(self, operation: str, **fields: Any) -> _Answer:
+    def call(self, operation: str, **fields: Any) -> Answer:
+        """Keys of the answer that only one market knows are in its `model_extra`."""
         if operation in self._hung:
             raise DriverError(str(self._hung[operation]))
         request = {"protocol": PROTOCOL, "operation": operation, **fields}
         output = self.carry(request)
         try:
-            answer = _Answer.model_validate(data := json.loads(output))
+            answer = Answer.model_validate(data := json.loads(output))
         except (ValueError, RecursionError) as error:
             why = _first_problem(error) if isinstance(error, ValidationError) else "it is not JSON"
             raise self.fault(
@@ -190,7 +199,7 @@ def shown(output: bytes, name: str = "Output") -> str:
     return f"{name}: {text if len(text) <= 600 else text[:300] + ' ... ' + text[-300:]!r}."
 
 
-def _payload(payload: Payload) -> Json:
+def payload_json(payload: Payload) -> Json:
     optional = {"file_name": payload.file_name, "charset": "utf-8" if payload.is_xml else None}
     return {
         "content": base64.b64encode(payload.content.read()).decode(),

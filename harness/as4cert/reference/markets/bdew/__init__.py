@@ -19,6 +19,7 @@ from as4cert.reference.msh.node import Node
 from as4cert.reference.msh.product import Msh
 from as4cert.target.model import Target
 
+SELF_TEST_CLOCK = Clock(speed=20)
 DEFECTS = by_name(
     acceptance_defects.DEFECTS,
     refusal_defects.DEFECTS,
