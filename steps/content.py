@@ -90,10 +90,12 @@ def having(scene: Scene, path: str) -> None:
 def pairs(scene: Scene, datatable: Table) -> None:
     (first, second), *allowed = datatable
     for received in scene.messages:
-        found = [*values_at(received, first), *values_at(received, second)]
-        if found[:1] in [row[:1] for row in allowed]:
-            wanted = " or ".join(f'"{row[1]}"' for row in allowed if row[0] == found[0])
-            expect(found in allowed, f'{second} {wanted} with "{found[0]}"', _shown(found[1:]))
+        for key, value in zip(
+            values_at(received, first), values_at(received, second), strict=False
+        ):
+            fitting = [row[1] for row in allowed if row[0] == key]
+            wanted = " or ".join(f'"{text}"' for text in fitting)
+            expect(value in fitting or not fitting, f'{second} {wanted} with "{key}"', f'"{value}"')
 
 
 @then(r"each PartyId has the type that its first digits call for:")

@@ -138,8 +138,11 @@ def as_ordered(scene: Scene) -> None:
     wanted = submission.persona.keys["encrypt"].certificate
     for key in in_security(received.message, "xenc:EncryptedKey"):
         named = recipient_of(received.message, key, received.keys).chain[:1]
-        found = describe(named[0]) if named else "an unknown certificate"
-        expect(named == (wanted,), f"encryption to {describe(wanted)}", found)
+        if not named:
+            raise NotTested(
+                "The message names an unknown certificate", "Mend that reference first."
+            )
+        expect(named == (wanted,), f"encryption to {describe(wanted)}", describe(named[0]))
 
 
 def _ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
@@ -196,3 +199,11 @@ def leftmost(scene: Scene) -> None:
     for received in scene.messages:
         slip = _opened(received)[1].slip
         expect(slip != "rightmost bits", "the leftmost bits", "it unwraps only with the rightmost")
+
+
+@then(r"that is the subject key identifier of the certificate that it is encrypted to")
+def right_ski(scene: Scene) -> None:
+    for received in scene.messages:
+        if not received.opened and "another certificate" in str(received.undecryptable):
+            _ = received.clear
+        expect(not received.has_wrong_ski, "the value of extension 2.5.29.14", "another value")

@@ -3,15 +3,20 @@
 from contextlib import suppress
 
 from as4cert.ebms.header import UserMessage
+from as4cert.target.model import host_and_port
 from as4cert.tester import receiver, sender
 from as4cert.tester.drivers.protocol import Report, Unsupported
 from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
 from as4cert.tester.received import Received
 from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
+from as4cert.transport.errors import Unreachable
+from as4cert.transport.sockets import resolve
 from as4cert.wss.receipts import signed_digests
 
 from .words import VALUES, given, listed, quoted, then, when
+
+_DUAL_STACK = "Give url under [tester] a name that has both an A and an AAAA record."
 
 
 def _submit(scene: Scene, stimulus: Stimulus, *, fresh: bool = False) -> None:
@@ -34,14 +39,40 @@ def _captured(scene: Scene, capture: Received) -> None:
     scene.examine(capture)
 
 
+def _over_ipv6(scene: Scene) -> str | None:
+    """How the product reaches the tester over IPv6: by "name", only by "address", or not at all."""
+    tester = scene.tester
+    by_name = receiver.ordinary(tester).but("the tester's server is reachable over IPv6 only")
+    sender.baseline(tester)
+    try:
+        resolve(*host_and_port(tester.listener.url), 6)
+    except Unreachable as error:
+        raise NotTested("The tester's name has no IPv6 address", _DUAL_STACK) from error
+    _submit(scene, by_name)
+    if scene.submission.arrived:
+        return "name"
+    # The product's resolver may not know what ours does, as is common with localhost.
+    _submit(scene, by_name.but("it is addressed to the tester's IPv6 address"))
+    if scene.submission.rejection:
+        raise NotTested("The product takes no IPv6 address in a URL", _DUAL_STACK)
+    if scene.submission.arrived or scene.submission.connections:
+        return "address"
+    sender.require_still_sending(scene)
+    return None
+
+
+@then(r"the product can send over IPv6")
+def sends_over_ipv6(scene: Scene) -> None:
+    expect(_over_ipv6(scene), "a call over IPv6", sender.absence(scene.tester, scene.submission))
+
+
 @given(r"the product can send over IPv6")
 def has_ipv6(scene: Scene) -> None:
-    stimulus = receiver.ordinary(scene.tester).but(
-        "the tester's server is reachable over IPv6 only"
-    )
-    if not sender.submit(scene.tester, stimulus).arrived:
-        sender.require_still_sending(scene)
-        raise NotApplicable("The product does not reach the tester over IPv6.")
+    reach = _over_ipv6(scene)
+    if reach is None:
+        raise NotApplicable("The product does not send over IPv6.")
+    if reach == "address":
+        raise NotTested("The product finds no IPv6 address for the tester's name", _DUAL_STACK)
 
 
 @when(r"the product is asked to send it")

@@ -19,7 +19,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       When the product sends each kind of message
       And only messages that have an "xenc:EncryptedData" are examined
       Then there is an "xenc:RecipientKeyInfo/ds:X509Data/ds:X509SKI"
-      And "xenc:RecipientKeyInfo/ds:X509Data/ds:X509SKI" matches "[A-Za-z0-9+/=\s]+"
+      And that is the subject key identifier of the certificate that it is encrypted to
 
   @BDEW-2.2.6.2.2-b @must @wire
   Rule: All attachments are encrypted, and nothing else

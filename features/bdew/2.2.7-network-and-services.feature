@@ -28,10 +28,7 @@ Feature: BDEW 2.2.7 and 2.2.8 Network and services
 
     @sender
     Scenario: A message goes over IPv6
-      Given a message
-      And the tester's server is reachable over IPv6 only
-      When the product is asked to send it
-      Then the message arrives
+      Then the product can send over IPv6
 
   @BDEW-2.2.7-c @must @wire
   Rule: A product with IPv6 turns to IPv4 promptly when IPv6 stalls

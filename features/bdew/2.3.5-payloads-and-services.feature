@@ -124,6 +124,14 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       And there is no "eb:UserMessage/eb:MessageInfo/eb:RefToMessageId"
       And it is signed, and the signature verifies
 
+    @sender
+    Scenario: The product that asked for the switch takes the confirmation
+      Given a path switch request
+      When the product sends it
+      Given a path switch confirmation
+      When the tester sends it
+      Then the product acknowledges it
+
   @BDEW-2.3.7-d @must @wire
   Rule: A path switch may have a payload, which is ignored
     The technical FAQ makes the payload optional.
@@ -139,6 +147,7 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
     Scenario: A path switch has a payload
       Given a path switch request
       And its payload is "plain text"
+      And the control is a message
       When the tester sends it
       Then the product acknowledges it
       And nothing is delivered, as far as a driver can tell

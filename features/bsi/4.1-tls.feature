@@ -82,5 +82,5 @@ Feature: BSI 4.1 TLS in general
   Rule: Any session tickets follow RFC 5077, with keys that are guarded, changed often and destroyed when done
 
     @receiver
-    Scenario: Declaration for BSI-4.1-d
+    Scenario: Declaration for BSI-4.1-f
       Then a named person has declared that the rule holds

@@ -186,6 +186,17 @@ Feature: ebMS 5.2 The header
       When the tester sends it and gets a receipt
       Then its RefToMessageId is the MessageId that was sent
 
+  @EBMS-5.2.3.3-b @should @wire
+  Rule: A receipt holds its NonRepudiationInformation and nothing else
+    AS4 5.1.8 makes that element the content of a receipt, while Core only advises that it be alone
+    and the schema allows more. A further element takes nothing from the proof, and is a warning.
+
+    @receiver @capture
+    Scenario: The receipt has no further element
+      Given a message
+      When the tester sends it and gets a receipt
+      Then there is no "eb:Receipt[ebbp:NonRepudiationInformation][count(*) > 1]"
+
   @EBMS-5.2.4-a @must @wire
   Rule: A header bundles at most one user message, and one signal of each type
 

@@ -16,6 +16,8 @@ Feature: RzÜ 4 Rules of communication
     Scenario: A message comes from an address that was never announced
       Given a message
       And it is sent from an address that the product was not told of
+      And the control is a message
+      And the control is the same, but it is sent from the usual address of that IP version
       When the tester sends it
       Then the product acknowledges it
 

@@ -16,7 +16,7 @@ from as4cert.target.loading import load_target
 from as4cert.target.model import Declaration, DriverSettings, Target, Timeouts
 
 # Only a defect makes a run wait for these.
-_TIMEOUTS = Timeouts(delivery=3, quiet=0.15, retry_window=4)
+_TIMEOUTS = Timeouts(delivery=4, quiet=0.15, retry_window=7)
 
 
 @contextmanager

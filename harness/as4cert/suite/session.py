@@ -121,6 +121,7 @@ class Session:
             outcome, failure = Outcome.of("", error, rule, scenario), error
         rendered = pyfuncitem.stash.get(_RENDERED, None)
         outcome.name = rendered.name if rendered else scenario.name
+        outcome.is_advice = scenario.is_advice
         outcome.steps = _steps(rendered) if rendered else []
         outcome.evidence, outcome.seconds = scene.evidence, time.monotonic() - began
         pyfuncitem.stash[OUTCOME] = outcome

@@ -48,6 +48,7 @@ class Outcome:
     observed: str = ""
     dispensable: bool = False
     """Not tested, but the rule can be judged without it."""
+    is_advice: bool = False
     steps: list[str] = field(default_factory=list)
     evidence: list[Evidence] = field(default_factory=list)
     seconds: float = 0
@@ -88,9 +89,12 @@ class Judgement:
     @property
     def decisive(self) -> Outcome:
         order = list(Verdict)
-        counted = [outcome for outcome in self.outcomes if not outcome.dispensable]
+        # That some advice is followed says nothing of the duty.
+        duties = [outcome for outcome in self.outcomes if not outcome.is_advice] or self.outcomes
+        counted = [outcome for outcome in duties if not outcome.dispensable]
         if all(outcome.verdict is Verdict.NOT_APPLICABLE for outcome in counted):
-            counted = list(self.outcomes)
+            counted = list(duties)
+        counted += [o for o in self.outcomes if o.verdict in (Verdict.WARN, Verdict.ERROR)]
         if self.rule.level != "MUST":  # its miss is certain, whatever else was not seen
             order.insert(0, Verdict.WARN)
         return min(counted, key=lambda outcome: order.index(outcome.verdict))

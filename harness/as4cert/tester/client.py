@@ -145,6 +145,8 @@ class Client:
             outgoing.route["family"] = int(match[1])
         elif variation == "it is sent from an address that the product was not told of":
             outgoing.route["source_address"] = self._unannounced_address()
+        elif variation == "it is sent from the usual address of that IP version":
+            outgoing.route["family"] = 6 if ":" in self._unannounced_address() else 4
         else:
             vary(outgoing.draft, variation)
 

@@ -16,7 +16,7 @@ from as4cert.tester.outcomes import NotTested
 from as4cert.tester.received import Received
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
-from as4cert.wss.receipts import receipt_for
+from as4cert.wss.receipts import receipt_faults, receipt_for
 from as4cert.wss.references import Digest
 
 
@@ -109,10 +109,11 @@ def product_pulls(tester: Tester) -> Dialogue:
     dialogue = Dialogue(sent=held.digests)
 
     def claims(arrival: Arrival) -> bool:
-        units = arrival.received.parsed.units(Unit) if arrival.received.parsed else []
-        return any(
-            isinstance(u, PullRequest) or u.ref_to_message_id == held.message_id for u in units
-        )
+        receipt, message = arrival.received.receipt, arrival.received.parsed
+        units = message.units(Unit) if message else []
+        asks = any(isinstance(unit, PullRequest) for unit in units)
+        refers = any(unit.ref_to_message_id == held.message_id for unit in units)
+        return asks or refers or (receipt is not None and not receipt_faults(receipt, held.digests))
 
     def answer(arrival: Arrival, attempt: int) -> Answer | None:
         return Answer(200, held.wire) if attempt == 1 else None

@@ -19,6 +19,8 @@ from as4cert.transport.soap import decoded
 from as4cert.wss.credential import Credential
 from as4cert.wss.decrypt import Decryption, Reading, decrypt
 from as4cert.wss.references import Status
+from as4cert.wss.security import to_base64
+from as4cert.wss.tokens import key_identifier
 from as4cert.wss.verify import Verification, verify
 
 # A product that gets one of these wrong breaks one rule. The others can still be judged.
@@ -41,6 +43,8 @@ class Received:
         self.problem: str | None = None
         """Why it is no SOAP message."""
         self.undecryptable: str | None = None
+        self.has_wrong_ski = False
+        """It opens with our key, though its X509SKI is not that of our certificate."""
         self.parsed: Message | None = None
         try:
             self.parsed = capture.message if capture else unpack(wire)
@@ -93,6 +97,13 @@ class Received:
                 return decrypt(self.message, self.keys, reading), reading
             except MessageError as error:
                 self.undecryptable = self.undecryptable or str(error)
+        renamed = self.message.copy()
+        for element in xml.find_all(renamed.envelope, ".//xenc:EncryptedKey//ds:X509SKI"):
+            element.text = to_base64(key_identifier(self.keys[0].certificate)) if self.keys else ""
+        with suppress(MessageError):
+            opened = decrypt(renamed, self.keys), Reading()
+            self.has_wrong_ski = True
+            return opened
         return None
 
     @property

@@ -101,9 +101,11 @@ def _await_call(tester: Tester, submission: Submission) -> None:
             break
         if _has_given_up(tester, submission):
             return
-    if not submission.arrivals and submission.connections:
+    if scripted and not submission.arrivals and submission.connections:
         # It has met the scripted TLS. It may yet try other parameters, or send after all.
-        listener.wait(lambda: submission.arrivals, timeouts.quiet)
+        usually = baseline(tester).arrivals[0].at - baseline(tester).started
+        soonest = submission.started + 2 * usually - time.monotonic()
+        listener.wait(lambda: submission.arrivals, timeouts.quiet + max(0, soonest))
         while time.monotonic() < deadline and any(
             p.tls and p.is_open for p in submission.connections
         ):

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
+from urllib.parse import urlsplit
 
 from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations import vary
-from as4cert.target.model import Target
+from as4cert.target.model import Target, host_and_port
 from as4cert.tester.answers import Answer, scripted_answer
 from as4cert.tester.client import payload_for
 from as4cert.tester.drivers.protocol import Partner, Report
@@ -22,6 +23,7 @@ from as4cert.tester.received import Received
 from as4cert.tester.stimulus import CERTIFICATE, Stimulus
 from as4cert.transport.errors import TransportError
 from as4cert.transport.server import Peer
+from as4cert.transport.sockets import endpoint, resolve
 from as4cert.transport.tls import TlsSettings
 from as4cert.wss.credential import chain_pem
 
@@ -102,7 +104,9 @@ class Submission:
             self.submitted.wait(1)  # a driver that answers only after sending waits for us
         if self.message_id:
             return user.message_id == self.message_id
-        return user.action == self.draft.user_message.action and self.rejection is None
+        ordered = self.draft.user_message
+        alike = (user.sender.id, user.action) == (ordered.sender.id, ordered.action)
+        return alike and self.rejection is None
 
 
 class Planner:
@@ -198,6 +202,11 @@ class Planner:
             submission.renegotiate = True
         elif variation.startswith("the tester's server is reachable "):
             submission.network = variation.removeprefix("the tester's server is reachable ")
+        elif variation == "it is addressed to the tester's IPv6 address":
+            parts = urlsplit(submission.partner.url)
+            host, port = host_and_port(submission.partner.url)
+            url = parts._replace(netloc=endpoint(resolve(host, port, 6)[0], port)).geturl()
+            submission.partner = replace(submission.partner, url=url)
         elif variation == "it comes without an encryption certificate for the partner":
             submission.partner = replace(submission.partner, encryption_certificate=None)
         elif (match := CERTIFICATE.fullmatch(variation)) and match[1] == "encrypted to":

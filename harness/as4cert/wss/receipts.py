@@ -34,10 +34,11 @@ def receipt_for(message: Message) -> Receipt:
 def receipt_faults(receipt: Receipt, sent: Sequence[Digest]) -> list[str]:
     """Why the receipt does not prove that exactly what was signed arrived."""
     tag = xml.qname("ebbp:NonRepudiationInformation")
-    if [element.tag for element in receipt.content] != [tag]:
+    proofs = [element for element in receipt.content if element.tag == tag]
+    if len(proofs) != 1:
         held = ", ".join(map(xml.local_name, receipt.content)) or "nothing"
         return [f"eb:Receipt holds {held}, not one NonRepudiationInformation"]
-    references = xml.find_all(receipt.content[0], "ebbp:MessagePartNRInformation/ds:Reference")
+    references = xml.find_all(proofs[0], "ebbp:MessagePartNRInformation/ds:Reference")
     repeated = [Digest.read(reference) for reference in references]
     signed = {unquote(digest.uri): digest for digest in sent}
     named = {unquote(digest.uri) for digest in repeated}

@@ -43,6 +43,12 @@ def _no_fault(message: Message) -> None:
     message.body.clear()
 
 
+@edit("built", "has a vendor's element beside its proof")
+def _vendor_element(message: Message) -> None:
+    for receipt in each(message, "eb:Receipt"):
+        receipt.append(receipt.makeelement("{urn:example:as4cert}product"))
+
+
 @edit("built", "has a wrong digest")
 def _wrong_digest(message: Message) -> None:
     value = each(message, "ebbp:MessagePartNRInformation//ds:DigestValue")[-1]

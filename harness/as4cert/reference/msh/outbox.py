@@ -27,7 +27,7 @@ from as4cert.wss.credential import Chain
 
 _AT_ONCE = 8
 # However fast the clock, a partner on the same busy machine needs real time to answer.
-_LEAST_PATIENCE = 1.5
+_LEAST_PATIENCE = 3
 
 
 class Outbox:

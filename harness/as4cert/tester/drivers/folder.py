@@ -5,8 +5,12 @@ import json
 import uuid
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
+from as4cert.ebms.blob import Blob
+from as4cert.ebms.codes import MessageError
+from as4cert.ebms.compression import decompress
 from as4cert.errors import UsageError
 from as4cert.files import read_text
 from as4cert.target.model import DriverSettings
@@ -71,11 +75,14 @@ class FolderDriver(Driver):
                 content = file.read_bytes() if status.st_size <= MAX_ANSWER else b""
             except FileNotFoundError:
                 continue
-            if marker.encode() in content or request["message_id"] in file.name:
+            state = file, status.st_ino, status.st_mtime_ns
+            # Two messages may have the same payload. A file belongs to the first that saw it.
+            taken = any(state in other for other in self._seen.values() if other is not seen)
+            if not taken and (_holds(content, marker) or request["message_id"] in file.name):
                 # While a file grows it is one delivery, not several.
                 for key in [k for k, old in seen.items() if k[0] == file and _grew(old, content)]:
                     del seen[key]
-                seen[file, status.st_ino, status.st_mtime_ns] = content
+                seen[state] = content
         encoded = (base64.b64encode(content).decode() for content in seen.values())
         return answer_with(deliveries=[{"payloads": [{"content": text}]} for text in encoded])
 
@@ -91,6 +98,13 @@ class FolderDriver(Driver):
             if isinstance(report, dict) and report.get("message_id") == message_id:
                 reports.append(report)
         return answer_with(reports=reports)
+
+
+def _holds(content: bytes, marker: str) -> bool:
+    with suppress(MessageError):
+        if content.startswith(b"\x1f\x8b"):
+            content = decompress(Blob(content), MAX_ANSWER).read()
+    return marker.encode() in content
 
 
 def _grew(old: bytes, new: bytes) -> bool:

@@ -61,6 +61,7 @@ DEFECTS = [
         "Takes only multipart messages",
         refuses(lambda inbound: not inbound.wire.content_type.startswith("multipart/")),
         receiver="BDEW-2.2.3.2-a BDEW-2.2.8-a BDEW-2.3.7-d",
+        sender="RZU-7.2-c BDEW-2.3.7-c",
     ),
     defect(
         "needs-start-parameter",
@@ -186,15 +187,15 @@ DEFECTS = [
         "no-path-switch",
         "Has no path switch service",
         refuses(lambda inbound: header(inbound).service.value == bdew.PATH_SWITCH),
-        receiver="BDEW-2.2.8-a",
-        sender="RZU-7.2-c",
+        receiver="BDEW-2.2.8-a BDEW-2.3.7-d",
+        sender="RZU-7.2-c BDEW-2.3.7-c",
     ),
     defect(
         "path-switch-needs-payload",
         "Refuses a path switch without a payload",
         refuses(lambda inbound: not inbound.payloads),
         receiver="BDEW-2.2.8-a BDEW-2.3.7-d",
-        sender="RZU-7.2-c",
+        sender="RZU-7.2-c BDEW-2.3.7-c",
     ),
     defect(
         "no-mp-service",

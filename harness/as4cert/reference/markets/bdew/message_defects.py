@@ -17,6 +17,7 @@ from as4cert.reference.markets.bdew.signal_defects import one_ephemeral_key
 from as4cert.reference.msh.changes import makes, setting
 from as4cert.reference.msh.policy import Policy
 from as4cert.wss import algorithms as alg
+from as4cert.wss.security import from_base64, to_base64
 
 _messages = partial(makes, "message")
 
@@ -56,6 +57,13 @@ def _agreement_with_type(draft: Draft) -> None:
 
 def _misnamed_curve(draft: Draft) -> None:
     for_each(draft, "secured", "dsig11:NamedCurve", lambda e: e.set("URI", "brainpoolP256r1"))
+
+
+def _ski_with_der_header(draft: Draft) -> None:
+    def wrap(element: xml.Element) -> None:
+        element.text = to_base64(b"\x04\x14" + (from_base64(element.text) or b""))
+
+    for_each(draft, "secured", "ds:X509SKI", wrap)
 
 
 def _values_in_attributes(draft: Draft) -> None:
@@ -395,6 +403,12 @@ DEFECTS = [
         "names-recipient-by-key-identifier",
         "Names the recipient by a KeyIdentifier",
         'its recipient reference is "X509SubjectKeyIdentifier"',
+        "BDEW-2.2.6.2.2-a",
+    ),
+    _sends(
+        "sends-wrapped-ski",
+        "Leaves the DER header on the recipient's key identifier",
+        _ski_with_der_header,
         "BDEW-2.2.6.2.2-a",
     ),
     _sends(

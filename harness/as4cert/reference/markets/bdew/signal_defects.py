@@ -91,6 +91,12 @@ DEFECTS = [
         receiver="EBMS-5.2.3.3-a",
     ),
     defect(
+        "receipt-with-vendor-element",
+        "Adds an element of its own to receipts",
+        _receipts("it has a vendor's element beside its proof"),
+        receiver="EBMS-5.2.3.3-b",
+    ),
+    defect(
         "receipt-twice",
         "Puts two receipts into one response",
         _receipts("it holds its signal twice"),

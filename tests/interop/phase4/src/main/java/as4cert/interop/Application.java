@@ -42,7 +42,7 @@ record Application(Journal journal, Sender sender, Route route)
     } else if (Bdew.REQUEST_SWITCH.equals(collaboration.getAction())) {
       var from = state.getInitiatorID();
       var partner = new Sender.Partner(from, Bdew.partyType(from), route.address(), null);
-      sender.push(partner, Bdew.PATH_SWITCH, Bdew.CONFIRM_SWITCH, List.of(), List.of());
+      sender.start(partner, Bdew.PATH_SWITCH, Bdew.CONFIRM_SWITCH, List.of(), List.of());
     }
     return AS4MessageProcessorResult.createSuccess();
   }

@@ -7,14 +7,17 @@ import com.helger.json.JsonArray;
 import com.helger.json.JsonObject;
 import com.helger.json.serialize.JsonReader;
 import com.helger.mime.CMimeType;
+import com.helger.phase4.CAS4;
 import com.helger.phase4.attachment.AS4OutgoingAttachment;
 import com.helger.phase4.model.MessageProperty;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.security.cert.CertificateException;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
 import java.util.function.BiConsumer;
 import org.slf4j.LoggerFactory;
 
@@ -49,10 +52,27 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
       case "delivered" -> status("ok").add("deliveries", journal.deliveries(id));
       case "reported" -> status("ok").add("reports", journal.reports(id));
       case "submit" -> submit(call);
+      case "introduce" -> introduce(partner(call.getAsObject("partner")));
       case "routes" -> routes();
       case "pull" -> status("unsupported").add("reason", "phase4 sends no receipt after a pull");
       default -> status("unsupported");
     };
+  }
+
+  /** phase4 has no notion of a new partner, so this is what its operator would do. */
+  private IJsonObject introduce(Sender.Partner partner) {
+    var ping =
+        AS4OutgoingAttachment.builder()
+            .data("ping".getBytes(UTF_8))
+            .mimeType(CMimeType.APPLICATION_OCTET_STREAM)
+            .compressionGZIP()
+            .build();
+    sender
+        .start(partner, CAS4.DEFAULT_SERVICE_URL, CAS4.DEFAULT_ACTION_URL, List.of(), List.of(ping))
+        .done()
+        .join();
+    sender.start(partner, Bdew.PATH_SWITCH, Bdew.REQUEST_SWITCH, List.of(), List.of()).done().join();
+    return status("ok");
   }
 
   private IJsonObject routes() {
@@ -81,7 +101,7 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
       // The certificate is a required setting: without it, phase4 would send in the clear.
       return status("rejected").add("reason", "the partner has no encryption certificate");
     }
-    var id = sender.push(partner, service, action, properties, payloads);
+    var id = sender.start(partner, service, action, properties, payloads).id();
     return status("ok").add("message_id", id);
   }
 
@@ -101,6 +121,10 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
             .data(Base64.getDecoder().decode(payload.getAsString("content")))
             .mimeType(CMimeType.APPLICATION_OCTET_STREAM)
             .compressionGZIP();
+    attachment.filename(payload.getAsString("file_name"));
+    if (payload.containsKey("charset")) {
+      attachment.charset(Charset.forName(payload.getAsString("charset")));
+    }
     eachProperty(payload, attachment::addCustomProperty);
     return attachment.build();
   }

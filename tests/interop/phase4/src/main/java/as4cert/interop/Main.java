@@ -54,8 +54,8 @@ public final class Main {
     var nobody = new Sender.Partner("warm-up", null, "http://127.0.0.1:" + port, certificate);
     var payload = AS4OutgoingAttachment.builder().data(new byte[1]).mimeTypeXML().build();
     var id =
-        sender.push(
-            nobody, CAS4.DEFAULT_SERVICE_URL, CAS4.DEFAULT_ACTION_URL, List.of(), List.of(payload));
+        sender.start(
+            nobody, CAS4.DEFAULT_SERVICE_URL, CAS4.DEFAULT_ACTION_URL, List.of(), List.of(payload)).id();
     while (journal.reports(id).isEmpty()) {
       Thread.sleep(20);
     }

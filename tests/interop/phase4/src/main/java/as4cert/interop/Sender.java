@@ -10,6 +10,7 @@ import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import org.slf4j.LoggerFactory;
@@ -17,6 +18,8 @@ import org.slf4j.LoggerFactory;
 /** Sends through phase4 in the background, and records the outcome that phase4 gives. */
 final class Sender {
   record Partner(String id, String type, String url, X509Certificate encryptionCertificate) {}
+
+  record Transfer(String id, CompletableFuture<Void> done) {}
 
   private final Executor background = Executors.newCachedThreadPool();
   private final Bdew profile;
@@ -31,8 +34,8 @@ final class Sender {
     this.tls = new Tls(keys);
   }
 
-  /** Returns the message id without waiting for the transfer. */
-  String push(
+  /** Does not wait for the transfer. */
+  Transfer start(
       Partner partner,
       String service,
       String action,
@@ -65,8 +68,7 @@ final class Sender {
             .toRole(CAS4.DEFAULT_RESPONDER_URL)
             .messageProperties(properties)
             .attachments(payloads);
-    background.execute(() -> send(id, message));
-    return id;
+    return new Transfer(id, CompletableFuture.runAsync(() -> send(id, message), background));
   }
 
   private void send(String id, AS4Sender.BuilderUserMessage message) {

@@ -1,0 +1,65 @@
+"""Sets up .venv if need be, and then runs as4cert or its tests. Needs only Python 3.11.
+
+python bootstrap.py run [ARGUMENT...]    or any other as4cert command
+python bootstrap.py test [ARGUMENT...]   the arguments go to pytest
+python bootstrap.py lint
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(SCRIPTS / "python")
+CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+
+
+def install(extra: str) -> None:
+    pins = ROOT / "constraints.txt"
+    wanted = hashlib.sha256(b"".join(f.read_bytes() for f in (ROOT / "pyproject.toml", pins)))
+    wanted.update(bytes(ROOT))  # an editable install does not survive a move
+    stamp = VENV / f"installed{extra}"
+    if stamp.exists() and stamp.read_text() == wanted.hexdigest():
+        return
+    print(f"Installing into {VENV} ...", file=sys.stderr, flush=True)
+    venv.create(VENV, with_pip=True)
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    command = [*pip, "--constraint", pins.name, "--editable", f".{extra}"]
+    subprocess.run(command, cwd=ROOT, check=True, stdout=sys.stderr)
+    stamp.write_text(wanted.hexdigest())
+
+
+def call(command: list[str], folder: Path | None = None) -> int:
+    process = subprocess.Popen(command, cwd=folder)
+    while True:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:
+            continue  # the child got it too, and is writing its report
+
+
+def main(arguments: list[str]) -> int:
+    if not arguments:
+        print(__doc__, file=sys.stderr)
+        return 2
+    try:
+        install("[dev]" if arguments[0] in ("test", "lint") else "")
+    except (subprocess.CalledProcessError, OSError) as error:
+        print(f"The set-up failed: {error}", file=sys.stderr)
+        return 2
+    if arguments[0] == "test":
+        return call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], ROOT)
+    if arguments[0] == "lint":
+        return max(call([str(SCRIPTS / tool), *rest], ROOT) for tool, *rest in CHECKS)
+    return call([PYTHON, "-m", "as4cert", *arguments])
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036 - this file is what an older Python meets first
+        sys.exit("as4cert needs Python 3.11 or later.")
+    sys.exit(main(sys.argv[1:]))

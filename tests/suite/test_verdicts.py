@@ -1,0 +1,99 @@
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from as4cert.suite.catalogue import Rule, Scenario
+from as4cert.suite.verdicts import (
+    Certification,
+    Judgement,
+    Outcome,
+    Verdict,
+    exit_status,
+    plain,
+    result_of,
+)
+from as4cert.tester.outcomes import (
+    Attested,
+    DriverError,
+    NoOccasion,
+    NotApplicable,
+    NotTested,
+    Violation,
+)
+from as4cert.transport.errors import NoAnswer
+
+MUST = Rule("X-1-a", "MUST", "wire", "A rule", "", "X 1", Path())
+SCENARIO = Scenario("s", frozenset(), frozenset(), frozenset(), is_advice=False, fits_capture=False)
+ENDINGS = {
+    "broken": Violation("one thing", "another"),
+    "unseen": NotTested("why", "what to do"),
+    "no occasion": NoOccasion("why", "what to do"),
+    "n/a": NotApplicable("why"),
+    "declared": Attested("by whom"),
+    "driver": DriverError("it crashed"),
+    "timeout": NoAnswer("silence"),
+    "our bug": AssertionError(),
+}
+
+
+def judge(*endings, level="MUST"):
+    """An ending that starts with "advice " is that of a @should scenario."""
+    rule, outcomes = replace(MUST, level=level), []
+    for ending in endings:
+        scenario = replace(SCENARIO, is_advice=ending.startswith("advice "))
+        error = ENDINGS.get(ending.removeprefix("advice "))
+        outcome = Outcome.of("s", error, rule, scenario) if error else Outcome("s", Verdict.PASS)
+        outcomes.append(replace(outcome, is_advice=scenario.is_advice))
+    return Judgement(rule, "bdew", "receiver", outcomes)
+
+
+@pytest.mark.parametrize(
+    ("endings", "verdict"),
+    [
+        (["ok", "ok"], "pass"),
+        (["ok", "broken", "unseen"], "fail"),
+        (["ok", "unseen"], "not-tested"),
+        (["ok", "no occasion"], "pass"),
+        (["no occasion"], "not-tested"),
+        (["no occasion", "n/a"], "not-tested"),
+        (["ok", "n/a"], "pass"),
+        (["n/a"], "not-applicable"),
+        (["declared"], "attested"),
+        (["ok", "advice broken"], "warn"),
+        (["ok", "advice unseen"], "pass"),
+        (["no occasion", "advice ok"], "not-tested"),
+        (["unseen", "advice broken"], "not-tested"),
+        (["ok", "driver"], "error"),
+        (["our bug"], "error"),
+        (["timeout"], "not-tested"),
+    ],
+)
+def test_a_must_is_judged_by_all_its_scenarios(endings, verdict):
+    assert judge(*endings).verdict == verdict
+
+
+def test_a_should_only_warns_and_a_may_not_even_that():
+    assert judge("broken", "unseen", level="SHOULD").verdict == "warn"
+    assert judge("broken", level="MAY").verdict == "not-applicable"
+
+
+@pytest.mark.parametrize(
+    ("judgements", "narrowed", "result", "status"),
+    [
+        ([judge("ok"), judge("declared"), judge("n/a")], False, "conformant", 0),
+        ([judge("ok"), judge("broken", level="SHOULD")], False, "conformant", 0),
+        ([judge("ok"), judge("unseen", level="SHOULD")], False, "conformant", 0),
+        ([judge("ok"), judge("driver", level="SHOULD")], False, "conformant", 3),
+        ([judge("ok")], True, "incomplete", 0),
+        ([judge("ok"), judge("unseen")], False, "incomplete", 3),
+        ([judge("broken"), judge("driver")], True, "not-conformant", 1),
+    ],
+)
+def test_result_and_exit_status(judgements, narrowed, result, status):
+    run = [Certification(None, "1.1", ("receiver",), judgements, narrowed=narrowed)]
+    assert (result_of(run), exit_status(run)) == (result, status)
+
+
+def test_text_from_a_product_cannot_steer_a_terminal():
+    assert plain("a\x1b[2Jb\r\nc\u202e") == r"a\x1b[2Jb  c\u202e"
