@@ -1,0 +1,85 @@
+@gaz-system
+Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
+
+  @GAZ-3.2.1-a @must @wire
+  Rule: In Two-Way/Sync the result is the HTTP response, and refers to the request
+    A client needs only the patterns that it has agreed.
+
+    @client
+    Scenario: The client takes its result from the response
+      Given a measurement request
+      And its pattern is "sync"
+      When the client sends it
+      Then the client takes the answer on the HTTP response
+
+    @server
+    Scenario: The server answers at once
+      Given a measurement request
+      And its pattern is "sync"
+      When the tester asks the server
+      Then the HTTP response holds the answer
+      And the answer's RefToMessageId is the request's MessageId
+
+  @GAZ-3.2.1-b @should @attest
+  Rule: Two-Way/Sync is used only by a client that cannot do Push-Pull, and only for small ranges
+
+    @client
+    Scenario: Declaration for GAZ-3.2.1-b
+      Then a named person has declared that the rule holds
+
+  @GAZ-3.2.2-a @must @wire
+  Rule: In Two-Way/Push-Pull the request gets HTTP 202, and the result is pulled from the client's channel
+
+    @client
+    Scenario: The client pulls its result
+      Given a measurement request
+      And its pattern is "pushPull"
+      When the client sends it
+      Then after HTTP 202 the client pulls from "http://gaz-system.pl/MeasurementAPI/mpc/{client}"
+      And the client takes the pulled answer
+
+    @server
+    Scenario: The server queues the result
+      Given a measurement request
+      And its pattern is "pushPull"
+      When the tester asks the server
+      Then the HTTP response has the status 202, and no ebMS message
+      And the answer comes with a pull from the client's channel
+
+  @GAZ-3.2.2-b @must @wire
+  Rule: A result can be pulled only once
+    The agreements of 5.1 ask for no receipt, so the tester sends none.
+
+    @server
+    Scenario: A pulled result is gone
+      Given a measurement request
+      And its pattern is "pushPull"
+      When the tester asks the server and gets an answer
+      Then further pulls do not bring that answer again
+
+  @GAZ-3.2.2-c @must @wire
+  Rule: A result is given only to the client that asked for it
+    The text gives each client a queue and rights of its own, and has the result pulled by the
+    partner that sent the request. It does not say that a pull request is signed, so serving an
+    unsigned one is only a warning.
+
+    @server
+    Scenario Outline: A pull by <someone>
+      Given a measurement request
+      And its pattern is "pushPull"
+      And it is first pulled by <someone>
+      When the tester asks the server
+      Then that pull gets no result, and the client's own pull then does
+
+      Examples:
+        | someone                                            |
+        | another client                                     |
+        | a stranger whose certificate has the client's name |
+
+    @server @should
+    Scenario: A pull that is not signed
+      Given a measurement request
+      And its pattern is "pushPull"
+      And it is first pulled by nobody, in an unsigned request
+      When the tester asks the server
+      Then that pull gets no result, and the client's own pull then does

@@ -1,0 +1,107 @@
+@gaz-system
+Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
+
+  @GAZ-3.3.2-a @must @wire
+  Rule: Messages are signed and encrypted with WS-Security, X.509 certificates and the SwA profile
+    The text names no algorithms, so none fails; the tester uses those of ENTSOG 3.6 unless the
+    target says otherwise. It does not say whether signals are signed or what a receiver turns
+    down, so those are warnings.
+
+    @client
+    Scenario Outline: The protection of a <kind> by <pattern>
+      Given a <kind>
+      And its pattern is "<pattern>"
+      When the client sends it
+      Then it is signed, and the signature verifies
+      And the signature covers eb:Messaging
+      And the signature covers every attachment
+      And every attachment is encrypted
+      And what is encrypted can be decrypted with the tester's key
+
+      Examples:
+        | kind                | pattern  |
+        | measurement request | sync     |
+        | measurement request | pushPull |
+        | test message        | sync     |
+        | test message        | pushPull |
+        | test message        | push     |
+
+    @server
+    Scenario Outline: The protection of the answer to a <kind> by <pattern>
+      Given a <kind>
+      And its pattern is "<pattern>"
+      When the tester asks the server and gets an answer
+      Then it is signed, and the signature verifies
+      And the signature covers eb:Messaging
+      And the signature covers every attachment
+      And every attachment is encrypted
+      And what is encrypted can be decrypted with the tester's key
+
+      Examples:
+        | kind                | pattern  |
+        | measurement request | sync     |
+        | measurement request | pushPull |
+        | test message        | sync     |
+        | test message        | pushPull |
+        | test message        | pushBack |
+
+    @client @should
+    Scenario: A pull request is signed
+      Given a measurement request
+      And its pattern is "pushPull"
+      When the client sends it
+      And the client's pull request is examined
+      Then it is signed, and the signature verifies
+      And the signature covers eb:Messaging
+
+    @client @should
+    Scenario: The client turns down a result whose signature is wrong
+      Given a measurement request
+      And the tester answers with the result code "OK"
+      And in that answer, it has a damaged signature value
+      When the client sends it
+      Then the client does not deliver that answer
+
+    @server @should
+    Scenario: The server turns down a request that is not encrypted
+      Given a measurement request
+      And it is not encrypted
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+  @GAZ-3.4-a @must @wire
+  Rule: Every attachment is compressed with gzip
+
+    @client
+    Scenario Outline: The compression of a <kind> by <pattern>
+      Given a <kind>
+      And its pattern is "<pattern>"
+      When the client sends it
+      Then there is a "eb:PartInfo"
+      And each payload has the part property "CompressionType" with the value "application/gzip"
+      And each payload that is marked as compressed is gzip once it is decrypted
+
+      Examples:
+        | kind                | pattern  |
+        | measurement request | sync     |
+        | measurement request | pushPull |
+        | test message        | sync     |
+        | test message        | pushPull |
+        | test message        | push     |
+
+    @server
+    Scenario Outline: The compression of the answer to a <kind> by <pattern>
+      Given a <kind>
+      And its pattern is "<pattern>"
+      When the tester asks the server and gets an answer
+      Then there is a "eb:PartInfo"
+      And each payload has the part property "CompressionType" with the value "application/gzip"
+      And each payload that is marked as compressed is gzip once it is decrypted
+
+      Examples:
+        | kind                | pattern  |
+        | measurement request | sync     |
+        | measurement request | pushPull |
+        | test message        | sync     |
+        | test message        | pushPull |
+        | test message        | pushBack |

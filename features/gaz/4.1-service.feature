@@ -1,0 +1,84 @@
+@gaz-system
+Feature: GAZ-SYSTEM 4.1 getDataForPartner
+
+  @GAZ-4.1-a @must @wire
+  Rule: A request that touches any data that the client may not see is refused whole
+
+    @server
+    Scenario: One forbidden id beside a permitted one
+      Given a measurement request
+      And it also names an id that the client may not see
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+    @server
+    Scenario: One forbidden device set beside a permitted one
+      Given a measurement request
+      And it asks for "AKDG_COR_HOUR"
+      And it also names an id that the client may not see
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+    @server
+    Scenario: A forbidden data type
+      Given a measurement request
+      And it asks for a data type that the client may not see
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+  @GAZ-4.1-b @must @wire
+  Rule: A request that exceeds any of the client's SLA limits is refused whole
+    The text names no kinds of limit. Those that the target states are tested.
+
+    @server
+    Scenario Outline: A request that <excess> than the SLA allows
+      Given a measurement request
+      And it <excess> than the client's SLA allows
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+      Examples:
+        | excess              |
+        | spans two days more |
+        | names one id more   |
+
+    @server
+    Scenario: Too many requests
+      When a second client asks the server more often than its SLA allows
+      Then the server serves the first of those requests, and refuses a later one
+
+  @GAZ-4.1-c @must @wire
+  Rule: The client is authenticated by AS4 before its request is processed
+
+    @server
+    Scenario Outline: A request that <fault>
+      Given a measurement request
+      And it <fault>
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+      Examples:
+        | fault                                                           |
+        | is not signed                                                   |
+        | has a damaged signature value                                   |
+        | has a header that was changed after signing                     |
+        | has a payload that was changed after signing                    |
+        | is signed by another client                                     |
+        | is signed by a stranger whose certificate has the client's name |
+
+  @GAZ-4.1-d @must @wire
+  Rule: A request that is refused for rights or for the SLA gets a message that says so
+    The text lists no codes, and errorDescription is optional. Any ERR result, ebMS error or SOAP
+    Fault will do; a bare HTTP status will not.
+
+    @server
+    Scenario Outline: The refusal of a request that <fault>
+      Given a measurement request
+      And it <fault>
+      When the tester asks the server
+      Then the refusal is an ERR result, an ebMS error or a SOAP Fault
+
+      Examples:
+        | fault                                            |
+        | also names an id that the client may not see     |
+        | spans two days more than the client's SLA allows |

@@ -1,0 +1,141 @@
+@gaz-system
+Feature: GAZ-SYSTEM 4.1.1 The request
+
+  @GAZ-4.1.1-a @must @wire
+  Rule: The request is a valid measurementDataRequest, with that Content-ID
+    The printed schema is broken, so ours is written from it and from the tables. Its namespace is
+    in lower case, and what the tables require is required.
+    The text does not say what becomes of a request that breaks this, so a server that serves one
+    gets a warning.
+
+    @client
+    Scenario: The client's request is valid
+      Given a measurement request
+      When the client sends it
+      Then its document has the Content-ID "measurementDataRequest"
+      And its document is a valid "measurementDataRequest" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
+
+    @server
+    Scenario: The server serves a valid request
+      Given a measurement request
+      When the tester asks the server
+      Then the server returns an OK result
+
+    @server
+    Scenario: The server serves a valid request that is written with a prefix
+      Given a measurement request
+      And it has an XML part with a namespace prefix
+      When the tester asks the server
+      Then the server returns an OK result
+
+    @server @should
+    Scenario: The server refuses a data type that the schema does not have
+      Given a measurement request
+      And it has an XML part that sets "dataType=ARCH_ALL"
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+  @GAZ-4.1.1-b @must @wire
+  Rule: A request for archives or alarms names devices, and one for aggregates names device sets
+    ALRM_COR is in the tables and not in the printed schema: a client may ask for it, and a server
+    that refuses it gets a warning.
+    The text does not say what becomes of a request that breaks this, so a server that serves one
+    gets a warning.
+
+    @client
+    Scenario Outline: The client names the right ids for <type>
+      Given a measurement request
+      And it asks for "<type>"
+      When the client sends it
+      Then in its document, "dataType" is "<type>"
+      And its document has at least one "<id>s/<id>"
+
+      Examples:
+        | type          | id          |
+        | ARCH_COR      | deviceId    |
+        | ARCH_SRC      | deviceId    |
+        | ALRM_COR      | deviceId    |
+        | ALRM_SRC      | deviceId    |
+        | AKDG_COR_HOUR | deviceSetId |
+        | AKDG_COR_ORP  | deviceSetId |
+
+    @server
+    Scenario Outline: The server serves <type> by <id>
+      Given a measurement request
+      And it asks for "<type>"
+      When the tester asks the server
+      Then the server returns an OK result
+
+      Examples:
+        | type          | id          |
+        | ARCH_COR      | deviceId    |
+        | ARCH_SRC      | deviceId    |
+        | ALRM_SRC      | deviceId    |
+        | AKDG_COR_HOUR | deviceSetId |
+        | AKDG_COR_ORP  | deviceSetId |
+
+    @server @should
+    Scenario: The server serves ALRM_COR by deviceId
+      Given a measurement request
+      And it asks for "ALRM_COR"
+      When the tester asks the server
+      Then the server returns an OK result
+
+    @server @should
+    Scenario Outline: The server refuses <type> without <id>s
+      Given a measurement request
+      And it asks for "<type>"
+      And it has an XML part without "<id>s"
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+      Examples:
+        | type          | id          |
+        | ARCH_COR      | deviceId    |
+        | AKDG_COR_HOUR | deviceSetId |
+
+  @GAZ-4.1.1-c @must @wire
+  Rule: A request has dataType, dateFrom and dateTo, and a name in each dataField
+    The text does not say what becomes of a request that breaks this, so a server that serves one
+    gets a warning.
+
+    @client
+    Scenario: The client gives the type and the range
+      Given a measurement request
+      When the client sends it
+      Then its document has exactly one "dataType"
+      And its document has exactly one "dateFrom"
+      And its document has exactly one "dateTo"
+
+    @client
+    Scenario: The client names each field
+      Given a measurement request
+      And it lists the fields that the target names
+      When the client sends it
+      Then in its document, each "dataField" has a "name"
+
+    @server
+    Scenario: The server needs nothing but the type, the ids and the range
+      Given a measurement request
+      When the tester asks the server
+      Then the server returns an OK result
+
+    @server
+    Scenario: The server serves fields that are given by name alone
+      Given a measurement request
+      And it lists the fields that the target names
+      When the tester asks the server
+      Then the server returns an OK result
+
+    @server @should
+    Scenario Outline: The server refuses a request without <element>
+      Given a measurement request
+      And it has an XML part without "<element>"
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+      Examples:
+        | element  |
+        | dataType |
+        | dateFrom |
+        | dateTo   |

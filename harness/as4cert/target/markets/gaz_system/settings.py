@@ -1,0 +1,167 @@
+"""What a client and GAZ-SYSTEM have agreed, which the text leaves to their configuration."""
+
+import datetime
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, StringConstraints, model_validator
+
+from as4cert.ebms.charsets import codec_named
+from as4cert.files import suggestion
+from as4cert.profiles.markets.gaz_system import PROFILE, names
+from as4cert.profiles.markets.gaz_system.messages import Author
+from as4cert.target.model import File, KeyFiles, List, Seconds, Table, Text, Url
+from as4cert.wss import algorithms as alg
+from as4cert.wss.credential import Credential
+from as4cert.wss.signer import SIGNATURE_ALGORITHMS
+
+
+def _one_of(choices: Collection[str]) -> AfterValidator:
+    """Whatever its case; keys of a table arrive in lower case."""
+
+    def check(value: str) -> str:
+        found = next((choice for choice in choices if choice.lower() == value.lower()), None)
+        if found is None:
+            raise ValueError(f"{value!r} is not allowed. {suggestion(value, list(choices))}")
+        return found
+
+    return AfterValidator(check)
+
+
+def _check_encoding(name: str) -> str:
+    if not codec_named(name):
+        raise ValueError(f"there is no encoding {name!r}. Try UTF-8 or windows-1250")
+    return name
+
+
+def _check_separator(separator: str) -> str:
+    if len(separator) != 1 or separator in '"\r\n\0':
+        raise ValueError("must be one character, and no quote or line break")
+    return separator
+
+
+def _check_printable(text: str) -> str:
+    if not text.isprintable():
+        raise ValueError("must not hold control characters")
+    return text
+
+
+DataType = Annotated[str, _one_of(names.DATA_TYPES)]
+Name = Annotated[Text, AfterValidator(_check_printable)]
+Names = Annotated[tuple[Name, ...], List]
+Count = Annotated[int, Field(gt=0)]
+_TEST_PATTERNS = ("push", names.PUSH_BACK, "sync", "pushPull")
+
+
+class Csv(Table):
+    encoding: Annotated[str, AfterValidator(_check_encoding)] = "UTF-8"
+    separator: Annotated[
+        str, StringConstraints(strip_whitespace=False), AfterValidator(_check_separator)
+    ] = ";"
+    header: bool = True
+    """Whether the files that as4cert writes have a header row. A product may choose."""
+
+
+class Rights(Table):
+    data_types: Annotated[tuple[DataType, ...], List, Field(min_length=1)] = names.DATA_TYPES
+    devices: Names = ()
+    device_sets: Names = ()
+
+    def ids_for(self, data_type: str) -> tuple[str, ...]:
+        return self.device_sets if names.names_sets(data_type) else self.devices
+
+
+class Sla(Table):
+    max_days: Annotated[int, Field(gt=0, le=36500)] | None = None
+    max_ids: Count | None = None
+    max_requests: Count | None = None
+    period: Seconds = 3600
+    """In which max_requests are counted."""
+
+
+class Account(Table):
+    """One client, as the server has it configured."""
+
+    client_name: Annotated[str, Field(pattern=r"^[A-Za-z0-9._~-]+$")] = names.SAMPLE_CLIENT
+    patterns: Annotated[
+        tuple[Annotated[str, _one_of(("sync", "pushPull"))], ...], List, Field(min_length=1)
+    ] = ("sync", "pushPull")
+    test_patterns: Annotated[
+        tuple[Annotated[str, _one_of(_TEST_PATTERNS)], ...], List, Field(min_length=1)
+    ] = _TEST_PATTERNS
+    rights: Rights = Rights()
+    sla: Sla = Sla()
+    csv: Csv = Csv()
+    csv_for: dict[DataType, Csv] = Field(default_factory=dict)
+
+    def format_of(self, data_type: str) -> Csv:
+        """What [csv_for] leaves out comes from [csv]."""
+        special = self.csv_for.get(data_type)
+        return self.csv.model_copy(update=special.model_dump(exclude_unset=True) if special else {})
+
+    @model_validator(mode="after")
+    def _push_back_needs_push(self) -> Self:
+        if names.PUSH_BACK in self.test_patterns and "push" not in self.test_patterns:
+            raise ValueError("test_patterns has pushBack, which answers a push, and no push")
+        return self
+
+
+class OtherClient(Account):
+    """A further client of the server. Given its keys, the tester plays it too."""
+
+    party_id: Text
+    url: Url | None = None
+    sign: KeyFiles
+    encrypt: KeyFiles
+
+
+class Sample(Table):
+    """What the tester asks for."""
+
+    day: Annotated[datetime.date, Field(ge=datetime.date(1990, 1, 1))] | None = None
+    fields: Names = ()
+    forbidden_device: Name | None = None
+    forbidden_device_set: Name | None = None
+
+
+class Algorithms(Table):
+    signature: Annotated[str, _one_of(SIGNATURE_ALGORITHMS)] = PROFILE.signing.algorithm
+    digest: Annotated[str, _one_of(alg.DIGESTS)] = PROFILE.signing.digest
+    content_encryption: Annotated[str, _one_of(alg.CONTENT_KEY_SIZES)] = PROFILE.encryption.content
+    key_encryption: Annotated[str, _one_of((alg.RSA_OAEP, alg.RSA_OAEP_MGF1P, alg.RSA_1_5))] = (
+        PROFILE.encryption.key_encryption
+    )
+
+    def author(self, signer: Credential) -> Author:
+        encryption = replace(
+            PROFILE.encryption, content=self.content_encryption, key_encryption=self.key_encryption
+        )
+        if self.key_encryption != alg.RSA_OAEP:  # products of that age know only its defaults
+            encryption = replace(encryption, oaep_digest=None, oaep_mask=None)
+        signing = replace(PROFILE.signing, algorithm=self.signature, digest=self.digest)
+        return Author(signer, signing, encryption)
+
+
+class Settings(Account):
+    """Its own account is the tester's if the product is the server, and else the product's."""
+
+    signing_certificate: File | None = None
+    test_uris: Literal["ebxml-msg", "ebxmlmsg"] = "ebxml-msg"
+    test_channel: Name | None = None
+    result_delay: Annotated[float, Field(ge=0, le=3600)] = 0
+    """How long the reference takes until a result can be pulled."""
+    sample: Sample = Sample()
+    algorithms: Algorithms = Algorithms()
+    other_clients: tuple[OtherClient, ...] = ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        clients = [self.client_name, *(other.client_name for other in self.other_clients)]
+        if len(set(clients)) < len(clients):
+            raise ValueError("each client needs a client_name of its own")
+        if self.sample.forbidden_device in self.rights.devices or (
+            self.sample.forbidden_device_set in self.rights.device_sets
+        ):
+            raise ValueError("what sample calls forbidden is also listed under rights")
+        return self

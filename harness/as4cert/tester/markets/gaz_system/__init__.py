@@ -1,0 +1,31 @@
+"""The tester as a client of the MeasurementAPI, and as a stand-in for its server."""
+
+from as4cert.tester.markets.gaz_system.caller import caller_of
+from as4cert.tester.markets.gaz_system.plans import TEST, Plan, settings_of
+from as4cert.tester.markets.gaz_system.standin import standin_of
+from as4cert.tester.outcomes import NotTested
+from as4cert.tester.tester import Tester
+
+
+def _server_answers(tester: Tester) -> str:
+    pattern = next(
+        p for p in ("sync", "push", "pushPull") if p in settings_of(tester).test_patterns
+    )
+    dialogue = caller_of(tester).ask(Plan(TEST, pattern))
+    if not dialogue.taken or (pattern != "push" and dialogue.answer is None):
+        raise NotTested(
+            f"A test message ({pattern}) got {dialogue}",
+            "Check the party ids, the certificates, and client_name under [gaz_system].",
+        )
+    if dialogue.answer:
+        _ = dialogue.answer.clear
+    return f"a signed and encrypted test message ({pattern}) was accepted"
+
+
+def _client_asks(tester: Tester) -> str:
+    call = standin_of(tester).baseline()
+    _ = call.message.clear
+    return f"a {call.plan.kind} ({call.plan.pattern}) arrived, and could be read"
+
+
+EXCHANGES = {"server": _server_answers, "client": _client_asks}

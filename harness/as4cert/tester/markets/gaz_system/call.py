@@ -1,0 +1,80 @@
+"""One message that a client is told to send, and all that followed from it."""
+
+from dataclasses import dataclass, field, replace
+
+from as4cert.profiles.markets.gaz_system.documents import Query
+from as4cert.tester.evidence import Evidence, text_evidence, tls_evidence
+from as4cert.tester.listener import Arrival
+from as4cert.tester.markets.gaz_system.plans import Plan
+from as4cert.tester.markets.gaz_system.reading import Opened
+from as4cert.tester.outcomes import NoOccasion, NotTested
+from as4cert.transport.server import Peer
+from as4cert.transport.tls import TlsSettings
+
+
+@dataclass(eq=False)
+class Call:
+    plan: Plan
+    query: Query | None
+    """The plan's, moved to a day of its own so that its request can be recognised."""
+    marker: str
+    """The pingText, or the beginning of each key in the data file."""
+    tls: TlsSettings
+    result_code: str = "OK"
+    empty_pulls: int = 0
+    """How many pulls are to find nothing."""
+    answer_variations: list[str] = field(default_factory=list)
+
+    given_id: str | None = None
+    rejection: str | None = None
+    connections: list[Peer] = field(default_factory=list)
+    arrived: bool = False
+    """While the scripted TLS was in force; a later retry meets the usual one."""
+    arrival: Arrival | None = None
+    request: Opened | None = None
+    pulls: list[Arrival] = field(default_factory=list)
+    """On the right channel, once the request had come."""
+    stray_pulls: list[Arrival] = field(default_factory=list)
+    answer_id: str | None = None
+    """Set when the result or the pong is handed over."""
+    driver_evidence: list[Evidence] = field(default_factory=list)
+
+    @property
+    def message(self) -> Opened:
+        if self.rejection:
+            reason = f"The product declined to send {self.plan}: {self.rejection}"
+            raise NoOccasion(reason, "Make [gaz_system] in the target say what it can do.")
+        if self.request is None:
+            raise NotTested(
+                f"The product's message did not reach the tester: {self.absence}",
+                "Check that it can reach url under [tester] and trusts that server's certificate,"
+                " or raise send under [timeouts].",
+            )
+        return self.request
+
+    @property
+    def message_id(self) -> str | None:
+        seen = self.request.user_message if self.request else None
+        return self.given_id or (seen.message_id if seen else None)
+
+    @property
+    def is_connected(self) -> bool:
+        return any(peer.is_open for peer in self.connections)
+
+    @property
+    def absence(self) -> str:
+        if self.rejection:
+            return f"the product declined it ({self.rejection})"
+        if self.connections:
+            return self.connections[-1].failure or "it connected and sent no such message"
+        return "it did not call"
+
+    @property
+    def evidence(self) -> list[Evidence]:
+        found = [*self.driver_evidence, *(self.arrival.evidence if self.arrival else ())]
+        for number, pull in enumerate([*self.pulls[:3], *self.stray_pulls[:2]], 1):
+            found += [replace(item, name=f"pull {number}: {item.name}") for item in pull.evidence]
+        for peer in () if self.arrived else self.connections[:3]:
+            found.append(tls_evidence(peer.tls, peer.hello))
+            found.append(text_evidence("connection", peer.failure or "no request"))
+        return found

@@ -1,0 +1,121 @@
+"""Judging a server: neither service nor refusal counts without its control."""
+
+import time
+from collections.abc import Iterable
+
+from as4cert.tester.markets.gaz_system.caller import caller_of
+from as4cert.tester.markets.gaz_system.dialogue import Dialogue
+from as4cert.tester.markets.gaz_system.link import accepted, declined
+from as4cert.tester.markets.gaz_system.plans import (
+    REQUEST,
+    Plan,
+    alternatives,
+    ordinary,
+    plan_of,
+    sample_query,
+)
+from as4cert.tester.outcomes import NoOccasion, NotTested, Violation
+from as4cert.tester.scene import Scene
+from as4cert.tester.stimulus import Stimulus
+
+_SET_UP = "Check the product's log and [gaz_system] in the target; then try `as4cert check`."
+_LARGEST_QUOTA = 20
+_LONGEST_WAIT = 60
+
+
+def ask(scene: Scene, plan: Plan, *, fresh: bool = False, prefix: str = "") -> Dialogue:
+    dialogue = caller_of(scene.tester).ask(plan, fresh=fresh)
+    scene.record(*dialogue.evidence, prefix=prefix)
+    return dialogue
+
+
+def unanswered(dialogue: Dialogue) -> NotTested:
+    waited = dialogue.taken and dialogue.plan.pattern != "sync" and not dialogue.answer
+    remedy = "See its log, or raise delivery and send under [timeouts]." if waited else _SET_UP
+    return NotTested(f"The server did not serve {dialogue.plan}. It got {dialogue}", remedy)
+
+
+def require_taken(scene: Scene, dialogue: Dialogue) -> None:
+    """That a pattern is turned down is the product's fault only if another one works."""
+    if dialogue.taken:
+        return
+    others = (plan for plan in alternatives(scene.tester, "server") if plan != dialogue.plan)
+    if declined(dialogue.request) and (control := _first_taken(scene, others)):
+        raise Violation("it to be accepted", f"{dialogue}, while the control ({control}) was")
+    raise unanswered(dialogue)
+
+
+def _first_taken(scene: Scene, plans: Iterable[Plan]) -> Plan | None:
+    for plan in plans:
+        try:
+            if ask(scene, plan, fresh=True, prefix="control ").taken:
+                return plan
+        except NotTested:
+            continue
+    return None
+
+
+def judge_served(scene: Scene, dialogue: Dialogue) -> None:
+    if dialogue.served:
+        return scene.note(f"It got {dialogue}.")
+    control = ordinary(scene.tester, "server")
+    if not dialogue.refused or control == dialogue.plan or control.query is None:
+        raise unanswered(dialogue)
+    _require_served(scene, control, fresh=True)
+    assert dialogue.plan.query
+    other_data = dialogue.plan.query.data_type != control.query.data_type
+    if other_data and dialogue.result_code and not scene.tester.target.in_lab:
+        raise unanswered(dialogue)  # there, an ERR may only mean that such data are lacking
+    raise Violation("an OK result", f"{dialogue}, while the control ({control}) got one")
+
+
+def judge_refused(scene: Scene, dialogue: Dialogue) -> None:
+    """The control is the same request without the scenario's last change."""
+    plain = Stimulus(scene.stimulus.kind, scene.stimulus.variations[:-1])
+    if not dialogue.served:
+        # Always anew: by now the server may be turning everything down, as when a quota is spent.
+        _require_served(scene, plan_of(scene.tester, plain, "server"), fresh=True)
+    if dialogue.served:  # also if its result came only with the control's pulls
+        scene.record(*dialogue.evidence)
+        raise Violation("a refusal of the whole request", str(dialogue))
+    dropped = not dialogue.answer and dialogue.pulls and accepted(dialogue.pulls[-1])
+    if not dialogue.refused and not dropped:
+        reason = f"That is neither a result nor a refusal: {dialogue}"
+        raise NotTested(reason, "Make the product answer with an ERR result or an ebMS error.")
+    scene.note(f"It was refused: {dialogue}.")
+
+
+def _require_served(scene: Scene, plan: Plan, *, fresh: bool) -> None:
+    control = ask(scene, plan, fresh=fresh, prefix="control ")
+    if not control.served:
+        raise NotTested(f"The control ({plan}) was not served either. It got {control}", _SET_UP)
+
+
+def exceed_quota(scene: Scene) -> Dialogue:
+    """The first request of the second client that is not served, or else the last that is."""
+    other = caller_of(scene.tester).other_client[0]
+    most, period = other.sla.max_requests, other.sla.period
+    if most is None or most > _LARGEST_QUOTA:
+        remedy = f"Give it an SLA with max_requests of at most {_LARGEST_QUOTA}."
+        raise NoOccasion("The second client has no quota that a test can use up", remedy)
+    scene.tester.conduct.require("business_documents", unusual=True)
+    query = sample_query(scene.tester, other, other.rights.data_types[0])
+    plan = Plan(REQUEST, "sync" if "sync" in other.patterns else "pushPull", query, (), True)
+    began, dialogue = time.monotonic(), ask(scene, plan, fresh=True, prefix="first ")
+    if dialogue.result_code and not dialogue.served and period <= _LONGEST_WAIT:
+        if scene.tester.quick:
+            raise NoOccasion("The second client's quota is spent", "Run it without --quick.")
+        scene.tester.announce_wait("the quota that an earlier run has spent", period)
+        time.sleep(period)
+        began, dialogue = time.monotonic(), ask(scene, plan, fresh=True, prefix="first ")
+    if not dialogue.served:
+        raise NoOccasion(f"The second client is not served at all. It got {dialogue}", _SET_UP)
+    # Twice the quota, since a server may count in fixed windows and we may straddle two.
+    for _ in range(2 * most):
+        dialogue = caller_of(scene.tester).ask(plan, fresh=True)
+        if not dialogue.served:
+            break
+    scene.record(*dialogue.evidence)
+    if dialogue.served and time.monotonic() - began >= period:
+        raise NoOccasion(f"{2 * most + 1} requests took longer than the period", "Lengthen it.")
+    return dialogue

@@ -1,0 +1,231 @@
+"""The tester as GAZ-SYSTEM: it has a client send, and answers as the text says."""
+
+import re
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict, replace
+from datetime import timedelta
+from typing import Any
+
+from as4cert.ebms.codes import Code
+from as4cert.ebms.header import ErrorSignal, PullRequest, Typed
+from as4cert.profiles.draft import Draft
+from as4cert.profiles.markets.gaz_system import documents, measurements, messages, names
+from as4cert.profiles.variations import vary
+from as4cert.tester.answers import Answer
+from as4cert.tester.drivers.protocol import Rejected, Unsupported, payload_json
+from as4cert.tester.listener import Arrival, Watch
+from as4cert.tester.markets.gaz_system.call import Call
+from as4cert.tester.markets.gaz_system.plans import Plan, ordinary, service_of, settings_of
+from as4cert.tester.markets.gaz_system.reading import Opened, opened
+from as4cert.tester.outcomes import NotTested
+from as4cert.tester.party import new_marker
+from as4cert.tester.tester import Tester
+from as4cert.transport.soap import NOTHING
+
+_ACCEPTED = Answer(202, NOTHING)
+_CERTIFICATE = "the tester's server presents a certificate that "
+_KEPT = 50
+
+
+class StandIn:
+    def __init__(self, tester: Tester) -> None:
+        self._tester = tester
+        self._settings = settings_of(tester)
+        self._author = self._settings.algorithms.author(tester.personas.own.keys["sign"])
+        self._calls: list[Call] = []
+        self._lock = threading.Lock()
+        self._listener = listener = tester.listener
+        listener.usual_tls = replace(listener.usual_tls, client_auth="none")
+        listener.watch(Watch(lambda _: True, tester.personas.own, self._answer, is_fallback=True))
+
+    def first(self) -> Call:
+        """The ordinary message, whether or not it came."""
+        return self._shared(ordinary(self._tester, "client"))
+
+    def baseline(self) -> Call:
+        """If the ordinary message never arrives, no other is waited for."""
+        call = self.first()
+        _ = call.message
+        return call
+
+    def order(self, plan: Plan, *, fresh: bool = False) -> Call:
+        self.baseline()
+        return self._order(plan) if fresh else self._shared(plan)
+
+    def reply(self, call: Call, pattern: str) -> Draft:
+        """To what was ordered: the faults of what came are for the scenarios to find."""
+        tester, product, request = self._tester, self._tester.target.product, call.message
+        assert request.user_message
+        service, action = service_of(tester, call.plan.kind)
+        sound = replace(request.user_message, service=Typed(service), action=action)
+        parties = (
+            tester.personas.own.party,
+            tester.target.market.party(product.party_id, product.party_type),
+        )
+        header = messages.reply_to(sound, *parties, self._settings.client_name, pattern)
+        if call.query is None:
+            payloads = [documents.ping(request.value("pingText") or "", f"pong {call.marker}")]
+        elif call.result_code != "OK":
+            payloads = [documents.refusal(call.result_code, f"As the scenario says: {call.marker}")]
+        else:
+            csv = self._settings.format_of(call.query.data_type)
+            form = csv.encoding, csv.separator, csv.header
+            payloads = documents.result(measurements.data_file(call.query, *form, call.marker))
+        draft = self._author.draft(header, tester.keys.product_encryption, payloads)
+        draft.soap = request.message.soap
+        for variation in call.answer_variations:
+            vary(draft, variation)
+        call.answer_id = header.message_id
+        return draft
+
+    def has_given_up(self, call: Call) -> bool:
+        driver = self._tester.driver
+        with suppress(Unsupported):
+            if call.message_id and not driver.asks_a_person:
+                return any(report.kind == "error" for report in driver.reported(call.message_id))
+        return False
+
+    def _shared(self, plan: Plan) -> Call:
+        return self._tester.once(("gaz-system call", plan), lambda: self._order(plan))
+
+    def _order(self, plan: Plan) -> Call:
+        tester, listener, timeouts = self._tester, self._listener, self._tester.target.timeouts
+        tester.conduct.require(plan.effect, unusual=bool(plan.rest))
+        if not tester.keys.product_encryption:
+            remedy = "Set encryption_certificate under [product] in the target."
+            raise NotTested("The product's encryption certificate is not known", remedy)
+        call = self._planned(plan)
+        scripted = call.tls != listener.usual_tls
+        with listener.presenting(call.tls) as call.connections:
+            self._calls.append(call)
+            self._submit(call)
+            if call.rejection is None:
+                self._await(
+                    call, lambda: call.request or (scripted and call.connections), timeouts.send
+                )
+            if call.connections and not call.request:
+                # It has met our TLS. It may yet try other parameters, or send after all.
+                listener.wait(lambda: call.request, timeouts.quiet)
+                self._await(call, lambda: call.request or not call.is_connected, timeouts.send)
+            call.arrived = call.request is not None
+        if call.arrival and not scripted:
+            listener.product_hello = call.arrival.peer.hello
+        if call.arrived and plan.pattern == "pushPull":
+            self._await_pulls(call)
+        return call
+
+    def _planned(self, plan: Plan) -> Call:
+        query, back = plan.query, timedelta(days=len(self._calls))
+        query = query and replace(query, start=query.start - back, end=query.end - back)
+        call = Call(plan, query, new_marker(), self._listener.usual_tls)
+        for variation in plan.rest:
+            if match := re.fullmatch(r'the tester answers with the result code "(.+)"', variation):
+                call.result_code = match[1]
+            elif variation == "the tester answers the first pull with EBMS:0006":
+                call.empty_pulls = 1
+            elif variation.startswith("in that answer, "):
+                call.answer_variations.append(variation.removeprefix("in that answer, "))
+            elif match := re.fullmatch('the tester\'s server speaks only "(.+)"', variation):
+                call.tls = replace(call.tls, versions=(match[1],))
+            elif variation.startswith(_CERTIFICATE):
+                personas, fault = self._tester.personas, variation.removeprefix(_CERTIFICATE)
+                issued = personas.issue("tls", personas.own.party.value, fault)
+                call.tls = replace(call.tls, credential=issued)
+            else:
+                raise KeyError(variation)
+        return call
+
+    def _submit(self, call: Call) -> None:
+        """The values for a product that writes its documents, and a document for one that can't."""
+        tester, query = self._tester, call.query
+        content: dict[str, Any] = {"ping_text": call.marker}
+        if query:
+            dates = map(documents.write_time, (query.start, query.end))
+            values = {"data_type": query.data_type, "ids": query.ids, "fields": query.fields}
+            content = {"query": values | dict(zip(("date_from", "date_to"), dates, strict=True))}
+        ready = documents.request(query) if query else documents.ping(call.marker)
+        named = {"content_id": ready.content_id, "file_name": f"{ready.content_id}.xml"}
+        service, action = service_of(tester, call.plan.kind)
+        try:
+            call.given_id = tester.driver.call(
+                "submit",
+                partner=asdict(tester.planner.partner(tester.personas.own)),
+                service=service,
+                action=action,
+                binding=call.plan.pattern,
+                properties={},
+                payloads=[payload_json(ready) | named],
+                **content,
+            ).message_id
+        except Rejected as rejection:
+            call.rejection = str(rejection)
+        call.driver_evidence += filter(None, [tester.driver.last_call])
+
+    def _await_pulls(self, call: Call) -> None:
+        """A product that pulls only when it is told to, is told."""
+        tester, timeouts = self._tester, self._tester.target.timeouts
+        with suppress(Unsupported, Rejected):
+            for _ in range(call.empty_pulls + 1):
+                if not self._listener.wait(lambda: call.answer_id, timeouts.quiet):
+                    tester.driver.pull(tester.planner.partner(tester.personas.own))
+        self._await(call, lambda: call.answer_id, timeouts.retry_wait)
+
+    def _await(self, call: Call, condition: Callable[[], object], seconds: float) -> None:
+        deadline, pause = time.monotonic() + seconds, 0.1
+        while not self._listener.wait(condition, min(pause, deadline - time.monotonic())):
+            if time.monotonic() >= deadline or self.has_given_up(call):
+                return
+            pause = min(2, pause * 1.5)
+
+    def _answer(self, arrival: Arrival, _: int) -> Answer | None:
+        received = arrival.received
+        with self._lock:
+            if received.user_message:
+                return self._answer_message(arrival, opened(self._tester, received))
+            pulls = received.parsed.units(PullRequest) if received.parsed else []
+            return self._answer_pull(arrival, pulls[0]) if pulls else None
+
+    def _answer_message(self, arrival: Arrival, message: Opened) -> Answer:
+        call = next((call for call in self._calls if _is_for(call, message)), None)
+        if call is None:
+            is_pong = message.value("pongText") is not None  # of a product in both roles
+            if is_pong or not self._calls or self._calls[-1].request:
+                return _ACCEPTED
+            call = self._calls[-1]
+        if call.request is None:
+            call.arrival, call.request = arrival, message
+        if call.plan.pattern != "sync":
+            return _ACCEPTED
+        return Answer(200, self.reply(call, "sync").compose().wire)
+
+    def _answer_pull(self, arrival: Arrival, pull: PullRequest) -> Answer:
+        call = self._calls[-1] if self._calls else None
+        if call and call.request and call.plan.pattern == "pushPull" and not call.answer_id:
+            # The text does not show where a pong waits, so any channel will do for it.
+            if call.query is None or pull.mpc == names.channel(self._settings.client_name):
+                call.pulls.append(arrival)
+                if len(call.pulls) > call.empty_pulls:
+                    return Answer(200, self.reply(call, "pushPull").compose().wire)
+            elif len(call.stray_pulls) < _KEPT:
+                call.stray_pulls.append(arrival)
+        signal = ErrorSignal.about(pull.message_id, Code.EMPTY_MPC, "no result is waiting")
+        draft = self._author.draft(signal)
+        draft.soap = arrival.received.message.soap
+        return Answer(200, draft.compose().wire)
+
+
+def _is_for(call: Call, message: Opened) -> bool:
+    if message.user_message and message.user_message.message_id == call.message_id:
+        return True
+    if call.query is None:
+        return message.value("pingText") == call.marker
+    with suppress(ValueError):
+        return documents.read_time(message.value("dateFrom") or "") == call.query.start
+    return False
+
+
+def standin_of(tester: Tester) -> StandIn:
+    return tester.once("gaz-system stand-in", lambda: StandIn(tester))

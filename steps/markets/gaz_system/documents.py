@@ -1,0 +1,112 @@
+"""The parts of the product's message, and the values in its XML document."""
+
+import re
+
+from as4cert.ebms import xml
+from as4cert.ebms.codes import MessageError
+from as4cert.ebms.mime import is_cid
+from as4cert.profiles.markets.gaz_system import documents
+from as4cert.tester.markets.gaz_system.plans import settings_of
+from as4cert.tester.outcomes import NoOccasion, Violation, expect
+from as4cert.tester.scene import Scene
+
+from ...words import VALUES, listed, quoted, then
+from .state import Talk, message_of
+
+_PATH = r'"(?P<path>[\w/@]+)"'
+
+
+def shown(values: list[str]) -> str:
+    return listed(
+        (f'"{value[:80]}"' for value in list(dict.fromkeys(values))[:10]), "there is none"
+    )
+
+
+@then(r"its SOAP body is empty, and its payloads are exactly its attachments")
+def only_attachments(scene: Scene) -> None:
+    received = scene.subject
+    message, user = received.message, received.user_message
+    # Encrypting an empty body leaves an element in it.
+    if xml.find(message.body, "xenc:EncryptedData") is not None:
+        message = received.clear
+    content = [xml.local_name(child) for child in xml.children(message.body)]
+    expect(not content and not xml.text_of(message.body), "an empty body", listed(content, "text"))
+    hrefs = [part.href or "" for part in user.parts] if user else []
+    expect(hrefs, "a PartInfo", "there is none")
+    for href in hrefs:
+        expect(is_cid(href) and message.attachment(href), "a MIME part for each", f'href="{href}"')
+    unnamed = [p.content_id for p in message.attachments if not any(map(p.is_named, hrefs))]
+    expect(not unnamed, "a PartInfo for each attachment", f"none for {listed(unnamed)}")
+
+
+@then(r"its document is well-formed XML")
+def well_formed(scene: Scene) -> None:
+    part = message_of(scene).xml_part
+    if part.content.size > documents.LARGEST:
+        _ = message_of(scene).root
+    try:
+        documents.parse(part)
+    except MessageError as error:
+        raise Violation("XML", f"{part.content.read(40)!r}...: {error}") from error
+
+
+@then(r'its document is a valid "(?P<name>\w+)" in the namespace "(?P<namespace>.+)"')
+def valid(scene: Scene, name: str, namespace: str) -> None:
+    root = message_of(scene).root
+    expect(root.tag == f"{{{namespace}}}{name}", f"the root {{{namespace}}}{name}", str(root.tag))
+    faults = documents.schema_faults(root, name)
+    expect(not faults, f"a valid {name}", " ".join(faults[:3]))
+
+
+@then(r'its document (?P<only>is its only part, and )?has the Content-ID "(?P<name>\w+)"')
+def content_id(scene: Scene, only: str | None, name: str) -> None:
+    message = message_of(scene)
+    found = message.xml_part.content_id
+    expect(found == name, f"the Content-ID <{name}>", f"<{found}>")
+    expect(not (only and message.files), "one part", f"there are {len(message.parts)}")
+
+
+@then(rf"its document has (?P<count>no|exactly one|at least one) {_PATH}")
+def occurs(scene: Scene, count: str, path: str) -> None:
+    found = len(documents.values(message_of(scene).root, path))
+    fits = {"no": found == 0, "exactly one": found == 1, "at least one": found > 0}[count]
+    expect(fits, f"{count} {path}", f"there are {found}")
+
+
+@then(rf"in its document, {_PATH} (?:is {VALUES}|matches \"(?P<pattern>.+)\")")
+def value_is(scene: Scene, path: str, values: str | None, pattern: str | None) -> None:
+    found = documents.values(message_of(scene).root, path)
+    form = pattern or "|".join(map(re.escape, quoted(values or "")))
+    fits = found and all(re.fullmatch(form, value, re.ASCII) for value in found)
+    expect(fits, f"{path} to be {values or pattern}", shown(found))
+    scene.note(f"{path}: {shown(found)}.")
+
+
+@then(rf"in its document, each {_PATH} has an? {VALUES}")
+def each_has(scene: Scene, path: str, values: str) -> None:
+    elements = documents.select(message_of(scene).root, path)
+    if not elements:
+        raise NoOccasion(f"The document has no {path}", "")
+    for number, element in enumerate(elements, 1):
+        for name in quoted(values):
+            found = element.get(name[1:]) if name[0] == "@" else documents.value(element, name)
+            expect(found, f"{name} in each {path}", f"number {number} has none")
+
+
+@then(r'its AgreementRef is "(?P<template>.+)"')
+def agreement(scene: Scene, template: str) -> None:
+    user = scene.subject.user_message
+    found = user.agreement.value if user and user.agreement else "there is none"
+    wanted = template.format(client=settings_of(scene.tester).client_name)
+    expect(found == wanted, f"the AgreementRef {wanted}", found)
+
+
+@then(r'its "dataFile" names ids that were asked for as "(?P<name>\w+)", and no others')
+def ids_as_asked(scene: Scene, talk: Talk, name: str) -> None:
+    message, query = message_of(scene), talk.plan.query
+    assert query
+    expect(documents.select(message.root, f"dataFile/{name}s"), f"{name}s", "there is none")
+    found = documents.values(message.root, f"dataFile/{name}s/{name}")
+    # The list is of what the file holds, which may be nothing.
+    fits = set(found) <= set(query.ids) and (found or message.value("dataFile/@noOfEntries") == "0")
+    expect(fits, f"{name} {shown(list(query.ids))}", shown(found))

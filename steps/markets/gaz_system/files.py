@@ -1,0 +1,180 @@
+"""The data file of a result, and whether its metadata is true."""
+
+import codecs
+import csv
+import json
+import re
+from contextlib import suppress
+
+from as4cert.ebms import xml
+from as4cert.ebms.codes import MessageError
+from as4cert.profiles.markets.gaz_system import documents
+from as4cert.target.markets.gaz_system.settings import Csv
+from as4cert.tester.markets.gaz_system.plans import settings_of
+from as4cert.tester.markets.gaz_system.reading import Rows, content_of, rows_of, text_of
+from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
+from as4cert.tester.scene import Scene
+
+from ...words import listed, then
+from .documents import shown
+from .state import Talk, message_of
+
+_NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
+
+
+def _format(scene: Scene, talk: Talk) -> Csv:
+    assert talk.plan.query
+    return settings_of(scene.tester).format_of(talk.plan.query.data_type)
+
+
+def _structure(text: str) -> str | None:
+    """What the text is, if it is no flat file."""
+    start = text.lstrip()[:1]
+    with suppress(MessageError):
+        if start == "<" and xml.parse(text.encode("utf-8", "replace"), "utf-8") is not None:
+            return "XML"
+    with suppress(ValueError, RecursionError):
+        if start in ("{", "[") and json.loads(text) is not None:
+            return "JSON"
+    return "binary" if text.startswith(("PK\3\4", "\x1f")) or "\0\0\0\0" in text else None
+
+
+def _text(scene: Scene, talk: Talk) -> str:
+    text = text_of(message_of(scene).data_file, _format(scene, talk).encoding)
+    if kind := _structure(text):
+        raise NotTested(f"The data file is {kind}", "Make it a flat file first.")
+    return text
+
+
+def _rows(scene: Scene, talk: Talk) -> Rows:
+    try:
+        return rows_of(_text(scene, talk), _format(scene, talk).separator)
+    except csv.Error as error:
+        raise NotTested(f"The data file is no CSV: {error}", "Mend that first.") from error
+
+
+def _described(scene: Scene) -> xml.Element:
+    """The dataFile that is about the data file."""
+    found = documents.select(message_of(scene).root, "dataFile")
+    if not found:
+        raise NoOccasion("The result describes no file", "See the rule that demands one.")
+    return found[0]
+
+
+def _number(element: xml.Element, name: str) -> int:
+    text = element.get(name, "").strip()
+    expect(_NUMBER.fullmatch(text), f"a number as {name}", shown([text] if text else []))
+    return int(text)
+
+
+def _names(scene: Scene) -> list[str]:
+    return documents.values(_described(scene), "dataField/name")
+
+
+@then(r"its data file is flat text")
+def flat(scene: Scene, talk: Talk) -> None:
+    kind = _structure(text_of(message_of(scene).data_file, _format(scene, talk).encoding))
+    expect(kind is None, "a flat file", f"it is {kind}")
+
+
+@then(r"each href names an attached file, whose size in bytes is fileSize")
+def files_attached(scene: Scene) -> None:
+    message, _ = message_of(scene), _described(scene)
+    for described in documents.select(message.root, "dataFile"):
+        href = described.get("href", "").strip()
+        file = message.file_named(href)
+        attached = listed(f"<{part.content_id}>" for part in message.files)
+        expect(file, f'an attachment for href="{href[:200]}"', f"the files are {attached}")
+        assert file
+        size = _number(described, "fileSize")
+        expect(size == file.content.size, f"fileSize {file.content.size}", str(size))
+
+
+@then(r"noOfFiles counts the files, and fileNo numbers them from 0")
+def files_counted(scene: Scene) -> None:
+    message = message_of(scene)
+    described, count = documents.select(message.root, "dataFile"), len(message.files)
+    for stated in (_number(file, "noOfFiles") for file in described):
+        expect(stated == count, f"noOfFiles {count}", str(stated))
+    numbers = sorted(_number(file, "fileNo") for file in described)
+    expect(numbers == list(range(count)), f"fileNo {listed(range(count))}", listed(numbers))
+
+
+@then(r"the data begin at firstEntryLine, and noOfEntries counts their rows")
+def rows_counted(scene: Scene, talk: Talk) -> None:
+    described, rows = _described(scene), _rows(scene, talk)
+    first, entries = _number(described, "firstEntryLine"), _number(described, "noOfEntries")
+    is_header = rows.count and set(filter(None, rows.first)) == set(_names(scene))
+    expect(first or not is_header, "firstEntryLine 1, after the header row", "0")
+    actual = max(0, rows.count - first)
+    expect(entries == actual, f"noOfEntries {actual}, from line {first} on", str(entries))
+    scene.note(f"The file has {actual} entries.")
+
+
+@then(
+    r'each field has a column of its own, and column 0 is "(?P<name>\w+)" of type "(?P<kind>\w+)"'
+)
+def columns(scene: Scene, talk: Talk, name: str, kind: str) -> None:
+    found: dict[int, tuple[str | None, str | None]] = {}
+    for field in documents.select(_described(scene), "dataField"):
+        href = field.get("href", "").strip()
+        number = re.search(r"(?<![0-9])[0-9]{1,6}$", href)
+        expect(number, "a column number in href", shown([href]))
+        assert number
+        expect(int(number[0]) not in found, "one field in a column", f"two in column {number[0]}")
+        found[int(number[0])] = documents.value(field, "name"), documents.value(field, "type")
+    expect(found.get(0) == (name, kind), f"{name}, {kind} in column 0", listed(found.get(0, ())))
+    rows = _rows(scene, talk)
+    if rows.widest < 2:  # no rows, or another separator: another rule's matter
+        return
+    expect(max(found) < rows.widest, f"columns below {rows.widest}", str(max(found)))
+    for column, (label, _) in found.items():
+        if rows.first[0] == name and label in rows.first:
+            place = rows.first.index(label)
+            expect(place == column, f"{label} in column {place}, as in the header row", str(column))
+
+
+@then(r'besides "(?P<key>\w+)", the metadata and the file have exactly the fields asked for')
+def fields_as_asked(scene: Scene, talk: Talk, key: str) -> None:
+    assert talk.plan.query
+    wanted = [name for name in talk.plan.query.fields if name != key]
+    found = [name for name in _names(scene) if name != key]
+    expect(set(found) == set(wanted), f"the fields {shown(wanted)}", shown(found))
+    filled = _rows(scene, talk).filled
+    expect(filled <= len(wanted) + 1, f"{len(wanted) + 1} columns", f"a row has {filled}")
+
+
+@then(r"its data file has its file name as Content-ID")
+def named_after_file(scene: Scene) -> None:
+    file = message_of(scene).data_file
+    fits = file.file_name in (None, file.content_id)
+    expect(fits, f"the Content-ID <{file.file_name}>", f"<{file.content_id}>")
+
+
+@then(r"its data file is in the encoding that is configured for the data type")
+def encoded(scene: Scene, talk: Talk) -> None:
+    content, encoding = content_of(message_of(scene).data_file), _format(scene, talk).encoding
+    try:
+        text = content.decode(encoding)
+    except UnicodeError as error:
+        raise Violation(encoding, str(error)) from error
+    expect("\0" not in text, encoding, "zero bytes, as in UTF-16")
+    if content.isascii():
+        return scene.note("The file is all ASCII.")
+    # Single-byte encodings decode anything, but their text is next to never valid UTF-8.
+    is_utf8 = content.decode("utf-8", "ignore").encode() == content
+    return expect(codecs.lookup(encoding).name.startswith("utf") or not is_utf8, encoding, "UTF-8")
+
+
+@then(r"its data file is CSV with the separator that is configured for the data type")
+def separated(scene: Scene, talk: Talk) -> None:
+    separator, fields = _format(scene, talk).separator, len(_names(scene))
+    try:
+        rows = rows_of(_text(scene, talk), separator)
+    except csv.Error as error:
+        raise Violation("CSV", str(error)) from error
+    if not rows.count or fields < 2:
+        remedy = "Set day under [gaz_system.sample] to one with data."
+        raise NoOccasion("The file has no row with two fields", remedy)
+    observed = f"no row has more than {rows.widest}; the first begins {shown(rows.first[:1])}"
+    expect(rows.widest >= fields, f"{fields} columns, split at {separator!r}", observed)

@@ -1,0 +1,200 @@
+"""The TLS rules of 3.3.1 and 5.2, where the common steps do not reach."""
+
+import re
+from dataclasses import replace
+
+from cryptography.hazmat.primitives.asymmetric import ec
+
+from as4cert.pki.validation import Untrusted, build_path, check_dates, describe, key_kind
+from as4cert.target.model import host_and_port
+from as4cert.tester.evidence import chain_evidence, tls_evidence
+from as4cert.tester.markets.gaz_system import client_rules
+from as4cert.tester.markets.gaz_system.caller import caller_of
+from as4cert.tester.markets.gaz_system.link import link_of
+from as4cert.tester.markets.gaz_system.server_rules import unanswered
+from as4cert.tester.markets.gaz_system.standin import standin_of
+from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
+from as4cert.tester.scene import Scene
+from as4cert.tester.tls import ClientSide, ServerSide
+from as4cert.transport.client import renegotiates
+from as4cert.transport.errors import NoAnswer
+from as4cert.transport.names import covers
+from as4cert.transport.registry import SUITES, TLS10, TLS11, TLS12, TLS13, is_tls13_suite
+from as4cert.wss.credential import Chain
+
+from ...words import VALUES, Table, cells, listed, quoted, then, when
+from .state import Talk
+
+_DISTRUST = re.compile(r"alert (unknown_ca|bad_certificate|certificate_unknown)\b")
+_SUITES = r"(?P<many>each|at least one) of its suites"
+
+
+@when(r"the tester records the TLS hello of the client")
+def record_hello(scene: Scene) -> None:
+    arrival = standin_of(scene.tester).baseline().arrival
+    if arrival is None or arrival.peer.hello is None:
+        raise NotTested("The tester's address is not https", "Change url under [tester].")
+    scene.record(tls_evidence(arrival.peer.tls, arrival.peer.hello))
+    scene.tls = ClientSide([arrival.peer.hello])
+
+
+def _supported(scene: Scene, kind: str) -> list[str]:
+    side = scene.tls
+    assert side
+    found = (name for version in side.versions() for name in side.support(version, kind).accepted)
+    return list(dict.fromkeys(found))
+
+
+def _judge_suites(scene: Scene, many: str, unfit: list[str], demand: str) -> None:
+    suites = [suite for suite in _supported(scene, "suites") if suite in SUITES]
+    if not suites:
+        raise NotTested("The product has no suite that as4cert knows", "Enable a standard one.")
+    holds = not unfit if many == "each" else len(unfit) < len(suites)
+    expect(holds, f"{many} of its suites to {demand}", f"it has {listed(unfit)}")
+    scene.note(f"{len(suites) - len(unfit)} of its {len(suites)} suites {demand}.")
+
+
+@then(rf"{_SUITES} has none of these in its name:")
+def suites_lack(scene: Scene, many: str, datatable: Table) -> None:
+    parts = cells(datatable)
+    unfit = [suite for suite in _supported(scene, "suites") if any(p in suite for p in parts)]
+    _judge_suites(scene, many, unfit, f"have none of {listed(parts)}")
+
+
+@then(rf"{_SUITES} is one of TLS 1\.3, or has {VALUES} in its name")
+def suites_have(scene: Scene, many: str, values: str) -> None:
+    older = (s for s in _supported(scene, "suites") if s in SUITES and not is_tls13_suite(s))
+    unfit = [suite for suite in older if not any(part in suite for part in quoted(values))]
+    _judge_suites(scene, many, unfit, "have an ephemeral key exchange")
+
+
+@then(r'with TLS 1\.3 it has no group whose name begins with "(?P<start>\w+)"')
+def groups_lack(scene: Scene, start: str) -> None:
+    assert scene.tls
+    found = [g for g in scene.tls.support(TLS13, "groups").accepted if g.startswith(start)]
+    expect(not found, f"no {start} group", f"it has {listed(found)}")
+
+
+@then(r"a use of TLS 1\.1 is noted")
+def note_old_version(scene: Scene) -> None:
+    assert scene.tls
+    if TLS11 in scene.tls.versions():
+        scene.note("TLS 1.1 is allowed here, though the ENTSOG profile advises against it.")
+
+
+def _chains(scene: Scene) -> list[Chain]:
+    """A server may have a certificate for each kind of key."""
+    assert isinstance(scene.tls, ServerSide)
+    probe, chains = scene.tls.probe, []
+    for version in probe.versions():
+        flights = [probe.offer(version)]
+        for kind in ("_RSA_", "_ECDSA_") if version in (TLS10, TLS11, TLS12) else ():
+            suites = [suite for suite in probe.suites(version) if kind in suite]
+            flights.append(probe.offer(version, suites=suites) if suites else None)
+        chains += [flight.chain for flight in flights if flight and flight.chain]
+    if not chains:
+        raise NotTested("The server showed no certificate", "See the rule on its authentication.")
+    scene.record(*(chain_evidence("TLS certificate", chain) for chain in chains))
+    return list({chain[0]: chain for chain in chains}.values())
+
+
+@then(r"its certificate is within its dates, and leads to a trust anchor of the target")
+def certificate_valid(scene: Scene) -> None:
+    for chain in _chains(scene):
+        try:
+            check_dates(chain[:1])
+        except Untrusted as error:
+            raise Violation("a certificate that is valid today", str(error)) from error
+        try:
+            build_path(chain, scene.tester.keys.anchors)
+        except Untrusted as error:  # any certificate will do that was handed to the client
+            remedy = "Add the certificate that the operator hands out, or its CA, under [trust]."
+            raise NotTested(f"The server's certificate {error}", remedy) from error
+
+
+@then(r"its certificate names the host of the product's address")
+def certificate_names_host(scene: Scene) -> None:
+    host = scene.tester.endpoint.address[0]
+    for leaf, *_ in _chains(scene):
+        expect(covers(leaf, host), f"a certificate for {host}", describe(leaf))
+
+
+@then(r"its certificate has a key of at least (?P<bits>\d+) bits, or of (?P<curve>\d+) on a curve")
+def key_size(scene: Scene, bits: str, curve: str) -> None:
+    for leaf, *_ in _chains(scene):
+        key = leaf.public_key()
+        if isinstance(key, ec.EllipticCurvePublicKey):
+            expect(key.key_size >= int(curve), f"a curve of at least {curve} bits", key.curve.name)
+        elif size := getattr(key, "key_size", None):  # Ed25519 and Ed448 are both long enough
+            expect(size >= int(bits), f"at least {bits} bits", f"{size} bits")
+        scene.note(f"Its key is {key_kind(leaf)}.")
+
+
+@then(rf"its certificate is signed with {VALUES}")
+def certificate_digest(scene: Scene, values: str) -> None:
+    for leaf, *_ in _chains(scene):
+        digest = leaf.signature_hash_algorithm
+        if digest is None:
+            raise NoOccasion("The certificate's signature names no hash", "")
+        expect(digest.name in quoted(values), f"a signature with {values}", digest.name)
+
+
+@then(r"in no version does it go through a renegotiation that the tester starts")
+def no_renegotiation(scene: Scene) -> None:
+    assert scene.tls
+    versions = [version for version in (TLS10, TLS11, TLS12) if version in scene.tls.versions()]
+    endpoint = link_of(scene.tester).endpoint
+    for version in versions:
+        settings = replace(endpoint.control()[0], versions=(version,))
+        endpoint.conduct.pause()
+        try:
+            went_through = renegotiates(*endpoint.address, settings, deadline=endpoint.deadline)
+        except NoAnswer:
+            endpoint.handshake(settings)  # ignoring the request is a refusal, if it is still alive
+            went_through = False
+        expect(not went_through, "a refusal", f"a second handshake was completed in {version}")
+    scene.note(
+        f"It refused in {listed(versions)}." if versions else "TLS 1.3 has no renegotiation."
+    )
+
+
+@then(r"the server accepts a message from a client that has no TLS certificate")
+def anonymous_client(scene: Scene) -> None:
+    link_of(scene.tester).endpoint.control()
+    without, *control = caller_of(scene.tester).first_contact()
+    scene.record(*without.evidence)
+    for presenting in control:
+        scene.record(*presenting.evidence, prefix="control ")
+        raise Violation("it to be accepted", f"{without}, while with a certificate it was")
+    if not without.taken:
+        raise unanswered(without)
+
+
+@then(r"the client meets that server and sends it nothing, and still sends to the usual one")
+def shuns_server(scene: Scene, talk: Talk) -> None:
+    call = talk.call
+    expect(not call.arrived, "the client to refuse this server", "it sent the message")
+    if not call.connections:
+        raise NotTested(f"The product did not meet that server: {call.absence}", "Run it again.")
+    _ = client_rules.order(
+        scene, replace(call.plan, rest=()), fresh=True, prefix="control "
+    ).message
+    scene.note(f"It broke off: {call.absence}")
+
+
+@then(r"the client, told to send, accepts the certificate of the tester's server")
+def trusts_server(scene: Scene) -> None:
+    tester = scene.tester
+    if not tester.listener.url.lower().startswith("https"):
+        raise NotTested("The tester's address is not https", "Change url under [tester].")
+    call, chain = standin_of(tester).first(), tester.keys.tester["tls"].chain
+    scene.record(*call.evidence, chain_evidence("the tester's certificate", chain))
+    alerts = [peer.failure for peer in call.connections if _DISTRUST.search(peer.failure or "")]
+    if not call.arrived and alerts:
+        try:  # the control: it is a certificate that the client ought to trust
+            check_dates(build_path(chain, tester.keys.anchors))
+        except Untrusted as error:
+            raise NotTested(f"The tester's certificate {error}", "Mend [tester].") from error
+        if covers(chain[0], host_and_port(tester.listener.url)[0]):
+            raise Violation("a completed handshake", alerts[0] or "")
+    _ = call.message
