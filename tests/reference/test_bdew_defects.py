@@ -1,9 +1,11 @@
 """One fault, one finding: in a full run a defect trips its own rules and no others."""
 
 import random
+import re
 
 import pytest
 
+from as4cert.bundle import ROOT
 from as4cert.reference.launch import defects_of
 from as4cert.suite.job import Job
 from as4cert.suite.proof import verdicts_of
@@ -29,3 +31,9 @@ def test_a_defect_trips_exactly_its_rules(name):
 def test_all_legal_variations_together_miss_no_rule():
     verdicts = full_run(("receiver", "sender"), *LEGAL)
     assert {k: why for k, (v, why) in verdicts.items() if v not in ("pass", "not-applicable")} == {}
+
+
+def test_the_table_of_field_reports_is_true():
+    rows = re.findall(r"\| `(\S+)` \| (\S+) \|", (ROOT / "docs/field-reports.md").read_text())
+    assert len(rows) > 50
+    assert [row for row in rows if row[1] not in dict(DEFECTS[row[0]].breaks)] == []

@@ -287,7 +287,7 @@ DEFECTS = [
         "claims-compression",
         "Says that it compresses, and does not",
         _labelled_gzip_only,
-        "BDEW-2.2.3.3-a AS4-3.1-a",
+        "BDEW-2.2.3.3-a AS4-3.1-a AS4-3.1-b",
     ),
     _sends(
         "no-mime-type-property",

@@ -1,0 +1,73 @@
+"""The whole BDEW suite against phase4, in both roles. docs/phase4.md explains what is pinned."""
+
+import os
+import re
+
+import pytest
+
+from as4cert.bundle import ROOT
+from interop import phase4_host
+from labs import as4cert, make_lab, run, set_driver, set_timeouts
+
+# For each rule that it misses: the verdict, and words from each scenario in which it does.
+DEVIATIONS = {
+    ("RZU-9-c", "receiver"): ("fail", ["not signed"]),
+    ("RZU-9-g", "receiver"): ("fail", ["not encrypted"]),
+    ("BDEW-2.2.6.2-a", "receiver"): ("fail", ["not signed", "not encrypted"]),
+    ("EBMS-6.7.2-a", "receiver"): ("fail", ["not signed is refused", "gets EBMS:0101"]),
+    ("AS4-5.1.6-a", "receiver"): ("fail", ["one payload in the clear"]),
+    ("BDEW-2.2.6.2.1-c", "receiver"): ("fail", ["unsigned attachment", "unsigned header"]),
+    ("RZU-9-e", "receiver"): ("fail", ["moved aside"]),
+    ("BDEW-2.3.4.4-d", "receiver"): ("fail", ["is signed with", "TLS certificate"]),
+    ("BDEW-2.3.1.2.3-a", "receiver"): ("fail", ["From role", "To role"]),
+    ("EBMS-5.2.2.7-a", "receiver"): ("fail", ["AgreementRef", "Service", "Action"]),
+    ("EBMS-5.2.2.4-a", "receiver"): ("fail", ["Service", "AgreementRef", "PartyId"]),
+    ("EBMS-5.2.2.13-a", "receiver"): ("fail", ["escaped cid"]),
+    ("EBMS-5.2.3.3-b", "receiver"): ("warn", ["no further element"]),
+    ("BSI-4.1-c", "receiver"): ("warn", ["TLS 1.3"]),
+    ("BDEW-2.2.6.2.2-h", "sender"): ("fail", ["parameters are empty"]),
+    ("BDEW-2.2.5-c", "sender"): ("fail", ["empty HTTP 200"]),
+    ("BDEW-2.2.6.1-e", "sender"): ("fail", ["names the party"]),
+    ("RZU-7.4-a", "sender"): ("fail", ["another MessageId", "not signed", "names the party"]),
+    ("AS4-3.2-b", "sender"): ("warn", ["No receipt", "wrong digest"]),
+    ("BSI-4.3-e", "sender"): ("warn", ["announces table 16"]),
+}
+WITHOUT_PULL = {
+    ("BDEW-2.2.2-a", "receiver"),
+    ("BDEW-2.2.2-a", "sender"),
+    ("BDEW-2.3.3-a", "sender"),
+}
+# Testable only where Java finds an IPv6 address for localhost.
+HAPPY_EYEBALLS = ("BDEW-2.2.7-c", "sender")
+
+
+def test_every_deviation_is_explained():
+    explained = set(
+        re.findall(r"[A-Z][A-Z0-9]+-[\d.]+-[a-z]", (ROOT / "docs/phase4.md").read_text())
+    )
+    assert {rule_id for rule_id, _ in (*DEVIATIONS, *WITHOUT_PULL, HAPPY_EYEBALLS)} <= explained
+
+
+def test_phase4_passes_all_but_its_known_deviations(tmp_path):
+    if (lacking := phase4_host.missing()) and not os.environ.get("AS4CERT_REQUIRE_INTEROP"):
+        pytest.skip(f"phase4 needs {lacking}")
+    path = make_lab(tmp_path)
+    set_timeouts(path, quiet=0.5, retry_window=15)
+    with phase4_host.running(tmp_path) as host:
+        set_driver(path, f'kind = "http"\nurl = "{host.driver_url}"')
+        checked, ran = as4cert("check", "target.toml", cwd=tmp_path), run(tmp_path)
+    assert checked.status == 0, checked
+    assert (ran.status, ran.having("error")) == (1, set()), ran
+    assert ran.having("fail", "warn") == set(DEVIATIONS), ran
+    for key, (verdict, words) in DEVIATIONS.items():
+        missed = [
+            s["name"] for s in ran.rules[key]["scenarios"] if s["verdict"] in ("fail", "warn")
+        ]
+        assert (ran.rules[key]["verdict"], len(missed)) == (verdict, len(words)), (key, missed)
+        assert all(word in name for word, name in zip(words, missed, strict=True)), (key, missed)
+    untested = {key for key in ran.having("not-tested") if ran.rules[key]["method"] != "attest"}
+    assert untested - {HAPPY_EYEBALLS} == WITHOUT_PULL, ran
+    assert '"0000"' in ran.rules["BDEW-2.2.6.2.2-h", "sender"]["reason"]
+    # Each decrypts and verifies what the other made on brainpool.
+    crypto = {("AS4-3.1-c", "receiver"), ("AS4-5.1.8-a", "receiver"), ("BDEW-2.2.6.2-a", "sender")}
+    assert crypto <= ran.having("pass")
