@@ -2,6 +2,7 @@
 
 import io
 import logging
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from http import HTTPStatus
@@ -44,7 +45,15 @@ def _plain(status: int) -> Response:
 
 
 class Conversation:
-    def __init__(self, wire: Wire, link: Wire | Channel, limits: Limits, keep_alive: bool) -> None:
+    def __init__(
+        self,
+        wire: Wire,
+        link: Wire | Channel,
+        limits: Limits,
+        keep_alive: bool,
+        restate: Callable[[int], int] = int,
+    ) -> None:
+        self._restate = restate
         self._wire = wire
         self._link = link
         self._limits = limits
@@ -63,7 +72,7 @@ class Conversation:
         try:
             request = self._receive()
         except _Refusal as refusal:
-            self._send(_plain(refusal.status))
+            self._send(_plain(self._restate(refusal.status)))
             return False
         if request is None:
             return False
@@ -111,8 +120,11 @@ class Conversation:
             raise _Refusal(413)
         if self._http.they_are_waiting_for_100_continue:
             self._write(h11.InformationalResponse(status_code=100, headers=[], reason="Continue"))
+        end = time.monotonic() + self._wire.remaining
         while not isinstance(event := self._http.next_event(), h11.EndOfMessage):
             if not isinstance(event, h11.Data):
+                if self._limits.stall:
+                    self._wire.allow(min(self._limits.stall, end - time.monotonic()))
                 self._http.receive_data(self._link.read())
             elif request.body.tell() + len(event.data) > self._limits.max_body:
                 raise _Refusal(413)

@@ -18,6 +18,8 @@ class Limits:
     max_head: int = 64 * 2**10
     deadline: float = 30
     """Seconds for a whole exchange, however steadily the peer trickles bytes."""
+    stall: float | None = None
+    """Server: the longest silence within a request's body, if less than the deadline."""
 
 
 @dataclass(frozen=True)

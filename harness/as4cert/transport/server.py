@@ -88,7 +88,10 @@ class Server:
         admit: Callable[[str], bool] | None = None,
         observe: Callable[[Peer], None] | None = None,
         max_connections: int = 64,
+        restate: Callable[[int], int] = int,
     ) -> None:
+        """`restate` may change the status of a refusal that precedes the handler."""
+        self._restate = restate
         self.port = port
         self.addresses = tuple(addresses)
         """Once started, the IP addresses that were really bound."""
@@ -212,7 +215,9 @@ class Server:
         if peer.failure:
             return
         link = peer._channel or wire
-        connection.conversation = Conversation(wire, link, self._limits, self._keep_alive)
+        connection.conversation = Conversation(
+            wire, link, self._limits, self._keep_alive, self._restate
+        )
         try:
             connection.conversation.run(lambda request: self._handler(request, peer))
         finally:

@@ -65,7 +65,9 @@ class FolderDriver(Driver):
     def _is_usual(self, request: Json) -> bool:
         payloads = request["payloads"]
         bare = len(payloads) == 1 and not {"file_name", "charset"} & set(payloads[0])
-        return bare and all(request[key] == value for key, value in self._usual.items())
+        # The address tells the partner: a hub may go by another id than the tester's own.
+        usual = self._usual | {"partner": self._usual["partner"] | {"id": request["partner"]["id"]}}
+        return bare and all(request[key] == value for key, value in usual.items())
 
     def _delivered(self, inbox: Path, request: Json) -> bytes:
         marker, seen = request["marker"], self._seen[request["message_id"]]

@@ -169,7 +169,7 @@ class Driver(ABC):
                 "Give the target a driver that does; see docs/drivers.md.",
             )
         if answer.status == "rejected":
-            if operation not in ("submit", "pull", "introduce"):
+            if operation not in ("submit", "submit_for", "pull", "introduce"):
                 raise self.fault(f"answered {operation} with rejected, which only an order can be")
             raise Rejected(reason)
         return answer
