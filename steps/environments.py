@@ -1,0 +1,49 @@
+"""The separation of a product's environments."""
+
+from as4cert.tester import environments
+from as4cert.tester.environments import Site
+from as4cert.tester.outcomes import expect
+from as4cert.tester.scene import Scene
+
+from .words import VALUES, listed, quoted, then
+
+
+def _sites(scene: Scene) -> list[Site]:
+    found = environments.sites(scene.tester)
+    scene.record(environments.sites_evidence(found))
+    return found
+
+
+@then(rf"the product's environments include {VALUES}")
+def environments_exist(scene: Scene, values: str) -> None:
+    kinds = [site.kind for site in _sites(scene)]
+    missing = [kind for kind in quoted(values) if kind not in kinds]
+    expect(not missing, f"an environment for {listed(missing)}", f"it lists {listed(kinds)}")
+    scene.note(f"It lists {listed(kinds)}.")
+
+
+@then(r"no other environment shares a host and port with production")
+def endpoints_apart(scene: Scene) -> None:
+    pairs = environments.pairs(_sites(scene), "endpoints")
+    shared = [fault for pair in pairs for fault in environments.shared_endpoints(*pair)]
+    expect(not shared, "endpoints that only production uses", listed(shared))
+
+
+@then(
+    r"no other environment shares a (?P<what>certificate|key pair) with production,"
+    r" but for that of a wildcard or multi-domain TLS server"
+)
+def certificates_apart(scene: Scene, what: str) -> None:
+    shared = [
+        fault
+        for pair in environments.pairs(_sites(scene), "chains")
+        for fault in environments.shared_certificates(*pair, by_key=what == "key pair")
+    ]
+    expect(not shared, f"each {what} of production to be its own", listed(shared))
+
+
+@then(r"each other environment has the components of production, in the same versions")
+def same_components(scene: Scene) -> None:
+    pairs = environments.pairs(_sites(scene), "components")
+    differences = [fault for pair in pairs for fault in environments.version_differences(*pair)]
+    expect(not differences, "the same components and versions", listed(differences))
