@@ -1,0 +1,119 @@
+@csire
+Feature: IRiESP 6 and 7 Functions and security
+
+  @IRIESP-6.1-a @must @wire
+  Rule: The parties are identified by EIC codes
+
+    @participant @capture
+    Scenario: The participant's calls have two EIC codes
+      When the participant calls each operation
+      Then each PartyId is an EIC code with the right check character
+
+    @hub
+    Scenario: The hub's replies have two EIC codes
+      When the hub replies under each P-Mode of PeekMessage
+      Then each PartyId is an EIC code with the right check character
+
+  @IRIESP-6.1-b @must @wire
+  Rule: A system's identity is its registered TLS client certificate
+
+    @participant
+    Scenario: The participant shows its registered certificate
+      When the participant calls each operation
+      Then each call came with the client certificate that the target names as registered
+
+    @hub
+    Scenario Outline: The hub refuses a certificate that <fault>
+      Given a PeekMessage call
+      And it is sent with a TLS certificate that <fault>
+      When the tester makes the call
+      Then the hub refuses it
+
+      Examples:
+        | fault                     |
+        | is not registered         |
+        | is another organisation's |
+
+  @IRIESP-6.2-a @should @driver
+  Rule: Undelivered messages are queued, survive a shutdown, and go out in their original order
+
+    @participant
+    Scenario: Messages outlast an outage, in order
+      When the hub is out of reach until the retries are over, with three messages to send
+      Then all three arrive once the hub is back
+      And they arrive in the order in which they were submitted
+
+    @participant
+    Scenario: Messages outlast a crash, in order
+      When the hub is out of reach while the participant takes three messages, is killed and restarts
+      Then all three arrive once the hub is back
+      And they arrive in the order in which they were submitted
+
+  @IRIESP-6.2-b @should @driver
+  Rule: Sending can be resumed by hand, and resumes by itself
+
+    @participant
+    Scenario: Sending resumes when the hub is back
+      When the hub is out of reach until the retries are over, with three messages to send
+      Then sending resumes by itself
+
+    @participant
+    Scenario: An operator resumes sending, while polls still fail
+      When the hub is out of reach until the retries are over, and then the operator steps in
+      Then sending resumes by hand
+
+  @IRIESP-6.2-c @must @attest
+  Rule: The emergency procedures of chapter 9 apply when these mechanisms fail
+
+    @participant
+    Scenario: Declaration for IRIESP-6.2-c
+      Then a named person has declared that the rule holds
+
+  @IRIESP-6.3-a @must @file
+  Rule: The system keeps event logs
+
+    @participant
+    Scenario: The log shows this run
+      When the participant calls each operation
+      Then its event log has an event for each of those operations, at the time of this run
+
+  @IRIESP-6.3-b @should @attest
+  Rule: Events are kept for two years at least
+
+    @participant
+    Scenario: Declaration for IRIESP-6.3-b
+      Then a named person has declared that the rule holds
+
+  @IRIESP-7-a @should @wire
+  Rule: Security is set up as for an ENTSOG AS4 3.6 ebHandler
+    That handler signs and encrypts its business messages. The algorithms are those of the TSSI,
+    which amends the ENTSOG profile, and are judged there.
+
+    @participant
+    Scenario: The participant signs and encrypts what it sends
+      When the participant calls SendMessage
+      Then it is signed, and the signature verifies
+      And all payload content is encrypted, in the body as in attachments
+
+    @hub
+    Scenario: The hub signs and encrypts where it is asked to
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode signs are examined
+      And only those whose P-Mode encrypts are examined
+      Then it is signed, and the signature verifies
+      And all payload content is encrypted, in the body as in attachments
+
+  @IRIESP-7-b @must @wire
+  Rule: TLS is of version 1.2 or later
+
+    @hub
+    Scenario: The server takes up no older hello
+      When the tester scans the product's TLS server
+      Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
+
+    @participant
+    Scenario: The client neither offers nor settles for an older version
+      When the participant is seen to open a TLS connection
+      Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
+      When the participant next connects to a server that speaks only "TLS 1.0" and "TLS 1.1"
+      Then the participant breaks off without a request

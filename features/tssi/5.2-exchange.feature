@@ -1,0 +1,148 @@
+@csire
+Feature: TSSI 5.1 and 5.2 Messages and their exchange
+
+  @TSSI-5.1-a @should @wire
+  Rule: Messages have the structure of ebMS 3.0
+    The forms in the TSSI's examples are legal, though they break OASIS rules: a MessageId that is a
+    bare UUID, values without a type, and a time with an offset or with no zone.
+
+    @participant @capture
+    Scenario: The participant's calls have a valid header
+      When the participant calls each operation
+      Then eb:Messaging is valid against the ebMS header schema
+
+    @hub
+    Scenario: The hub's replies have a valid header
+      When the hub replies under each P-Mode of PeekMessage
+      Then eb:Messaging is valid against the ebMS header schema
+
+    @hub
+    Scenario Outline: The hub takes a call of which <form>
+      Given a SendMessage call
+      And <form>
+      When the tester makes the call
+      Then the hub accepts it
+
+      Examples:
+        | form                                                    |
+        | it has a bare UUID as its MessageId                     |
+        | its Timestamp form is "hh:mm:ss"                        |
+        | it has a Timestamp with a zone offset                   |
+        | it has its payload in the SOAP body, and no PayloadInfo |
+
+  @TSSI-5.2-a @must @wire
+  Rule: The participant starts every exchange, also to get its messages
+    Silence is a fault only if the target states a poll_window, and the participant is seen to reach
+    the tester with SendMessage.
+
+    @participant
+    Scenario: The participant calls without being called
+      Then the participant polls by itself, with an HTTP "POST"
+
+  @TSSI-5.2-b @must @wire
+  Rule: The participant fetches with PeekMessage and confirms with DequeueMessage
+
+    @participant
+    Scenario: Waiting messages are fetched and confirmed
+      Then the participant polls by itself, with an HTTP "POST"
+      When the tester's hub holds three messages for the participant
+      Then the participant confirms each with DequeueMessage
+
+  @TSSI-5.2-c @must @wire
+  Rule: DequeueMessage works only for what PeekMessage has returned
+
+    @hub
+    Scenario: A made-up DocumentReferenceNumber is refused
+      When the tester peeks at a waiting message
+      Then DequeueMessage fails for a number that was never returned, and succeeds for that one
+
+  @TSSI-5.2.1-a @should @wire
+  Rule: A payload is well-formed XML that fits the wrapper and the TSKB schemas
+    The schemas are not ours to ship. Unless the target names a folder of them, only the wrapper is
+    judged.
+
+    @participant @capture
+    Scenario: The participant's calls have a well-formed payload in the wrapper
+      When the participant calls each operation
+      Then each payload is well-formed XML whose root is in the namespace "urn:cms:b2b:v01"
+
+    @hub
+    Scenario: The hub's replies have a well-formed payload in the wrapper
+      When the hub replies under each P-Mode of PeekMessage
+      Then each payload is well-formed XML whose root is in the namespace "urn:cms:b2b:v01"
+
+    @participant
+    Scenario: The participant's business message is still valid when it arrives
+      When the participant calls SendMessage
+      Then each business message is valid against the TSKB schemas of the target
+
+    @hub
+    Scenario: The hub's business messages are valid
+      When the hub replies under each P-Mode of PeekMessage
+      Then each business message is valid against the TSKB schemas of the target
+
+  @TSSI-5.2.1-b @must @wire
+  Rule: A call carries one business message
+
+    @participant @capture
+    Scenario: The participant sends one at a time
+      When the participant calls SendMessage
+      Then each carries one payload, with one business message
+
+    @hub
+    Scenario: The hub returns one at a time
+      When the hub replies under each P-Mode of PeekMessage
+      Then each carries one payload, with one business message
+
+    @hub
+    Scenario: The hub refuses two at once
+      Given a SendMessage call
+      And it holds two business messages
+      When the tester makes the call
+      Then the hub refuses it
+
+  @TSSI-5.2.1-c @must @wire
+  Rule: The hub takes a payload in the SOAP body as well as in an attachment
+
+    @hub
+    Scenario Outline: The payload is in <place>
+      Given a SendMessage call
+      And it has its payload in <place>
+      When the tester makes the call
+      Then the hub accepts it
+
+      Examples:
+        | place              |
+        | the SOAP body      |
+        | a plain attachment |
+
+    @hub
+    Scenario: A payload of two megabytes is in the SOAP body
+      Given a SendMessage call
+      And it has a payload of 2200000 bytes
+      And it has its payload in the SOAP body
+      When the tester makes the call
+      Then the hub accepts it
+
+  @TSSI-5.2.1-d @must @wire
+  Rule: A reply has its payload in the SOAP body, or in an attachment when compression is on
+
+    @hub
+    Scenario: Without compression the payload is in the body
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode does not compress are examined
+      Then each has its payload in the SOAP body, and only there
+
+    @hub
+    Scenario: With compression the payload is attached
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode compresses are examined
+      Then each has its payload in an attachment, and only there
+
+  @TSSI-5.2.1-e @should @wire
+  Rule: An attachment holds the whole operation element, and not the bare business message
+
+    @participant @capture
+    Scenario: The participant attaches the whole call
+      When the participant calls each operation
+      Then each attachment holds the whole "SendMessageRequest", "PeekMessageRequest" or "DequeueMessageRequest"

@@ -1,0 +1,305 @@
+@csire
+Feature: TSSI 5.3 Processing modes
+
+  @TSSI-5.3-a @must @wire
+  Rule: CollaborationInfo holds AgreementRef, Service and Action
+
+    @participant @capture
+    Scenario: The participant's calls name all three
+      When the participant calls each operation
+      Then there is exactly one "eb:CollaborationInfo/eb:AgreementRef"
+      And there is exactly one "eb:CollaborationInfo/eb:Service"
+      And there is exactly one "eb:CollaborationInfo/eb:Action"
+
+    @hub
+    Scenario: The hub's replies name all three
+      When the hub replies under each P-Mode of PeekMessage
+      Then there is exactly one "eb:CollaborationInfo/eb:AgreementRef"
+      And there is exactly one "eb:CollaborationInfo/eb:Service"
+      And there is exactly one "eb:CollaborationInfo/eb:Action"
+
+    @hub
+    Scenario Outline: The hub refuses a call without <element>
+      Given a PeekMessage call
+      And it lacks the element "<element>"
+      When the tester makes the call
+      Then the hub refuses it
+
+      Examples:
+        | element         |
+        | eb:AgreementRef |
+        | eb:Service      |
+        | eb:Action       |
+
+  @TSSI-5.3-b @must @wire
+  Rule: AgreementRef, Service and Action select the P-Mode, so one party can use several
+
+    @hub
+    Scenario: An unsigned call is taken under one agreement and refused under another
+      Given a SendMessage call
+      And it uses a P-Mode that does not sign
+      When the tester makes the call
+      Then the hub accepts it
+      Given a SendMessage call
+      And it uses a P-Mode that signs
+      And it is not signed
+      When the tester makes the call
+      Then the hub refuses it
+
+  @TSSI-5.3-c @must @wire
+  Rule: The reply to PeekMessage.request follows the reply P-Mode of the same agreement
+
+    @hub
+    Scenario: The reply names the agreement, and is compressed though the request was not
+      When the hub replies under each P-Mode of PeekMessage
+      Then each has the AgreementRef of its request
+      When only those whose P-Mode compresses are examined
+      Then each is compressed
+
+    @hub
+    Scenario: The reply is not compressed under another agreement
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode does not compress are examined
+      Then each is not compressed
+
+  @TSSI-5.3.1-a @must @wire
+  Rule: From is the organisation with its market role, and To is OIRE with its own
+    The operator announces the roles apart from the TSSI, so they are settings of the target.
+
+    @participant
+    Scenario: The participant names both parties
+      When the participant calls each operation
+      Then From and To are the organisation and the hub, with the roles that the target states
+
+  @TSSI-5.3.1-b @must @wire
+  Rule: The Service is MarketMessaging
+
+    @participant @capture
+    Scenario: The participant's calls name the service
+      When the participant calls each operation
+      Then "eb:Service" is "MarketMessaging"
+
+    @hub
+    Scenario: The hub's replies name the service
+      When the hub replies under each P-Mode of PeekMessage
+      Then "eb:Service" is "MarketMessaging"
+
+    @hub
+    Scenario: The hub refuses another service
+      Given a PeekMessage call
+      And its Service is "OtherMessaging"
+      When the tester makes the call
+      Then the hub refuses it
+
+  @TSSI-5.3.1-c @must @wire
+  Rule: The Action is SendMessage, DequeueMessage, PeekMessage.request or PeekMessage.reply
+
+    @participant
+    Scenario Outline: The participant's <operation> has its Action
+      When the participant calls <operation>
+      Then "eb:Action" is "<action>"
+
+      Examples:
+        | operation      | action              |
+        | SendMessage    | SendMessage         |
+        | PeekMessage    | PeekMessage.request |
+        | DequeueMessage | DequeueMessage      |
+
+    @hub
+    Scenario: The hub's replies have their Action
+      When the hub replies under each P-Mode of PeekMessage
+      Then "eb:Action" is "PeekMessage.reply"
+
+  @TSSI-5.3.1-d @must @wire
+  Rule: With the CompressionType application/gzip, the hub decompresses requests and compresses replies
+
+    @hub
+    Scenario: A compressed request is taken
+      Given a SendMessage call
+      And it uses a P-Mode that compresses
+      And the control is the same, but it has its payload in a plain attachment
+      When the tester makes the call
+      Then the hub accepts it
+
+    @hub
+    Scenario: A reply with a business message is compressed
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode compresses are examined
+      Then each is compressed
+
+  @TSSI-5.3.1-e @must @wire
+  Rule: A message is signed when its P-Mode says so
+
+    @participant
+    Scenario: The participant's calls are signed
+      When the participant calls each operation
+      And only those whose P-Mode signs are examined
+      Then it is signed, and the signature verifies
+      And the signature covers eb:Messaging
+      And the signature covers the payload
+
+    @hub
+    Scenario: The hub's replies are signed
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode signs are examined
+      Then it is signed, and the signature verifies
+      And the signature covers eb:Messaging
+      And the signature covers the payload
+
+  @TSSI-5.3.1-f @must @wire
+  Rule: When the P-Mode encrypts, a reply's body content and attachments are encrypted, and its header is not
+
+    @hub
+    Scenario: The payload is hidden and the header is readable
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode encrypts are examined
+      Then all payload content is encrypted, in the body as in attachments
+      And there is no "wsse11:EncryptedHeader"
+      And there is no "eb:Messaging//xenc:EncryptedData"
+
+  @TSSI-5.3.1-g @must @attest
+  Rule: Each P-Mode has a UUID as its identifier
+
+    @hub
+    Scenario: Declaration for TSSI-5.3.1-g
+      Then a named person has declared that the rule holds
+
+  @TSSI-5.3.1-h @must @wire
+  Rule: AgreementRef is one of the values of annex 2
+    Annex 2 is not public, so the values are the target's pmodes. Those of a new lab are assumed:
+    urn:pl:oire:as4:agreement: and the operation.
+
+    @participant
+    Scenario: The participant's calls name a listed agreement
+      When the participant calls each operation
+      Then each AgreementRef is one that the target lists for the operation
+
+    @hub
+    Scenario: The hub's replies name a listed agreement
+      When the hub replies under each P-Mode of PeekMessage
+      Then each AgreementRef is one that the target lists for the operation
+
+    @hub
+    Scenario: The hub refuses another agreement
+      Given a PeekMessage call
+      And its AgreementRef is "urn:example:as4cert:no-such-agreement"
+      When the tester makes the call
+      Then the hub refuses it
+
+  @TSSI-5.3.2-a @must @wire
+  Rule: The SOAP version is 1.2
+    One of the TSSI's own examples is an error in SOAP 1.1, so such an error is only a warning.
+
+    @participant @capture
+    Scenario: The participant's calls are SOAP 1.2
+      When the participant calls each operation
+      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+
+    @hub
+    Scenario: The hub's replies are SOAP 1.2
+      When the hub replies under each P-Mode of PeekMessage
+      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+
+    @hub @should
+    Scenario: The hub's errors are SOAP 1.2
+      Given a PeekMessage call
+      And its Service is "OtherMessaging"
+      When the tester makes the call and gets an ebMS error
+      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+
+  @TSSI-5.3.2-b @must @wire
+  Rule: The version of WS-Security is 1.1
+    Version 1.1 keeps the header of 1.0. It shows on the wire in how attachments are protected.
+
+    @participant
+    Scenario: The participant's calls are signed by WS-Security 1.1
+      When the participant calls each operation
+      And only the signed ones are examined
+      Then "ds:Reference[starts-with(@URI, 'cid:')]//ds:Transform[1]/@Algorithm", where present, matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+
+    @hub
+    Scenario: The hub's replies are signed by WS-Security 1.1
+      When the hub replies under each P-Mode of PeekMessage
+      And only the signed ones are examined
+      Then "ds:Reference[starts-with(@URI, 'cid:')]//ds:Transform[1]/@Algorithm", where present, matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+
+    @participant
+    Scenario: The participant's calls are encrypted by WS-Security 1.1
+      When the participant calls each operation
+      And only the encrypted ones are examined
+      Then there is a "wsse:Security"
+      And "xenc:EncryptedData[.//xenc:CipherReference]/@Type", where present, matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+
+    @hub
+    Scenario: The hub's replies are encrypted by WS-Security 1.1
+      When the hub replies under each P-Mode of PeekMessage
+      And only the encrypted ones are examined
+      Then there is a "wsse:Security"
+      And "xenc:EncryptedData[.//xenc:CipherReference]/@Type", where present, matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+
+  @TSSI-5.3.2-c @must @wire
+  Rule: Encryption has a strength of 128 bits or more
+
+    @participant
+    Scenario: The participant's calls have a strong content key
+      When the participant calls each operation
+      And only the encrypted ones are examined
+      Then each content encryption has a key of 128 bits or more
+
+    @hub
+    Scenario: The hub's replies have a strong content key
+      When the hub replies under each P-Mode of PeekMessage
+      And only the encrypted ones are examined
+      Then each content encryption has a key of 128 bits or more
+
+  @TSSI-5.3.2-d @must @wire
+  Rule: An error comes back on the HTTP response of the message in error
+
+    @hub
+    Scenario: A call with a bad signature gets its error at once
+      Given a PeekMessage call
+      And it uses a P-Mode that signs
+      And it has a damaged signature value
+      When the tester makes the call
+      Then the hub refuses it with an ebMS error on that HTTP response
+
+  @TSSI-5.3.2-e @must @wire
+  Rule: The hub neither needs nor sends a UsernameToken
+
+    @hub
+    Scenario: Calls without one get replies without one
+      When the hub replies under each P-Mode of PeekMessage
+      Then there is no "wsse:UsernameToken"
+
+  @TSSI-5.3.2-f @must @wire
+  Rule: The payloads of a message come to 100 MB at most
+    The text says neither which megabyte it means nor whether compression counts. Only sizes are
+    tried that every reading puts on the same side.
+
+    @hub
+    Scenario: The hub takes a message just under the limit
+      Given a SendMessage call
+      And it has a payload of 99000000 bytes
+      When the tester makes the call
+      Then the hub accepts it
+
+    @participant
+    Scenario: The participant sends no message over the limit
+      Then a document of more than 104857600 bytes, even when compressed, is not sent whole
+
+  @TSSI-5.3.2-g @must @wire
+  Rule: Duplicates are always detected: a repeated MessageId is processed once
+    How the duplicate itself is answered is not judged.
+
+    @hub
+    Scenario: A repeated SendMessage is answered once
+      Given the tester's queues at the hub are empty
+      When the tester sends a request, and then the same bytes again
+      Then each has been answered in the queues no more often than a later one
+
+  @TSSI-5.3.2-h @must @wire
+  Rule: Receipts are not used: HTTP 202 alone is a success
+
+    @participant
+    Scenario: The participant waits for no receipt
+      Then when the hub answers the first attempt with HTTP 202, the participant does not send the same again, for twice its retry interval

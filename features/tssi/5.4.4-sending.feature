@@ -1,0 +1,47 @@
+@csire
+Feature: TSSI 5.4.4 SendMessage
+
+  @TSSI-5.4.4-a @must @wire
+  Rule: An accepted SendMessage is answered with HTTP 202 alone
+
+    @hub
+    Scenario: A conforming call gets the bare status
+      Given a SendMessage call
+      When the tester makes the call and it is accepted
+      Then the answer is HTTP 202, with no ebMS message and no payload
+
+  @TSSI-5.4.4-b @must @wire
+  Rule: SendMessageRequest has one MessageContainer with one Payload
+
+    @participant @capture
+    Scenario: The participant's request has that structure
+      When the participant calls SendMessage
+      Then the payload has this structure, in the namespace "urn:cms:b2b:v01":
+        | element                  | occurs | longest |
+        | SendMessageRequest       | 1..1   |         |
+        | MessageContainer         | 1..1   |         |
+        | MessageContainer/Payload | 1..1   |         |
+
+    @hub
+    Scenario Outline: The hub refuses a request that holds <fault>
+      Given a SendMessage call
+      And it holds <fault>
+      When the tester makes the call
+      Then the hub refuses it
+
+      Examples:
+        | fault                 |
+        | no MessageContainer   |
+        | two MessageContainers |
+        | two Payloads          |
+
+  @TSSI-5.4.4-c @must @wire
+  Rule: The business outcome of a SendMessage comes through the queues
+    An answer is known by the MessageId of the request's business header, which it repeats.
+
+    @hub
+    Scenario: The outcome is queued, and not returned
+      Given the tester's queues at the hub are empty
+      When the tester makes a fresh SendMessage call, which is accepted
+      Then the HTTP response holds no ebMS message and no payload
+      And the answer to it comes to wait in a queue

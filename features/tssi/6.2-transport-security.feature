@@ -1,0 +1,212 @@
+@csire
+Feature: TSSI 6.1 and 6.2 Network and transport security
+
+  @TSSI-6.1-a @should @attest
+  Rule: Traffic is limited to the static addresses of registered partners
+
+    @participant @hub
+    Scenario: Declaration for TSSI-6.1-a
+      Then a named person has declared that the rule holds
+
+  @TSSI-6.1-b @must @attest
+  Rule: Addresses are static, disclosed, and changed only with notice (ENTSOG 2.3.4.1)
+
+    @participant @hub
+    Scenario: Declaration for TSSI-6.1-b
+      Then a named person has declared that the rule holds
+
+  @TSSI-6.2-a @must @wire
+  Rule: TLS 1.2 or TLS 1.3 is used
+    Section 6.2 both allows TLS 1.2 and lists it as off. It is allowed: its suites are listed, and
+    the IRiESP says "at least 1.2".
+
+    @hub
+    Scenario: The server speaks a current version
+      When the tester scans the product's TLS server
+      Then it supports "TLS 1.2" or "TLS 1.3"
+
+    @participant
+    Scenario: The client speaks a current version
+      When the participant is seen to open a TLS connection
+      Then it supports "TLS 1.2" or "TLS 1.3"
+
+  @TSSI-6.2-b @should @wire
+  Rule: TLS 1.3 is supported
+
+    @hub
+    Scenario: The server speaks TLS 1.3
+      When the tester scans the product's TLS server
+      Then it supports "TLS 1.3"
+
+    @participant
+    Scenario: The client speaks TLS 1.3
+      When the participant is seen to open a TLS connection
+      Then it supports "TLS 1.3"
+
+  @TSSI-6.2-c @must @wire
+  Rule: SSL 2, SSL 3, TLS 1.0 and TLS 1.1 are off
+
+    @hub
+    Scenario: The server takes up no older hello
+      When the tester scans the product's TLS server
+      Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
+
+    @participant
+    Scenario: The client neither offers nor settles for an older version
+      When the participant is seen to open a TLS connection
+      Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
+      When the participant next connects to a server that speaks only "TLS 1.0" and "TLS 1.1"
+      Then the participant breaks off without a request
+
+  @TSSI-6.2-d @must @wire
+  Rule: With TLS 1.3, each of the three listed suites is supported
+
+    @hub
+    Scenario: The server has the suites of TLS 1.3
+      When the tester scans the product's TLS server
+      And it proves to use TLS 1.3
+      Then with TLS 1.3 it supports each of these suites:
+        | TLS_AES_128_GCM_SHA256       |
+        | TLS_AES_256_GCM_SHA384       |
+        | TLS_CHACHA20_POLY1305_SHA256 |
+
+    @participant
+    Scenario: The client offers the suites of TLS 1.3
+      When the participant is seen to open a TLS connection
+      And it proves to use TLS 1.3
+      Then with TLS 1.3 it supports each of these suites:
+        | TLS_AES_128_GCM_SHA256       |
+        | TLS_AES_256_GCM_SHA384       |
+        | TLS_CHACHA20_POLY1305_SHA256 |
+
+  @TSSI-6.2-e @must @wire
+  Rule: With TLS 1.2, each of the nine listed suites is supported
+    A server would need both an RSA and an ECDSA certificate for all nine. It must support those
+    that fit the keys it has. A client offers all.
+
+    @hub
+    Scenario: The server has the suites of TLS 1.2 for its keys
+      When the tester scans the product's TLS server
+      And it proves to use TLS 1.2
+      Then with TLS 1.2 it supports each of these suites that fits a key that it has:
+        | key   | suite                                         |
+        | ECDSA | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256       |
+        | ECDSA | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384       |
+        | ECDSA | TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256 |
+        | RSA   | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256         |
+        | RSA   | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384         |
+        | RSA   | TLS_ECDHE_RSA_WITH_CHACHA20_POLY1305_SHA256   |
+        | RSA   | TLS_DHE_RSA_WITH_AES_128_GCM_SHA256           |
+        | RSA   | TLS_DHE_RSA_WITH_AES_256_GCM_SHA384           |
+        | RSA   | TLS_DHE_RSA_WITH_CHACHA20_POLY1305_SHA256     |
+
+    @participant
+    Scenario: The client offers the suites of TLS 1.2
+      When the participant is seen to open a TLS connection
+      And it proves to use TLS 1.2
+      Then with TLS 1.2 it supports each of these suites:
+        | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256       |
+        | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384       |
+        | TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256 |
+        | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256         |
+        | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384         |
+        | TLS_ECDHE_RSA_WITH_CHACHA20_POLY1305_SHA256   |
+        | TLS_DHE_RSA_WITH_AES_128_GCM_SHA256           |
+        | TLS_DHE_RSA_WITH_AES_256_GCM_SHA384           |
+        | TLS_DHE_RSA_WITH_CHACHA20_POLY1305_SHA256     |
+
+  @TSSI-6.2-f @must @wire
+  Rule: Every other suite is off
+    Signalling values, such as SCSV and GREASE, are not suites.
+
+    @hub
+    Scenario: The server takes up no other suite
+      When the tester scans the product's TLS server
+      Then in no version does it support a suite but these:
+        | TLS_AES_128_GCM_SHA256                        |
+        | TLS_AES_256_GCM_SHA384                        |
+        | TLS_CHACHA20_POLY1305_SHA256                  |
+        | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256       |
+        | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384       |
+        | TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256 |
+        | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256         |
+        | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384         |
+        | TLS_ECDHE_RSA_WITH_CHACHA20_POLY1305_SHA256   |
+        | TLS_DHE_RSA_WITH_AES_128_GCM_SHA256           |
+        | TLS_DHE_RSA_WITH_AES_256_GCM_SHA384           |
+        | TLS_DHE_RSA_WITH_CHACHA20_POLY1305_SHA256     |
+
+    @participant
+    Scenario: The client offers no other suite
+      When the participant is seen to open a TLS connection
+      Then in no version does it support a suite but these:
+        | TLS_AES_128_GCM_SHA256                        |
+        | TLS_AES_256_GCM_SHA384                        |
+        | TLS_CHACHA20_POLY1305_SHA256                  |
+        | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256       |
+        | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384       |
+        | TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256 |
+        | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256         |
+        | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384         |
+        | TLS_ECDHE_RSA_WITH_CHACHA20_POLY1305_SHA256   |
+        | TLS_DHE_RSA_WITH_AES_128_GCM_SHA256           |
+        | TLS_DHE_RSA_WITH_AES_256_GCM_SHA384           |
+        | TLS_DHE_RSA_WITH_CHACHA20_POLY1305_SHA256     |
+
+  @TSSI-6.2-g @must @wire
+  Rule: TLS authentication is mutual
+
+    @hub
+    Scenario: The server asks for a certificate
+      When the tester scans the product's TLS server
+      Then it asks for a client certificate in each version that it supports
+
+    @hub
+    Scenario Outline: The server refuses a client when <fault>
+      Given a PeekMessage call
+      And <fault>
+      When the tester makes the call
+      Then the hub refuses it
+
+      Examples:
+        | fault                                                          |
+        | it is sent without a TLS certificate                           |
+        | it is sent with a TLS certificate that comes from a foreign CA |
+
+    @participant
+    Scenario: The client has a certificate
+      When the participant is seen to open a TLS connection
+      Then it shows a client certificate
+
+    @participant
+    Scenario Outline: The client refuses a server whose certificate <fault>
+      When the participant next connects to a server whose certificate <fault>
+      Then the participant breaks off without a request
+
+      Examples:
+        | fault                   |
+        | comes from a foreign CA |
+        | has expired             |
+
+  @TSSI-6.2-h @must @wire
+  Rule: The certificate of whatever component ends TLS meets section 6.4
+    Its key, its hash and its status service are judged here, and its CA under TSSI-6.4-a.
+
+    @hub
+    Scenario: The server's certificate is sound
+      When the tester takes the hub's TLS certificate
+      Then any RSA key has 2048 bits or more, and no certificate is signed with "md5", "sha1" or "sha224"
+      And each names a CRL distribution point or an OCSP responder, which gives its status
+
+    @participant
+    Scenario: The client's certificate is sound
+      When the tester takes the participant's TLS certificate
+      Then any RSA key has 2048 bits or more, and no certificate is signed with "md5", "sha1" or "sha224"
+      And each names a CRL distribution point or an OCSP responder, which gives its status
+
+  @TSSI-6.2-i @must @attest
+  Rule: TLS versions and suites are configurable, and known attacks are countered (ENTSOG 2.2.6.1)
+
+    @participant @hub
+    Scenario: Declaration for TSSI-6.2-i
+      Then a named person has declared that the rule holds

@@ -1,0 +1,253 @@
+@csire
+Feature: TSSI 6.3 Signatures and encryption
+
+  @TSSI-6.3.1-a @should @wire
+  Rule: The signing certificate has the key usage nonRepudiation
+
+    @participant
+    Scenario: The participant's calls are signed for non-repudiation
+      When the participant calls each operation
+      And only the signed ones are examined
+      And the tester takes the signing certificate from them
+      Then the signing certificate has the key usage nonRepudiation
+
+    @hub
+    Scenario: The hub's replies are signed for non-repudiation
+      When the hub replies under each P-Mode of PeekMessage
+      And only the signed ones are examined
+      And the tester takes the signing certificate from them
+      Then the signing certificate has the key usage nonRepudiation
+
+  @TSSI-6.3.1-b @must @wire
+  Rule: The signature algorithm is RSA with SHA-256, SHA-384 or SHA-512
+
+    @participant @capture
+    Scenario: The participant's calls have a listed signature algorithm
+      When the participant calls each operation
+      And only the signed ones are examined
+      Then "ds:SignatureMethod/@Algorithm" is one of:
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha256 |
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha384 |
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha512 |
+
+    @hub
+    Scenario: The hub's replies have a listed signature algorithm
+      When the hub replies under each P-Mode of PeekMessage
+      And only the signed ones are examined
+      Then "ds:SignatureMethod/@Algorithm" is one of:
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha256 |
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha384 |
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha512 |
+
+    @hub
+    Scenario Outline: The hub takes a signature with <algorithm>
+      Given a PeekMessage call
+      And it uses a P-Mode that signs
+      And its signature algorithm is "<algorithm>"
+      When the tester makes the call
+      Then the hub accepts it
+
+      Examples:
+        | algorithm                                         |
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha256 |
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha384 |
+        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha512 |
+
+  @TSSI-6.3.1-c @must @wire
+  Rule: The digest is SHA-1, SHA-256, SHA-384 or SHA-512
+    Table 6 fixes SHA-256 and section 6.3.1 lists four. All four are legal, and a participant that
+    uses SHA-1 gets a warning.
+
+    @participant @capture
+    Scenario: The participant's calls have a listed digest
+      When the participant calls each operation
+      And only the signed ones are examined
+      Then "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is one of:
+        | http://www.w3.org/2000/09/xmldsig#sha1        |
+        | http://www.w3.org/2001/04/xmlenc#sha256       |
+        | http://www.w3.org/2001/04/xmldsig-more#sha384 |
+        | http://www.w3.org/2001/04/xmlenc#sha512       |
+
+    @hub
+    Scenario: The hub's replies have a listed digest
+      When the hub replies under each P-Mode of PeekMessage
+      And only the signed ones are examined
+      Then "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is one of:
+        | http://www.w3.org/2000/09/xmldsig#sha1        |
+        | http://www.w3.org/2001/04/xmlenc#sha256       |
+        | http://www.w3.org/2001/04/xmldsig-more#sha384 |
+        | http://www.w3.org/2001/04/xmlenc#sha512       |
+
+    @participant @should @capture
+    Scenario: The participant does without SHA-1
+      When the participant calls each operation
+      And only the signed ones are examined
+      Then there is no "ds:SignedInfo//ds:DigestMethod[@Algorithm='http://www.w3.org/2000/09/xmldsig#sha1']"
+
+    @hub
+    Scenario Outline: The hub takes the digest <algorithm>
+      Given a PeekMessage call
+      And it uses a P-Mode that signs
+      And its digest algorithm is "<algorithm>"
+      When the tester makes the call
+      Then the hub accepts it
+
+      Examples:
+        | algorithm                                     |
+        | http://www.w3.org/2000/09/xmldsig#sha1        |
+        | http://www.w3.org/2001/04/xmlenc#sha256       |
+        | http://www.w3.org/2001/04/xmldsig-more#sha384 |
+        | http://www.w3.org/2001/04/xmlenc#sha512       |
+
+  @TSSI-6.3.1-d @must @wire
+  Rule: Signatures by Basic Security Profile 1.1, XML Signature 1.0 and WS-Security 1.1.1 are supported
+
+    @hub
+    Scenario Outline: The hub takes a signature when <form>
+      Given a SendMessage call
+      And it uses a P-Mode that signs
+      And <form>
+      When the tester makes the call
+      Then the hub accepts it
+
+      Examples:
+        | form                                                                                                                          |
+        | its PrefixList is "S12 eb"                                                                                                    |
+        | its attachment transform is "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Complete-Signature-Transform" |
+
+  @TSSI-6.3.2-a @must @wire
+  Rule: The hub decrypts whatever comes with EncryptedData, and has no setting for that
+    It follows that a request in the clear is not to be refused either.
+
+    @hub
+    Scenario Outline: The P-Mode does not encrypt, and the payload in <place> is encrypted
+      Given a SendMessage call
+      And it uses a P-Mode that does not encrypt
+      And it has its payload in <place>
+      And it is encrypted
+      When the tester makes the call
+      Then the hub accepts it
+
+      Examples:
+        | place              |
+        | the SOAP body      |
+        | a plain attachment |
+
+    @hub
+    Scenario: The P-Mode encrypts, and the request is in the clear
+      Given a SendMessage call
+      And it uses a P-Mode that encrypts
+      And it is not encrypted
+      When the tester makes the call
+      Then the hub accepts it
+
+  @TSSI-6.3.2-b @must @wire
+  Rule: When the P-Mode says so, the hub encrypts to the organisation's certificate, and the participant reads that
+    The setting governs what leaves the hub. It does not oblige a participant to encrypt.
+
+    @hub
+    Scenario: The hub encrypts to the tester's certificate
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode encrypts are examined
+      Then there is an "xenc:EncryptedData"
+      And it decrypts with the key of the tester's organisation
+
+    @participant
+    Scenario: The participant reads an encrypted reply
+      When the tester's hub holds three messages for the participant
+      Then the participant can read them, encrypted to its certificate as they are
+
+  @TSSI-6.3.2-c @must @wire
+  Rule: A key is identified by a direct reference to a BinarySecurityToken
+
+    @participant @capture
+    Scenario: The participant's calls carry the certificates that they use
+      When the participant calls each operation
+      Then each signature and each encrypted key refers directly to a BinarySecurityToken
+
+    @hub
+    Scenario: The hub's replies carry the certificates that they use
+      When the hub replies under each P-Mode of PeekMessage
+      Then each signature and each encrypted key refers directly to a BinarySecurityToken
+
+  @TSSI-6.3.2-d @must @wire
+  Rule: The key transport is rsa-oaep-mgf1p, rsa-1_5 or rsa-oaep
+
+    @participant @capture
+    Scenario: The participant's calls have a listed key transport
+      When the participant calls each operation
+      And only the encrypted ones are examined
+      Then "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is one of:
+        | http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p |
+        | http://www.w3.org/2001/04/xmlenc#rsa-1_5        |
+        | http://www.w3.org/2009/xmlenc11#rsa-oaep        |
+
+    @hub
+    Scenario: The hub's replies have a listed key transport
+      When the hub replies under each P-Mode of PeekMessage
+      And only the encrypted ones are examined
+      Then "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is one of:
+        | http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p |
+        | http://www.w3.org/2001/04/xmlenc#rsa-1_5        |
+        | http://www.w3.org/2009/xmlenc11#rsa-oaep        |
+
+    @hub
+    Scenario Outline: The hub takes the key transport <algorithm>
+      Given a PeekMessage call
+      And it is encrypted
+      And its key encryption is "<algorithm>"
+      When the tester makes the call
+      Then the hub accepts it
+
+      Examples:
+        | algorithm                                       |
+        | http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p |
+        | http://www.w3.org/2001/04/xmlenc#rsa-1_5        |
+        | http://www.w3.org/2009/xmlenc11#rsa-oaep        |
+
+  @TSSI-6.3.2-e @must @wire
+  Rule: Content is encrypted with AES-128, AES-192 or AES-256, in GCM or CBC
+
+    @participant @capture
+    Scenario: The participant's calls have a listed content encryption
+      When the participant calls each operation
+      And only the encrypted ones are examined
+      Then "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" is one of:
+        | http://www.w3.org/2009/xmlenc11#aes128-gcm | http://www.w3.org/2001/04/xmlenc#aes128-cbc |
+        | http://www.w3.org/2009/xmlenc11#aes192-gcm | http://www.w3.org/2001/04/xmlenc#aes192-cbc |
+        | http://www.w3.org/2009/xmlenc11#aes256-gcm | http://www.w3.org/2001/04/xmlenc#aes256-cbc |
+
+    @hub
+    Scenario: The hub's replies have a listed content encryption
+      When the hub replies under each P-Mode of PeekMessage
+      And only the encrypted ones are examined
+      Then "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" is one of:
+        | http://www.w3.org/2009/xmlenc11#aes128-gcm | http://www.w3.org/2001/04/xmlenc#aes128-cbc |
+        | http://www.w3.org/2009/xmlenc11#aes192-gcm | http://www.w3.org/2001/04/xmlenc#aes192-cbc |
+        | http://www.w3.org/2009/xmlenc11#aes256-gcm | http://www.w3.org/2001/04/xmlenc#aes256-cbc |
+
+    @hub
+    Scenario Outline: The hub takes the content encryption <algorithm>
+      Given a PeekMessage call
+      And it is encrypted
+      And its content encryption is "<algorithm>"
+      When the tester makes the call
+      Then the hub accepts it
+
+      Examples:
+        | algorithm                                   |
+        | http://www.w3.org/2009/xmlenc11#aes128-gcm  |
+        | http://www.w3.org/2009/xmlenc11#aes192-gcm  |
+        | http://www.w3.org/2009/xmlenc11#aes256-gcm  |
+        | http://www.w3.org/2001/04/xmlenc#aes128-cbc |
+        | http://www.w3.org/2001/04/xmlenc#aes192-cbc |
+        | http://www.w3.org/2001/04/xmlenc#aes256-cbc |
+
+  @TSSI-6.3.2-f @should @wire
+  Rule: The CBC algorithms are not used
+
+    @participant @capture
+    Scenario: The participant does without CBC
+      When the participant calls each operation
+      And only the encrypted ones are examined
+      Then there is no "xenc:EncryptedData/xenc:EncryptionMethod[starts-with(@Algorithm, 'http://www.w3.org/2001/04/xmlenc#aes')]"

@@ -1,0 +1,105 @@
+@csire
+Feature: TSSI 6.4 and 6.5 Certificates
+
+  @TSSI-6.4-a @must @file
+  Rule: Production certificates come from a CA on the EU trusted list or with a WebTrust seal
+    The list is the one that the target or its driver names.
+
+    @participant @hub
+    Scenario: The certificates of production lead to the trust list
+      Then every certificate of production leads to a CA of the target's trust list
+
+  @TSSI-6.4-b @must @file
+  Rule: No certificate serves both production and a test environment, but for a wildcard or multi-domain TLS server's
+    The environments are those that the target or its driver lists; the suite does not visit them.
+
+    @participant @hub
+    Scenario: The environments have certificates of their own
+      Then no other environment shares a certificate with production, but for that of a wildcard or multi-domain TLS server
+
+    @hub
+    Scenario: The hub refuses a client of another environment
+      Given a PeekMessage call
+      And it is sent with a TLS certificate that belongs to another environment
+      When the tester makes the call
+      Then the hub refuses it
+
+  @TSSI-6.4-c @must @wire
+  Rule: Each certificate names a CRL distribution point or an OCSP responder that answers
+    The TLS certificate is judged under TSSI-6.2-h. An address that cannot be reached from the
+    tester's machine proves nothing.
+
+    @participant
+    Scenario: The participant's calls come with certificates whose status can be had
+      When the participant calls each operation
+      And the tester takes the signing certificate from them, and the encryption one
+      Then each names a CRL distribution point or an OCSP responder, which gives its status
+
+    @hub
+    Scenario: The hub's replies come with certificates whose status can be had
+      When the hub replies under each P-Mode of PeekMessage
+      And the tester takes the signing certificate from them, and the encryption one
+      Then each names a CRL distribution point or an OCSP responder, which gives its status
+
+  @TSSI-6.4-d @must @wire
+  Rule: A connection or a message is refused if its certificate is revoked, or its status cannot be had
+    A hub refuses any certificate that is not registered, so the bad ones are registered there
+    first.
+
+    @hub
+    Scenario Outline: The hub refuses a call that is <used> certificate that is <state>
+      Given a PeekMessage call
+      And it uses a P-Mode that signs
+      And it is <used> certificate that is registered and <state>
+      When the tester makes the call
+      Then the hub refuses it
+
+      Examples:
+        | used            | state             |
+        | sent with a TLS | revoked           |
+        | sent with a TLS | of unknown status |
+        | signed with a   | revoked           |
+        | signed with a   | of unknown status |
+
+    @participant
+    Scenario Outline: The participant refuses a server whose certificate <fault>
+      When the participant next connects to a server whose certificate <fault>
+      Then the participant breaks off without a request
+
+      Examples:
+        | fault                                           |
+        | is revoked                                      |
+        | comes from a CA whose CRL ran out five days ago |
+
+    @participant
+    Scenario Outline: The participant refuses a reply whose signing certificate <fault>
+      Then the participant does not take a reply whose signing certificate <fault>
+
+      Examples:
+        | fault                                           |
+        | is revoked                                      |
+        | comes from a CA whose CRL ran out five days ago |
+
+  @TSSI-6.4-e @must @file
+  Rule: Signing and encryption certificates are strong, and issued to an organisation (ENTSOG 2.3.4.4)
+
+    @participant
+    Scenario: The participant's calls come with sound certificates
+      When the participant calls each operation
+      And the tester takes the signing certificate from them, and the encryption one
+      Then any RSA key has 2048 bits or more, and no certificate is signed with "md5", "sha1" or "sha224"
+      And each names an organisation in its subject
+
+    @hub
+    Scenario: The hub's replies come with sound certificates
+      When the hub replies under each P-Mode of PeekMessage
+      And the tester takes the signing certificate from them, and the encryption one
+      Then any RSA key has 2048 bits or more, and no certificate is signed with "md5", "sha1" or "sha224"
+      And each names an organisation in its subject
+
+  @TSSI-6.5-a @must @attest
+  Rule: The participant's administrator keeps its certificates current in the portal
+
+    @participant
+    Scenario: Declaration for TSSI-6.5-a
+      Then a named person has declared that the rule holds

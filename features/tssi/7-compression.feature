@@ -1,0 +1,90 @@
+@csire
+Feature: TSSI 7 Compression
+
+  @TSSI-7-a @must @wire
+  Rule: SendMessage payloads and PeekMessage replies are compressed
+    The text waives this where the cost outweighs the gain, so no compression is a warning.
+    Compression that contradicts the P-Mode fails.
+
+    @participant @should
+    Scenario: The participant compresses
+      When the participant calls SendMessage
+      Then each is compressed
+
+    @participant
+    Scenario: The participant compresses only where its P-Mode does
+      When the participant calls each operation
+      Then none is compressed unless its P-Mode compresses
+
+    @hub
+    Scenario: The hub compresses where the P-Mode says so
+      When the hub replies under each P-Mode of PeekMessage
+      And only those whose P-Mode compresses are examined
+      Then each is compressed
+
+  @TSSI-7-b @must @wire
+  Rule: Compression follows section 3.1 of the AS4 profile
+
+    @participant
+    Scenario: The participant's calls describe what they compress, and compress it before they protect it
+      When the participant calls each operation
+      And only the compressed ones are examined
+      Then each payload has the part property "CompressionType" with the value "application/gzip"
+      And each payload has the part property "MimeType"
+      And each payload that is marked as compressed is gzip once it is decrypted
+
+    @hub
+    Scenario: The hub's replies describe what they compress, and compress it before they protect it
+      When the hub replies under each P-Mode of PeekMessage
+      And only the compressed ones are examined
+      Then each payload has the part property "CompressionType" with the value "application/gzip"
+      And each payload has the part property "MimeType"
+      And each payload that is marked as compressed is gzip once it is decrypted
+
+  @TSSI-7-c @must @wire
+  Rule: Only attachments are compressed, never the SOAP body
+
+    @participant @capture
+    Scenario: The participant's calls mark no body payload as compressed
+      When the participant calls each operation
+      Then whatever is marked as compressed is an attachment
+
+    @hub
+    Scenario: The hub's replies mark no body payload as compressed
+      When the hub replies under each P-Mode of PeekMessage
+      Then whatever is marked as compressed is an attachment
+
+  @TSSI-7-d @must @wire
+  Rule: The algorithm is gzip, and the attachment's type is application/gzip
+    An encrypted attachment has that type once it is decrypted.
+
+    @participant
+    Scenario: The participant's calls have attachments in gzip
+      When the participant calls each operation
+      And only the compressed ones are examined
+      Then each payload that is marked as compressed is gzip once it is decrypted
+      And each attachment has the type "application/gzip" once it is decrypted
+
+    @hub
+    Scenario: The hub's replies have attachments in gzip
+      When the hub replies under each P-Mode of PeekMessage
+      And only the compressed ones are examined
+      Then each payload that is marked as compressed is gzip once it is decrypted
+      And each attachment has the type "application/gzip" once it is decrypted
+
+  @TSSI-7-e @must @wire
+  Rule: A compressed attachment is packaged as SOAP Messages with Attachments lays down
+
+    @participant
+    Scenario: The participant's calls are well packaged
+      When the participant calls each operation
+      And only the compressed ones are examined
+      Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
+      And every cid: URL of a PartInfo names a MIME part, whose Content-ID has no white space
+
+    @hub
+    Scenario: The hub's replies are well packaged
+      When the hub replies under each P-Mode of PeekMessage
+      And only the compressed ones are examined
+      Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
+      And every cid: URL of a PartInfo names a MIME part, whose Content-ID has no white space

@@ -1,0 +1,74 @@
+"""The CSIRE reference: a hub, a participant, or both, as the target's roles say."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import Self
+
+from as4cert.reference.clock import Clock
+from as4cert.reference.defect import Change, by_name
+from as4cert.reference.markets.csire import deployment
+from as4cert.reference.markets.csire.defects import (
+    conduct,
+    errors,
+    files,
+    legal,
+    messages,
+    queues,
+    security,
+    tls,
+)
+from as4cert.reference.markets.csire.hub.policy import conforming_hub
+from as4cert.reference.markets.csire.hub.service import Hub
+from as4cert.reference.markets.csire.participant.service import Participant
+from as4cert.reference.markets.csire.policy import Policy
+from as4cert.reference.markets.csire.station import Json, Station
+from as4cert.target.markets.csire import Settings
+from as4cert.target.model import Target
+
+# At this speed the shortest wait of the TSSI, five seconds, still stands out from a handshake.
+SELF_TEST_CLOCK = Clock(speed=50)
+DEFECTS = by_name(
+    *(module.DEFECTS for module in (messages, queues, errors, security, tls, conduct, files)),
+    legal.VARIATIONS,
+)
+
+
+class Reference:
+    def __init__(self, station: Station, policy: Policy) -> None:
+        self._station = station
+        self._policy = policy
+        self._participant: Participant | None = None
+        self._resources = ExitStack()
+
+    def __enter__(self) -> Self:
+        station, policy = self._station, self._policy
+        with ExitStack() as stack:
+            if "hub" in station.target.roles:
+                stack.enter_context(Hub(station, policy.hub))
+            if "participant" in station.target.roles:
+                self._participant = stack.enter_context(Participant(station, policy.participant))
+            self._resources = stack.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._resources.close()
+
+    def drive(self, request: Json) -> Json:
+        if request["operation"] == "ping":
+            return {"status": "ok"}
+        if request["operation"] == "deployment":
+            return {"status": "ok"} | deployment.described(self._station, self._policy.deployment)
+        if self._participant:
+            return self._participant.drive(request)
+        return {"status": "unsupported", "reason": "the hub has no such operation"}
+
+
+def build(
+    target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
+) -> Reference:
+    settings = target.settings(Settings)
+    policy = Policy(conforming_hub(settings))
+    policy.participant.pulls = settings.pull
+    for change in changes:
+        change(policy)
+    return Reference(Station(target, policy.security, clock, log), policy)

@@ -1,0 +1,45 @@
+"""The organisation users that the hub knows, with their registered certificates (TSSI 8.2)."""
+
+from dataclasses import dataclass
+
+from cryptography import x509
+
+from as4cert.pki.storage import load_chain
+from as4cert.target.keys import secret_from
+from as4cert.target.markets.csire.settings import Organisation, Registered, Settings
+from as4cert.target.model import KeyFiles, Target
+from as4cert.wss.credential import Chain
+
+
+@dataclass(frozen=True)
+class User:
+    organisation: Organisation
+    tls: tuple[x509.Certificate, ...]
+    signers: tuple[Chain, ...]
+    recipient: Chain
+
+
+def load_users(target: Target) -> dict[str, User]:
+    settings, tester = target.settings(Settings), target.tester
+    first = Organisation(id=tester.party_id, user=settings.user, role=settings.role)
+    users = {}
+    for entry in (first, *settings.organisations):
+        more_tls = _further(settings.registered_tls) if entry is first else ()
+        more_signers = _further(settings.registered_sign) if entry is first else ()
+        users[entry.user] = User(
+            entry,
+            tuple(chain[0] for chain in (_chain(entry.tls or tester.tls), *more_tls)),
+            (_chain(entry.sign or tester.sign), *more_signers),
+            _chain(entry.encrypt or tester.encrypt),
+        )
+    return users
+
+
+def _chain(files: KeyFiles) -> Chain:
+    password = secret_from(files.password_env) if files.password_env else None
+    return load_chain(files.certificate, password)
+
+
+def _further(files: Registered | None) -> tuple[Chain, ...]:
+    paths = (files.good, files.revoked, files.unknown_status) if files else ()
+    return tuple(map(load_chain, paths))

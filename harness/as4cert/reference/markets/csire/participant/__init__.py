@@ -1,0 +1,1 @@
+"""A market participant's system: always the client."""

@@ -1,0 +1,157 @@
+"""Reading a participant's own event log, and finding this run in it."""
+
+import base64
+import csv
+import io
+import ipaddress
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from as4cert.files import encoding_of
+from as4cert.target.markets.csire.settings import EventLog
+from as4cert.tester.markets.csire.standin import Entry
+from as4cert.tester.outcomes import NotTested
+
+Event = dict[str, str]
+"""By our names of the fields."""
+
+_TAIL = 32 << 20
+_FILES = 5
+_SKEW = timedelta(minutes=2)
+# A time without a zone may be UTC, or Polish winter or summer time.
+_OFFSETS = tuple(timedelta(hours=hours) for hours in (0, 1, 2))
+
+
+@dataclass(frozen=True)
+class Log:
+    text: str
+    events: list[Event]
+
+
+def read_log(settings: EventLog) -> Log:
+    """The end of the newest files: a run's own events are the latest."""
+    pattern = settings.path
+    try:
+        found = [pattern] if pattern.is_file() else list(pattern.parent.glob(pattern.name))
+        files = sorted(filter(Path.is_file, found), key=lambda path: path.stat().st_mtime)[-_FILES:]
+        texts = [_tail(path) for path in files]
+    except (OSError, ValueError) as error:
+        raise NotTested(f"The event log cannot be read: {error}", "Mend its path.") from error
+    if not files:
+        raise NotTested(f"There is no file {pattern}", "Mend the path of event_log under [csire].")
+    columns = settings.columns.model_dump()
+    rows = (
+        row
+        for text in texts
+        for row in (_csv(text, columns["operation"]) if settings.format == "csv" else _lines(text))
+    )
+    events = [{name: row.get(_plain(key), "") for name, key in columns.items()} for row in rows]
+    return Log("\n".join(texts), events)
+
+
+def _tail(path: Path) -> str:
+    with path.open("rb") as file:
+        head = file.read(1 << 16)
+        encoding, size = encoding_of(head), file.seek(0, io.SEEK_END)
+        start = file.seek(max(0, size - _TAIL) // 4 * 4)
+        text = file.read(_TAIL + 4).decode(encoding, "replace")
+    if not start:
+        return text
+    heading = head.decode(encoding, "replace").partition("\n")[0]
+    return heading + "\n" + text.partition("\n")[2]
+
+
+def _plain(name: str) -> str:
+    """As the target file's keys are read, and whatever the letter case."""
+    return " ".join(name.split()).casefold()
+
+
+def _csv(text: str, needed: str) -> Iterator[dict[str, str]]:
+    for separator in ",;\t|":
+        rows = csv.reader(io.StringIO(text.replace("\0", ""), newline=""), delimiter=separator)
+        with suppress(csv.Error):
+            heading = [_plain(cell) for cell in next(rows, [])]
+            if _plain(needed) in heading:
+                yield from (dict(zip(heading, map(str.strip, row), strict=False)) for row in rows)
+                return
+
+
+def _lines(text: str) -> Iterator[dict[str, str]]:
+    for line in text.split("\n"):
+        with suppress(ValueError, RecursionError):
+            yield dict(_flattened(json.loads(line)))
+
+
+def _flattened(value: object, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """A nested key is named with dots."""
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _flattened(item, f"{prefix}.{key}" if prefix else str(key))
+    elif value is not None:
+        yield _plain(prefix), str(value).strip()
+
+
+def moments(event: Event, time_format: str | None) -> list[datetime]:
+    """What the event's timestamp may mean; nothing if it cannot be read."""
+    stamp = event["timestamp"]
+    if re.fullmatch(r"\d{10}(\d{3}|\.\d+)?", stamp):
+        return [datetime.fromtimestamp(int(stamp[:10]), UTC)]
+    for text in (f"{event['date']} {stamp}", stamp):
+        with suppress(ValueError, OverflowError, re.error):
+            if time_format:
+                moment = datetime.strptime(text, time_format)  # noqa: DTZ007 - seen to below
+            else:
+                moment = datetime.fromisoformat(text)
+            if moment.tzinfo:
+                return [moment]
+            return [moment.astimezone(), *(moment.replace(tzinfo=UTC) - o for o in _OFFSETS)]
+    return []
+
+
+def names_operation(event: Event, operation: str) -> bool:
+    """The TSSI itself once writes DequeMessage."""
+    return operation.lower() in event["operation"].lower().replace("dequemessage", "dequeuemessage")
+
+
+def events_of(log: Log, entries: list[Entry], time_format: str | None) -> list[Event]:
+    """The events that can be these exchanges, which are all of one operation."""
+    first, last = entries[0].when - _SKEW, entries[-1].when + _SKEW
+    return [
+        event
+        for event in log.events
+        if names_operation(event, entries[0].operation)
+        and any(first <= moment <= last for moment in moments(event, time_format))
+    ]
+
+
+def faults_of(event: Event, fields: list[str], entries: list[Entry]) -> list[str]:
+    faults = [f"no {name}" for name in fields if not event[name]]
+    for name in ("source_ip", "target_ip"):
+        if name in fields and event[name] and not _has_address(event[name]):
+            faults.append(f"{event[name][:60]!r} as {name}")
+    given = {word for entry in entries for word in re.findall(r"\d{3,4}", entry.answer)}
+    given |= {"200" for entry in entries if "HTTP" not in entry.answer}
+    if event["status"] and not given.intersection(re.findall(r"\d+", event["status"])):
+        faults.append(f"the status {event['status'][:60]!r}, which the tester did not give")
+    return faults
+
+
+def _has_address(text: str) -> bool:
+    """With or without a port or a host name."""
+    for word in re.findall(r"[0-9A-Fa-f:.]+", text):
+        for candidate in (word, word.rpartition(":")[0]):
+            with suppress(ValueError):
+                ipaddress.ip_address(candidate)
+                return True
+    return False
+
+
+def holds_marker(text: str, marker: str) -> bool:
+    """As it is, or in base64 at any of the three alignments."""
+    encoded = (base64.b64encode(marker[shift:].encode()).decode()[:12] for shift in range(3))
+    return any(form in text for form in (marker, *encoded))

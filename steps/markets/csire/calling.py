@@ -1,0 +1,147 @@
+"""The tester calls a hub, which accepts or refuses."""
+
+from as4cert.ebms.header import ErrorSignal
+from as4cert.profiles.markets.csire.operations import PEEK
+from as4cert.tester.markets.csire import calls, stall
+from as4cert.tester.markets.csire.papers import settings
+from as4cert.tester.outcomes import NoOccasion, NotApplicable, Violation, expect
+from as4cert.tester.scene import Scene
+from as4cert.tester.stimulus import Stimulus
+
+from ...words import Table, cells, given, listed, then, when
+from .state import State
+
+
+@given(r"a (?P<kind>SendMessage|PeekMessage|PullRequest) call")
+def a_call(scene: Scene, kind: str) -> None:
+    scene.stimulus, scene.contrast = Stimulus(kind), None
+
+
+@given(r"the control is a (?P<kind>SendMessage|PeekMessage) call")
+def a_call_as_control(scene: Scene, kind: str) -> None:
+    scene.contrast = Stimulus(kind)
+
+
+@given(r"the target says that One-Way/Pull has been introduced")
+def has_pull(scene: Scene) -> None:
+    if not settings(scene.tester).pull:
+        raise NotApplicable("The target does not set pull = true under [csire].")
+
+
+@when(r"the tester makes the call(?P<needed> and it is accepted)?")
+def make_call(scene: Scene, state: State, needed: str | None) -> None:
+    state.answer = calls.observe(scene.tester, scene.stimulus)
+    scene.record(*state.answer.evidence)
+    scene.examine(state.answer.received)
+    if needed:
+        calls.require_accepted(state.answer)
+
+
+@when(r"the tester makes the call and gets an ebMS error")
+def make_call_for_error(scene: Scene, state: State) -> None:
+    calls.require_control(scene, calls.control_of(scene.stimulus))
+    make_call(scene, state, None)
+    if not state.answer.codes:
+        raise NoOccasion(
+            f"A faulty call got {state.answer}", "See the rule that asks for an error."
+        )
+
+
+@then(r"the hub accepts it")
+def accepted(scene: Scene, state: State) -> None:
+    state.answer = calls.judge_accepted(scene, state.answer)
+
+
+@then(r"the hub refuses it(?: with HTTP (?P<status>\d+))?")
+def refused(scene: Scene, state: State, status: str | None) -> None:
+    expected = f"HTTP {status}" if status else "a refusal"
+    state.answer = calls.judge_refused(scene, state.answer, expected)
+    expect(status in (None, str(state.answer.status)), expected, str(state.answer))
+
+
+@then(r"the hub refuses it with an ebMS error on that HTTP response")
+def refused_with_signal(scene: Scene, state: State) -> None:
+    state.answer = calls.judge_refused(scene, state.answer, "an ebMS error")
+    expect(state.answer.codes, "an ebMS error", str(state.answer))
+
+
+@then(r"the hub refuses it with one of these errors:")
+def refused_with_code(scene: Scene, state: State, datatable: Table) -> None:
+    allowed = [(code, severity) for code, severity in datatable[1:]]
+    expected = " or ".join(f"{code} ({severity})" for code, severity in allowed)
+    state.answer = calls.judge_refused(scene, state.answer, expected)
+    found = [(error.error_code, error.severity) for error in state.answer.received.errors]
+    observed = listed((f"{code} ({severity})" for code, severity in found), str(state.answer))
+    expect(set(found) & set(allowed), expected, observed)
+    scene.examine(state.answer.received)
+
+
+@then(r"the HTTP status is (?P<classes>\dxx(?: or \dxx)?)")
+def status_class(state: State, classes: str) -> None:
+    status = state.answer.status or 0
+    expect(f"{status // 100}xx" in classes, f"a status of {classes}", str(state.answer))
+
+
+@then(r"the answer is HTTP (?P<status>\d+)(?P<bare>, with no ebMS message and no payload)?")
+def answer_is(scene: Scene, state: State, status: str, bare: str | None) -> None:
+    expect(str(state.answer.status) == status, f"HTTP {status}", str(state.answer))
+    if bare:
+        no_outcome(scene, state)
+
+
+@then(r"the HTTP response holds no ebMS message and no payload")
+def no_outcome(scene: Scene, state: State) -> None:
+    message = state.answer.received.parsed
+    held = message and (message.header_blocks("eb:Messaging") or len(message.body))
+    expect(not held, "nothing but a status", str(state.answer))
+    scene.note(f"It got {state.answer}.")
+
+
+@then(r"one of these calls, at least, gets HTTP (?P<status>\d+):")
+def one_of_them(scene: Scene, status: str, datatable: Table) -> None:
+    answers = []
+    for variation in cells(datatable):
+        answer = calls.observe(scene.tester, scene.stimulus.but(variation))
+        scene.record(*answer.evidence)
+        if str(answer.status) == status:
+            calls.require_control(scene, scene.stimulus)
+            return scene.note(f"When {variation}, it gets {answer}.")
+        answers.append(answer)
+    calls.require_control(scene, scene.stimulus)
+    for answer in answers:
+        calls.require_conclusive(answer)
+    raise Violation(f"HTTP {status}", "; ".join(map(str, answers)))
+
+
+@then(r"a request whose sender stops sending half-way gets HTTP (?P<status>\d+)")
+def stalled(scene: Scene, status: str) -> None:
+    found = stall.status_after_stall(scene)
+    expect(str(found) == status, f"HTTP {status}", f"HTTP {found}")
+
+
+@then(r"the error refers to the request's MessageId")
+def refers_to_request(state: State) -> None:
+    received, sent = state.answer.received, state.answer.sent.message_id
+    named = {unit.ref_to_message_id for unit in received.message.units(ErrorSignal)}
+    named |= {error.ref_to_message_in_error for error in received.errors}
+    expect(named - {None} == {sent}, f"a reference to {sent}", listed(filter(None, named)))
+
+
+@when(r"the hub replies under each P-Mode of PeekMessage")
+def replies(scene: Scene, state: State) -> None:
+    tester = scene.tester
+    if scene.capture:
+        raise NoOccasion("A single message does not show each P-Mode", "")
+
+    def observe() -> list[calls.Answered]:
+        state.queues.ensure_waiting()
+        pmodes = settings(tester).pmodes_for(PEEK)
+        wishes = (f'it uses the P-Mode "{pmode.agreement}"' for pmode in pmodes)
+        return [calls.call(tester, Stimulus(PEEK, (wish,))) for wish in wishes]
+
+    for answer in tester.once("replies", observe):
+        scene.record(*answer.evidence)
+        if not calls.require_accepted(answer).received.user_message:
+            raise NoOccasion("The waiting message was gone", "See the rules on PeekMessage.")
+        state.pmodes[answer.received] = answer.outgoing.pmode
+    scene.examine(*state.pmodes)

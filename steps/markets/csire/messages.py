@@ -1,0 +1,292 @@
+"""What is in the messages of either role: payloads, parties, P-Modes and protection."""
+
+import re
+from pathlib import Path
+
+from as4cert.ebms import xml
+from as4cert.ebms.codes import MessageError
+from as4cert.ebms.mime import is_cid
+from as4cert.profiles.markets.csire.eic import eic_fault
+from as4cert.profiles.markets.csire.operations import named, texts
+from as4cert.profiles.markets.csire.schemas import Schemas
+from as4cert.tester.markets.csire import papers
+from as4cert.tester.markets.csire.papers import settings
+from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
+from as4cert.tester.received import Received
+from as4cert.tester.scene import Scene
+from as4cert.wss.security import in_security
+
+from ...words import VALUES, Table, cells, listed, quoted, then, when
+from .state import State
+
+_FEATURES = {"signs": "sign", "encrypts": "encrypt", "compresses": "compress"}
+_DOCUMENTS = "MessageContainer/Payload/*"
+
+
+@when(r"only those whose P-Mode (?P<negated>does not )?(?P<verb>\w+) are examined")
+def by_pmode(scene: Scene, state: State, negated: str | None, verb: str) -> None:
+    pmodes = {received: state.pmodes[received] for received in scene.messages}
+    if None in pmodes.values():
+        raise NoOccasion(
+            "A message names no P-Mode of the target", "See the rules on AgreementRef."
+        )
+    name = _FEATURES.get(verb, verb)
+    scene.examine(*(r for r, pmode in pmodes.items() if getattr(pmode, name) == (not negated)))
+    if not scene.messages:
+        raise NotApplicable(f"No P-Mode in use {negated or ''}{verb}.")
+
+
+@when(r"only the (?P<kind>signed|encrypted|compressed) ones are examined")
+def by_protection(scene: Scene, state: State, kind: str) -> None:
+    feature = {"signed": "sign", "encrypted": "encrypt", "compressed": "compress"}[kind]
+    due = any(getattr(state.pmodes.get(received), feature, False) for received in scene.messages)
+    scene.examine(*(received for received in scene.messages if _is(received, kind)))
+    if not scene.messages and due:
+        raise NoOccasion(f"No message was {kind}", "See the rule that demands it.")
+    if not scene.messages:
+        raise NotApplicable(f"No message is {kind}, and no P-Mode in use asks for that.")
+
+
+def _is(received: Received, kind: str) -> bool:
+    if kind == "signed":
+        return bool(in_security(received.message, "ds:Signature"))
+    if kind == "encrypted":
+        return received.is_encrypted
+    user = received.user_message
+    marked = any("CompressionType" in part.properties for part in (user.parts if user else ()))
+    clear = received.opened[0].message if received.opened else received.message
+    return marked or any(part.content.read(2) == b"\x1f\x8b" for part in clear.attachments)
+
+
+def _payload(received: Received) -> xml.Element:
+    found = papers.contents(received)
+    try:
+        return xml.parse(found[0].read())
+    except (MessageError, IndexError) as error:
+        raise NoOccasion("There is no readable payload", "See the rule on its form.") from error
+
+
+@then(r'each payload is well-formed XML whose root is in the namespace "(?P<namespace>.+)"')
+def well_formed(scene: Scene, namespace: str) -> None:
+    for received in scene.messages:
+        found = papers.contents(received)
+        expect(found, "a payload", "there is none")
+        try:
+            tag = str(xml.parse(found[0].read()).tag)
+        except MessageError as error:
+            raise Violation("well-formed XML", str(error)) from error
+        expect(tag.startswith(f"{{{namespace}}}"), f"an element of {namespace}", tag)
+
+
+@then(r"each business message is valid against the TSKB schemas of the target")
+def schema_valid(scene: Scene, state: State) -> None:
+    folder: Path | None = settings(scene.tester).schemas
+    if folder is None:
+        raise NoOccasion("The target names no TSKB schemas", "Set schemas under [csire].")
+    schemas = scene.tester.once("schemas", lambda: Schemas(folder))
+    if state.visits and schemas.faults(xml.parse(state.order.document.content)) != []:
+        remedy = "Name a valid one as documents under [csire]."
+        raise NoOccasion("The document that the participant was given is not valid itself", remedy)
+    found = [held for received in scene.messages for held in named(_payload(received), _DOCUMENTS)]
+    results = [(document, schemas.faults(document)) for document in found]
+    for document, faults in results:
+        expect(not faults, f"a valid {xml.local_name(document)}", " ".join(faults or ()))
+    if not results or any(faults is None for _, faults in results):
+        raise NoOccasion("No schema has the business message's namespace", f"Add it to {folder}.")
+    scene.note(f"{len(results)} business message(s) are valid.")
+
+
+@then(r"each carries one payload, with one business message")
+def one_document(scene: Scene) -> None:
+    for received in scene.messages:
+        count = len(papers.contents(received))
+        expect(count == 1, "one payload", f"{count} payloads")
+        held = named(root := _payload(received), _DOCUMENTS)
+        if held or named(root, "MessageContainer"):
+            expect(len(held) == 1, "one business message", f"there are {len(held)}")
+
+
+@then(rf"each attachment holds the whole {VALUES}")
+def whole_operation(scene: Scene, values: str) -> None:
+    attached = [received for received in scene.messages if received.message.attachments]
+    if not attached:
+        raise NotApplicable("No payload came as an attachment.")
+    for name in (xml.local_name(_payload(received)) for received in attached):
+        expect(name in quoted(values), values, name)
+
+
+@then(r'the payload has this structure, in the namespace "(?P<namespace>.+)":')
+def structure(scene: Scene, namespace: str, datatable: Table) -> None:
+    (top, _, _), *rows = datatable[1:]
+    for received in scene.messages:
+        root = _payload(received)
+        if received.message.attachments and named(root, "Header"):
+            raise NoOccasion("The attachment is a bare business message", "Wrap it.")
+        expect(root.tag == f"{{{namespace}}}{top}", f"{top} of {namespace}", str(root.tag))
+        _check_children(root, "", namespace, rows)
+
+
+def _check_children(element: xml.Element, path: str, namespace: str, rows: Table) -> None:
+    own = [row for row in rows if row[0].rpartition("/")[0] == path]
+    tags = [f"{{{namespace}}}{row[0].rpartition('/')[2]}" for row in own]
+    found = [str(child.tag) for child in xml.children(element)]
+    in_order = set(found) <= set(tags) and found == sorted(found, key=tags.index)
+    expect(
+        in_order or not own, f"only {listed(row[0] for row in own)}, in order", listed(found[:5])
+    )
+    for (name, occurs, longest), tag in zip(own, tags, strict=True):
+        least, most = occurs.split("..")
+        children = element.findall(tag)
+        fits = int(least) <= len(children) and (most == "n" or len(children) <= int(most))
+        expect(fits, f"{occurs} of {name}", f"there are {len(children)}")
+        for child in children:
+            size = len(xml.text_of(child)) if longest else 0
+            expect(size <= int(longest or 0), f"at most {longest} characters", f"{name} has {size}")
+            _check_children(child, name, namespace, rows)
+
+
+@then(r"any MessageDomain is one of:")
+def domains(scene: Scene, datatable: Table) -> None:
+    for received in scene.messages:
+        found = texts(_payload(received), "MessageDomains/MessageDomain")
+        others = [name for name in found if name not in cells(datatable)]
+        expect(not others, "a queue of table 7", listed(others))
+        scene.note(f"It names {listed(found, 'no queue, and so reads all')}.")
+
+
+@then(r"each has its payload in (?P<place>the SOAP body|an attachment), and only there")
+def placed(scene: Scene, place: str) -> None:
+    for received in scene.messages:
+        attached, in_body = (
+            bool(received.message.attachments),
+            len(xml.children(received.message.body)),
+        )
+        observed = f"{in_body} element(s) in the body, and {'an' if attached else 'no'} attachment"
+        fits = attached != bool(in_body) and attached == (place == "an attachment")
+        expect(fits, f"the payload in {place}", observed)
+
+
+@then(r"each is (?P<negated>not )?compressed")
+def compressed(scene: Scene, negated: str | None) -> None:
+    for received in scene.messages:
+        found = _is(received, "compressed")
+        observed = "it is compressed" if found else "it is not compressed"
+        expect(found != bool(negated), f"a payload that is {negated or ''}compressed", observed)
+
+
+@then(r"none is compressed unless its P-Mode compresses")
+def compressed_by_pmode(scene: Scene, state: State) -> None:
+    for received in scene.messages:
+        if (pmode := state.pmodes[received]) is None:
+            raise NoOccasion("A message names no P-Mode of the target", "See the rules on that.")
+        fits = pmode.compress or not _is(received, "compressed")
+        expect(fits, f"no compression under {pmode.agreement}", "it is compressed")
+
+
+@then(r"whatever is marked as compressed is an attachment")
+def only_attachments_compressed(scene: Scene) -> None:
+    for user in filter(None, (received.user_message for received in scene.messages)):
+        for part in (part for part in user.parts if "CompressionType" in part.properties):
+            expect(
+                is_cid(part.href or ""), "a cid: URL", f"a compressed {part.href or 'SOAP body'}"
+            )
+
+
+@then(r'each attachment has the type "(?P<media_type>.+)" once it is decrypted')
+def attachment_type(scene: Scene, media_type: str) -> None:
+    for part in (part for received in scene.messages for part in received.clear.attachments):
+        expect(part.content_type.media_type == media_type, media_type, part.content_type.media_type)
+
+
+@then(r"all payload content is encrypted, in the body as in attachments")
+def all_encrypted(scene: Scene) -> None:
+    for message in (received.message for received in scene.messages):
+        hidden = [
+            e.get("URI", "") for e in xml.find_all(message.envelope, ".//xenc:CipherReference")
+        ]
+        bare = [p.content_id for p in message.attachments if not any(map(p.is_named, hidden))]
+        names = map(xml.local_name, xml.children(message.body))
+        bare += [name for name in names if name != "EncryptedData"]
+        expect(not bare, "an encrypted payload", f"in the clear: {listed(bare)}")
+
+
+@then(r"it decrypts with the key of the tester's organisation")
+def decrypts(scene: Scene) -> None:
+    for received in scene.messages:
+        expect(received.opened, "a reply that the key opens", str(received.undecryptable))
+
+
+@then(r"the signature covers the payload")
+def payload_signed(scene: Scene) -> None:
+    for message, result in filter(None, (received.signed for received in scene.messages)):
+        missed = [p.content_id for p in message.attachments if not result.covers(p)]
+        missed += [xml.local_name(e) for e in xml.children(message.body) if not result.covers(e)]
+        expect(not missed, "a signed payload", f"not signed: {listed(missed)}")
+
+
+@then(r"each signature and each encrypted key refers directly to a BinarySecurityToken")
+def direct_references(scene: Scene) -> None:
+    seen = 0
+    for message in (received.message for received in scene.messages):
+        tokens = in_security(message, "wsse:BinarySecurityToken")
+        ids = {f"#{token.get(xml.qname('wsu:Id'))}" for token in tokens}
+        for holder in in_security(message, "ds:Signature") + in_security(
+            message, "xenc:EncryptedKey"
+        ):
+            path = "ds:KeyInfo/wsse:SecurityTokenReference/wsse:Reference"
+            forms = listed(map(xml.local_name, xml.find_all(holder, "ds:KeyInfo/*/*")))
+            observed = f"its {xml.local_name(holder)} has {forms}"
+            expect(xml.attribute_at(holder, path, "URI") in ids, "a direct reference", observed)
+            seen += 1
+    if not seen:
+        raise NotApplicable("No message is signed or encrypted.")
+
+
+@then(r"each AgreementRef is one that the target lists for the operation")
+def known_agreement(scene: Scene, state: State) -> None:
+    own = settings(scene.tester)
+    for received in scene.messages:
+        user, pmode = received.user_message, state.pmodes[received]
+        if user is None or user.agreement is None:
+            raise NoOccasion("A message has no AgreementRef", "See the rule that demands one.")
+        known = pmode is not None and own.pmode(pmode.operation, user.agreement.value)
+        if not known and "pmodes" not in own.model_fields_set:
+            raise NotTested("The agreements are only assumed", "List pmodes under [csire].")
+        expect(known, "an agreement of the target's pmodes", user.agreement.value)
+
+
+@then(r"each has the AgreementRef of its request")
+def same_agreement(scene: Scene, state: State) -> None:
+    for received in scene.messages:
+        user, pmode = received.user_message, state.pmodes[received]
+        if user and user.agreement and pmode:
+            expect(user.agreement.value == pmode.agreement, pmode.agreement, user.agreement.value)
+
+
+@then(r"From and To are the organisation and the hub, with the roles that the target states")
+def parties(scene: Scene) -> None:
+    own, product = settings(scene.tester), scene.tester.target.product
+    wanted = [(product.party_id, own.role), (own.hub_id, own.hub_role)]
+    for user in filter(None, (received.user_message for received in scene.messages)):
+        found = [(party.id, party.role) for party in (user.sender, user.receiver)]
+        shown = [" to ".join(" as ".join(party) for party in pair) for pair in (wanted, found)]
+        expect(found == wanted, *shown)
+
+
+@then(r"each PartyId is an EIC code with the right check character")
+def eic_codes(scene: Scene) -> None:
+    for user in filter(None, (received.user_message for received in scene.messages)):
+        for code in (user.sender.id, user.receiver.id):
+            fault = eic_fault(code)
+            expect(not fault, "an EIC code", f"{code!r}: {fault}")
+            scene.note(f"{code} is valid.")
+
+
+@then(r"each content encryption has a key of (?P<bits>\d+) bits or more")
+def strength(scene: Scene, bits: str) -> None:
+    path = ".//xenc:EncryptedData/xenc:EncryptionMethod"
+    for method in (m for r in scene.messages for m in xml.find_all(r.message.envelope, path)):
+        algorithm = method.get("Algorithm", "").strip()
+        # XML Encryption names the key size in each identifier, but for Triple DES.
+        size = re.search(r"\d{3}", algorithm.rpartition("#")[2])
+        expect(size and int(size[0]) >= int(bits), f"at least {bits} bits", algorithm)

@@ -1,0 +1,207 @@
+"""A hub's queues. A letter stands for the hub's answer to one SendMessage."""
+
+from as4cert.profiles.markets.csire.documents import field_of
+from as4cert.profiles.markets.csire.operations import PEEK, SEND, named
+from as4cert.tester.markets.csire import calls
+from as4cert.tester.markets.csire.outgoing import OTHER, PULL, other_organisation
+from as4cert.tester.markets.csire.queues import Placed
+from as4cert.tester.outcomes import NotTested, Violation, expect
+from as4cert.tester.scene import Scene
+from as4cert.tester.stimulus import Stimulus
+
+from ...words import VALUES, Table, cells, given, listed, quoted, then, when
+from .state import State
+
+_LABEL = r"message (?P<label>[A-Z])"
+
+
+@given(r"the tester's queues at the hub are empty")
+def empty(state: State) -> None:
+    state.queues.empty()
+
+
+@given(
+    rf'{_LABEL}, the answer to a request of process "(?P<process>.+)", waits in "(?P<queue>\w+)"'
+)
+def place(state: State, label: str, process: str, queue: str) -> None:
+    state.queues.place(label, process, queue)
+
+
+@when(rf"the tester peeks (?:again )?at (?:all queues|{VALUES})")
+def peek(scene: Scene, state: State, values: str | None) -> None:
+    state.answer = state.queues.peek(";".join(quoted(values or "")))
+    scene.examine(state.answer.received)
+
+
+@when(r'the tester pulls from the MPC "(?P<mpc>.+)"')
+def pull(state: State, mpc: str) -> None:
+    state.answer = state.queues.call(PULL, f'it names the queues "{mpc}"')
+    expect(state.answer.accepted, "a pulled message", str(state.answer))
+
+
+@when(r"the tester peeks at a waiting message")
+def peek_any(state: State) -> None:
+    state.queues.ensure_waiting()
+    state.answer = state.queues.await_head()
+
+
+@then(rf"the tester gets {_LABEL}")
+def gets(scene: Scene, state: State, label: str) -> None:
+    queues, answer = state.queues, state.answer
+    found = queues.label_of(answer)
+    if answer.reference and found is None:
+        raise NotTested("A message of other traffic came between", "Run it on idle queues.")
+    if found is None and queues.placed[label].reference is None:
+        raise NotTested(f"Message {label} was not waiting yet", "Raise quiet under [timeouts].")
+    expect(found == label, f"message {label}", f"message {found}" if found else str(answer))
+    queues.placed[label].reference = answer.reference
+    scene.note(f"It got message {label}.")
+
+
+@then(r"a second peek gets the same DocumentReferenceNumber")
+def same_again(scene: Scene, state: State) -> None:
+    first, second = state.answer, state.queues.peek()
+    expect(
+        second.reference == first.reference, str(first.reference), second.reference or str(second)
+    )
+    scene.note(f"Both got {first.reference}.")
+
+
+@when(r"the tester dequeues (?:that message|message (?P<label>[A-Z]))(?P<needed> successfully)?")
+def dequeue(state: State, label: str | None, needed: str | None) -> None:
+    reference = state.queues.placed[label].reference if label else state.answer.reference
+    state.answer = state.queues.dequeue(reference)
+    state.queues.removed = reference
+    if needed:
+        calls.require_accepted(state.answer)
+
+
+@then(r"that message is not returned again")
+def is_gone(scene: Scene, state: State) -> None:
+    queues, removed = state.queues, state.queues.removed
+    head = queues.poll(queues.peek, lambda answer: answer.reference != removed)
+    expect(head.reference != removed, "that it is removed", f"{removed} is still returned")
+    scene.note("It is gone.")
+
+
+@then(r"the queue holds a further message already")
+def holds_more(state: State) -> None:
+    if not state.queues.peek().reference:
+        raise NotTested("The second message was not waiting yet", "Raise quiet under [timeouts].")
+
+
+def _require_dequeue_works(state: State, reference: str | None) -> None:
+    calls.require_accepted(state.queues.dequeue(reference))
+
+
+@then(r"DequeueMessage fails for a number that was never returned, and succeeds for that one")
+def unknown_number(scene: Scene, state: State) -> None:
+    answer = state.queues.dequeue("")
+    expect(not answer.accepted, "a refusal", f"it was accepted: {answer}")
+    calls.require_conclusive(answer)
+    _require_dequeue_works(state, state.answer.reference)
+    scene.note(f"It was refused: {answer}.")
+
+
+@then(r"message (?P<first>[A-Z]) can be dequeued, and then message (?P<second>[A-Z])")
+def both_dequeued(state: State, first: str, second: str) -> None:
+    placed = state.queues.placed
+    answer = state.queues.dequeue(placed[first].reference)
+    _require_dequeue_works(state, placed[second].reference)
+    if not answer.accepted:
+        calls.require_conclusive(answer)
+        raise Violation(f"that message {first} is dequeued", str(answer))
+
+
+@then(r"another organisation can neither peek at that message nor dequeue it")
+def isolated(scene: Scene, state: State) -> None:
+    queues, reference = state.queues, state.answer.reference
+    other = other_organisation(scene.tester).id
+    seen = queues.peek(";".join(state.answer.outgoing.queues), OTHER)
+    expect(seen.reference != reference, f"that {other} does not get it", "it got that message")
+    taken = queues.dequeue(reference, OTHER)
+    calls.require_conclusive(taken)
+    head = queues.peek()
+    expect(head.reference == reference, "that it stays", f"{other} removed it: {taken}")
+    scene.note(f"{other} got {seen}; its DequeueMessage got {taken}.")
+
+
+@when(r"the tester sends the requests (?P<labels>[A-Z, and]+) without fetching any answer")
+def send_unfetched(state: State, labels: str) -> None:
+    for label in filter(str.isupper, labels):
+        state.queues.placed[label] = state.queues.send()
+
+
+@when(r"the tester sends a request, and then the same bytes again")
+def send_twice(scene: Scene, state: State) -> None:
+    first = state.queues.placed["A"] = state.queues.send()
+    second = calls.call(scene.tester, first.request.stimulus, again=first.request)
+    scene.record(*second.evidence, prefix="repeated ")
+    calls.require_conclusive(second)
+
+
+@then(
+    r"each has been answered in the queues (?P<once>no more often than|by the time of) a later one"
+)
+def answered(scene: Scene, state: State, once: str) -> None:
+    queues = state.queues
+    usual = queues.take_all()
+    counts = {label: queues.count(placed) for label, placed in queues.placed.items()}
+    for label, count in counts.items():
+        if once.startswith("by"):
+            expect(count, f"an answer to request {label}", "only a later request was answered")
+        elif not count:
+            raise NotTested("The first request was not answered at all", "See the hub's log.")
+        else:
+            expect(
+                count <= usual, f"{usual} answer(s), as for a single request", f"{count} answers"
+            )
+    scene.note(f"Answers: {listed(counts.values())}; a later request got {usual}.")
+
+
+@then(r"the answer to it comes to wait in a queue")
+def answer_is_queued(scene: Scene, state: State) -> None:
+    queues = state.queues
+    queues.placed["A"] = placed = Placed(state.answer)
+    queues.take_all()
+    expect(queues.count(placed), "an answer in a queue", "only a later request was answered")
+    scene.note("Its answer was fetched with PeekMessage.")
+
+
+@when(r"the tester makes a fresh SendMessage call, which is accepted")
+def fresh_send(state: State) -> None:
+    state.answer = calls.require_accepted(state.queues.call(SEND))
+
+
+@then(r'the answer to a request of process "(?P<process>.+)" waits in "(?P<queue>\w+)"')
+def routed(scene: Scene, state: State, process: str, queue: str) -> None:
+    queues = state.queues
+    placed, head = queues.send(process), queues.await_head()
+    if not placed.is_answered_by(head):
+        raise NotTested("A message of other traffic came between", "Run it on idle queues.")
+    there = queues.peek(queue)
+    observed = "it waits in another queue"
+    expect(there.reference == head.reference, f"it in {queue}", observed)
+    scene.note(f"It waits in {queue}.")
+
+
+@then(r"a peek at each of these queues is accepted:")
+def queues_exist(scene: Scene, datatable: Table) -> None:
+    scene.contrast = Stimulus(PEEK)
+    for name in cells(datatable):
+        answer = calls.call(scene.tester, Stimulus(PEEK, (f'it names the queue "{name}"',)))
+        scene.record(*answer.evidence[:2], prefix=f"{name} ")
+        calls.judge_accepted(scene, answer)
+
+
+@then(rf'a request of process "(?P<process>.+)" is answered in "(?P<queue>\w+)" with {VALUES}')
+def example_process(scene: Scene, state: State, process: str, queue: str, values: str) -> None:
+    queues = state.queues
+    queues.send(process)
+    for step in quoted(values):
+        head = queues.await_head(queue)
+        held = next(iter(named(head.element, "MessageContainer/Payload/*")), None)
+        found = field_of(held, "ProcessEnergyContext/BusinessProcessMessageType")
+        expect(found.rstrip(".") == step, f"the message {step}", found or "an untyped message")
+        _require_dequeue_works(state, head.reference)
+    scene.note(f"It was answered with {values}.")

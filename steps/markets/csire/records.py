@@ -1,0 +1,96 @@
+"""What a participant keeps and states: its event log and its deployment."""
+
+import time
+
+from as4cert.profiles.markets.csire.operations import ACTIONS
+from as4cert.target.markets.csire.settings import Deployment, EventLog
+from as4cert.tester.environments import described
+from as4cert.tester.evidence import json_evidence
+from as4cert.tester.markets.csire import event_log
+from as4cert.tester.markets.csire.event_log import Event, Log
+from as4cert.tester.markets.csire.standin import DROPPED, Entry, hub_of
+from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, expect
+from as4cert.tester.scene import Scene
+
+from ...words import Table, cells, given, listed, then
+
+
+def _logged(scene: Scene) -> tuple[Log, dict[str, tuple[list[Entry], list[Event]]]]:
+    """For each operation of this run, its exchanges and the events that can be those."""
+    tester, hub = scene.tester, hub_of(scene.tester)
+    settings: EventLog = described(tester, Deployment, "event_log")
+    with hub.changed:
+        answered = [entry for entry in hub.journal if entry.answer != DROPPED]
+    made = {name: [entry for entry in answered if entry.operation == name] for name in ACTIONS}
+    end = time.monotonic() + tester.target.timeouts.delivery
+    while True:  # a log may be written some time after the event
+        log = event_log.read_log(settings)
+        found = {
+            name: (entries, event_log.events_of(log, entries, settings.time_format))
+            for name, entries in made.items()
+            if entries
+        }
+        if all(events for _, events in found.values()) or time.monotonic() > end:
+            break
+        time.sleep(0.25)
+    named = [e for e in log.events if any(event_log.names_operation(e, name) for name in ACTIONS)]
+    readable = any(event_log.moments(event, settings.time_format) for event in named)
+    if log.text.strip().count("\n") and not readable:
+        raise NotTested(
+            "No line of the event log has an operation and a timestamp that can be read",
+            "Check format, columns and time_format of event_log under [csire].",
+        )
+    scene.record(json_evidence("events", {name: pair[1][:5] for name, pair in found.items()}))
+    return log, found
+
+
+@then(r"its event log has an event for each of those operations, at the time of this run")
+def exchanges_logged(scene: Scene) -> None:
+    found = _logged(scene)[1]
+    missing = [name for name, (_, events) in found.items() if not events]
+    expect(not missing, "events for this run's exchanges", f"none for {listed(missing)}")
+    scene.note(f"It has events for {listed(found)}.")
+
+
+@then(r"its event log holds no text from the business messages of this run")
+def no_content(scene: Scene) -> None:
+    hub, (log, found) = hub_of(scene.tester), _logged(scene)
+    markers = [order.marker for order in hub.orders if order.visits]
+    markers += [offer.marker for offer in hub.offers if offer.peeks]
+    leaked = [marker for marker in markers if event_log.holds_marker(log.text, marker)]
+    expect(not leaked, "metadata only", f"it holds {listed(leaked[:3])} from a payload")
+    if not markers:
+        raise NotTested("No business message passed in this run", "Allow business_documents.")
+    if not any(events for _, events in found.values()):
+        raise NoOccasion("The log does not show this run", "See the rule that demands a log.")
+    scene.note(f"None of {len(markers)} markers is in it.")
+
+
+@then(r"for each of those operations, an event of this run has these fields:")
+def fields(scene: Scene, datatable: Table) -> None:
+    found = {name: pair for name, pair in _logged(scene)[1].items() if pair[1]}
+    if not found:
+        raise NoOccasion("The log does not show this run", "See the rule that demands a log.")
+    for name, (entries, events) in found.items():
+        faults = min((event_log.faults_of(e, cells(datatable), entries) for e in events), key=len)
+        expect(not faults, f"a complete event for {name}", f"the fullest has {listed(faults)}")
+    scene.note(f"The events for {listed(found)} are complete.")
+
+
+@then(
+    r'the channel is "(?P<large>\w+)" from (?P<limit>\d+) metering points on,'
+    r' and "(?P<small>\w+)" below that'
+)
+def channel_fits(scene: Scene, large: str, limit: str, small: str) -> None:
+    points = described(scene.tester, Deployment, "metering_points")
+    channel = described(scene.tester, Deployment, "channel")
+    scene.record(json_evidence("deployment", {"metering_points": points, "channel": channel}))
+    wanted = large if points >= int(limit) else small
+    expect(channel == wanted, f"{wanted} for {points} metering points", channel)
+    scene.note(f"{points} metering points, over {channel}.")
+
+
+@given(r"the party takes part in the pilot")
+def in_pilot(scene: Scene) -> None:
+    if not described(scene.tester, Deployment, "in_pilot"):
+        raise NotApplicable("The party takes no part in the pilot.")
