@@ -47,8 +47,8 @@ Feature: GAZ-SYSTEM 4.1.1 The request
       Given a measurement request
       And it asks for "<type>"
       When the client sends it
-      Then in its document, "dataType" is "<type>"
-      And its document has at least one "<id>s/<id>"
+      And its request turns out to be for "<type>"
+      Then its document has at least one "<id>s/<id>"
 
       Examples:
         | type          | id          |

@@ -17,8 +17,8 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
 
   @GAZ-5.3-a @must @wire
   Rule: A test message has the ebMS test Service and Action, and one part: a testMessage with a pingText
-    The text prints "ebxmlmsg" for "ebxml-msg". Both pass, and the tester sends the second unless
-    the target says otherwise.
+    The text prints "ebxmlmsg" for "ebxml-msg". Both pass, and the tester sends "ebxml-msg"
+    unless the target says otherwise.
 
     @client
     Scenario Outline: The client's test message by <pattern>

@@ -1,6 +1,7 @@
 """The product asks, and deals with what the tester answers."""
 
 from as4cert.ebms.header import DEFAULT_MPC, PullRequest
+from as4cert.profiles.markets.gaz_system import documents
 from as4cert.tester.listener import Arrival
 from as4cert.tester.markets.gaz_system import client_rules
 from as4cert.tester.markets.gaz_system.link import accepted, declined, link_of
@@ -11,7 +12,7 @@ from as4cert.tester.outcomes import NoOccasion, NotTested, Violation
 from as4cert.tester.scene import Scene
 
 from ...words import listed, then, when
-from .state import Talk
+from .state import Talk, message_of
 
 
 @when(r"the client (?P<verb>sends|is told to send) it")
@@ -20,6 +21,12 @@ def sends(scene: Scene, talk: Talk, verb: str) -> None:
     talk.call = client_rules.order(scene, talk.plan)
     if verb == "sends":
         scene.examine(talk.call.message)
+
+
+@when(r'its request turns out to be for "(?P<data_type>\w+)"')
+def asks_as_told(scene: Scene, data_type: str) -> None:
+    if documents.value(message_of(scene).root, "dataType") != data_type:
+        raise NoOccasion(f"The product did not ask for {data_type} when told", "Check the driver.")
 
 
 @when(r"the client's pull request is examined")
@@ -66,6 +73,7 @@ def pulls_again(scene: Scene, talk: Talk) -> None:
     if not pulls:
         raise NotTested("The product did not pull from its channel", "See the rule on Push-Pull.")
     if len(pulls) < 2:
+        client_rules.require_plain_success(scene, talk.call)
         raise client_rules.missing_pull(scene, talk.call, "a second pull", "none came")
     scene.note(f"It came after {pulls[1].at - pulls[0].at:.2f} s.")
 

@@ -125,7 +125,7 @@ def columns(scene: Scene, talk: Talk, name: str, kind: str) -> None:
         found[int(number[0])] = documents.value(field, "name"), documents.value(field, "type")
     expect(found.get(0) == (name, kind), f"{name}, {kind} in column 0", listed(found.get(0, ())))
     rows = _rows(scene, talk)
-    if rows.widest < 2:  # no rows, or another separator: another rule's matter
+    if rows.widest < len(found):  # no rows, or another separator: another rule's matter
         return
     expect(max(found) < rows.widest, f"columns below {rows.widest}", str(max(found)))
     for column, (label, _) in found.items():
@@ -154,16 +154,16 @@ def named_after_file(scene: Scene) -> None:
 @then(r"its data file is in the encoding that is configured for the data type")
 def encoded(scene: Scene, talk: Talk) -> None:
     content, encoding = content_of(message_of(scene).data_file), _format(scene, talk).encoding
+    # Single-byte encodings decode nearly anything, but their text is next to never valid UTF-8.
+    is_utf8 = not content.isascii() and content.decode("utf-8", "ignore").encode() == content
+    expect(codecs.lookup(encoding).name.startswith("utf") or not is_utf8, encoding, "UTF-8")
     try:
         text = content.decode(encoding)
     except UnicodeError as error:
         raise Violation(encoding, str(error)) from error
     expect("\0" not in text, encoding, "zero bytes, as in UTF-16")
     if content.isascii():
-        return scene.note("The file is all ASCII.")
-    # Single-byte encodings decode anything, but their text is next to never valid UTF-8.
-    is_utf8 = content.decode("utf-8", "ignore").encode() == content
-    return expect(codecs.lookup(encoding).name.startswith("utf") or not is_utf8, encoding, "UTF-8")
+        scene.note("The file is all ASCII.")
 
 
 @then(r"its data file is CSV with the separator that is configured for the data type")

@@ -20,7 +20,9 @@ def ask(scene: Scene, talk: Talk, what: str | None) -> None:
     if what == "an ERR result" and (dialogue.served or not dialogue.result_code):
         raise NoOccasion(f"The server gave no ERR result, but {dialogue}", "")
     if what and (dialogue.answer is None or (what == "its data" and not dialogue.served)):
-        raise unanswered(dialogue)
+        why = unanswered(dialogue)
+        # A missing pong is the finding of 5.3, and other answers can still be judged.
+        raise why if talk.plan.query else NoOccasion(why.reason, why.remedy)
     if dialogue.answer:
         scene.examine(dialogue.answer)
 
@@ -44,7 +46,7 @@ def refuses(scene: Scene, talk: Talk) -> None:
 def refuses_later(scene: Scene, talk: Talk) -> None:
     dialogue = talk.dialogue
     expect(not dialogue.served, "a refusal", "more than twice the quota was served in one period")
-    if not dialogue.refused:
+    if not dialogue.refused and dialogue.request.status != 429:
         raise unanswered(dialogue)
     scene.note(f"It was refused: {dialogue}.")
 
@@ -55,8 +57,6 @@ def says_so(scene: Scene, talk: Talk) -> None:
     if dialogue.served:
         raise NoOccasion("The request was not refused", "See the rule that demands it.")
     server_rules.judge_refused(scene, dialogue)
-    if not dialogue.refused:  # an agreement may send errors to an address of the client's
-        raise NotTested(f"No refusal was seen: {dialogue}", "Make it answer with an ERR result.")
     expect(dialogue.explained, "a message that says why", str(dialogue))
 
 
@@ -129,8 +129,6 @@ def empty_channel(talk: Talk, code: str, level: str) -> None:
     if pull.received.user_message:
         raise NoOccasion("The channel never became empty", "See the rule on pulling only once.")
     _require_reply(pull)
-    if pull.status == 429 and not pull.received.errors:
-        raise NotTested("The server limits the rate of pulls", "Lower requests_per_second.")
     found = [f"{error.error_code} as {error.severity}" for error in pull.received.errors]
     expect(f"{code} as {level}" in found, f"{code} as {level}", listed(found, str(pull)))
 

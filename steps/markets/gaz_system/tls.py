@@ -173,7 +173,7 @@ def anonymous_client(scene: Scene) -> None:
 @then(r"the client meets that server and sends it nothing, and still sends to the usual one")
 def shuns_server(scene: Scene, talk: Talk) -> None:
     call = talk.call
-    expect(not call.arrived, "the client to refuse this server", "it sent the message")
+    expect(not call.arrived, "the client to refuse this server", "it sent a request there")
     if not call.connections:
         raise NotTested(f"The product did not meet that server: {call.absence}", "Run it again.")
     _ = client_rules.order(
@@ -190,7 +190,7 @@ def trusts_server(scene: Scene) -> None:
     call, chain = standin_of(tester).first(), tester.keys.tester["tls"].chain
     scene.record(*call.evidence, chain_evidence("the tester's certificate", chain))
     alerts = [peer.failure for peer in call.connections if _DISTRUST.search(peer.failure or "")]
-    if not call.arrived and alerts:
+    if not call.request and alerts:
         try:  # the control: it is a certificate that the client ought to trust
             check_dates(build_path(chain, tester.keys.anchors))
         except Untrusted as error:

@@ -131,7 +131,7 @@ def payload_of(root: xml.Element) -> Payload:
 
 def add(parent: xml.Element, name: str, text: str | None = None) -> xml.Element:
     child = etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name))
-    child.text = text
+    child.text = text and xml.new("text", text).text  # without what XML cannot hold
     return child
 
 

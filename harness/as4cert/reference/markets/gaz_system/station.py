@@ -12,6 +12,7 @@ from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
 from as4cert.errors import UsageError
 from as4cert.pki.storage import load_chain, load_credential
+from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.markets.gaz_system import names
 from as4cert.reference.clock import Clock
@@ -39,6 +40,10 @@ class Station(Node):
         self.partners = {partner.party.value: partner for partner in partners}
         if len(self.partners) < len(partners):
             raise UsageError(f"{target.path}: each client needs a party_id of its own")
+        for partner in partners:
+            if not key_kind(partner.encryption[0]).startswith("RSA"):
+                problem = f"the encryption certificate of {partner.party.value} needs an RSA key"
+                raise UsageError(f"{target.path}: {problem}")
         super().__init__(target, policy, clock, log)
         self.author = settings.algorithms.author(self.signer)
         self.requests: dict[str, deque[float]] = defaultdict(deque)

@@ -29,7 +29,9 @@ class Call:
     rejection: str | None = None
     connections: list[Peer] = field(default_factory=list)
     arrived: bool = False
-    """While the scripted TLS was in force; a later retry meets the usual one."""
+    """A request of the product's came over this call's TLS. A later retry meets the usual one."""
+    delay: float = 0
+    """From the order until then."""
     arrival: Arrival | None = None
     request: Opened | None = None
     pulls: list[Arrival] = field(default_factory=list)
@@ -74,7 +76,7 @@ class Call:
         found = [*self.driver_evidence, *(self.arrival.evidence if self.arrival else ())]
         for number, pull in enumerate([*self.pulls[:3], *self.stray_pulls[:2]], 1):
             found += [replace(item, name=f"pull {number}: {item.name}") for item in pull.evidence]
-        for peer in () if self.arrived else self.connections[:3]:
+        for peer in () if self.arrival and self.arrived else self.connections[:3]:
             found.append(tls_evidence(peer.tls, peer.hello))
             found.append(text_evidence("connection", peer.failure or "no request"))
         return found

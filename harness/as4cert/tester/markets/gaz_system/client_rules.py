@@ -1,6 +1,6 @@
 """Judging what a client makes of an answer. Only its driver can tell."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from as4cert.tester.drivers.protocol import Report, Unsupported
 from as4cert.tester.markets.gaz_system.call import Call
@@ -72,8 +72,16 @@ def fate_of(scene: Scene, call: Call) -> Fate:
     return fate
 
 
-def require_other_success(scene: Scene, plan: Plan | None) -> Plan:
-    """Shows that the product trusts the tester and reads its messages. `plan` does not count."""
+def require_plain_success(scene: Scene, call: Call) -> Plan:
+    """The same exchange, with the tester answering as usual."""
+    control = order(scene, replace(call.plan, rest=()), prefix="control ")
+    if not _succeeded(control, fate := fate_of(scene, control)):
+        raise NotTested(f"The control ({control.plan}) was no success: {fate}", "Mend that first.")
+    return control.plan
+
+
+def require_other_success(scene: Scene, plan: Plan) -> Plan:
+    """Shows that the product trusts the tester and reads its messages, in some other exchange."""
     for other in (other for other in alternatives(scene.tester, "client") if other != plan):
         try:
             call = order(scene, other, prefix="control ")
@@ -107,7 +115,7 @@ def judge_understood(scene: Scene, call: Call) -> None:
     if call.answer_id and any(
         (report.error_code or "").startswith("EBMS:") for report in fate.errors
     ):
-        control = require_other_success(scene, None)
+        control = require_plain_success(scene, call)
         observed = f"{fate}, while the control ({control}) was a success"
         raise Violation(f"{call.result_code} to reach the application", observed)
     remedy = "Make the driver give the result code as the error_code of its report."
@@ -120,7 +128,7 @@ def judge_not_taken(scene: Scene, call: Call) -> None:
         raise Violation("the result to be turned down", str(fate))
     if call.answer_id is None or (fate.delivered is None and not fate.errors):
         raise NotTested(f"What the product made of it is not known: {fate}", _SLOW)
-    require_other_success(scene, None)
+    require_plain_success(scene, call)
     scene.note(f"Then {fate}.")
 
 

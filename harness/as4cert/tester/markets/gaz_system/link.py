@@ -60,11 +60,15 @@ def link_of(tester: Tester) -> Link:
 def accepted(exchange: Exchange) -> bool:
     received = exchange.received
     failed = any(error.severity != "warning" for error in received.errors) or received.has_fault
-    return 200 <= (exchange.status or 0) < 300 and not failed
+    # A wrong address may well give HTTP 200 and a web page.
+    is_page = exchange.status != 202 and received.wire.body.size and received.parsed is None
+    return 200 <= (exchange.status or 0) < 300 and not failed and not is_page
 
 
 def declined(exchange: Exchange) -> bool:
     """In the product's own words. A gateway's page or a broken connection is no refusal."""
     received, status = exchange.received, exchange.status or 0
     said_so = bool(received.errors) or received.has_fault
-    return not accepted(exchange) and (said_so or (400 <= status < 500 and status != 408))
+    return not accepted(exchange) and (
+        said_so or (400 <= status < 500 and status not in (408, 429))
+    )

@@ -78,7 +78,10 @@ def judge_refused(scene: Scene, dialogue: Dialogue) -> None:
     if dialogue.served:  # also if its result came only with the control's pulls
         scene.record(*dialogue.evidence)
         raise Violation("a refusal of the whole request", str(dialogue))
-    dropped = not dialogue.answer and dialogue.pulls and accepted(dialogue.pulls[-1])
+    # An agreement may send ebMS errors to an address of the client's (5.1), so a faulty message
+    # may just vanish. A sound one that asks for too much may only be slow.
+    vanished = not dialogue.answer and dialogue.pulls and accepted(dialogue.pulls[-1])
+    dropped = vanished and dialogue.plan.rest
     if not dialogue.refused and not dropped:
         reason = f"That is neither a result nor a refusal: {dialogue}"
         raise NotTested(reason, "Make the product answer with an ERR result or an ebMS error.")

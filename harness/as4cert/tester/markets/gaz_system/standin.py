@@ -98,24 +98,28 @@ class StandIn:
             remedy = "Set encryption_certificate under [product] in the target."
             raise NotTested("The product's encryption certificate is not known", remedy)
         call = self._planned(plan)
-        scripted = call.tls != listener.usual_tls
         with listener.presenting(call.tls) as call.connections:
             self._calls.append(call)
+            began = time.monotonic()
             self._submit(call)
-            if call.rejection is None:
-                self._await(
-                    call, lambda: call.request or (scripted and call.connections), timeouts.send
-                )
-            if call.connections and not call.request:
-                # It has met our TLS. It may yet try other parameters, or send after all.
-                listener.wait(lambda: call.request, timeouts.quiet)
-                self._await(call, lambda: call.request or not call.is_connected, timeouts.send)
-            call.arrived = call.request is not None
-        if call.arrival and not scripted:
-            listener.product_hello = call.arrival.peer.hello
-        if call.arrived and plan.pattern == "pushPull":
+            if call.rejection is None and call.tls != listener.usual_tls:
+                self._await_verdict_on_tls(call)
+            elif call.rejection is None:
+                self._await(call, lambda: call.request, timeouts.send)
+            call.delay = time.monotonic() - began
+        if call.arrival:
+            listener.product_hello = listener.product_hello or call.arrival.peer.hello
+        if call.request and plan.pattern == "pushPull":
             self._await_pulls(call)
         return call
+
+    def _await_verdict_on_tls(self, call: Call) -> None:
+        timeouts = self._tester.target.timeouts
+        self._await(call, lambda: call.connections, timeouts.send)
+        if call.connections:
+            # It may yet try other parameters, or send after all.
+            self._listener.wait(lambda: call.arrived, timeouts.quiet + 2 * self.first().delay)
+            self._await(call, lambda: call.arrived or not call.is_connected, timeouts.send)
 
     def _planned(self, plan: Plan) -> Call:
         query, back = plan.query, timedelta(days=len(self._calls))
@@ -183,6 +187,8 @@ class StandIn:
     def _answer(self, arrival: Arrival, _: int) -> Answer | None:
         received = arrival.received
         with self._lock:
+            for call in self._calls[-1:]:  # any request shows that the product took this TLS
+                call.arrived |= arrival.peer.settings == call.tls
             if received.user_message:
                 return self._answer_message(arrival, opened(self._tester, received))
             pulls = received.parsed.units(PullRequest) if received.parsed else []

@@ -1,0 +1,92 @@
+"""Runs against the reference as a process of its own, and against products that differ from it."""
+
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from as4cert.ebms.blob import Blob
+from as4cert.ebms.packaging import Wire
+from as4cert.reference.clock import Clock
+from as4cert.reference.defect import defect
+from as4cert.reference.launch import find_defect, launch
+from as4cert.reference.markets.gaz_system.changes import formats, writes
+from as4cert.target.loading import load_target
+from as4cert.target.model import host_and_port
+from as4cert.transport.server import Server
+from as4cert.transport.soap import response_with
+from labs import as4cert, edit, run, serving, set_driver, set_timeouts
+
+
+def verdicts(ran):
+    return {rule["verdict"] for rule in ran.rules.values()}
+
+
+def test_both_roles_are_checked_and_run_with_nothing_edited(target_file):
+    lab = target_file.parent
+    with serving(lab):
+        checked, ran = as4cert("check", "target.toml", cwd=lab), run(lab, "GAZ-5.3-[ce]")
+    assert checked.status == 0, checked
+    assert (ran.status, len(ran.having("pass"))) == (0, 4), ran
+
+
+def test_with_no_product_nothing_passes_or_fails(target_file):
+    ran = run(target_file.parent)
+    assert (ran.status, verdicts(ran)) == (3, {"not-tested"}), ran
+
+
+@pytest.mark.parametrize("status", [200, 500])
+def test_a_web_page_proves_nothing(target_file, status):
+    edit(target_file, 'url = "https', 'url = "http')
+    port = host_and_port(load_target(target_file).product.url)[1]
+    page = Wire("text/html", Blob(b"<h1>Hello</h1>"))
+    with Server(["127.0.0.1", "::1"], port, lambda *_: response_with(page, status), tls=None):
+        ran = run(target_file.parent, "GAZ-3.2.[12]-?", "GAZ-4.1-?", "GAZ-5.3-?")
+    assert verdicts(ran) == {"not-tested"}, ran
+
+
+def test_without_consent_a_pilot_is_neither_asked_for_data_nor_pulled_from(target_file):
+    lab = target_file.parent
+    edit(target_file, 'environment = "lab"', 'environment = "pilot"')
+    edit(target_file, r"\[lab\]\n(?:.+\n)+", "[consent]\nrequests_per_second = 200\n")
+    with launch(load_target(target_file), [], Clock(), (events := []).append):
+        ran = run(lab, "GAZ-4.1-?", "GAZ-3.2.2-?", "GAZ-5.3-[de]", options=("--role", "server"))
+    assert ran.having("pass") == {("GAZ-5.3-d", "server")}, ran
+    assert verdicts(ran) == {"pass", "not-tested"}
+    assert "queue_changes = true" in ran.rules["GAZ-5.3-e", "server"]["reason"]
+    assert len(events) == 1
+    with closing(sqlite3.connect(lab / "reference" / "msh.sqlite")) as database:
+        assert database.execute("SELECT count(*) FROM outbox").fetchone() == (0,)
+
+
+def test_the_configured_format_decides_and_each_false_number_is_found(target_file):
+    set_driver(target_file, "")
+    edit(target_file, 'encoding = "UTF-8"', 'encoding = "windows-1250"')
+    wrong = defect(
+        "utf-8",
+        "",
+        formats(encoding="UTF-8"),
+        writes(("result",), 'it has an XML part that sets "dataFile/@fileSize=7"'),
+    )
+    with launch(load_target(target_file), [wrong], Clock()):
+        ran = run(target_file.parent, "GAZ-4.1.2-?", options=("--role", "server"))
+    assert ran.having("fail") == {("GAZ-4.1.2-c", "server"), ("GAZ-4.1.2-g", "server")}, ran
+    assert "Expected windows-1250. Observed: UTF-8" in ran.rules["GAZ-4.1.2-g", "server"]["reason"]
+    assert verdicts(ran) == {"pass", "fail"}
+
+
+@pytest.mark.parametrize(
+    ("variation", "rules"),
+    [
+        ("legal-as-the-examples", ("GAZ-3.3.1-[ef]", "GAZ-5.3-[ae]")),
+        ("legal-other-security", ("GAZ-2-a", "GAZ-3.3.1-[be]", "GAZ-3.3.2-a")),
+        ("legal-other-results", ("GAZ-3.2.2-[ab]", "GAZ-4.1-d", "GAZ-4.1.2-[bcg]")),
+    ],
+)
+def test_what_is_legal_passes(target_file, variation, rules):
+    target = load_target(target_file)
+    with launch(target, [find_defect("gaz-system", variation)], Clock(speed=20)) as driver:
+        set_driver(target_file, f'kind = "http"\nurl = "{driver}"')
+        set_timeouts(target_file, quiet=0.1)
+        ran = run(target_file.parent, *rules)
+    assert verdicts(ran) == {"pass"}, ran
