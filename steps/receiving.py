@@ -85,6 +85,8 @@ def send_same_payload(scene: Scene) -> None:
 def send_over(scene: Scene, family: str) -> None:
     endpoint = scene.tester.endpoint
     receiver.require_baseline(scene.tester)
+    if scene.tester.target.proxy:
+        raise NotTested("Through a proxy the IP version cannot be chosen", "Run it without one.")
     if not can_route(4 if family == "4" else 6, *endpoint.address):
         raise NotTested(f"This machine has no IPv{family} route", "Run it from one that has.")
     try:

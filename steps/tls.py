@@ -121,6 +121,8 @@ def certificate_schemes(scene: Scene, which: str, datatable: Table) -> None:
         return scene.note("It sends no signature_algorithms_cert.")
     # RFC 8446 4.2.3: without the extension, signature_algorithms also stands for certificates.
     found = side.announced_schemes(TLS13) if found is None else found
+    if not found:
+        raise NoOccasion("The server asks for no certificate", "See the rule that demands it.")
     return expect(set(found) == set(cells(datatable)), listed(cells(datatable)), listed(found))
 
 

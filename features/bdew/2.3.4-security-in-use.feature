@@ -76,7 +76,7 @@ Feature: BDEW 2.3.4 Security in use
         | use                            | fault                         |
         | is signed with a certificate   | comes from a foreign CA       |
         | is sent with a TLS certificate | comes from a foreign CA       |
-        | is sent with a TLS certificate | comes from an ordinary web CA |
+        | is signed with a certificate   | comes from an ordinary web CA |
 
     @receiver @should
     Scenario: A signer that is not of the kind EMT.MAK is refused

@@ -10,7 +10,6 @@ from as4cert.ebms.capture import Capture, read_capture
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.limits import MESSAGE_SIZE
 from as4cert.errors import UsageError
-from as4cert.pki.storage import load_credential
 from as4cert.report.explanation import explain
 from as4cert.wss.credential import Credential
 
@@ -40,12 +39,9 @@ def _content(path: Path) -> Blob:
 
 
 def _key(arguments: Namespace) -> Credential:
-    from as4cert.target.keys import secret_from
+    from as4cert.cli.keys import credential_from
 
-    password = secret_from(arguments.password_env) if arguments.password_env else None
-    beside = arguments.key.with_suffix(".pem")
-    default = beside if arguments.key.suffix == ".key" and beside.exists() else arguments.key
-    return load_credential(arguments.certificate or default, arguments.key, password)
+    return credential_from(arguments.key, arguments.certificate, arguments.password_env)
 
 
 def _judge(

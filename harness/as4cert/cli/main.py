@@ -3,11 +3,12 @@
 import argparse
 import importlib
 import io
+import math
 import os
 import pkgutil
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -40,12 +41,7 @@ def parser() -> argparse.ArgumentParser:
 
     narrowing = ("--profile", "--role", "--edition", "--rule")
     run = command("run", "certify a product, or the built-in reference", *narrowing, "--defect")
-    run.add_argument("target", nargs="?", type=Path, help="leave out to certify the reference")
-    run.add_argument("--out", type=Path, metavar="DIR", help="default: a new folder in reports/")
-
-    run.add_argument(
-        "--quick", action="store_true", help="leave out long waits; their rules are not-tested"
-    )
+    _describe_run(run)
 
     init = command("init", "write a target file and a test PKI", "--edition")
     init.add_argument("folder", type=Path, metavar="DIR")
@@ -77,9 +73,46 @@ def parser() -> argparse.ArgumentParser:
     command("rules", "list the rules", *narrowing, "--json")
     command("defects", "list the changes that the reference can run with", *narrowing, "--json")
     command("prove", "show that every automated rule can fail", *narrowing, "--json")
+
+    verify = command("verify", "check that a report is unchanged, and who signed it", "--json")
+    verify.add_argument("report", type=Path, metavar="DIR", help="the run's folder, or a ZIP of it")
+    verify.add_argument("--trust", type=Path, metavar="FILE", help="demand a signer of this CA")
+    diff = command("diff", "compare two runs; exit 1 if a rule has regressed", "--json")
+    for name in ("old", "new"):
+        diff.add_argument(
+            name, type=Path, metavar=name.upper(), help="a folder, ZIP or report.json"
+        )
+    command("install-allure", "fetch the generator of Allure reports with npm, for this user")
+
     for market in pkgutil.iter_modules(markets.__path__):
         importlib.import_module(f"{markets.__name__}.{market.name}").add_commands(command)
     return root
+
+
+def _describe_run(run: argparse.ArgumentParser) -> None:
+    add = run.add_argument
+    add("targets", nargs="*", type=Path, metavar="TARGET", help="with none, the reference")
+    add("--out", type=Path, metavar="DIR", help="default: a new dated folder")
+    add("--quick", action="store_true", help="leave out long waits; their rules are not-tested")
+    add = run.add_argument_group("unattended runs").add_argument
+    add("--runs", type=Path, metavar="DIR", help="where dated folders go; default: reports")
+    add("--keep", type=_positive(int), metavar="N", help="then remove all but the newest N of them")
+    add("--deadline", type=_positive(float), metavar="SECONDS", help="stop then, with a report")
+    add("--jobs", type=_positive(int), metavar="N", help="how many targets to run at a time")
+    add = run.add_argument_group("evidence").add_argument
+    add("--sign-key", type=Path, metavar="FILE", help="sign the report's manifest with this key")
+    add("--sign-certificate", type=Path, metavar="FILE", help="that key's, if it is elsewhere")
+    add("--password-env", metavar="NAME", help="variable with the key's password")
+    add("--no-payloads", dest="payloads", action="store_false", help="keep no business payloads")
+
+
+def _positive(kind: type[int] | type[float]) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not 0 < kind(text) < math.inf:
+            raise argparse.ArgumentTypeError("must be greater than 0")
+        return kind(text)
+
+    return number
 
 
 _SHARED: dict[str, dict[str, Any]] = {
@@ -110,7 +143,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace", line_buffering=True)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        status: int = importlib.import_module(f"as4cert.cli.{arguments.command}").main(arguments)
+        module = importlib.import_module(f"as4cert.cli.{arguments.command.replace('-', '_')}")
+        status: int = module.main(arguments)
     except As4certError as error:
         text = "".join(c if c.isprintable() else " " for c in str(error))
         print(f"as4cert: {text}", file=sys.stderr)

@@ -1,71 +1,114 @@
-"""Gherkin steps, labels and evidence in the Allure results."""
+"""Gherkin steps, labels and evidence in the results that allure-pytest writes."""
 
+import hashlib
 import sys
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import allure
+import allure_commons
 import pytest
+from allure_commons.model2 import Attachment, ExecutableItem, Label, Parameter, StatusDetails
 from pytest_bdd.parser import Scenario, Step
 
+from as4cert.report.document import evidence_path
 from as4cert.suite.collection import origin_of
-from as4cert.suite.session import SCENE, Session
-from as4cert.tester.outcomes import Attested, NotApplicable, NotTested
+from as4cert.suite.session import OUTCOME, SCENE, Session
+from as4cert.suite.verdicts import Verdict, plain
+from as4cert.tester.evidence import Evidence, text_evidence
+from as4cert.tester.outcomes import Attested, NotApplicable, NotTested, Violation
 
 _SEVERITIES = {"MUST": "critical", "SHOULD": "normal", "MAY": "minor"}
 _MEDIA_TYPES = {"json": "application/json"}
+_PYTEST_LABELS = ("package", "parentSuite", "suite", "subSuite", "host", "thread")
 
 
 class AllureSteps:
-    def __init__(self, session: Session) -> None:
-        self._selection = session.selection
-        self._open = ExitStack()
-        self._attached = 0
+    """A plugin of both pytest and Allure."""
 
-    def pytest_bdd_before_scenario(
-        self, request: pytest.FixtureRequest, scenario: Scenario
-    ) -> None:
-        if (origin := origin_of(request.node)) is None:
-            return
-        rule, profile = origin[0], self._selection.profile
-        roles = ", ".join(sorted(origin[1].roles.intersection(self._selection.roles)))
-        self._attached = 0
-        labels: Any = allure.dynamic
-        labels.title(f"{rule.id} ({roles}): {scenario.name}")
-        labels.description(f"{rule.statement}.\n\n{rule.interpretation}".strip())
-        labels.epic(rule.specification)
-        labels.feature(rule.section)
-        labels.story(f"{rule.id} {rule.statement}")
-        labels.parent_suite(profile)
-        labels.suite(rule.section)
-        labels.sub_suite(rule.id)
-        labels.severity(_SEVERITIES["SHOULD" if origin[1].is_advice else rule.level])
-        labels.label("rule", rule.id)
-        labels.parameter("profile", profile)
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._open = ExitStack()
+        self._item: pytest.Item | None = None
+        self._attached: set[Evidence] = set()
+
+    def pytest_configure(self, config: pytest.Config) -> None:
+        self._config = config
+        allure_commons.plugin_manager.register(self)
+        config.add_cleanup(lambda: allure_commons.plugin_manager.unregister(self))
+
+    def pytest_runtest_setup(self, item: pytest.Item) -> None:
+        self._item, self._attached = item, set()
 
     def pytest_bdd_before_step(self, step: Step) -> None:
         self._open.enter_context(allure.step(f"{step.keyword} {step.name}"))
         if step.datatable:
-            table = "\n".join(f"| {' | '.join(map(str, row))} |" for row in step.datatable.raw())
-            allure.attach(table, "table", "text/plain", "txt")
+            rows = (f"| {' | '.join(map(str, row))} |" for row in step.datatable.raw())
+            self._attach(text_evidence("table", *rows))
 
-    def pytest_bdd_after_step(self, request: pytest.FixtureRequest) -> None:
-        self._attach(request)
+    def pytest_bdd_after_step(self) -> None:
+        self._attach_new()
         self._open.close()
 
-    def pytest_bdd_step_error(self, request: pytest.FixtureRequest, exception: Exception) -> None:
-        self._attach(request)
-        shown: BaseException = exception
+    def pytest_bdd_step_error(self, exception: Exception) -> None:
+        self._attach_new()
+        kind: type[BaseException] = (
+            AssertionError if isinstance(exception, Violation) else Exception
+        )
         if isinstance(exception, NotTested | NotApplicable | Attested):
-            shown = pytest.skip.Exception(str(exception))
-        self._open.__exit__(type(shown), shown, None)
+            kind = pytest.skip.Exception
+        self._open.__exit__(kind, kind(plain(exception)), None)
 
-    def pytest_bdd_after_scenario(self) -> None:
+    def pytest_bdd_after_scenario(self, scenario: Scenario) -> None:
         self._open.__exit__(*sys.exc_info())  # still open only after Ctrl-C
 
-    def _attach(self, request: pytest.FixtureRequest) -> None:
-        if scene := request.node.stash.get(SCENE, None):
-            for item in scene.evidence[self._attached :]:
-                media_type = _MEDIA_TYPES.get(item.suffix, "text/plain")
-                allure.attach(item.content, item.name, media_type, item.suffix)
-            self._attached = len(scene.evidence)
+    @allure_commons.hookimpl(tryfirst=True)
+    def report_result(self, result: Any) -> None:
+        """Name the result by its rule, and not by where pytest happened to find it."""
+        if self._item is None or (origin := origin_of(self._item)) is None:
+            return
+        (rule, scenario), selection = origin, self._session.selection
+        outcome = self._item.stash.get(OUTCOME, None)
+        name = outcome.name if outcome else scenario.name
+        roles = ", ".join(sorted(scenario.roles.intersection(selection.roles)))
+        row = getattr(getattr(self._item, "callspec", None), "id", "")
+        result.name = f"{rule.id} ({roles}): {name}"
+        result.fullName = f"{selection.profile}/{rule.id}/{name}"
+        identity = hashlib.sha256(f"{result.fullName}/{row}".encode()).hexdigest()[:32]
+        result.historyId = result.testCaseId = identity
+        result.titlePath = []
+        result.description = f"{rule.statement}.\n\n{rule.interpretation}".strip()
+        result.parameters = [Parameter(name="profile", value=selection.profile)]
+        levels = {"epic": rule.specification, "feature": rule.section, "story": rule.id}
+        labels = {
+            **levels,
+            **dict(zip(("parentSuite", "suite", "subSuite"), levels.values(), strict=True)),
+            "severity": _SEVERITIES["SHOULD" if scenario.is_advice else rule.level],
+            "rule": rule.id,
+        }
+        result.labels = [label for label in result.labels if label.name not in _PYTEST_LABELS]
+        result.labels += [Label(name=key, value=value) for key, value in labels.items()]
+        if outcome and outcome.verdict is not Verdict.PASS:
+            message = f"{outcome.verdict}: {outcome.reason} {outcome.remedy}".strip()
+            result.statusDetails = StatusDetails(message=message)
+
+    def _attach_new(self) -> None:
+        scene = self._item.stash.get(SCENE, None) if self._item else None
+        for item in scene.evidence if scene else ():
+            if item not in self._attached:
+                self._attached.add(item)
+                self._attach(self._session.keep(item))
+
+    def _attach(self, evidence: Evidence) -> None:
+        """`allure.attach` would store an exchange again for each of the rules that share it."""
+        listener: Any = self._config.pluginmanager.get_plugin("allure_listener")
+        if listener is None:
+            return
+        stem = Path(evidence_path(evidence)).stem
+        source = f"{stem}-attachment.{evidence.suffix}"
+        if not (file := Path(self._config.option.allure_report_dir, source)).exists():
+            file.write_bytes(evidence.content)
+        media_type = _MEDIA_TYPES.get(evidence.suffix, "text/plain")
+        attachment = Attachment(name=plain(evidence.name), source=source, type=media_type)
+        listener.allure_logger.get_last_item(ExecutableItem).attachments.append(attachment)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from as4cert import __version__
+from as4cert.reference.launch import defects_of
 from as4cert.suite.verdicts import (
     Certification,
     Judgement,
@@ -13,9 +14,10 @@ from as4cert.suite.verdicts import (
     Verdict,
     exit_status,
     judgements_of,
+    plain,
     result_of,
 )
-from as4cert.target.model import Declaration
+from as4cert.target.model import Declaration, Table
 from as4cert.tester.evidence import Evidence
 
 FORMAT = 1
@@ -36,7 +38,7 @@ def report_document(run: Sequence[Certification]) -> Json:
         "tool": {"name": "as4cert", "version": __version__},
         "counts": {verdict.value: counts[verdict] for verdict in Verdict},
         "targets": [_target(certification) for certification in run],
-        "rules": [_rule(judgement) for judgement in judgements_of(run)],
+        "rules": [_rule(j, c) for c in run for j in c.judgements],
     }
 
 
@@ -53,13 +55,15 @@ def caveats(certification: Certification) -> list[str]:
         found.append("The run was interrupted.")
     if certification.narrowed:
         found.append("The run held only some of the rules.")
+    if not certification.payloads_kept:
+        found.append("Payloads were left out of the evidence, so its signatures no longer verify.")
     return [*found, target.market.editions[certification.edition], *certification.notices]
 
 
 def _target(certification: Certification) -> Json:
     target = certification.target
     return {
-        "product": {"name": target.product.name, "version": target.product.version},
+        "product": {"name": plain(target.product.name), "version": plain(target.product.version)},
         "url": target.product.url,
         "party_id": target.product.party_id,
         "profile": target.profile,
@@ -75,17 +79,40 @@ def _target(certification: Certification) -> Json:
         "narrowed": certification.narrowed,
         "interrupted": certification.interrupted,
         "result": result_of([certification]),
-        "caveats": caveats(certification),
+        "caveats": list(map(plain, caveats(certification))),
+        "warnings": list(map(plain, certification.warnings)),
+        "waivers": [_entry(r.waiver) | {"state": r.state} for r in certification.rulings],
         "declarations": [_declaration(declaration) for declaration in target.declarations],
     }
 
 
 def _declaration(declaration: Declaration) -> Json:
     evidence = declaration.evidence.name if declaration.evidence else None
-    return declaration.model_dump(mode="json") | {"evidence": evidence}
+    return _entry(declaration) | {"evidence": evidence}
 
 
-def _rule(judgement: Judgement) -> Json:
+def _entry(table: Table) -> Json:
+    return {key: value and plain(value) for key, value in table.model_dump(mode="json").items()}
+
+
+def _mending(judgement: Judgement, certification: Certification) -> str:
+    if judgement.verdict not in (Verdict.FAIL, Verdict.WARN):
+        return ""
+    rule, key = judgement.rule, (judgement.rule.id, judgement.role)
+    # The defects that break the fewest rules describe this one best.
+    defects = sorted(defects_of(judgement.profile).values(), key=lambda defect: len(defect.breaks))
+    causes = [d.description[0].lower() + d.description[1:] for d in defects if key in d.breaks]
+    usual = f"Look for a known cause: the product {'; or '.join(causes[:3])}. " if causes else ""
+    subject = (
+        f"--profile {judgement.profile}"
+        if certification.self_test
+        else certification.target.path.name
+    )
+    again = f"as4cert run {subject} --role {judgement.role} --rule {rule.id}"
+    return plain(f"See {rule.section}. {usual}To try this rule alone: {again}")
+
+
+def _rule(judgement: Judgement, certification: Certification) -> Json:
     rule = judgement.rule
     return {
         "id": rule.id,
@@ -96,7 +123,11 @@ def _rule(judgement: Judgement) -> Json:
         "verdict": judgement.verdict.value,
         "reason": judgement.reason,
         "remedy": judgement.decisive.remedy,
+        "mending": _mending(judgement, certification),
+        "waived": judgement.verdict is Verdict.FAIL
+        and any(ruling.excuses(rule.id, judgement.role) for ruling in certification.rulings),
         "statement": rule.statement,
+        "specification": rule.specification,
         "section": rule.section,
         "interpretation": rule.interpretation,
         "scenarios": [_scenario(outcome) for outcome in judgement.outcomes],
@@ -112,5 +143,5 @@ def _scenario(outcome: Outcome) -> Json:
         "observed": outcome.observed,
         "steps": outcome.steps,
         "seconds": round(outcome.seconds, 3),
-        "evidence": [{"name": e.name, "path": evidence_path(e)} for e in outcome.evidence],
+        "evidence": [{"name": plain(e.name), "path": evidence_path(e)} for e in outcome.evidence],
     }

@@ -1,89 +1,122 @@
-"""The folder of a run, and the files in it."""
+"""The folder of a run: making it, finding the run before it, and removing old ones."""
 
 import json
+import re
 import shutil
-from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from as4cert.errors import UsageError
-from as4cert.report.document import Json, evidence_path, report_document
-from as4cert.report.junit import junit_xml
-from as4cert.suite.verdicts import Certification, judgements_of
+from as4cert.report.allure_report import HISTORY
+from as4cert.report.document import report_document
+from as4cert.report.manifest import MANIFEST, SIGNATURE, SIGNER
 
-_FILES = ("report.json", "report.html", "junit.xml")
-_FOLDERS = ("allure-results", "evidence")
+RUNS = Path("reports")
+OVERVIEW = "overview.json"
+_OURS = (
+    *("report.json", "report.html", "junit.xml", "rules.csv", "summary.md", "statement.pdf"),
+    *(
+        "allure.html",
+        HISTORY,
+        MANIFEST,
+        SIGNATURE,
+        SIGNER,
+        "allure-results",
+        "evidence",
+        "features",
+    ),
+)
+_DATED = re.compile(r"(\d{4}-\d\d-\d\dT\d{6}Z)(?:-(\d+))?")
 
 
-def prepare_folder(folder: Path | None) -> Path:
-    """By default a new folder under reports/. A named one is cleared of an earlier report."""
+@dataclass(frozen=True)
+class RunFolder:
+    path: Path
+    history: bytes = b""
+    """Allure's record of the earlier runs of the same product."""
+
+
+def prepare_folder(path: Path, products: list[str], earlier: list[Path]) -> RunFolder:
+    """Clear `path` of an earlier report. The trend goes on from there, or from one of `earlier`."""
     try:
-        if folder is None:
-            folder = _new_folder(Path("reports"))
-        folder.mkdir(parents=True, exist_ok=True)
-        _clear(folder)
-        (folder / "allure-results").mkdir()
+        path.mkdir(parents=True, exist_ok=True)
+        history = _history([path, *earlier], products)
+        _clear(path)
+        (path / "allure-results").mkdir()
     except OSError as error:
-        where = error.filename or folder
-        raise UsageError(f"cannot write to {where}: {error.strerror}. Try --out") from error
-    return folder
+        raise _unwritable(error, path) from error
+    return RunFolder(path, history)
 
 
-def _new_folder(parent: Path) -> Path:
+def new_dated_folder(parent: Path) -> Path:
     stamp = f"{datetime.now(UTC):%Y-%m-%dT%H%M%SZ}"
-    parent.mkdir(exist_ok=True)
-    for number in count(1):
-        folder = parent / (stamp if number == 1 else f"{stamp}-{number}")
+    names = (stamp if number == 1 else f"{stamp}-{number}" for number in count(1))
+    while True:
         try:
-            folder.mkdir()
-        except FileExistsError:
-            continue
-        break
-    return folder
+            (folder := parent / next(names)).mkdir(parents=True)
+        except FileExistsError as error:
+            if not parent.is_dir():
+                raise _unwritable(error, parent) from error
+        except OSError as error:
+            raise _unwritable(error, parent) from error
+        else:
+            return folder
 
 
-def _clear(folder: Path) -> None:
-    present = [folder / name for name in (*_FILES, *_FOLDERS) if (folder / name).exists()]
-    present = [path for path in present if path.is_file() or any(path.iterdir())]
-    if present and not _holds_our_report(folder):
-        raise UsageError(f"{present[0]} is not from as4cert and would be lost. Try another --out")
-    for name in _FILES:
-        (folder / name).unlink(missing_ok=True)
-    for name in _FOLDERS:
-        if (folder / name).exists():
-            shutil.rmtree(folder / name)
-    # Marks the folder as ours, should the run be killed before it has a report.
-    (folder / "report.json").write_text(json.dumps(report_document([])), "utf-8")
-
-
-def _holds_our_report(folder: Path) -> bool:
+def beside(path: Path) -> list[Path]:
     try:
-        return bool(json.loads((folder / "report.json").read_bytes())["tool"]["name"] == "as4cert")
+        return [other for other in path.resolve().parent.iterdir() if other != path.resolve()]
+    except OSError:
+        return []
+
+
+def remove_old_runs(parent: Path, keep: int) -> None:
+    """Only dated folders that hold a report of ours are ever removed."""
+    dated = [
+        (match[1], int(match[2] or 1), folder)
+        for folder in parent.iterdir()
+        if (match := _DATED.fullmatch(folder.name)) and not folder.is_symlink()
+        if holds_ours(folder / "report.json") or holds_ours(folder / OVERVIEW)
+    ]
+    for *_, folder in sorted(dated)[:-keep]:
+        shutil.rmtree(folder)
+
+
+def holds_ours(file: Path) -> bool:
+    try:
+        return bool(json.loads(file.read_bytes())["tool"]["name"] == "as4cert")
     except (OSError, ValueError, LookupError, TypeError):
         return False
 
 
-def write_reports(folder: Path, run: Sequence[Certification]) -> Json:
-    report = report_document(run)
-    (folder / "evidence").mkdir(exist_ok=True)
-    outcomes = (outcome for judgement in judgements_of(run) for outcome in judgement.outcomes)
-    for item in {item for outcome in outcomes for item in outcome.evidence}:
-        (folder / evidence_path(item)).write_bytes(item.content)
-    (folder / "report.json").write_text(json.dumps(report, indent=1) + "\n", "utf-8")
-    (folder / "junit.xml").write_bytes(junit_xml(report))
-    (folder / "report.html").write_text(report_html(report), "utf-8")
-    return report
+def _unwritable(error: OSError, path: Path) -> UsageError:
+    return UsageError(f"cannot write to {error.filename or path}: {error.strerror}. Try --out")
 
 
-def report_html(report: Json) -> str:
-    templates = Environment(
-        loader=PackageLoader("as4cert.report", "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return templates.get_template("report.html.jinja").render(report=report)
+def _history(folders: list[Path], products: list[str]) -> bytes:
+    """`products` has the profile and the product's name of each target."""
+    found = []
+    for folder in folders:
+        try:
+            found.append(((folder / HISTORY).stat().st_mtime, folder))
+        except OSError:
+            continue
+    for _, folder in sorted(found, reverse=True):
+        if holds_ours(folder / "report.json"):
+            targets = json.loads((folder / "report.json").read_bytes())["targets"]
+            if [f"{t['profile']} {t['product']['name']}" for t in targets] == products:
+                return (folder / HISTORY).read_bytes()
+    return b""
+
+
+def _clear(folder: Path) -> None:
+    present = [folder / name for name in _OURS if (folder / name).exists()]
+    at_risk = [path for path in present if path.is_file() or any(path.iterdir())]
+    if at_risk and not holds_ours(folder / "report.json"):
+        raise UsageError(f"{at_risk[0]} is not from as4cert and would be lost. Try another --out")
+    for path in present:
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+    # Marks the folder as ours, should the run be killed before it has a report.
+    (folder / "report.json").write_text(json.dumps(report_document([])), "utf-8")

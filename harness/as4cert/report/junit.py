@@ -7,7 +7,8 @@ from lxml import etree
 from as4cert.report.document import Json
 from as4cert.suite.verdicts import plain
 
-# A warning must not break a build, and a declaration must not look like a passed test.
+# A warning or a waived failure must not break a build,
+# and a declaration must not look like a passed test.
 _ELEMENTS = {
     "fail": "failure",
     "error": "error",
@@ -41,8 +42,8 @@ def _add_case(suite: etree._Element, rule: Json) -> None:
     name = f"{rule['id']} {rule['statement']}"
     case = etree.SubElement(suite, "testcase", classname=_suite_name(rule), name=name)
     case.set("time", f"{seconds:.3f}")
-    if kind := _ELEMENTS.get(rule["verdict"]):
-        message = plain(f"{rule['verdict']}: {rule['reason']}")
+    if kind := "skipped" if rule["waived"] else _ELEMENTS.get(rule["verdict"]):
+        message = plain(f"{rule['verdict']}{' (waived)' * rule['waived']}: {rule['reason']}")
         etree.SubElement(case, kind, message=message).text = "\n".join(
             plain(f"{s['verdict']}: {s['name']}. {s['reason']}") for s in rule["scenarios"]
         )

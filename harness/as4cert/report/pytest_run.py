@@ -9,7 +9,9 @@ import pytest
 from as4cert.bundle import FEATURES
 from as4cert.errors import UsageError
 from as4cert.report.allure_steps import AllureSteps
-from as4cert.report.folder import prepare_folder, write_reports
+from as4cert.report.folder import RunFolder
+from as4cert.report.publication import publish
+from as4cert.report.run import Run
 from as4cert.report.terminal import summary_lines
 from as4cert.suite.job import target_job
 from as4cert.suite.selection import require_matches
@@ -21,38 +23,43 @@ from as4cert.target.loading import load_target
 def attach(config: pytest.Config, path: Path) -> None:
     option = config.option
     if getattr(option, "numprocesses", None):
-        raise UsageError("the scenarios of one target share its ports and observations: omit -n")
+        raise UsageError(
+            "the scenarios of one target share its ports and observations, so omit -n."
+            " `as4cert run` runs several targets in parallel"
+        )
     job = target_job(load_target(path), option.as4cert_role, tuple(option.as4cert_rules))
     require_matches(job.selection.globs, [job.selection])
     if config.args_source is not pytest.Config.ArgsSource.ARGS:
         config.args = [str(FEATURES)]
     resources = ExitStack()
     config.add_cleanup(resources.close)
+    out = Path(option.as4cert_out) if option.as4cert_out else None
+    folder = None if option.collectonly else Run([job], out).open(resources)
     session = resources.enter_context(job.session())
     config.pluginmanager.register(session)
-    if not option.collectonly:
-        folder = prepare_folder(Path(option.as4cert_out) if option.as4cert_out else None)
-        option.allure_report_dir = option.allure_report_dir or str(folder / "allure-results")
+    if folder:
+        option.allure_report_dir = option.allure_report_dir or str(folder.path / "allure-results")
         config.pluginmanager.register(AllureSteps(session))
         config.pluginmanager.register(_Reporter(session, folder))
 
 
 class _Reporter:
-    def __init__(self, session: Session, folder: Path) -> None:
+    def __init__(self, session: Session, folder: RunFolder) -> None:
         self._session = session
         self._folder = folder
+        self._places: list[str] = []
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> Generator[None, None, None]:
+        result = yield
         run = [self._session.conclude()]
-        write_reports(self._folder, run)
-        if run[0].judgements and session.exitstatus != pytest.ExitCode.USAGE_ERROR:
-            session.exitstatus = exit_status(run)
-        else:
-            session.exitstatus = 2
-        return (yield)
+        self._places = publish(self._folder, run, None)
+        usable = run[0].judgements and session.exitstatus != pytest.ExitCode.USAGE_ERROR
+        session.exitstatus = exit_status(run) if usable else 2
+        return result
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         terminalreporter.section("as4cert")
-        for line in summary_lines([self._session.certification], self._folder):
-            terminalreporter.line(line.plain)
+        lines = summary_lines([self._session.certification], self._folder.path)
+        for line in (*(line.plain for line in lines), *self._places):
+            terminalreporter.line(line)

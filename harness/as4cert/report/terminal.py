@@ -108,11 +108,15 @@ def summary_lines(run: Sequence[Certification], folder: Path | None) -> Iterator
     yield Text()
     for caveat in dict.fromkeys(c for certification in run for c in caveats(certification)):
         yield Text(plain(caveat), "dim")
+    for certification in run:
+        yield from (styled("warn", plain(warning)) for warning in certification.warnings)
+        for ruling in certification.rulings:
+            waiver = ruling.waiver
+            text = f"The waiver for {waiver.rule} (until {waiver.expires}): {ruling.state}."
+            yield styled("fail" if ruling.fails_run else "", plain(text))
     counts = Counter(judgement.verdict for judgement in judgements)
     tally = Text(", ").join(styled(v, f"{counts[v]} {v}") for v in Verdict if counts[v])
     yield Text("Result: ", "bold") + styled(result_of(run)) + " (" + tally + ")"
-    if folder:
-        yield Text(f"Report: {folder / 'report.html'}")
 
 
 def _finding(judgement: Judgement, folder: Path | None) -> Iterator[Text]:

@@ -10,7 +10,7 @@ from as4cert.reference.clock import Clock
 from as4cert.reference.launch import find_defect, self_test_clock
 from as4cert.suite.runner import run_session
 from as4cert.suite.selection import Selection, check_declarations, require_matches
-from as4cert.suite.selftest import reference_target
+from as4cert.suite.selftest import NAME, reference_target
 from as4cert.suite.session import Progress, Session
 from as4cert.suite.verdicts import Certification
 from as4cert.target.model import Target
@@ -23,6 +23,11 @@ class Job:
     target: Target | None = None
     defects: tuple[str, ...] = ()
     quick: bool = False
+    payloads_kept: bool = True
+
+    @property
+    def product_name(self) -> str:
+        return self.target.product.name if self.target else NAME
 
     @contextmanager
     def session(self, progress: Progress | None = None) -> Iterator[Session]:
@@ -39,6 +44,7 @@ class Job:
             certification = Certification(
                 target, selection.edition, selection.roles, notices=check_declarations(target)
             )
+            certification.payloads_kept = self.payloads_kept
             clock = Clock() if self.target else self_test_clock(selection.profile)
             if self.target is None:
                 certification.self_test, certification.clock = True, str(clock)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from as4cert.errors import UsageError
 from as4cert.files import suggestion
 from as4cert.suite.catalogue import Rule, Scenario, load_catalogue
-from as4cert.target.loading import fault_in
+from as4cert.target.loading import Location, fault_in
 from as4cert.target.model import Target
 
 
@@ -46,21 +46,30 @@ def require_matches(globs: tuple[str, ...], selections: list[Selection]) -> None
 
 
 def check_declarations(target: Target) -> list[str]:
-    """Refuse declarations that cannot be right. Returns notices about those that are not used."""
-    catalogue, notices, seen = load_catalogue(), [], set()
+    """Refuse declarations and waivers that cannot be right. Returns notices of unused ones."""
+    notices, seen = [], set()
     for number, declaration in enumerate(target.declarations):
         where = ("declarations", number, "rule")
-        rule = next(
-            (r for r in catalogue.values() if r.id.lower() == declaration.rule.lower()), None
-        )
-        if rule is None:
-            problem = (
-                f"there is no rule {declaration.rule}. {suggestion(declaration.rule, catalogue)}"
-            )
-            raise fault_in(target.path, where, problem)
+        rule = _named(target, where, declaration.rule)
         if rule.id in seen:
             raise fault_in(target.path, where, f"{rule.id} is declared twice")
         seen.add(rule.id)
         if rule.method != "attest":
             notices.append(f"The declaration for {rule.id} is not used: that rule is tested.")
+    for number, waiver in enumerate(target.waivers):
+        rule = _named(target, ("waivers", number, "rule"), waiver.rule)
+        roles = [waiver.role] if waiver.role else target.market.roles
+        if not any(rule.scenarios_for(target.profile, target.edition_used, r) for r in roles):
+            problem = f"{rule.id} binds no {waiver.role or 'role'} of this profile and edition"
+            raise fault_in(target.path, ("waivers", number, "rule"), problem)
     return notices
+
+
+def _named(target: Target, where: Location, rule_id: str) -> Rule:
+    catalogue = load_catalogue()
+    for rule in catalogue.values():
+        if rule.id.lower() == rule_id.lower():
+            return rule
+    raise fault_in(
+        target.path, where, f"there is no rule {rule_id}. {suggestion(rule_id, catalogue)}"
+    )

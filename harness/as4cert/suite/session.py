@@ -7,12 +7,17 @@ from pathlib import Path
 from typing import Any, Protocol
 
 import pytest
+from cryptography import x509
 from pytest_bdd.parser import Scenario as Rendered
 
+from as4cert.errors import As4certError
 from as4cert.suite.catalogue import Rule, Scenario, load_catalogue
 from as4cert.suite.collection import FeatureFile, load_steps, origin_of
+from as4cert.suite.expiry import expiry_warnings
+from as4cert.suite.redaction import fit_to_keep
 from as4cert.suite.selection import Selection
 from as4cert.suite.verdicts import Certification, Judgement, Outcome, Verdict, plain
+from as4cert.tester.evidence import Evidence
 from as4cert.tester.received import Received
 from as4cert.tester.scene import Scene
 from as4cert.tester.tester import Tester
@@ -54,7 +59,15 @@ class Session:
         self._chosen: set[str] | None = None
         self._outcomes: dict[_Key, list[Outcome]] = defaultdict(list)
         self._began = time.monotonic()
+        self._kept: dict[Evidence, Evidence] = {}
+        self._certificates: set[tuple[str, x509.Certificate]] = set()
         self.collection_errors: list[str] = []
+
+    def keep(self, evidence: Evidence) -> Evidence:
+        """The evidence as it may go into a report."""
+        if evidence not in self._kept:
+            self._kept[evidence] = fit_to_keep(evidence, payloads=self.certification.payloads_kept)
+        return self._kept[evidence]
 
     def pytest_configure(self, config: pytest.Config) -> None:
         load_steps(config, self.selection.profile)
@@ -123,7 +136,9 @@ class Session:
         outcome.name = rendered.name if rendered else scenario.name
         outcome.is_advice = scenario.is_advice
         outcome.steps = _steps(rendered) if rendered else []
-        outcome.evidence, outcome.seconds = scene.evidence, time.monotonic() - began
+        outcome.evidence = list(map(self.keep, scene.evidence))
+        outcome.seconds = time.monotonic() - began
+        self._certificates |= {(use, chain[0]) for use, chain in scene.certificates.items()}
         pyfuncitem.stash[OUTCOME] = outcome
         self._outcomes[rule.id, scenario.name].append(outcome)
         if self._progress:
@@ -149,6 +164,7 @@ class Session:
             if (scenarios := selection.scenarios(rule, role))
         ]
         certification.notices += self._tester.notices()
+        certification.warnings = expiry_warnings(self._tester.keys, self._certificates)
         certification.seconds = time.monotonic() - self._began
         return certification
 
@@ -184,6 +200,9 @@ def _tell_pytest(rule: Rule, outcome: Outcome, failure: Exception | None) -> Non
     if outcome.verdict is Verdict.WARN:
         pytest.xfail(text.strip())
     if outcome.verdict is Verdict.ERROR:
-        raise RuntimeError(text.strip()) from failure
+        # Only a fault of our own has a traceback worth showing.
+        raise RuntimeError(text.strip()) from (
+            None if isinstance(failure, As4certError) else failure
+        )
     if outcome.verdict is not Verdict.PASS:
         pytest.skip(text.strip())

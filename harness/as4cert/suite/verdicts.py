@@ -9,10 +9,12 @@ from enum import StrEnum
 from as4cert.ebms.codes import MessageError
 from as4cert.errors import As4certError
 from as4cert.suite.catalogue import Rule, Scenario
+from as4cert.suite.redaction import without_secrets
+from as4cert.suite.waivers import Ruling, rule_on
 from as4cert.target.model import Target
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.outcomes import Attested, NoOccasion, NotApplicable, NotTested, Violation
-from as4cert.transport.errors import TransportError
+from as4cert.transport.errors import Proxied, TransportError
 
 _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _LONGEST = 2000
@@ -32,7 +34,8 @@ class Verdict(StrEnum):
 
 def plain(text: object) -> str:
     """Text that may have come from a product, made safe for a terminal and for XML."""
-    safe = _UNSAFE.sub(lambda m: " " if m[0].isspace() else ascii(m[0])[1:-1], str(text))
+    secretless = without_secrets(str(text))
+    safe = _UNSAFE.sub(lambda m: " " if m[0].isspace() else ascii(m[0])[1:-1], secretless)
     return safe if len(safe) <= _LONGEST else safe[:_LONGEST] + "..."
 
 
@@ -72,6 +75,8 @@ class Outcome:
         if isinstance(error, TransportError | MessageError):
             reason = plain(f"What the product sent, or did not send, settles nothing: {error}")
             return cls(name, Verdict.NOT_TESTED, reason, "Mend that first.")
+        if isinstance(error, Proxied):
+            return cls(name, Verdict.NOT_TESTED, plain(error), "Run it without the proxy.")
         if isinstance(error, As4certError):
             return cls(name, Verdict.ERROR, plain(error))
         return cls(name, Verdict.ERROR, plain(f"as4cert itself failed: {error!r}"))
@@ -129,6 +134,21 @@ class Certification:
     notices: list[str] = field(default_factory=list)
     started: datetime = field(default_factory=lambda: datetime.now(UTC))
     seconds: float = 0
+    warnings: list[str] = field(default_factory=list)
+    """Of certificates that are about to end."""
+    payloads_kept: bool = True
+
+    @property
+    def rulings(self) -> list[Ruling]:
+        judged = [(j.rule.id, j.role, j.verdict is Verdict.FAIL) for j in self.judgements]
+        return [rule_on(waiver, judged) for waiver in self.target.waivers]
+
+    @property
+    def breaks_build(self) -> bool:
+        rulings = self.rulings
+        failed = (j for j in self.judgements if j.verdict is Verdict.FAIL)
+        excused = (any(ruling.excuses(j.rule.id, j.role) for ruling in rulings) for j in failed)
+        return not all(excused) or any(ruling.fails_run for ruling in rulings)
 
 
 def judgements_of(run: Sequence[Certification]) -> list[Judgement]:
@@ -157,7 +177,7 @@ def result_of(run: Sequence[Certification]) -> str:
 def exit_status(run: Sequence[Certification]) -> int:
     judgements = judgements_of(run)
     verdicts = {judgement.verdict for judgement in judgements}
-    if Verdict.FAIL in verdicts:
+    if any(certification.breaks_build for certification in run):
         return 1
-    interrupted = any(certification.interrupted for certification in run)
+    interrupted = not judgements or any(certification.interrupted for certification in run)
     return 3 if interrupted or Verdict.ERROR in verdicts or any(map(_unsettled, judgements)) else 0

@@ -11,15 +11,23 @@ from as4cert.errors import UsageError
 from as4cert.pki.authority import Authority
 from as4cert.pki.recipe import PURPOSES, Purpose, load_recipe
 from as4cert.pki.revocation import Revocation
-from as4cert.pki.storage import load_certificates, load_chain, load_credential, load_crls
-from as4cert.target.model import KeyFiles, Target
+from as4cert.pki.storage import (
+    P12_PASSWORD,
+    load_certificates,
+    load_chain,
+    load_credential,
+    load_crls,
+)
+from as4cert.target.model import KeyFiles, Target, host_and_port
 from as4cert.transport.client import send
 from as4cert.transport.errors import LocalError, TransportError
 from as4cert.transport.http import Limits
+from as4cert.transport.proxy import Proxy
 from as4cert.wss.credential import Chain, Credential
 
 _CRL_LIFETIME = 60
 _CRL_SIZE = 32 << 20
+_secrets: set[str] = set()
 
 
 @dataclass(frozen=True)
@@ -59,7 +67,24 @@ def load_authority(target: Target) -> Authority | None:
 def secret_from(variable: str) -> str:
     if variable not in os.environ:
         raise UsageError(f"the target names the environment variable {variable}, which is not set")
+    _secrets.add(os.environ[variable])
     return os.environ[variable]
+
+
+def secrets_read() -> set[str]:
+    """So that they can be kept out of reports. The password of a lab's files is no secret."""
+    return _secrets - {P12_PASSWORD}
+
+
+def load_proxy(target: Target) -> Proxy | None:
+    if target.proxy is None:
+        return None
+    variable = target.proxy.credentials_env
+    own = (target.driver and target.driver.url, target.lab and target.lab.revocation_url)
+    direct = frozenset(host_and_port(url) for url in own if url)
+    credentials = secret_from(variable) if variable else None
+    _secrets.update(credentials.split(":", 1)[1:] if credentials else ())
+    return Proxy(*host_and_port(target.proxy.url), credentials, direct)
 
 
 def _credential(files: KeyFiles) -> Credential:

@@ -177,6 +177,25 @@ class Declaration(Table):
     evidence: File | None = None
 
 
+class Waiver(Table):
+    rule: Text
+    role: Annotated[str, Word] | None = None
+    reason: Text
+    owner: Text
+    expires: datetime.date
+
+
+class ProxySettings(Table):
+    url: Url
+    credentials_env: Text | None = None
+
+    @model_validator(mode="after")
+    def _plain(self) -> Self:
+        if not self.url.lower().startswith("http://"):
+            raise ValueError("a proxy's url must begin with http://")
+        return self
+
+
 class ReferenceSettings(Table):
     keys: File = Field(Path("certs/product"), validate_default=True)
     state: File = Field(Path("reference"), validate_default=True)
@@ -199,7 +218,9 @@ class Target(Table):
     consent: Consent = Consent()
     driver: DriverSettings | None = None
     timeouts: Timeouts = Timeouts()
+    proxy: ProxySettings | None = None
     declarations: tuple[Declaration, ...] = ()
+    waivers: tuple[Waiver, ...] = ()
     reference: ReferenceSettings = Field({}, validate_default=True)
     _path: Path = PrivateAttr(Path("target.toml"))
     _settings: Table | None = PrivateAttr(None)

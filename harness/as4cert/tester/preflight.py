@@ -64,6 +64,8 @@ def _keys(tester: Tester) -> str:
 
 def _dns(tester: Tester) -> str:
     host, port = tester.endpoint.address
+    if tester.target.proxy:
+        return f"{host} is looked up by the proxy"
     try:
         return f"{host} is {', '.join(resolve(host, port))}"
     except TransportError as error:

@@ -55,6 +55,8 @@ class Scene:
         known = {item.content for item in self.evidence}
         for item in evidence:
             if item and item.content not in known:
+                if item.name == "timeline":  # a later one holds all that the earlier one did
+                    self.evidence = [e for e in self.evidence if e.name != prefix + item.name]
                 self.evidence.append(replace(item, name=prefix + item.name))
 
     def note(self, text: str) -> None:

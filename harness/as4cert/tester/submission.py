@@ -16,7 +16,7 @@ from as4cert.target.model import Target, host_and_port
 from as4cert.tester.answers import Answer, scripted_answer
 from as4cert.tester.client import payload_for
 from as4cert.tester.drivers.protocol import Partner, Report
-from as4cert.tester.evidence import Evidence
+from as4cert.tester.evidence import Evidence, json_evidence
 from as4cert.tester.listener import Arrival, Listener, Watch
 from as4cert.tester.party import Persona, Personas, new_marker
 from as4cert.tester.received import Received
@@ -82,7 +82,13 @@ class Submission:
             for number, arrival in enumerate(self.arrivals[:6], 1)
             for item in arrival.evidence
         ]
-        return [*self.driver_evidence, *seen]
+        events = [
+            {"at": round(arrival.at - self.started, 2), "label": f"attempt {number}"}
+            for number, arrival in enumerate(self.arrivals, 1)
+        ]
+        timeline = json_evidence("timeline", [{"at": 0, "label": "submitted"}, *events])
+        is_about_retries = self.answer or self.every_attempt or len(events) > 1
+        return [*seen, *[timeline] * bool(is_about_retries), *self.driver_evidence]
 
     def recognises(self, arrival: Arrival) -> bool:
         """By the marker, which survives even a retry under a new MessageId."""

@@ -12,7 +12,7 @@ from as4cert.ebms.blob import Blob
 from as4cert.ebms.packaging import Wire
 from as4cert.pki.authority import Authority
 from as4cert.pki.publication import answer
-from as4cert.target.keys import Keys, load_revocation, secret_from
+from as4cert.target.keys import Keys, load_proxy, load_revocation, secret_from
 from as4cert.target.model import Target, host_and_port
 from as4cert.tester.client import Client
 from as4cert.tester.conduct import Conduct
@@ -28,6 +28,7 @@ from as4cert.tester.party import Personas
 from as4cert.tester.submission import Planner
 from as4cert.transport.errors import TransportError
 from as4cert.transport.http import Limits, Request, Response
+from as4cert.transport.proxy import through
 from as4cert.transport.server import Peer, Server
 from as4cert.transport.soap import NOTHING, response_with
 
@@ -56,6 +57,8 @@ class Tester:
 
     def __enter__(self) -> Self:
         _ = self.driver
+        if proxy := load_proxy(self.target):
+            self.resources.enter_context(through(proxy))
         if self.keys.authority:
             self.resources.enter_context(revocation_service(self.target, self.keys.authority))
         return self

@@ -28,6 +28,7 @@ from as4cert.transport.http import (
     spool,
     with_length,
 )
+from as4cert.transport.proxy import proxy_for
 from as4cert.transport.sockets import Family, Wire, connect
 from as4cert.transport.tls import TlsSession, TlsSettings
 
@@ -60,15 +61,21 @@ def send(
     prefer_ipv6: bool = False,
     source_address: str | None = None,
 ) -> Reply:
-    """Make one request on a connection of its own. No redirect is followed, no proxy used."""
+    """Make one request on a connection of its own. No redirect is followed."""
     body = io.BytesIO() if body is None else body
     request = _build(method, url, tuple(headers), body)
     scheme, host = request.url.scheme, request.url.raw_host.decode("ascii")
     if scheme == "https" and tls is None:
         raise LocalError(f"Reaching {host} over https needs TLS settings.")
+    port = _DEFAULT_PORTS[scheme] if request.url.port is None else request.url.port
+    # Many proxies tunnel only to port 443, so plain HTTP is handed to them as it is.
+    if scheme == "http" and (proxy := proxy_for(host, port)) and not (family or source_address):
+        request.headers.update(proxy.headers)
+        request.extensions["target"] = str(request.url).encode("ascii")
+        host, port = proxy.host, proxy.port
     with connect(
         host,
-        _DEFAULT_PORTS[scheme] if request.url.port is None else request.url.port,
+        port,
         deadline=limits.deadline,
         family=family,
         prefer_ipv6=prefer_ipv6,

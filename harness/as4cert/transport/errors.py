@@ -44,3 +44,7 @@ class Malformed(TransportError):
 
 class LocalError(As4certError):
     """We cannot do what was asked, such as use a suite or a port. Says nothing about a peer."""
+
+
+class Proxied(LocalError):
+    """What was asked cannot be done through a proxy."""

@@ -3,6 +3,7 @@
 import errno
 import ipaddress
 import os
+import re
 import selectors
 import socket
 import threading
@@ -13,13 +14,22 @@ from contextlib import ExitStack, suppress
 from itertools import chain, zip_longest
 from typing import Literal, Self
 
-from as4cert.transport.errors import ConnectionBroken, LocalError, NoAnswer, Unreachable
+from as4cert.transport.errors import (
+    ConnectionBroken,
+    LocalError,
+    NoAnswer,
+    Proxied,
+    TransportError,
+    Unreachable,
+)
 from as4cert.transport.http import CHUNK
+from as4cert.transport.proxy import Proxy, proxy_for
 
 Family = Literal[4, 6]
 
 _HEAD_START = 0.25  # of one address over the next (RFC 8305)
 _LINGER = 2.0
+_PROXY_HEAD = 2**14
 
 
 def endpoint(host: str, port: int) -> str:
@@ -173,6 +183,10 @@ def connect(
     started, peer = time.monotonic(), endpoint(host, port)
     if not 0 < port < 2**16:
         raise LocalError(f"{peer} has no valid port number.")
+    if proxy := proxy_for(host, port):
+        if family or source_address:
+            raise Proxied(f"Through a proxy, the route to {peer} cannot be chosen.")
+        return _tunnel(proxy, peer, deadline)
     if source_address and not family:
         family = _family(source_address)
     found = resolve(host, port, family, deadline=deadline)
@@ -185,6 +199,23 @@ def connect(
         raise Unreachable(f"Cannot reach {peer}: {cause}.") from error
     wire = Wire(sock, peer, address, deadline)
     wire.allow(deadline, since=started)
+    return wire
+
+
+def _tunnel(proxy: Proxy, peer: str, deadline: float) -> Wire:
+    wire = connect(proxy.host, proxy.port, deadline=deadline)
+    try:
+        wire.write(proxy.connect_request(peer))
+        head = b""
+        while not head.endswith(b"\r\n\r\n") and len(head) < _PROXY_HEAD:
+            head += wire.take(1)  # what follows the head is the peer's, and must stay unread
+        status = head.partition(b"\r\n")[0].decode("latin-1")
+        if not re.match(r"HTTP/1\.[01] 2\d\d", status):
+            raise Unreachable(f"It answered {status[:80]!r}.")
+    except TransportError as error:
+        wire.close()
+        raise Unreachable(f"Cannot reach {peer} through the proxy {wire.peer}. {error}") from error
+    wire.peer = peer
     return wire
 
 

@@ -1,0 +1,89 @@
+"""What a run needs when nobody watches it: a lock, and a deadline."""
+
+import _thread
+import hashlib
+import signal
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from as4cert.errors import As4certError
+
+
+@contextmanager
+def only_run_of(target: Path) -> Iterator[None]:
+    """The system drops the lock with the process, so a crash leaves none behind."""
+    target = target.resolve()
+    elsewhere = f"as4cert-{hashlib.sha256(bytes(target)).hexdigest()[:16]}.lock"
+    for path in (target.with_name(f".{target.name}.lock"), Path(tempfile.gettempdir(), elsewhere)):
+        lock = FileLock(path, blocking=False)
+        try:
+            lock.acquire()
+        except Timeout:
+            raise As4certError(f"another run of {target} is under way. Wait for its end") from None
+        except OSError:
+            continue  # the target's folder may be read-only
+        break
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@dataclass
+class Stop:
+    """Ends the main thread's work as Ctrl-C would: at a time, or when a file appears."""
+
+    at: float | None = None
+    """In seconds since the epoch, so that it holds in other processes too."""
+    file: Path | None = None
+
+    @property
+    def is_late(self) -> bool:
+        return self.at is not None and time.time() >= self.at
+
+    @property
+    def is_due(self) -> bool:
+        return self.is_late or (self.file is not None and self.file.exists())
+
+    @contextmanager
+    def armed(self) -> Iterator[None]:
+        done = threading.Event()
+        thread = threading.Thread(target=self._watch, args=(done,), daemon=True)
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        thread.start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
+
+    def _watch(self, done: threading.Event) -> None:
+        while (self.at or self.file) and not done.wait(0.1):
+            if not self.is_due:
+                continue
+            if sys.platform == "win32":
+                _thread.interrupt_main()
+            else:  # only a real signal wakes a thread that waits on a socket
+                signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
+            return
+
+
+@contextmanager
+def undisturbed() -> Iterator[None]:
+    """A second Ctrl-C must not leave half a report."""
+    before = {
+        number: signal.signal(number, lambda *_: None) for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
