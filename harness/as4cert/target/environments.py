@@ -10,6 +10,7 @@ from as4cert.target.model import File, KeyFiles, List, Table, Text, Url, Word
 
 class Environment(Table):
     kind: Annotated[Literal["production", "certification", "pilot", "test"], Word]
+    """What the environment is for."""
     endpoints: Annotated[tuple[Url, ...], List] = ()
     """Where this environment's own systems are reached, or call from."""
     tls_server: Annotated[tuple[File, ...], List] = ()
@@ -22,5 +23,6 @@ class Environment(Table):
 
 class Environments(Table):
     environments: tuple[Environment, ...] = ()
+    """Each environment of the product, for the rules on keeping them apart."""
     other_environment: KeyFiles | None = None
     """A TLS key and certificate that the tester's party uses in another environment."""
