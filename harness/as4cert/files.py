@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -21,8 +22,21 @@ _MARKS = (
 def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
+    except FileNotFoundError as error:
+        raise UsageError(no_such_file(path)) from error
     except OSError as error:
         raise UsageError(f"cannot read {path}: {error.strerror}") from error
+
+
+def no_such_file(path: Path) -> str:
+    """Says so, with the nearest spelling of the first part of the path that does not exist."""
+    missing, close = path, []
+    with suppress(OSError):
+        missing = next((p for p in reversed(path.parents) if not p.exists()), path)
+        names = {entry.name.casefold(): entry for entry in missing.parent.iterdir()}
+        close = [names[name] for name in get_close_matches(missing.name.casefold(), names, 1, 0.8)]
+    hint = f". Did you mean {close[0] / path.relative_to(missing)}?" if close else ""
+    return f"cannot read {path}: there is no such file{hint}"
 
 
 def encoding_of(data: bytes) -> str:

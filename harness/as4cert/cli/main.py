@@ -82,6 +82,7 @@ def parser() -> argparse.ArgumentParser:
         diff.add_argument(
             name, type=Path, metavar=name.upper(), help="a folder, ZIP or report.json"
         )
+    command("schema", "print the JSON Schema of target files, for editors")
     command("install-allure", "fetch the generator of Allure reports with npm, for this user")
 
     for market in pkgutil.iter_modules(markets.__path__):

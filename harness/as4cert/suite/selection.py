@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from as4cert.errors import UsageError
 from as4cert.files import suggestion
 from as4cert.suite.catalogue import Rule, Scenario, load_catalogue
-from as4cert.target.loading import Location, fault_in
+from as4cert.target.faults import Location, fault_in
 from as4cert.target.model import Target
 
 

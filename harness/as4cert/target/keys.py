@@ -5,7 +5,6 @@ import os
 import time
 from dataclasses import dataclass
 from datetime import timedelta
-from pathlib import Path
 
 from as4cert.errors import UsageError
 from as4cert.pki.authority import Authority
@@ -18,6 +17,7 @@ from as4cert.pki.storage import (
     load_credential,
     load_crls,
 )
+from as4cert.target.loading import blaming
 from as4cert.target.model import KeyFiles, Target, host_and_port
 from as4cert.transport.client import send
 from as4cert.transport.errors import LocalError, TransportError
@@ -40,28 +40,30 @@ class Keys:
 
     @classmethod
     def load(cls, target: Target) -> "Keys":
-        product = target.product
-        successors: dict[Purpose, Path | None] = {
-            purpose: getattr(product.successors, purpose) for purpose in PURPOSES
-        }
-        return cls(
-            {purpose: _credential(getattr(target.tester, purpose)) for purpose in PURPOSES},
-            load_chain(product.encryption_certificate) if product.encryption_certificate else (),
-            {purpose: load_chain(path) for purpose, path in successors.items() if path},
-            load_anchors(target),
-            load_authority(target),
-        )
+        product, tester, successors = target.product, {}, {}
+        for purpose in PURPOSES:
+            with blaming(target.path, "tester", purpose):
+                tester[purpose] = _credential(getattr(target.tester, purpose))
+            if path := getattr(product.successors, purpose):
+                with blaming(target.path, "product", "successors", purpose):
+                    successors[purpose] = load_chain(path)
+        with blaming(target.path, "product", "encryption_certificate"):
+            path = product.encryption_certificate
+            encryption = load_chain(path) if path else ()
+        return cls(tester, encryption, successors, load_anchors(target), load_authority(target))
 
 
 def load_anchors(target: Target) -> Chain:
-    return tuple(c for path in target.trust.anchors for c in load_certificates(path))
+    with blaming(target.path, "trust", "anchors"):
+        return tuple(c for path in target.trust.anchors for c in load_certificates(path))
 
 
 def load_authority(target: Target) -> Authority | None:
     if target.lab is None:
         return None
     recipe = load_recipe(target.market.recipe)
-    return Authority.load(target.lab.authority, recipe, target.lab.revocation_url.rstrip("/"))
+    with blaming(target.path, "lab", "authority"):
+        return Authority.load(target.lab.authority, recipe, target.lab.revocation_url.rstrip("/"))
 
 
 def secret_from(variable: str) -> str:
@@ -108,7 +110,9 @@ def load_revocation(target: Target, grace: timedelta = timedelta(0)) -> Revocati
                 cache[url, request] = time.monotonic() + _CRL_LIFETIME, body
         return body or None
 
-    return Revocation([c for path in target.trust.crls for c in load_crls(path)], fetch, grace)
+    with blaming(target.path, "trust", "crls"):
+        crls = [crl for path in target.trust.crls for crl in load_crls(path)]
+    return Revocation(crls, fetch, grace)
 
 
 def _download(url: str, request: bytes | None, deadline: float) -> bytes:
