@@ -3,6 +3,7 @@
 python bootstrap.py run [ARGUMENT...]    or any other as4cert command
 python bootstrap.py test [ARGUMENT...]   the arguments go to pytest
 python bootstrap.py lint
+python bootstrap.py bench [NAME...]      the benchmarks of docs/speed.md
 """
 
 import hashlib
@@ -56,6 +57,8 @@ def main(arguments: list[str]) -> int:
         return call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], ROOT)
     if arguments[0] == "lint":
         return max(call([str(SCRIPTS / tool), *rest], ROOT) for tool, *rest in CHECKS)
+    if arguments[0] == "bench":
+        return call([PYTHON, "-m", "benchmarks", *arguments[1:]], ROOT)
     return call([PYTHON, "-m", "as4cert", *arguments])
 
 
