@@ -9,16 +9,17 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
     @participant @capture
     Scenario: The participant's calls have a valid header
       When the participant calls each operation
-      Then eb:Messaging is valid against the ebMS header schema
+      Then each has one eb:Messaging, which the ebMS header schema accepts
 
     @hub
     Scenario: The hub's replies have a valid header
       When the hub replies under each P-Mode of PeekMessage
-      Then eb:Messaging is valid against the ebMS header schema
+      Then each has one eb:Messaging, which the ebMS header schema accepts
 
     @hub
     Scenario Outline: The hub takes a call of which <form>
       Given a SendMessage call
+      And it uses a P-Mode that does not compress
       And <form>
       When the tester makes the call
       Then the hub accepts it
@@ -105,22 +106,27 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
   Rule: The hub takes a payload in the SOAP body as well as in an attachment
 
     @hub
-    Scenario Outline: The payload is in <place>
+    Scenario: The payload is in the SOAP body
       Given a SendMessage call
-      And it has its payload in <place>
+      And it uses a P-Mode that does not compress
+      And it has its payload in the SOAP body
+      And the control is the same, but it has its payload in a plain attachment
       When the tester makes the call
       Then the hub accepts it
 
-      Examples:
-        | place              |
-        | the SOAP body      |
-        | a plain attachment |
+    @hub
+    Scenario: The payload is in an attachment
+      Given a SendMessage call
+      And it uses a P-Mode that does not compress
+      And it has its payload in a plain attachment
+      When the tester makes the call
+      Then the hub accepts it
 
     @hub
     Scenario: A payload of two megabytes is in the SOAP body
       Given a SendMessage call
+      And it uses a P-Mode that does not compress
       And it has a payload of 2200000 bytes
-      And it has its payload in the SOAP body
       When the tester makes the call
       Then the hub accepts it
 

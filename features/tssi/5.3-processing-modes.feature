@@ -117,7 +117,7 @@ Feature: TSSI 5.3 Processing modes
     Scenario: A compressed request is taken
       Given a SendMessage call
       And it uses a P-Mode that compresses
-      And the control is the same, but it has its payload in a plain attachment
+      And the control is the same, but it uses a P-Mode that does not compress
       When the tester makes the call
       Then the hub accepts it
 

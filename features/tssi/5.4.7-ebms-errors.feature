@@ -116,6 +116,7 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
     @hub
     Scenario: The start parameter names no part
       Given a SendMessage call
+      And it uses a P-Mode that does not compress
       And it has its payload in a plain attachment
       And it names a start part that does not exist
       When the tester makes the call
@@ -202,6 +203,7 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
     @hub
     Scenario: The ciphertext is damaged
       Given a SendMessage call
+      And it uses a P-Mode that does not compress
       And it has its payload in a plain attachment
       And it is encrypted
       And it has damaged ciphertext

@@ -103,17 +103,18 @@ Feature: TSSI 6.3 Signatures and encryption
   Rule: Signatures by Basic Security Profile 1.1, XML Signature 1.0 and WS-Security 1.1.1 are supported
 
     @hub
-    Scenario Outline: The hub takes a signature when <form>
+    Scenario: The hub takes a signature whose canonicalisation has a PrefixList
       Given a SendMessage call
       And it uses a P-Mode that signs
-      And <form>
+      And its PrefixList is "S12 eb"
       When the tester makes the call
       Then the hub accepts it
 
-      Examples:
-        | form                                                                                                                          |
-        | its PrefixList is "S12 eb"                                                                                                    |
-        | its attachment transform is "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Complete-Signature-Transform" |
+    @hub
+    Scenario: The hub's own signatures use exclusive canonicalisation
+      When the hub replies under each P-Mode of PeekMessage
+      And only the signed ones are examined
+      Then "ds:CanonicalizationMethod/@Algorithm" is "http://www.w3.org/2001/10/xml-exc-c14n#"
 
   @TSSI-6.3.2-a @must @wire
   Rule: The hub decrypts whatever comes with EncryptedData, and has no setting for that
@@ -122,7 +123,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @hub
     Scenario Outline: The P-Mode does not encrypt, and the payload in <place> is encrypted
       Given a SendMessage call
-      And it uses a P-Mode that does not encrypt
+      And it uses a P-Mode that does not encrypt and does not compress
       And it has its payload in <place>
       And it is encrypted
       When the tester makes the call

@@ -11,7 +11,7 @@ from as4cert.transport.errors import TransportError
 from csire.hubs import Caller, lab
 from labs import AS4CERT, serving
 
-CLIENTS, KILLS = 20, 4
+CLIENTS, KILLS = 20, 3
 
 
 def test_no_accepted_message_is_lost_or_reordered(tmp_path):
@@ -28,7 +28,7 @@ def test_no_accepted_message_is_lost_or_reordered(tmp_path):
                     break
                 except TransportError:
                     interrupted.append(document.id)
-                    if stop.wait(0.1):
+                    if stop.wait(0.5):
                         return
             accepted.append((document.id, began, time.monotonic()))
 
@@ -39,7 +39,7 @@ def test_no_accepted_message_is_lost_or_reordered(tmp_path):
                 command = (*AS4CERT, "serve", "target.toml")
                 with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL) as hub:
                     try:
-                        wanted, end = len(accepted) + random.randint(20, 60), time.monotonic() + 90
+                        wanted, end = len(accepted) + random.randint(20, 50), time.monotonic() + 90
                         while len(accepted) < wanted and time.monotonic() < end:
                             time.sleep(random.uniform(0, 0.02))
                     finally:

@@ -132,11 +132,12 @@ def test_calls_shaped_like_the_examples(target, caller, parts, time):
 @needs_curl
 def test_compressed_attachment_shaped_like_the_example(target, caller):
     document, boundary = caller.document(), "----=_Part_1_2.3"
+    compressing = b"agreement:SendMessage", b"agreement:SendMessage:Compressed"
     data = b"\r\n".join(
         [
             f"--{boundary}\r\nContent-Type: application/soap+xml; charset=UTF-8".encode(),
             b"Content-ID: <root@example.com>\r\n",
-            envelope(target, "SendMessage", parts=GZIP_PART),
+            envelope(target, "SendMessage", parts=GZIP_PART).replace(*compressing),
             f"--{boundary}\r\nContent-Type: application/gzip; name=payload1.xml.gz".encode(),
             b"Content-ID: <payload1.xml.gz>\r\n",
             gzip.compress(SEND.format(document.content.decode()).encode()),

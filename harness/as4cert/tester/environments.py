@@ -38,11 +38,13 @@ class Site:
 def described(tester: Tester, model: type[Environments], key: str) -> Any:
     """One fact about the deployment: from the target, or else from the driver."""
 
-    def ask() -> Environments:
+    def ask() -> dict[str, Any]:
         try:
-            extra = tester.driver.call("deployment").model_extra or {}
+            return tester.driver.call("deployment").model_extra or {}
         except Unsupported:
-            return model()
+            return {}
+
+    def read(extra: dict[str, Any]) -> Environments:
         known = {name: value for name, value in extra.items() if name in model.model_fields}
         try:
             return model.model_validate(known, context={"folder": tester.target.folder})
@@ -53,7 +55,7 @@ def described(tester: Tester, model: type[Environments], key: str) -> Any:
 
     value = getattr(tester.target.settings(model), key)
     if value in (None, ()):
-        value = getattr(tester.once(("deployment", model), ask), key)
+        value = getattr(read(tester.once("deployment", ask)), key)
     if value in (None, ()):
         table = tester.target.profile.replace("-", "_")
         raise NotTested(

@@ -17,11 +17,6 @@ def a_call(scene: Scene, kind: str) -> None:
     scene.stimulus, scene.contrast = Stimulus(kind), None
 
 
-@given(r"the control is a (?P<kind>SendMessage|PeekMessage) call")
-def a_call_as_control(scene: Scene, kind: str) -> None:
-    scene.contrast = Stimulus(kind)
-
-
 @given(r"the target says that One-Way/Pull has been introduced")
 def has_pull(scene: Scene) -> None:
     if not settings(scene.tester).pull:

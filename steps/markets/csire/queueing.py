@@ -41,8 +41,10 @@ def pull(state: State, mpc: str) -> None:
 
 @when(r"the tester peeks at a waiting message")
 def peek_any(state: State) -> None:
-    state.queues.ensure_waiting()
-    state.answer = state.queues.await_head()
+    state.answer = state.queues.peek()
+    if not state.answer.reference:
+        state.queues.send()
+        state.answer = state.queues.await_head()
 
 
 @then(rf"the tester gets {_LABEL}")
@@ -98,7 +100,7 @@ def _require_dequeue_works(state: State, reference: str | None) -> None:
 def unknown_number(scene: Scene, state: State) -> None:
     answer = state.queues.dequeue("")
     expect(not answer.accepted, "a refusal", f"it was accepted: {answer}")
-    calls.require_conclusive(answer)
+    calls.require_refusal(answer)
     _require_dequeue_works(state, state.answer.reference)
     scene.note(f"It was refused: {answer}.")
 
@@ -109,7 +111,7 @@ def both_dequeued(state: State, first: str, second: str) -> None:
     answer = state.queues.dequeue(placed[first].reference)
     _require_dequeue_works(state, placed[second].reference)
     if not answer.accepted:
-        calls.require_conclusive(answer)
+        calls.require_refusal(answer)
         raise Violation(f"that message {first} is dequeued", str(answer))
 
 

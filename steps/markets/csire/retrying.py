@@ -108,10 +108,11 @@ def keeps_size_limit(scene: Scene, limit: str) -> None:
     scene.record(*order.evidence)
     for size in (visit.received.wire.body.size for visit in order.visits):
         expect(size <= int(limit), f"at most {limit} bytes", f"a message of {size} bytes")
-    if order.visits:
+    if order.visits and len(order.visits[0].content) < _SLOWEST_TRANSFER // 2:
         # It may have dropped the comments that made up the size, and never met the limit.
         raise NotTested("The document arrived without its padding", "Test the limit by hand.")
-    scene.note(f"It declined: {order.rejection or 'it reported an error'}.")
+    declined = f"It declined: {order.rejection or 'it reported an error'}."
+    scene.note("It sent it in pieces." if order.visits else declined)
 
 
 @when(r"the participant is asked to send for the customer that the target names")
@@ -231,8 +232,9 @@ def resumes(scene: Scene, state: State, how: str) -> None:
         raise sending.still_trying()
     if outage.resumed is None:
         raise NoOccasion("No queued message came at all", "See the rule on queueing.")
-    if outage.resumed != how and not settings(scene.tester).poll_window:
-        raise polling.silence(scene.tester, f"Sending did not resume {how}")
+    if how == "by itself" and outage.resumed != how and not settings(scene.tester).resume_window:
+        remedy = "Set resume_window under [csire] to the time within which it is sure to."
+        raise NotTested("Sending had not yet resumed by itself", remedy)
     expect(outage.resumed == how, f"that it resumes {how}", f"it resumed only {outage.resumed}")
     scene.note(f"It resumed {how}.")
 

@@ -48,6 +48,7 @@ _PARTICIPANT = """\
 client_certificate = "certs/product/tls.pem"  # the one that is registered for the participant
 customer_id = "{other_id}"  # remove it unless the product also sends for others
 poll_window = 300  # seconds within which the participant is sure to poll
+resume_window = 300  # and within which it resumes sending, once the hub is back
 # metering_points = 25000
 # channel = "internet"  # or "wan"
 # in_pilot = true

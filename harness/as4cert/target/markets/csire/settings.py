@@ -31,7 +31,9 @@ def assumed_pmodes() -> tuple[PMode, ...]:
     """For each operation the one to prefer comes first."""
     rows = [
         (SEND, ":Secured", True, True),
-        (SEND, "", False, True),
+        (SEND, ":SecuredBody", True, False),
+        (SEND, ":Compressed", False, True),
+        (SEND, "", False, False),
         (PEEK, ":Secured", True, True),
         (PEEK, ":SecuredBody", True, False),
         (PEEK, "", False, False),
@@ -116,6 +118,7 @@ class Settings(Deployment):
     empty_queue_status: Annotated[int, Field(ge=200, lt=500)] = 400
     longest_poll: Seconds | None = None
     poll_window: Seconds | None = None
+    resume_window: Seconds | None = None
     request_timeout: Seconds = 300
     longest_outage: Seconds = 3600
 

@@ -184,13 +184,18 @@ def judge_refused(scene: Scene, answered: Answered, expected: str = "a refusal")
             answered = repeated(scene, answered)
     if answered.accepted:
         raise Violation(expected, f"it was accepted: {answered}")
+    require_refusal(answered)
+    scene.note(f"It was refused: {answered}.")
+    return answered
+
+
+def require_refusal(answered: Answered) -> None:
+    """A crash or a server's error page is none."""
     require_conclusive(answered)
     refusal = answered.codes or answered.received.has_fault or 400 <= (answered.status or 0) < 500
     if not refusal:
         remedy = "Make the hub answer with an ebMS error."
         raise NotTested(f"That is neither an acceptance nor a refusal: {answered}", remedy)
-    scene.note(f"It was refused: {answered}.")
-    return answered
 
 
 def _refused_by_tls(scene: Scene, answered: Answered, control: Stimulus) -> bool:

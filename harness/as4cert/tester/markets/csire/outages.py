@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from as4cert.profiles.markets.csire.operations import ACTIONS, SEND
+from as4cert.profiles.markets.csire.operations import ACTIONS, PEEK, SEND
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.markets.csire import pace, polling, sending
+from as4cert.tester.markets.csire.papers import settings
 from as4cert.tester.markets.csire.sending import Ending
 from as4cert.tester.markets.csire.standin import DROPPED, hub_of
 from as4cert.tester.markets.csire.visits import Order, Visit
@@ -68,10 +69,11 @@ def _await_any(tester: Tester, outage: Outage, how: str) -> None:
     if how == "by hand":
         outage.mark("The operator resumes sending")
         outage.was_told_to_resume = sending.resume(tester)
+    window, orders = polling.window(tester), outage.orders
+    if how == "by itself" and (stated := settings(tester).resume_window):
+        window = pace.patience(tester, stated)
     reason = "Waiting for the queued messages"
-    if hub_of(tester).wait(
-        reason, polling.window(tester), lambda: any(order.accepted for order in outage.orders)
-    ):
+    if hub_of(tester).wait(reason, window, lambda: any(order.accepted for order in orders)):
         outage.resumed = how
 
 
@@ -104,7 +106,12 @@ def outage_with(tester: Tester, answer: str, interval: float) -> Outage:
     with _failing(tester, answer, 1) as outage:
         _exhaust(tester, outage, interval, doubting=False)
     outage.mark("The hub is back")
-    _await_any(tester, outage, "by hand")
+    hub = hub_of(tester)
+    with hub.watching() as visits:
+        _await_any(tester, outage, "by hand")
+        # Its polling may rest as long as its sending did. The next scenario must not meet that.
+        real = interval / tester.speed + polling.window(tester) if PEEK in hub.first else 0
+        hub.wait("Waiting for polls", real, lambda: any(v.operation == PEEK for v in visits))
     return _await_rest(tester, outage)
 
 

@@ -29,6 +29,7 @@ PULL = "PullRequest"
 OTHER = "it comes from another organisation"
 _RESTRICTED = "it comes from a user who has no right to SendMessage"
 _EFFECTS: dict[str, Effect] = {SEND: "business_documents", DEQUEUE: "queue_changes"}
+_LARGE = 10 << 20
 _FEATURES = {"signs": "sign", "encrypts": "encrypt", "compresses": "compress"}
 _REGISTERED = {"good": "good", "revoked": "revoked", "of unknown status": "unknown_status"}
 # These choose what the call is. Any other variation makes it an unusual one.
@@ -62,7 +63,7 @@ def prepare(tester: Tester, stimulus: Stimulus) -> Outgoing:
             rest.append(variation)
     operation = PEEK if stimulus.kind == PULL else stimulus.kind
     tester.conduct.require(_EFFECTS.get(operation, "harmless"), unusual=bool(rest))
-    if "size" in chosen:
+    if int(chosen.get("size", 0)) > _LARGE:
         tester.conduct.require("large_messages")
     pmode = settings(tester).pmode(operation, chosen.get("agreement"))
     pmode = pmode or _pmode(tester, operation, chosen.get("pmode"))
@@ -172,7 +173,7 @@ def _apply(tester: Tester, outgoing: Outgoing, variation: str) -> None:
         outgoing.url = with_user(outgoing.url, new_marker())
     elif variation == "it has another organisation in From":
         other = other_organisation(tester)
-        outgoing.letter.change(sender=operations.party(other.id, other.role))
+        outgoing.letter.change(sender=operations.party(other.id, settings(tester).role))
     elif variation == "it is posted to a path that names no operation":
         outgoing.url = urlsplit(outgoing.url)._replace(path="/as4cert/NoSuchOperation").geturl()
     else:

@@ -53,13 +53,20 @@ def _samples(tester: Tester) -> list[xml.Element]:
 
 
 def padded(small: Document, size: int, *, incompressible: bool) -> Document:
-    """With comments, which no schema minds. If `incompressible`, gzip leaves at least `size`."""
+    """At most `size` bytes more; or, if `incompressible`, so that gzip leaves at least that many.
+
+    A stand-in gets further entries. A user's document gets comments, which no schema minds.
+    """
     filler = base64.b64encode(os.urandom(_ENTRY * 3 // 4)) if incompressible else b"0" * _ENTRY
-    comment = b"<!--" + filler + b"-->"
+    head, mark, end = small.content.rpartition(b"</m:Entry>")
+    if mark:
+        item = mark + b"<m:Entry>" + head.rpartition(b">")[2] + filler
+    else:
+        head, mark, end = small.content.rpartition(b"</")
+        item = b"<!--" + filler + b"-->"
     # Base64 holds six bits in a byte, and gzip cannot see a repeat that lies a megabyte back.
-    count = -(-size * 4 // 3 // _ENTRY) if incompressible else size // len(comment)
-    head, mark, end = small.content.rpartition(b"</")
-    return Document(small.id, b"".join([head, *[comment] * count, mark, end]))
+    count = -(-size * 4 // 3 // _ENTRY) if incompressible else size // len(item)
+    return Document(small.id, b"".join([head, *[item] * count, mark, end]))
 
 
 def contents(received: Received) -> list[Blob]:

@@ -155,8 +155,9 @@ def empty_polls(tester: Tester, answer: str | None, count: int) -> list[Visit]:
             finally:
                 hub.empty = usual
         polls = _same_queues(visits, form)
-        stopped_at_first = not polls and first.answer == form
-        return [first] if stopped_at_first else polls
+        with hub.changed:
+            only_poll = sum(entry.operation == PEEK for entry in hub.journal) == 1
+        return [first] if only_poll and first.answer == form else polls
 
     return tester.once(("empty polls", answer, count), observe)
 

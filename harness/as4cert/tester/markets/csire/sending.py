@@ -159,7 +159,10 @@ def retry_after(tester: Tester, answer: str) -> Trial:
 
     def observe() -> Trial:
         order = _first_attempt(tester, new_order(tester), answer)
-        return _concluded(tester, order, await_attempts(tester, order, 2))
+        trial = _concluded(tester, order, await_attempts(tester, order, 2))
+        # Left in the outbox, it would meet the failure that is meant for the next message.
+        hub_of(tester).wait("", pace.patience(tester, 10), lambda: order.accepted)
+        return trial
 
     return tester.once(("retry", answer), observe)
 

@@ -109,7 +109,7 @@ DEFECTS = [
                 call.operation == SEND and not call.clear.attachments and len(call.clear.body)
             )
         ),
-        hub="TSSI-5.2.1-c TSSI-5.1-a",
+        hub="TSSI-5.2.1-c",
     ),
     defect(
         "cannot-decompress",

@@ -77,7 +77,8 @@ public final class Participant {
   }
 
   private void push(String operation, String content, boolean attached) throws Exception {
-    var answer = call(PModes.of(party, operation, "Secured"), operation, content, attached);
+    var variant = attached || operation.equals("DequeueMessage") ? "Secured" : "SecuredBody";
+    var answer = call(PModes.of(party, operation, variant), operation, content, attached);
     var body = new String(answer.body(), StandardCharsets.UTF_8);
     System.out.println((operation + " " + answer.head().getCode() + " " + body).strip());
   }
