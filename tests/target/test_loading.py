@@ -1,9 +1,10 @@
 import codecs
+from pathlib import Path
 
 import pytest
 
 from as4cert.errors import UsageError
-from as4cert.files import read_table
+from as4cert.suite.selection import check_declarations
 from as4cert.target.keys import Keys
 from as4cert.target.loading import load_target
 from labs import make_lab
@@ -49,12 +50,29 @@ def test_a_file_reads_the_same_however_it_was_saved(lab, save):
         ('url = "https', 'url = "ftp', "product.url: must be an address"),
         ("https://localhost", "https://me:secret@localhost", "must not hold a password"),
         ('kind = "command"', 'kind = "comand"', "Did you mean command?"),
+        ("format = 1", 'format = "1"', "must be the number 1, without quotes"),
+        ("# whitelist = true", "whitelist = True", "Write true or false"),
+        ("# whitelist = true", 'whitelist = "maybe"', "must be true or false"),
+        ("# whitelist = true", "fetch_revocation = true", "It belongs under [trust]"),
+        ("# whitelist = true", 'edition = "1.0"', "It belongs further up"),
+        ("# send = 20", "send = 2,5", "with a decimal point"),
+        ("# send = 20", 'send = "20 s"', "without a unit"),
+        ('"Unnamed product"', "Mine", "Put text in quotes"),
+        ('"Unnamed product"', "\u201cMine\u201d", "Use straight quotes"),
+        ('"certs/ca.pem"', '"certs\\ca.pem"', "Write paths with /"),
+        ("# [[declarations]]", "[declarations]", "in [[double brackets]]"),
+        ("# [consent]", "[csire]", "is for the profile csire"),
+        ("tester/tls.key", "tester/sign.key", "does not match the certificate"),
+        ("certs/tester/tls.pem", "certs/testr/tls.pem", f"{Path('certs/tester/tls.pem')}?"),
+        ('["certs/ca.pem"]', '["certs/ca.pm"]', "ca.pem?"),
+        ("product/encrypt.pem", "product/encrypt.key", "holds no certificate"),
+        ('tls.key" }', 'tls.key", password_env = "AS4CERT_UNSET" }', "AS4CERT_UNSET, which is not"),
     ],
 )
 def test_a_mistake_gets_its_line_and_a_hint(lab, old, new, message):
     path, line = changed(lab, old, new)
     with pytest.raises(UsageError) as raised:
-        load_target(path)
+        Keys.load(load_target(path))
     assert f"changed.toml, line {line}: " in str(raised.value)
     assert message in str(raised.value)
 
@@ -63,11 +81,8 @@ def test_a_mistake_gets_its_line_and_a_hint(lab, old, new, message):
     ("old", "new", "message"),
     [
         ("format = 1", "format = 2", "needs a newer as4cert"),
-        ('"Unnamed product"', "\u201cMine\u201d", "straight quotes"),
         ('environment = "lab"', 'environment = "pilot"', "must not trust a test CA"),
-        ("tester/tls.key", "tester/sign.key", "does not match the certificate"),
-        ("tester/tls.pem", "tester/absent.pem", "cannot read"),
-        ('tls.key" }', 'tls.key", password_env = "AS4CERT_UNSET" }', "AS4CERT_UNSET, which is not"),
+        ('profile = "bdew"', "", "profile: this key is required"),
     ],
 )
 def test_an_unusable_target_names_the_cause(lab, old, new, message):
@@ -75,17 +90,33 @@ def test_an_unusable_target_names_the_cause(lab, old, new, message):
         Keys.load(load_target(changed(lab, old, new)[0]))
 
 
+def test_a_version_without_quotes_keeps_its_digits(lab):
+    assert load_target(changed(lab, '"unknown"', "4.10")[0]).product.version == "4.10"
+
+
+WAIVER = '[[waivers]]\nrule = "RZU-9-c"\nreason = "Due"\nowner = "Ann"\nexpires = 2099-01-31\n'
+DECLARATION = (
+    '[[declarations]]\nrule = "BDEW-2.2.5-e"\nanswer = "holds"\nby = "Ann"\nreason = "Seen"\n'
+    "date = 2026-01-31\n"
+)
+
+
 @pytest.mark.parametrize(
-    "content",
+    ("entry", "old", "new", "message"),
     [
-        b"partner_id,address\n99,https://example.com\n",
-        "Routes\r\n\r\nAddress;Note;Partner ID\r\n https://example.com ;x;99\r\n;;\r\n".encode(
-            "utf-16"
-        ),
-        b'\xef\xbb\xbf"partner-id"\t"ADDRESS"\n"99"\t"https://example.com"',
+        (WAIVER, "RZU-9-c", "RZU9-c", "Did you mean RZU-9-c?"),
+        (WAIVER, 'owner = "Ann"', 'role = "sendr"\nowner = "Ann"', "Did you mean sender?"),
+        (WAIVER, "2099-01-31", '"31.01.2099"', "must be a date such as"),
+        (WAIVER, "2099-01-31", "31.01.2099", "Write a date as"),
+        (DECLARATION, "BDEW-2.2.5-e", "BDWE-2.2.5-e", "Did you mean BDEW-2.2.5-e?"),
+        (DECLARATION, '"holds"', '"hold"', "Did you mean holds?"),
     ],
 )
-def test_a_table_reads_the_same_however_it_was_saved(tmp_path, content):
-    (tmp_path / "routes.csv").write_bytes(content)
-    rows = read_table(tmp_path / "routes.csv", ("partner_id", "address"))
-    assert rows == [{"partner_id": "99", "address": "https://example.com"}]
+def test_a_mistake_in_a_second_entry_gets_that_line(lab, entry, old, new, message):
+    before, path = lab.read_text() + entry, lab.with_name("changed.toml")
+    path.write_text(before + entry.replace(old, new))
+    line = (before + entry[: entry.index(old)]).count("\n") + 1
+    with pytest.raises(UsageError) as raised:
+        check_declarations(load_target(path))
+    assert f"changed.toml, line {line}: " in str(raised.value)
+    assert message in str(raised.value)

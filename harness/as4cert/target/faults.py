@@ -36,6 +36,7 @@ _TOML_HINTS = {
     r"=\s*\d+[./]\d+[./]\d+|YYYY-MM-DD": "Write a date as 2027-01-31.",
     r"=\s*\d+,\d": "Write a number with a decimal point.",
     r"=\s*(?!true|false)([A-Za-z]|0\d|\d\S*[A-Za-z])": "Put text in quotes.",
+    "^```": "Remove this line.",
     r"^\s*(;|//)": "Begin a comment with #.",
     r"^\s*[\w-]+\s*:": "Write key = value.",
 }
@@ -62,6 +63,8 @@ def explain(model: type[BaseModel], error: ErrorDetails, *more_keys: str) -> str
     kind, given = error["type"], error["input"]
     if kind == "extra_forbidden":
         return f"unknown key. {_instead(model, error['loc'], more_keys)}"
+    if kind == "literal_error" and error["ctx"]["expected"].isdigit():
+        return f"must be the number {error['ctx']['expected']}, without quotes"
     if kind == "literal_error":
         choices = re.findall(r"[\w-]+", error["ctx"]["expected"].replace(" or ", " "))
         return f"{given!r} is not allowed. {suggestion(str(given), choices)}"
