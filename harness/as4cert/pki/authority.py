@@ -15,14 +15,26 @@ from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 from cryptography.x509.oid import AuthorityInformationAccessOID, ExtendedKeyUsageOID
 
-from as4cert.pki.recipe import CaRecipe, Purpose, Recipe, digest_named, generate_key
+from as4cert.bundle import RECIPES
+from as4cert.errors import UsageError
+from as4cert.files import read_text
+from as4cert.pki.recipe import (
+    CaRecipe,
+    Purpose,
+    Recipe,
+    digest_named,
+    generate_key,
+    generate_signing_key,
+    load_recipe,
+)
 from as4cert.pki.storage import load_credential, save_credential
-from as4cert.wss.credential import Chain, Credential, PrivateKey
+from as4cert.wss.credential import Chain, Credential, PrivateKey, SigningKey
 
 # Products cache CRLs for hours. These serial numbers are on every CRL from the start, so a
 # certificate that is issued with one of them is known to be revoked at once.
 REVOKED_SERIALS = range(0x7E0000, 0x7E0040)
 STALE = "stale"
+_RECIPE_FILE = "recipe.txt"
 _USAGES = (
     *("digital_signature", "content_commitment", "key_encipherment", "data_encipherment"),
     *("key_agreement", "key_cert_sign", "crl_sign", "encipher_only", "decipher_only"),
@@ -58,14 +70,20 @@ class Authority:
     """The root under "root", then the recipe's issuers."""
 
     @classmethod
-    def create(cls, recipe: Recipe, url: str) -> "Authority":
+    def create(cls, recipe: Recipe, url: str, holder: str = "ca") -> "Authority":
+        """Where the recipe reuses keys, authorities of different holders still share none."""
         authority, lab = cls(recipe, url, {}), secrets.token_hex(3)
         for name, shape in {"root": recipe.root, **recipe.issuers}.items():
-            authority.cas[name] = authority._new_ca(shape, lab)
+            authority.cas[name] = authority._new_ca(
+                shape, lab, recipe.lab_key(shape.key, f"{holder} {name}")
+            )
         return authority
 
     @classmethod
     def load(cls, folder: Path, recipe: Recipe, url: str) -> "Authority":
+        """An authority that has noted its own recipe, as editions differ in it, keeps that."""
+        if (folder / _RECIPE_FILE).is_file():
+            recipe = _noted_recipe(folder / _RECIPE_FILE)
         names = ("root", *recipe.issuers)
         cas = {n: load_credential(folder / f"{n}.pem", folder / f"{n}.key") for n in names}
         return cls(recipe, url, cas)
@@ -73,6 +91,8 @@ class Authority:
     def save(self, folder: Path) -> None:
         for name, credential in self.cas.items():
             save_credential(folder / name, credential)
+        if self.recipe.name:
+            (folder / _RECIPE_FILE).write_text(self.recipe.name + "\n", "utf-8")
 
     @property
     def certificates(self) -> Chain:
@@ -83,7 +103,7 @@ class Authority:
 
     def issue(self, order: Order, key: PrivateKey | None = None) -> Credential:
         leaf, issuer = self.recipe.leaf, self.cas[order.issuer]
-        key = key or generate_key(order.key or leaf.key)
+        key = key or generate_key(order.key or leaf.key_for(order.purpose))
         subject = (order.subject or leaf.subject).format(name=order.name, party_id=order.party_id)
         serial = secrets.choice(REVOKED_SERIALS) if order.revoked else x509.random_serial_number()
         builder = (
@@ -97,23 +117,24 @@ class Authority:
             builder = builder.add_extension(x509.ExtendedKeyUsage(usages), critical=True)
         builder = self._with_status(builder, order.issuer, order.status_by)
         shape = self.recipe.issuers.get(order.issuer, self.recipe.root)
-        signer = generate_key(shape.key) if order.forged else issuer.key
+        signer = generate_signing_key(shape.key) if order.forged else issuer.signing_key
         digest: Any = digest_named(order.digest or shape.digest)
         certificate = builder.sign(signer, digest)
         if order.compressed_point:
             certificate = _compress_point(certificate, signer, digest)
         return Credential(key, (certificate, *(() if order.issuer == "root" else issuer.chain)))
 
-    def _new_ca(self, shape: CaRecipe, lab: str) -> Credential:
-        key, root = generate_key(shape.key), self.cas.get("root")
+    def _new_ca(self, shape: CaRecipe, lab: str, key: PrivateKey) -> Credential:
+        root = self.cas.get("root")
         builder = (
-            _builder(shape.subject.format(lab=lab), key, root, (-365, 3650))
+            _builder(shape.subject.format(lab=lab), key, root, shape.days)
             .add_extension(x509.BasicConstraints(True, 0 if root else 1), critical=True)
             .add_extension(_key_usage(["key_cert_sign", "crl_sign"]), critical=True)
         )
         if root:
             builder = self._with_status(builder, "root", ("crl",))
-        return Credential(key, (builder.sign(root.key if root else key, self.digest("root")),))
+        signer = cast(SigningKey, root.key if root else key)
+        return Credential(key, (builder.sign(signer, self.digest("root")),))
 
     def _with_status(
         self, builder: x509.CertificateBuilder, ca: str, ways: tuple[str, ...]
@@ -129,6 +150,13 @@ class Authority:
         return builder
 
 
+def _noted_recipe(path: Path) -> Recipe:
+    name = read_text(path).strip()
+    if not name.replace("-", "").isalnum() or not (RECIPES / f"{name}.toml").is_file():
+        raise UsageError(f"{path} names no recipe that this as4cert has")
+    return load_recipe(name)
+
+
 def _builder(
     subject: str,
     key: PrivateKey,
@@ -137,7 +165,7 @@ def _builder(
     serial: int | None = None,
 ) -> x509.CertificateBuilder:
     name, now = x509.Name.from_rfc4514_string(subject), datetime.now(UTC)
-    issuer_key = (issuer.key if issuer else key).public_key()
+    issuer_key = cast(SigningKey, issuer.key if issuer else key).public_key()
     return (
         x509.CertificateBuilder()
         .subject_name(name)

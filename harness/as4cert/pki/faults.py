@@ -19,6 +19,8 @@ _CHANGES: dict[str, dict[str, Any]] = {
     "has expired": {"days": (-200, -2)},
     "is not yet valid": {"days": (30, 400)},
     "expires in three days": {"days": (-200, 3)},
+    "is valid for five years": {"days": (-1, 1825)},
+    "is a month old": {"days": (-30, 700)},
     "is revoked": {"revoked": True, "status_by": ("crl",)},
     "is revoked, by OCSP only": {"revoked": True, "status_by": ("ocsp",)},
     "names no revocation service": {"status_by": ()},
@@ -42,12 +44,13 @@ def issue_that(
 ) -> Credential:
     """Issue a certificate "that <fault>", and is otherwise as ordered."""
     if fault == "comes from a foreign CA":
-        return Authority.create(authority.recipe, authority.url).issue(replace(order, status_by=()))
+        foreign = Authority.create(authority.recipe, authority.url, "foreign ca")
+        return foreign.issue(replace(order, status_by=()), key)
     if fault == "comes from an ordinary web CA":
         return _from_web_ca(order)
     if match := re.fullmatch(r'(.+) "(.*)"', fault):
         change: dict[str, Any] = {_VALUES[match[1]]: match[2]}
-        return authority.issue(replace(order, **change))
+        return authority.issue(replace(order, **change), None if "key" in change else key)
     return authority.issue(replace(order, **_CHANGES[fault]), key)
 
 

@@ -15,7 +15,7 @@ from as4cert.wss.credential import UNREADABLE, Credential
 def crl(authority: Authority, ca: str, days: int = 7) -> x509.CertificateRevocationList:
     issuer, now = authority.cas[ca], datetime.now(UTC)
     first, last = (-12, -5) if ca == STALE else (-1, days)
-    key = issuer.key.public_key()
+    key = issuer.signing_key.public_key()
     builder = (
         x509.CertificateRevocationListBuilder()
         .issuer_name(issuer.certificate.subject)
@@ -27,7 +27,7 @@ def crl(authority: Authority, ca: str, days: int = 7) -> x509.CertificateRevocat
     for serial in REVOKED_SERIALS:
         entry = x509.RevokedCertificateBuilder(serial, issuer.certificate.not_valid_before_utc)
         builder = builder.add_revoked_certificate(entry.build())
-    return builder.sign(issuer.key, authority.digest(ca))
+    return builder.sign(issuer.signing_key, authority.digest(ca))
 
 
 def answer(authority: Authority, path: str, body: bytes) -> tuple[str, bytes] | None:
@@ -70,7 +70,7 @@ def _ocsp(authority: Authority, request: ocsp.OCSPRequest) -> ocsp.OCSPResponse:
     for extension in request.extensions:
         if isinstance(extension.value, x509.OCSPNonce):
             builder = builder.add_extension(extension.value, critical=False)
-    return builder.sign(issuer.key, authority.digest(ca))
+    return builder.sign(issuer.signing_key, authority.digest(ca))
 
 
 def _is_asked(ca: Credential, request: ocsp.OCSPRequest) -> bool:

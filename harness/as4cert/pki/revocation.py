@@ -131,4 +131,4 @@ def _verify_response(response: ocsp.OCSPResponse, issuer: x509.Certificate) -> N
     digest: Any = response.signature_hash_algorithm
     is_ec = isinstance(key, ec.EllipticCurvePublicKey)
     scheme = (ec.ECDSA(digest),) if is_ec else (padding.PKCS1v15(), digest)
-    key.verify(response.signature, response.tbs_response_bytes, *scheme)
+    key.verify(response.signature, response.tbs_response_bytes, *(scheme if digest else ()))

@@ -88,7 +88,9 @@ def save_credential(stem: Path, credential: Credential, *, with_pkcs12: bool = F
         # The password is public, so a slow derivation would protect nothing.
         builder = serialization.PrivateFormat.PKCS12.encryption_builder().kdf_rounds(2048)
         leaf, *issuers = credential.chain
-        bundle = pkcs12.serialize_key_and_certificates(
+        # The public function turns away X25519 keys, which the code behind it writes well.
+        serialize = vars(pkcs12)["rust_pkcs12"].serialize_key_and_certificates
+        bundle = serialize(
             stem.name.encode(), credential.key, leaf, issuers, builder.build(P12_PASSWORD.encode())
         )
         _write_secret(stem.with_suffix(".p12"), bundle)

@@ -1,4 +1,4 @@
-"""Ephemeral-static key agreement (XML Encryption 5.6.4) with ConcatKDF or HKDF."""
+"""Ephemeral-static key agreement (XML Encryption 5.6.4, RFC 9231) with ConcatKDF or HKDF."""
 
 import os
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from typing import Literal
 
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey, X25519PublicKey
 from cryptography.hazmat.primitives.kdf.concatkdf import ConcatKDFHash
 from cryptography.hazmat.primitives.kdf.hkdf import HKDF
 
@@ -31,37 +32,68 @@ class Agreement:
     other_info: tuple[str | None, ...] = ("", "", "")
     """AlgorithmID, PartyUInfo and PartyVInfo as they are written; None leaves one out."""
     point_form: PointForm = "uncompressed"
-    ephemeral: ec.EllipticCurvePrivateKey | None = None
+    ephemeral: ec.EllipticCurvePrivateKey | X25519PrivateKey | None = None
     """None draws a fresh key, as it must be."""
     slip: Slip | None = None
+    salt: bytes | None = None
+    """For HKDF. None draws a fresh one, and an empty one is left out."""
+    info: bytes | None = None
+    """For HKDF. None leaves it out."""
 
 
 def originate(
     key_info: Element, recipient: object, agreement: Agreement, size: int
 ) -> tuple[bytes, Element]:
     """Write xenc:AgreementMethod. Returns the agreed key and the empty RecipientKeyInfo."""
-    if not isinstance(recipient, ec.EllipticCurvePublicKey):
+    if not isinstance(recipient, ec.EllipticCurvePublicKey | X25519PublicKey):
         raise UsageError("key agreement needs an encryption certificate with an elliptic-curve key")
-    ephemeral = agreement.ephemeral or ec.generate_private_key(recipient.curve)
-    method = add(key_info, "xenc:AgreementMethod", None, {"Algorithm": alg.ECDH_ES})
+    algorithm = alg.X25519 if isinstance(recipient, X25519PublicKey) else alg.ECDH_ES
+    method = add(key_info, "xenc:AgreementMethod", None, {"Algorithm": algorithm})
     _write_derivation(method, agreement, size)
-    value = add(add(add(method, "xenc:OriginatorKeyInfo"), "ds:KeyValue"), "dsig11:ECKeyValue")
+    origin = add(method, "xenc:OriginatorKeyInfo")
+    if isinstance(recipient, X25519PublicKey):
+        secret = _exchange_on_x25519(origin, recipient, agreement)
+    else:
+        secret = _exchange_on_curve(origin, recipient, agreement)
+    return _derive(method, secret, size, agreement.slip), add(method, "xenc:RecipientKeyInfo")
+
+
+def _exchange_on_curve(
+    origin: Element, recipient: ec.EllipticCurvePublicKey, agreement: Agreement
+) -> bytes:
+    ephemeral = agreement.ephemeral
+    if not isinstance(ephemeral, ec.EllipticCurvePrivateKey):
+        ephemeral = ec.generate_private_key(recipient.curve)
+    value = add(add(origin, "ds:KeyValue"), "dsig11:ECKeyValue")
     uri = next((u for u, curve in alg.CURVES.items() if curve.name == recipient.curve.name), None)
     add(value, "dsig11:NamedCurve", None, {"URI": uri})
     add(value, "dsig11:PublicKey", to_base64(_encode(ephemeral.public_key(), agreement.point_form)))
-    secret = ephemeral.exchange(ec.ECDH(), recipient)
-    return _derive(method, secret, size, agreement.slip), add(method, "xenc:RecipientKeyInfo")
+    return ephemeral.exchange(ec.ECDH(), recipient)
+
+
+def _exchange_on_x25519(origin: Element, recipient: X25519PublicKey, agreement: Agreement) -> bytes:
+    ephemeral = agreement.ephemeral
+    if not isinstance(ephemeral, X25519PrivateKey):
+        ephemeral = X25519PrivateKey.generate()
+    der = ephemeral.public_key().public_bytes(
+        serialization.Encoding.DER, serialization.PublicFormat.SubjectPublicKeyInfo
+    )
+    add(origin, "dsig11:DEREncodedKeyValue", to_base64(der))
+    return ephemeral.exchange(recipient)
 
 
 def agree(method: Element, key: PrivateKey, size: int, slip: Slip | None = None) -> bytes:
     """The recipient's side, with whatever parameters were received."""
     algorithm = method.get("Algorithm", "").strip()
-    if algorithm != alg.ECDH_ES or not isinstance(key, ec.EllipticCurvePrivateKey):
-        raise undecryptable(f"the key agreement {algorithm!r} does not fit the recipient's key")
     try:
-        return _derive(method, key.exchange(ec.ECDH(), _ephemeral(method, key)), size, slip)
+        if algorithm == alg.ECDH_ES and isinstance(key, ec.EllipticCurvePrivateKey):
+            return _derive(method, key.exchange(ec.ECDH(), _ephemeral(method, key)), size, slip)
+        # ECDH-ES on an X25519 key is mislabelled but unambiguous, so the rest can be judged.
+        if algorithm in (alg.X25519, alg.ECDH_ES) and isinstance(key, X25519PrivateKey):
+            return _derive(method, key.exchange(_ephemeral_x25519(method)), size, slip)
     except UNREADABLE as error:
         raise undecryptable(f"the key agreement has unusable parameters: {error}") from error
+    raise undecryptable(f"the key agreement {algorithm!r} does not fit the recipient's key")
 
 
 def ephemeral_octets(method: Element) -> bytes:
@@ -85,6 +117,16 @@ def _ephemeral(method: Element, own: ec.EllipticCurvePrivateKey) -> ec.EllipticC
     return key
 
 
+def _ephemeral_x25519(method: Element) -> X25519PublicKey:
+    octets = ephemeral_octets(method)
+    if len(octets) == 32:  # bare, where DER is called for
+        return X25519PublicKey.from_public_bytes(octets)
+    key = serialization.load_der_public_key(octets)
+    if not isinstance(key, X25519PublicKey):
+        raise ValueError("the ephemeral key is not an X25519 key")
+    return key
+
+
 def _encode(key: ec.EllipticCurvePublicKey, form: PointForm) -> bytes:
     formats = serialization.PublicFormat
     if form == "SubjectPublicKeyInfo":
@@ -99,7 +141,10 @@ def _write_derivation(method: Element, agreement: Agreement, size: int) -> None:
         parameters = add(parent, "more:HKDFParams")
         prf = f"{alg.MORE}hmac-{alg.DIGESTS[agreement.digest].name}"
         add(parameters, "more:PRF", None, {"Algorithm": prf})
-        add(parameters, "more:Salt", to_base64(os.urandom(32)))
+        if salt := os.urandom(32) if agreement.salt is None else agreement.salt:
+            add(parameters, "more:Salt", to_base64(salt))
+        if agreement.info is not None:
+            add(parameters, "more:Info", to_base64(agreement.info))
         add(parameters, "more:KeyLength", str(size))
     else:
         attributes = dict(zip(_OTHER_INFO, agreement.other_info, strict=False))

@@ -52,6 +52,7 @@ MGF1_SHA256 = XENC11 + "mgf1sha256"
 MASKS = {f"{XENC11}mgf1{digest.name}": digest for digest in DIGESTS.values()}
 
 ECDH_ES = XENC11 + "ECDH-ES"
+X25519 = "http://www.w3.org/2021/04/xmldsig-more#x25519"
 CONCAT_KDF = XENC11 + "ConcatKDF"
 HKDF = "http://www.w3.org/2021/04/xmldsig-more#hkdf"
 HMAC_SHA256 = MORE + "hmac-sha256"

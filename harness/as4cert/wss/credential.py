@@ -1,13 +1,17 @@
 """A private key with its certificate chain."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
-from cryptography.hazmat.primitives.asymmetric import ec, rsa
+from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa, x25519
 
-PrivateKey = ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey
+from as4cert.errors import UsageError
+
+SigningKey = ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey | ed25519.Ed25519PrivateKey
+PrivateKey = SigningKey | x25519.X25519PrivateKey
 Chain = tuple[x509.Certificate, ...]
 """Certificates with the leaf first."""
 
@@ -25,12 +29,19 @@ UNREADABLE = (
 
 @dataclass(frozen=True)
 class Credential:
-    key: PrivateKey = field(repr=False)
+    key: SigningKey | Any = field(repr=False)
+    """Any `PrivateKey`. One that cannot sign serves key agreement alone, and never TLS."""
     chain: Chain
 
     @property
     def certificate(self) -> x509.Certificate:
         return self.chain[0]
+
+    @property
+    def signing_key(self) -> SigningKey:
+        if not isinstance(self.key, SigningKey):
+            raise UsageError(f"the key of {self.certificate.subject.rfc4514_string()} cannot sign")
+        return self.key
 
     @property
     def key_pem(self) -> bytes:

@@ -5,9 +5,10 @@ from typing import Any
 
 import xmlsec
 from cryptography.exceptions import InvalidSignature
-from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
 from as4cert.errors import UsageError
+from as4cert.wss.algorithms import ED25519
 from as4cert.wss.credential import Credential
 
 _TRANSFORMS: dict[str, Any] = {
@@ -20,9 +21,11 @@ SIGNATURE_ALGORITHMS = frozenset(_TRANSFORMS)
 
 
 def sign_octets(data: bytes, algorithm: str, credential: Credential) -> bytes:
+    if algorithm == ED25519 and isinstance(credential.key, Ed25519PrivateKey):
+        return credential.key.sign(data)
     context = xmlsec.SignatureContext()
-    context.key = _key(credential.key_pem, xmlsec.constants.KeyDataFormatPem)
     try:
+        context.key = _key(credential.key_pem, xmlsec.constants.KeyDataFormatPem)
         return context.sign_binary(data, _TRANSFORMS[algorithm])
     except (xmlsec.Error, KeyError) as error:
         subject = credential.certificate.subject.rfc4514_string()
