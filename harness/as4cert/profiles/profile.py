@@ -53,6 +53,10 @@ class Profile(ABC):
     signing: Signing
     encryption: Encryption
 
+    def in_edition(self, edition: str) -> "Profile":
+        """For a market whose editions differ in keys or algorithms."""
+        return self
+
     @abstractmethod
     def party(self, party_id: str, party_type: str | None = None) -> Typed: ...
 

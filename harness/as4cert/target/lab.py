@@ -6,6 +6,7 @@ import os
 import socket
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from cryptography.hazmat.primitives.serialization import Encoding
@@ -22,7 +23,7 @@ from as4cert.profiles.profile import Profile
 from as4cert.target.model import host_and_port
 from as4cert.transport.errors import LocalError
 from as4cert.transport.sockets import listen
-from as4cert.wss.credential import chain_pem
+from as4cert.wss.credential import Chain, chain_pem
 
 LOOPBACK = ("localhost", "127.0.0.1", "::1")
 # Below the ports that systems hand to outgoing connections, which could take one before we do.
@@ -42,6 +43,16 @@ class LabPlan:
     """For a product certificate, by its file's name: what is to be wrong with it."""
     options: dict[str, object] = field(default_factory=dict)
     """For the market's own part of the lab."""
+    tester_url: str = ""
+    """Empty takes a free port on `tester_host`."""
+    product_name: str = ""
+    environment: str = "lab"
+    given: dict[str, Chain] = field(default_factory=dict)
+    """Certificates that exist already, by their file under certs/. Their keys are the user's."""
+
+    @property
+    def market(self) -> Profile:
+        return self.profile.in_edition(self.edition or next(iter(self.profile.editions)))
 
     @property
     def tester_authority(self) -> str:
@@ -70,19 +81,13 @@ def create_lab(folder: Path, plan: LabPlan, attested: Mapping[str, str]) -> Path
         if existing.exists():
             raise UsageError(f"{existing} exists and would be lost. Name another folder")
     host = plan.tester_authority
-    tester_url = f"https://{host}:{free_port()}/as4"
-    authority = Authority.create(load_recipe(plan.profile.recipe), f"http://{host}:{free_port()}")
-    templates = Environment(
-        loader=PackageLoader(__package__ or "", "."),
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        keep_trailing_newline=True,
-    )
-    templates.filters["toml"] = lambda value: json.dumps(value, ensure_ascii=False)
+    tester_url = plan.tester_url = plan.tester_url or f"https://{host}:{free_port()}/as4"
+    authority = Authority.create(load_recipe(plan.market.recipe), f"http://{host}:{free_port()}")
     extend = getattr(market_module("as4cert.target", plan.profile.name), "extend_lab", None)
     try:
         _write_pki(certs, authority, plan, tester_url)
-        text = templates.get_template("target.toml.jinja").render(
+        text = render(
+            "target.toml.jinja",
             plan=plan,
             profile=plan.profile,
             tester_url=tester_url,
@@ -98,6 +103,22 @@ def create_lab(folder: Path, plan: LabPlan, attested: Mapping[str, str]) -> Path
     return path
 
 
+def render(template: str, **values: object) -> str:
+    return _templates().get_template(template).render(**values)
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader(__package__ or "", "."),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.filters["toml"] = lambda value: json.dumps(value, ensure_ascii=False)
+    return templates
+
+
 def _has_second_loopback() -> bool:
     """macOS has only 127.0.0.1, unless an alias is set up."""
     with socket.socket() as probe:
@@ -110,14 +131,29 @@ def _has_second_loopback() -> bool:
 
 def _write_pki(certs: Path, authority: Authority, plan: LabPlan, tester_url: str) -> None:
     authority.save(certs / "authority")
-    (certs / "ca.pem").write_bytes(chain_pem(authority.certificates))
+    # Outside the lab, a test CA is trusted only where it stands in for a TLS certificate's.
+    ours = (
+        authority.certificates
+        if plan.environment == "lab" or "tester/tls" not in plan.given
+        else ()
+    )
+    theirs = (ca for chain in plan.given.values() for ca in chain[1:] or chain)
+    (certs / "ca.pem").write_bytes(chain_pem(tuple(dict.fromkeys((*ours, *theirs)))))
     lists = (crl(authority, ca, authority.recipe.leaf.days) for ca in authority.cas)
     (certs / "crls.pem").write_bytes(b"".join(c.public_bytes(Encoding.PEM) for c in lists))
+    recipe = authority.recipe
+    for stem, chain in plan.given.items():
+        (certs / stem).parent.mkdir(exist_ok=True)
+        (certs / f"{stem}.pem").write_bytes(chain_pem(chain))
     for purpose in PURPOSES:
         own = Order(purpose, "tester", plan.profile.tester_id, tester_url)
-        save_credential(certs / "tester" / purpose, authority.issue(own))
+        if f"tester/{purpose}" not in plan.given:
+            key = recipe.lab_key(recipe.leaf.key_for(purpose), f"tester/{purpose}")
+            save_credential(certs / "tester" / purpose, authority.issue(own, key))
         order = Order(purpose, "product", plan.profile.product_id, plan.url)
         successor = purpose == "encrypt" and "successors" in plan.profile.lab_settings
         for name in (purpose, "encrypt-next") if successor else (purpose,):
-            credential = issue_that(authority, order, plan.faults.get(name, GOOD))
-            save_credential(certs / "product" / name, credential, with_pkcs12=True)
+            if f"product/{name}" not in plan.given and plan.environment == "lab":
+                key = recipe.lab_key(recipe.leaf.key_for(purpose), f"product/{name}")
+                credential = issue_that(authority, order, plan.faults.get(name, GOOD), key)
+                save_credential(certs / "product" / name, credential, with_pkcs12=True)

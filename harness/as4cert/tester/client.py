@@ -79,7 +79,7 @@ class Client:
         self._endpoint = endpoint
 
     def prepare(self, stimulus: Stimulus) -> Outgoing:
-        market, product = self._target.market, self._target.product
+        market, product = self._personas.market, self._target.product
         kind = market.kinds[stimulus.kind]
         self._endpoint.conduct.require(kind.effect, unusual=bool(stimulus.variations))
         persona, rest = self._persona(stimulus)
@@ -91,7 +91,10 @@ class Client:
         draft = market.draft(header, persona.keys["sign"], self._keys.product_encryption)
         outgoing = Outgoing(draft, persona, new_marker())
         if kind.has_payload:
-            draft.payloads = [payload_for(self._target, kind.effect, header, outgoing.marker)]
+            own = self._personas.customs.payload(header, outgoing.marker)
+            draft.payloads = [
+                own or payload_for(self._target, kind.effect, header, outgoing.marker)
+            ]
         for variation in rest:
             self._apply(outgoing, variation)
         if draft.user_message.service != kind.service and kind.effect == "harmless":
@@ -117,7 +120,7 @@ class Client:
             evidence = (request, text_evidence("no response", str(error)))
             return Exchange(outgoing, sent, None, error, Received(Wire("", Blob()), ()), evidence)
         answer = Blob.adopt(reply.response.body)
-        received = Received.from_http(reply.response, answer, self._personas.decryption_keys)
+        received = self._personas.open(reply.response, answer)
         recorded = (
             http_evidence("request", reply.request, body),
             http_evidence("response", reply.response, answer),
@@ -147,7 +150,7 @@ class Client:
             outgoing.route["source_address"] = self._unannounced_address()
         elif variation == "it is sent from the usual address of that IP version":
             outgoing.route["family"] = 6 if ":" in self._unannounced_address() else 4
-        else:
+        elif not self._personas.customs.vary_outgoing(outgoing, variation):
             vary(outgoing.draft, variation)
 
     def _other_recipient(self, which: str) -> Chain:

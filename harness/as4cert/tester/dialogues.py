@@ -170,7 +170,7 @@ def tester_pulls(tester: Tester) -> Dialogue:
 def _signal(tester: Tester, unit: Unit) -> Exchange:
     own = tester.personas.own
     return tester.client.transmit(
-        Outgoing(tester.target.market.draft(unit, own.keys["sign"]), own, "")
+        Outgoing(tester.personas.market.draft(unit, own.keys["sign"]), own, "")
     )
 
 

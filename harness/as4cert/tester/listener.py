@@ -160,7 +160,7 @@ class Listener:
 
     def _handle(self, request: Request, peer: Peer) -> Response | Drop:
         body = Blob.adopt(request.body)
-        received = Received.from_http(request, body, self._personas.decryption_keys)
+        received = self._personas.open(request, body)
         evidence = [http_evidence("request", request, body), tls_evidence(peer.tls, peer.hello)]
         arrival = Arrival(request, peer, received, evidence)
         newest_first = self._watches[::-1]
@@ -168,7 +168,8 @@ class Listener:
         watch = next((watch for watch in watches if watch.claims(arrival)), None)
         answer = watch.answer(arrival, len(watch.arrivals) + 1) if watch else None
         persona = watch.persona if watch else self._personas.own
-        answer = answer or good_answer(self._target.market, persona, received)
+        persona = self._personas.customs.answering(persona, received)
+        answer = answer or good_answer(self._personas.market, persona, received)
         if answer.wire is None:
             evidence.append(text_evidence("response", "The tester gave no answer."))
         else:

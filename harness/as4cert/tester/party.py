@@ -3,13 +3,17 @@
 import secrets
 from dataclasses import dataclass, replace
 
+from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import Typed
 from as4cert.pki.authority import Order
 from as4cert.pki.faults import GOOD, issue_that
 from as4cert.pki.recipe import PURPOSES, Purpose
 from as4cert.target.keys import Keys
 from as4cert.target.model import Target
+from as4cert.tester.customs import customs_of
 from as4cert.tester.outcomes import NotApplicable, NotTested
+from as4cert.tester.received import Received
+from as4cert.transport.http import Request, Response
 from as4cert.wss.credential import Credential
 
 
@@ -25,8 +29,16 @@ class Personas:
         self._authority = keys.authority
         party = target.market.party(target.tester.party_id, target.tester.party_type)
         self.own = Persona(party, keys.tester)
-        self.decryption_keys = [keys.tester["encrypt"]] if keys.tester else []
+        self.customs = customs_of(target, keys)
+        self.market = self.customs.market
+        self.decryption_keys = list(self.customs.decryption_keys)
         """Every key that the product may have been told to encrypt to."""
+
+    def open(self, message: Request | Response, body: Blob) -> Received:
+        """What the product sent, with every key and certificate that helps to read it."""
+        received = Received.from_http(message, body, self.decryption_keys)
+        received.signers = self.customs.signers
+        return received
 
     def stranger(self, party: Typed) -> Persona:
         """A party that the product has not met, with certificates of its own."""

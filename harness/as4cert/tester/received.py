@@ -16,7 +16,7 @@ from as4cert.ebms.payload import Payload, extract
 from as4cert.tester.outcomes import NotTested
 from as4cert.transport.http import Request, Response
 from as4cert.transport.soap import decoded
-from as4cert.wss.credential import Credential
+from as4cert.wss.credential import Chain, Credential
 from as4cert.wss.decrypt import Decryption, Reading, decrypt
 from as4cert.wss.references import Status
 from as4cert.wss.security import to_base64
@@ -40,6 +40,8 @@ class Received:
         """Set when it was read from a file, which may lack the HTTP head or the attachments."""
         self.wire = wire
         self.keys = keys
+        self.signers: Sequence[Chain] = ()
+        """Certificates that a signature may name without enclosing them."""
         self.problem: str | None = None
         """Why it is no SOAP message."""
         self.undecryptable: str | None = None
@@ -124,7 +126,7 @@ class Received:
         results = []
         for form in forms:
             try:
-                result = verify(form)
+                result = verify(form, self.signers)
             except MessageError as error:
                 raise NotTested(f"The signature cannot be read: {error}", "Mend it.") from error
             if result is None:

@@ -51,11 +51,8 @@ def absence(tester: Tester, submission: Submission) -> str:
 
 
 def order(tester: Tester, submission: Submission, binding: str = "push") -> None:
-    header = submission.draft.user_message
     try:
-        submission.given_id = tester.driver.submit(
-            submission.partner, header, submission.payloads, binding
-        )
+        submission.given_id = tester.personas.customs.submit(tester.driver, submission, binding)
     except Rejected as rejection:
         submission.rejection = str(rejection)
     finally:

@@ -51,6 +51,10 @@ class Submission:
     answering_as: Persona | None = None
     renegotiate: bool = False
     network: str | None = None
+    terms: dict[str, str] = field(default_factory=dict)
+    """Further keys of the order, which only some markets have."""
+    confirmed: set[str] = field(default_factory=set)
+    """Those of them that the driver says it has passed on."""
 
     arrivals: list[Arrival] = field(default_factory=list)
     connections: list[Peer] = field(default_factory=list)
@@ -133,7 +137,7 @@ class Planner:
         )
 
     def plan(self, stimulus: Stimulus) -> Submission:
-        market, product = self._target.market, self._target.product
+        market, product = self._personas.market, self._target.product
         kind, persona, url = market.kinds[stimulus.kind], self._personas.own, self._listener.url
         form, rest = "", []
         for variation in stimulus.variations:
@@ -149,7 +153,8 @@ class Planner:
         tls = replace(self._listener.usual_tls, credential=persona.keys["tls"])
         draft, marker = market.draft(header, None), new_marker()
         if kind.has_payload:
-            draft.payloads = [payload_for(self._target, kind.effect, header, marker, form)]
+            own = self._personas.customs.payload(header, marker)
+            draft.payloads = [own or payload_for(self._target, kind.effect, header, marker, form)]
         submission = Submission(draft, marker, persona, self.partner(persona, url), tls)
         for variation in rest:
             self._apply(submission, variation)
@@ -166,7 +171,7 @@ class Planner:
             scripted = scripted_answer(
                 submission.answer,
                 submission.answer_variations,
-                self._target.market,
+                self._personas.market,
                 submission.answering_as or submission.persona,
                 arrival.received,
             )
@@ -218,7 +223,7 @@ class Planner:
         elif (match := CERTIFICATE.fullmatch(variation)) and match[1] == "encrypted to":
             other = self._personas.with_certificate(persona, "encrypt", match[2])
             submission.partner = self.partner(other, submission.partner.url)
-        else:
+        elif not self._personas.customs.vary_submission(submission, variation):
             vary(submission.draft, variation)
 
     def _vary_answer(self, submission: Submission, variation: str) -> None:

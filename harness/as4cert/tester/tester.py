@@ -110,7 +110,7 @@ class Tester:
         if settings.kind == "http":
             token = secret_from(settings.token_env) if settings.token_env else None
             return HttpDriver(settings.url or "", token, self.keys.anchors, deadline)
-        kind = self.target.market.kinds["business message"]
+        kind = self.personas.market.kinds["business message"]
         usual = {
             "partner": asdict(self.planner.partner(self.personas.own)) if settings.outbox else None,
             "service": kind.service.value,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from as4cert.ebms import xml
 from as4cert.ebms.codes import Code, MessageError
-from as4cert.ebms.header import DEFAULT_MPC, TEST_SERVICE, UserMessage
+from as4cert.ebms.header import DEFAULT_MPC, UserMessage
 from as4cert.ebms.mime import ContentType
 from as4cert.ebms.payload import extract
 from as4cert.ebms.schema import header_faults
@@ -19,6 +19,13 @@ from as4cert.wss.security import in_security
 from as4cert.wss.verify import Verification, verify
 
 Step = Callable[[Inbound], object]
+DIGEST = "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm"
+SIGNATURE = "ds:SignatureMethod/@Algorithm"
+CONTENT = "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm"
+KEY_WRAP = "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm"
+AGREEMENT = "xenc:AgreementMethod/@Algorithm"
+DERIVATION = "xenc11:KeyDerivationMethod/@Algorithm"
+
 _URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:\S+")
 
 
@@ -77,6 +84,10 @@ def untyped_values(inbound: Inbound) -> None:
         require(typed.type or _URI.fullmatch(typed.value), Code.VALUE_INCONSISTENT, detail)
 
 
+def agreement_named(inbound: Inbound) -> None:
+    require(header(inbound).agreement, Code.PROCESSING_MODE_MISMATCH, "AgreementRef is missing")
+
+
 def addressee(inbound: Inbound) -> None:
     to = header(inbound).receiver.id
     require(to == inbound.node.party.value, Code.PROCESSING_MODE_MISMATCH, f"we are not {to}")
@@ -111,7 +122,7 @@ def decryption(inbound: Inbound) -> None:
 
 
 def verification(inbound: Inbound) -> None:
-    inbound.verification = verify(inbound.clear)
+    inbound.verification = verify(inbound.clear, inbound.node.signers)
 
 
 def on_signature(check: Callable[[Inbound, Verification], object]) -> Step:
@@ -165,14 +176,14 @@ def delivery_of(inbound: Inbound) -> Json:
 
 
 def deliver(
-    withheld: tuple[str, ...] = (TEST_SERVICE,),
     identity: Callable[[Inbound], str | None] = lambda inbound: header(inbound).message_id,
 ) -> Step:
-    """`withheld` are the services that no application sees; `identity` tells a duplicate."""
+    """`identity` tells a duplicate."""
 
     def step(inbound: Inbound) -> None:
         user = header(inbound)
-        delivery = None if user.service.value in withheld else delivery_of(inbound)
+        withheld = user.service.value in inbound.node.policy.withheld
+        delivery = None if withheld else delivery_of(inbound)
         inbound.is_new = inbound.node.store.accept(identity(inbound), user.message_id, delivery)
 
     return step

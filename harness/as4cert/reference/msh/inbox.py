@@ -54,7 +54,8 @@ class Inbox:
         node.policy.inbound.run(inbound)
         again = "" if inbound.is_new else " again"
         node.log(f"received {checks.header(inbound).message_id}{again}")
-        return node.shaped("receipt", node.draft(receipt_for(inbound.message))).compose().wire
+        receipt = node.answer_to(inbound.message, receipt_for(inbound.message))
+        return node.shaped("receipt", receipt).compose().wire
 
     def _refusal(self, message: Message | None, error: MessageError) -> Wire:
         node, error = self._node, self._node.policy.recode(error)
@@ -65,7 +66,7 @@ class Inbox:
             node.store.record(message_id, "report", told)
         node.log(f"refused {message_id or 'a request'} with {error.code.error_code}: {error}")
         signal = ErrorSignal.about(message_id, error.code, str(error)[:1000])
-        return node.shaped("error", node.draft(signal)).compose().wire
+        return node.shaped("error", node.answer_to(message, signal)).compose().wire
 
     def _signal(self, inbound: Inbound) -> Response:
         node, message = self._node, inbound.message

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from as4cert.ebms.header import Unit
+from as4cert.ebms.message import Message
 from as4cert.errors import UsageError
 from as4cert.pki.authority import Order
 from as4cert.pki.faults import issue_that
@@ -40,6 +41,8 @@ class Node:
             for name in policy.decryption_keys
             if name == "encrypt" or (target.reference.keys / f"{name}.key").exists()
         ]
+        self.signers: list[Chain] = []
+        """The partners' certificates that a signature may name without enclosing them."""
         self.store = Store(target.reference.state / "msh.sqlite")
         self.submit: Callable[[Json, Outgoing], str]
         """Set by the outbox, so that a step can answer with a message of its own."""
@@ -49,6 +52,10 @@ class Node:
 
     def draft(self, unit: Unit, recipient: Chain = ()) -> Draft:
         return self.market.draft(unit, self.signer, recipient)
+
+    def answer_to(self, message: Message | None, signal: Unit) -> Draft:
+        """A receipt or an error. A market may let the message settle the key that signs it."""
+        return self.draft(signal)
 
     def shaped(self, kind: Outgoing, draft: Draft) -> Draft:
         for shape in self.policy.shape[kind]:

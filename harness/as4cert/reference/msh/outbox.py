@@ -62,7 +62,7 @@ class Outbox:
         draft.payloads = [_payload(payload) for payload in request.get("payloads", ())]
         if certificate := partner.get("encryption_certificate"):
             draft.recipient = tuple(x509.load_pem_x509_certificates(certificate.encode()))
-        order = Order(node, dict(partner), draft, binding)
+        order = Order(node, dict(partner), draft, binding, request)
         node.policy.submission.run(order)
         composed = node.shaped(kind, draft).compose()
         state = "held" if binding == "pull" else "waiting"

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Generic, Literal, TypeVar
 
 from as4cert.ebms.codes import Code, MessageError
-from as4cert.ebms.header import Typed
+from as4cert.ebms.header import TEST_SERVICE, Typed
 from as4cert.ebms.message import Message
 from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
@@ -93,6 +93,8 @@ class Order:
     partner: Json
     draft: Draft
     binding: str = "push"
+    request: Json = field(default_factory=dict)
+    """The call of the driver protocol, for the keys that only some markets have."""
 
 
 @dataclass
@@ -140,3 +142,5 @@ class Policy:
     family: Literal[4, 6] | None = None
     """The one address family to call on; None races both."""
     pulls: bool = True
+    withheld: tuple[str, ...] = (TEST_SERVICE,)
+    """The services that no application sees."""

@@ -1,61 +1,25 @@
 """A receiver that refuses what it must accept."""
 
-import codecs
-import re
-
-from as4cert.ebms.header import TEST_SERVICE
 from as4cert.profiles.markets import bdew
 from as4cert.reference.defect import defect
-from as4cert.reference.markets.bdew import policy as rules
+from as4cert.reference.msh import checks
 from as4cert.reference.msh.changes import has, instead, lacks, refuses, setting
 from as4cert.reference.msh.checks import header, only, values
+from as4cert.reference.msh.defects import adopt
 from as4cert.reference.msh.policy import Inbound
 from as4cert.wss import algorithms as alg
 from as4cert.wss.decrypt import Reading
 from as4cert.wss.security import from_base64
 
 
-def _has_bom(inbound: Inbound) -> bool:
-    return bool(inbound.message.root and inbound.message.root.content.read(3) == codecs.BOM_UTF8)
-
-
-def _has_unknown_header(inbound: Inbound) -> bool:
-    parts = inbound.message.attachments
-    return any(not name.lower().startswith("content-") for p in parts for name, _ in p.headers)
-
-
-def _other_timestamp(inbound: Inbound) -> bool:
-    return not re.search(r"\.\d{3}Z$", header(inbound).timestamp)
-
-
 def _short_r(inbound: Inbound) -> bool:
     return (from_base64("".join(values(inbound, "ds:SignatureValue"))) or b"").startswith(b"\0")
 
 
-def _test_not_text(inbound: Inbound) -> bool:
-    is_test = header(inbound).service.value == TEST_SERVICE
-    return is_test and any(not payload.content.read().isascii() for payload in inbound.payloads)
-
-
 DEFECTS = [
-    defect(
-        "refuses-bom",
-        "Refuses an envelope with a byte order mark",
-        refuses(_has_bom),
-        receiver="BDEW-2.2.3-b",
-    ),
-    defect(
-        "needs-pmode-attribute",
-        "Finds its P-Mode only by the pmode attribute",
-        refuses(lacks("eb:AgreementRef/@pmode")),
-        receiver="BDEW-2.2.3.1-b",
-    ),
-    defect(
-        "refuses-message-properties",
-        "Refuses MessageProperties",
-        refuses(has("eb:MessageProperties")),
-        receiver="BDEW-2.2.3.1-e",
-    ),
+    adopt("refuses-bom", receiver="BDEW-2.2.3-b"),
+    adopt("needs-pmode-attribute", receiver="BDEW-2.2.3.1-b"),
+    adopt("refuses-message-properties", receiver="BDEW-2.2.3.1-e"),
     defect(
         "refuses-plain-soap",
         "Takes only multipart messages",
@@ -63,60 +27,20 @@ DEFECTS = [
         receiver="BDEW-2.2.3.2-a BDEW-2.2.8-a BDEW-2.3.7-d",
         sender="RZU-7.2-c BDEW-2.3.7-c",
     ),
-    defect(
-        "needs-start-parameter",
-        "Finds the root part only by the start parameter",
-        refuses(lambda i: i.message.attachments and "start=" not in i.wire.content_type),
-        receiver="EBMS-5.1.1-a",
-    ),
+    adopt("needs-start-parameter"),
     defect(
         "refuses-charset-parameter",
         "Refuses a charset on the multipart header",
         refuses(lambda i: i.message.attachments and "charset" in i.wire.content_type),
         receiver="EBMS-5.1.1-a",
     ),
-    defect(
-        "refuses-unknown-mime-headers",
-        "Refuses a part with a header that it does not know",
-        refuses(_has_unknown_header),
-        receiver="EBMS-5.1.2.1-a",
-    ),
-    defect(
-        "refuses-file-names",
-        "Refuses a part with Content-Disposition",
-        refuses(lambda inbound: any(payload.file_name for payload in inbound.payloads)),
-        receiver="AS4-5.1.9-a",
-    ),
-    defect(
-        "refuses-escaped-cid",
-        "Does not decode cid: URLs",
-        refuses(has("eb:PartInfo[contains(@href, '%')]")),
-        receiver="EBMS-5.2.2.13-a",
-    ),
-    defect(
-        "needs-millisecond-timestamps",
-        "Reads a Timestamp only with three digits of fraction and a Z",
-        refuses(_other_timestamp),
-        receiver="EBMS-5.2.2.1-a",
-    ),
-    defect(
-        "refuses-gzip",
-        "Cannot decompress",
-        refuses(has("eb:Property[@name='CompressionType']")),
-        receiver="BDEW-2.2.3.3-a",
-    ),
-    defect(
-        "refuses-pki-path",
-        "Reads only single certificates as tokens",
-        refuses(has("wsse:BinarySecurityToken[contains(@ValueType, 'PKIPath')]")),
-        receiver="BDEW-2.2.6.2.1-b",
-    ),
-    defect(
-        "refuses-prefix-lists",
-        "Cannot canonicalise with a PrefixList",
-        refuses(has("ec:InclusiveNamespaces")),
-        receiver="BDEW-2.2.6.2-a",
-    ),
+    adopt("refuses-unknown-mime-headers"),
+    adopt("refuses-file-names"),
+    adopt("refuses-escaped-cid"),
+    adopt("needs-millisecond-timestamps"),
+    adopt("refuses-gzip", receiver="BDEW-2.2.3.3-a"),
+    adopt("refuses-pki-path", receiver="BDEW-2.2.6.2.1-b"),
+    adopt("refuses-prefix-lists", receiver="BDEW-2.2.6.2-a"),
     defect(
         "refuses-leading-zero-in-signature",
         "Cannot verify a signature whose r begins with a zero byte",
@@ -141,22 +65,12 @@ DEFECTS = [
         refuses(has("ds:X509SKI")),
         receiver="BDEW-2.2.6.2.2-a",
     ),
-    defect(
-        "needs-aes256-gcm",
-        "Decrypts only AES-256-GCM",
-        instead("content encryption", only(rules.CONTENT, alg.XENC11 + "aes256-gcm")),
-        receiver="BDEW-2.2.6.2.2-c",
-    ),
-    defect(
-        "needs-kw-aes256",
-        "Unwraps only with AES-256",
-        instead("key wrap", only(rules.KEY_WRAP, alg.XENC + "kw-aes256")),
-        receiver="BDEW-2.2.6.2.2-d",
-    ),
+    adopt("needs-aes256-gcm", receiver="BDEW-2.2.6.2.2-c"),
+    adopt("needs-kw-aes256", receiver="BDEW-2.2.6.2.2-d"),
     defect(
         "needs-hkdf",
         "Derives keys only by HKDF",
-        instead("key derivation", only(rules.DERIVATION, alg.HKDF)),
+        instead("key derivation", only(checks.DERIVATION, alg.HKDF)),
         receiver="BDEW-2.2.6.2.2-f",
     ),
     defect(
@@ -203,12 +117,7 @@ DEFECTS = [
         refuses(lambda inbound: header(inbound).service.value.endswith("/MP")),
         receiver="RZU-7.3-a BDEW-2.3.1.2.1-a",
     ),
-    defect(
-        "test-service-takes-only-text",
-        "Refuses a test message with binary content",
-        refuses(_test_not_text),
-        receiver="BDEW-2.3.6-a",
-    ),
+    adopt("test-service-takes-only-text", receiver="BDEW-2.3.6-a"),
     defect(
         "knows-only-bdew-parties",
         "Refuses parties with a GLN or a DVGW code",
@@ -221,30 +130,15 @@ DEFECTS = [
         refuses(lambda inbound: not inbound.node.partner(header(inbound).sender.id)),
         receiver="BDEW-2.3.2-c",
     ),
-    defect(
-        "needs-conversation-id",
-        "Refuses an empty ConversationId",
-        refuses(lambda inbound: not header(inbound).conversation_id),
-        receiver="BDEW-2.3.1.3-a",
-    ),
-    defect(
-        "refuses-named-mpc",
-        "Refuses a pushed message that names the default MPC",
-        refuses(has("eb:UserMessage/@mpc")),
-        receiver="BDEW-2.3.3-b BDEW-2.2.2-a",
-    ),
+    adopt("needs-conversation-id", receiver="BDEW-2.3.1.3-a"),
+    adopt("refuses-named-mpc", receiver="BDEW-2.3.3-b BDEW-2.2.2-a"),
     defect(
         "refuses-schedule-properties",
         "Does not know BDEWFulfillmentDate",
         refuses(has("eb:Property[@name='BDEWFulfillmentDate']")),
         receiver="BDEW-2.3.5-a",
     ),
-    defect(
-        "needs-username-token",
-        "Demands P-Mode authorization",
-        refuses(lacks("wsse:UsernameToken")),
-        receiver="BDEW-3-d",
-    ),
+    adopt("needs-username-token", receiver="BDEW-3-d"),
     defect(
         "ip-allow-list",
         "Lets in only the addresses that it was told of",
@@ -257,10 +151,5 @@ DEFECTS = [
         setting(listens_on=lambda address: ":" in address),
         receiver="BDEW-2.2.7-a",
     ),
-    defect(
-        "listens-on-ipv4-only",
-        "Does not listen on IPv6",
-        setting(listens_on=lambda address: ":" not in address),
-        receiver="BDEW-2.2.7-b",
-    ),
+    adopt("listens-on-ipv4-only", receiver="BDEW-2.2.7-b"),
 ]

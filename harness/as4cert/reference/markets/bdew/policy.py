@@ -19,13 +19,6 @@ from as4cert.transport.codec import vector
 from as4cert.transport.registry import SCHEMES, TLS12, TLS13
 from as4cert.wss import algorithms as alg
 
-WITHHELD = (TEST_SERVICE, bdew.PATH_SWITCH)
-DIGEST = "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm"
-SIGNATURE = "ds:SignatureMethod/@Algorithm"
-CONTENT = "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm"
-KEY_WRAP = "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm"
-AGREEMENT = "xenc:AgreementMethod/@Algorithm"
-DERIVATION = "xenc11:KeyDerivationMethod/@Algorithm"
 _ACTIONS = {
     **dict.fromkeys(bdew.BUSINESS_SERVICES, (DEFAULT_ACTION,)),
     TEST_SERVICE: (TEST_ACTION,),
@@ -53,6 +46,7 @@ def conforming_policy(target: Target) -> Policy:
         introduction=["test message", "path switch request"],
         routes=_routes,
         retries=target.reference.retries,
+        withheld=(TEST_SERVICE, bdew.PATH_SWITCH),
     )
 
 
@@ -70,7 +64,7 @@ def _inbound_steps() -> Steps[Inbound]:
             "schema": checks.schema,
             "one user message": checks.one_user_message,
             "untyped values": checks.untyped_values,
-            "agreement named": _names_agreement,
+            "agreement named": checks.agreement_named,
             "agreement": only("eb:AgreementRef", bdew.AGREEMENT, code=unknown),
             "service": only("eb:Service", *_ACTIONS, code=unknown),
             "action": _action_fits,
@@ -81,12 +75,12 @@ def _inbound_steps() -> Steps[Inbound]:
             "parts present": checks.parts_present,
             "signed": checks.signed,
             "encrypted": checks.encrypted,
-            "digest": only(DIGEST, alg.SHA256),
-            "signature algorithm": only(SIGNATURE, alg.ECDSA_SHA256),
-            "content encryption": only(CONTENT, alg.AES128_GCM),
-            "key wrap": only(KEY_WRAP, alg.KW_AES128),
-            "key agreement": only(AGREEMENT, alg.ECDH_ES),
-            "key derivation": only(DERIVATION, alg.CONCAT_KDF),
+            "digest": only(checks.DIGEST, alg.SHA256),
+            "signature algorithm": only(checks.SIGNATURE, alg.ECDSA_SHA256),
+            "content encryption": only(checks.CONTENT, alg.AES128_GCM),
+            "key wrap": only(checks.KEY_WRAP, alg.KW_AES128),
+            "key agreement": only(checks.AGREEMENT, alg.ECDH_ES),
+            "key derivation": only(checks.DERIVATION, alg.CONCAT_KDF),
             "decryption": checks.decryption,
             "verification": checks.verification,
             "signature": checks.signature_valid,
@@ -95,14 +89,10 @@ def _inbound_steps() -> Steps[Inbound]:
             "signer": checks.signer_trusted,
             "client is sender": _client_is_sender,
             "decompression": checks.decompression,
-            "delivery": checks.deliver(WITHHELD),
+            "delivery": checks.deliver(),
             "path switch": _confirm_switch,
         }
     )
-
-
-def _names_agreement(inbound: Inbound) -> None:
-    require(header(inbound).agreement, Code.PROCESSING_MODE_MISMATCH, "AgreementRef is missing")
 
 
 def _action_fits(inbound: Inbound) -> None:

@@ -3,17 +3,16 @@
 import codecs
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
-from as4cert.ebms.blob import Blob
 from as4cert.ebms.codes import Code
-from as4cert.ebms.header import Receipt, new_id, timestamp
+from as4cert.ebms.header import Receipt, timestamp
 from as4cert.ebms.packaging import Wire, pack, unpack
 from as4cert.errors import As4certError
 from as4cert.profiles.markets import bdew
 from as4cert.profiles.variations.table import each
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.changes import answer_refuses, answer_skips, setting
+from as4cert.reference.msh.defects import adopt
 from as4cert.reference.msh.node import Node
 from as4cert.reference.msh.policy import Inbound, Order, Policy
 from as4cert.reference.msh.store import Entry, Json
@@ -22,25 +21,12 @@ from as4cert.wss.security import to_base64
 from as4cert.wss.transforms import canonicalize, digest
 
 
-def _under_new_id(entry: Entry) -> Wire:
-    body = entry.wire.body.read().replace(entry.message_id.encode(), new_id().encode())
-    return replace(entry.wire, body=Blob(body))
-
-
 def _stamped_anew(entry: Entry) -> Wire:
     message = unpack(entry.wire)
     each(message, "eb:Timestamp")[0].text = timestamp()
     for value in each(message, "ds:DigestValue")[:1]:
         value.text = to_base64(digest(SHA256, [canonicalize(message.messaging)]))
     return pack(message)
-
-
-def _to_producer(change: Callable[[Json], Json | None]) -> Callable[[str, Json], Json | None]:
-    return lambda audience, report: change(report) if audience == "producer" else report
-
-
-def _hides(code: Code) -> Callable[[str, Json], Json | None]:
-    return _to_producer(lambda r: None if r.get("error_code") == code.error_code else r)
 
 
 def _receipt_has_bom(inbound: Inbound) -> bool:
@@ -70,21 +56,10 @@ def _two_routes(node: Node) -> list[Json]:
 
 
 DEFECTS = [
-    defect("sends-by-put", "Sends with HTTP PUT", setting(method="PUT"), sender="BDEW-2.2.1-a"),
-    defect(
-        "no-pull",
-        "Has no Pull",
-        setting(pulls=False),
-        sender="BDEW-2.2.2-a",
-        receiver="BDEW-2.2.2-a",
-    ),
+    adopt("sends-by-put", sender="BDEW-2.2.1-a"),
+    adopt("no-pull", sender="BDEW-2.2.2-a", receiver="BDEW-2.2.2-a"),
     defect("no-retries", "Gives up after one attempt", setting(retries=0), sender="BDEW-2.2.5-c"),
-    defect(
-        "retries-under-new-id",
-        "Gives each attempt a new MessageId",
-        setting(resend=_under_new_id),
-        sender="BDEW-2.2.5-c AS4-3.2-a",
-    ),
+    adopt("retries-under-new-id", sender="BDEW-2.2.5-c"),
     defect(
         "retries-with-new-timestamp",
         "Stamps each attempt anew, which changes its digests",
@@ -107,12 +82,7 @@ DEFECTS = [
         answer_skips("receipt", "signed"),
         sender="RZU-7.4-a BDEW-2.2.5-c",
     ),
-    defect(
-        "ignores-receipt-digests",
-        "Does not compare the receipt with what it signed",
-        answer_skips("digests"),
-        sender="RZU-7.4-a",
-    ),
+    adopt("ignores-receipt-digests", sender="RZU-7.4-a"),
     defect(
         "ignores-receipt-reference",
         "Does not check which message a receipt is for",
@@ -149,24 +119,9 @@ DEFECTS = [
         answer_refuses(_receipt_time_differs),
         sender="EBMS-5.2.2.1-a",
     ),
-    defect(
-        "hides-missing-receipt",
-        "Does not tell the producer that no receipt came",
-        setting(notify=_hides(Code.MISSING_RECEIPT)),
-        sender="BDEW-2.2.5-f",
-    ),
-    defect(
-        "hides-partner-errors",
-        "Does not tell the producer of the partner's error",
-        setting(notify=_hides(Code.OTHER)),
-        sender="BDEW-3-c",
-    ),
-    defect(
-        "reports-without-codes",
-        "Tells the producer of errors without their codes",
-        setting(notify=_to_producer(lambda report: {"kind": report["kind"]})),
-        sender="AS4-3.2-b",
-    ),
+    adopt("hides-missing-receipt", sender="BDEW-2.2.5-f"),
+    adopt("hides-partner-errors", sender="BDEW-3-c"),
+    adopt("reports-without-codes"),
     defect(
         "falls-back-to-clear",
         "Sends in the clear when it has no certificate",
@@ -210,10 +165,5 @@ DEFECTS = [
         setting(family=4),
         sender="BDEW-2.2.7-b",
     ),
-    defect(
-        "calls-over-ipv6-only",
-        "Cannot send over IPv4",
-        setting(family=6),
-        sender="BDEW-2.2.7-a BDEW-2.2.7-c",
-    ),
+    adopt("calls-over-ipv6-only", sender="BDEW-2.2.7-a BDEW-2.2.7-c"),
 ]

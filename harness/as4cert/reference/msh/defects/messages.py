@@ -1,0 +1,159 @@
+"""A sender whose messages are wrong."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from as4cert.ebms import xml
+from as4cert.ebms.header import DEFAULT_MPC, TEST_ACTION, TEST_SERVICE
+from as4cert.profiles.draft import Draft
+from as4cert.profiles.variations import vary
+from as4cert.reference.defect import Defect, defect
+from as4cert.reference.msh.changes import makes
+from as4cert.reference.msh.policy import Policy
+from as4cert.wss import algorithms as alg
+
+messages = partial(makes, "message")
+
+
+def sends(
+    name: str, description: str, variation: str | Callable[[Draft], object], rules: str = ""
+) -> Defect:
+    return defect(name, description, messages(variation), sender=rules)
+
+
+def of_service(service: str, variation: str) -> Callable[[Draft], None]:
+    def shape(draft: Draft) -> None:
+        if draft.user_message.service.value == service:
+            vary(draft, variation)
+
+    return shape
+
+
+def _one_content_key(policy: Policy) -> None:
+    key = os.urandom(16)
+    policy.shape["message"].append(
+        lambda draft: setattr(draft, "encryption", replace(draft.encryption, content_key=key))
+    )
+
+
+DEFECTS = [
+    sends("sends-utf-16", "Encodes envelopes in UTF-16", 'its encoding is "UTF-16"'),
+    sends("sends-soap-1.1", "Sends SOAP 1.1", 'its SOAP version is "1.1"'),
+    sends(
+        "sends-two-user-messages",
+        "Bundles two UserMessages",
+        "it holds two user messages",
+        "EBMS-5.2.4-a",
+    ),
+    sends(
+        "sends-pmode-attribute", "Names its P-Mode on AgreementRef", 'its pmode attribute is "BDEW"'
+    ),
+    sends(
+        "sends-bracketed-id",
+        "Puts angle brackets around the MessageId",
+        'its MessageId form is "<{id}@example.com>"',
+        "EBMS-5.2.2.1-b",
+    ),
+    sends(
+        "sends-id-attribute",
+        "Has an id attribute on MessageId",
+        "it has an id attribute on MessageId",
+        "EBMS-5.2.1-a",
+    ),
+    sends(
+        "sends-local-time",
+        "Stamps messages in local time",
+        'its Timestamp form is "hh:mm:ss.sss+01:00"',
+        "EBMS-5.2.2.1-a",
+    ),
+    sends(
+        "drops-message-properties",
+        "Leaves out the submitted MessageProperties",
+        "it has no message properties",
+    ),
+    sends("sends-conversation-id", "Fills in the ConversationId", 'its ConversationId is "1"'),
+    sends("sends-ref-to-message-id", "Refers to another message", "it refers to another MessageId"),
+    sends(
+        "sends-default-role",
+        "Has the ebMS default role for itself",
+        f'its From role is "{xml.EB}defaultRole"',
+    ),
+    sends(
+        "sends-untyped-party",
+        "Gives its own PartyId no type",
+        "it has a From PartyId without a type",
+        "EBMS-5.2.2.4-a",
+    ),
+    sends(
+        "sends-test-as-service",
+        "Ends the test service in /test",
+        of_service(TEST_SERVICE, f'its Service is "{TEST_ACTION}"'),
+    ),
+    sends("sends-on-sub-channel", "Sends on a sub-channel", f'its mpc is "{DEFAULT_MPC}/partner"'),
+    sends("sends-body-content", "Has content in the SOAP body", "it has content in its SOAP body"),
+    sends(
+        "sends-external-payload",
+        "Refers to a payload on the web",
+        'it has a further PartInfo with the href "https://example.com/payload"',
+    ),
+    sends(
+        "sends-dangling-part-info",
+        "Names a part that it does not send",
+        'it has a further PartInfo with the href "cid:lost@example.com"',
+        "EBMS-5.2.2.13-a",
+    ),
+    sends(
+        "sends-wrong-multipart-type",
+        "Gives the multipart the type text/xml",
+        'its multipart type parameter is "text/xml"',
+        "EBMS-5.1.1-a",
+    ),
+    sends(
+        "labels-gzip-octet-stream",
+        "Says in EncryptedData that the gzip part is application/octet-stream",
+        'its EncryptedData MimeType is "application/octet-stream"',
+        "AS4-3.1-a",
+    ),
+    sends("sends-uncompressed", "Does not compress", "it is not compressed"),
+    sends(
+        "no-character-set",
+        "Does not give the character set of XML",
+        'it lacks the part property "CharacterSet"',
+        "AS4-3.1-b",
+    ),
+    sends("drops-file-name", "Cannot send a file name", "it has no file name", "AS4-5.1.9-a"),
+    sends("sends-unencrypted", "Does not encrypt", "it is not encrypted"),
+    sends("sends-username-token", "Adds a UsernameToken", "it carries a UsernameToken"),
+    sends(
+        "encrypts-before-signing",
+        "Signs the ciphertext",
+        "it is encrypted before it is signed",
+        "EBMS-7.6-a",
+    ),
+    sends(
+        "attachments-unsigned",
+        "Does not sign attachments",
+        'it has a signature that leaves out "the attachments"',
+        "AS4-5.1.5-a",
+    ),
+    sends(
+        "body-unsigned",
+        "Does not sign the empty body",
+        'it has a signature that leaves out "the SOAP body"',
+        "AS4-5.1.4-a",
+    ),
+    sends("sends-sha1-digests", "Uses SHA-1 digests", f'its digest algorithm is "{alg.SHA1}"'),
+    sends(
+        "encrypts-with-cbc",
+        "Encrypts in CBC mode",
+        f'its content encryption is "{alg.XENC}aes128-cbc"',
+    ),
+    sends(
+        "wraps-with-aes256",
+        "Wraps the key with AES-256",
+        f'its key encryption is "{alg.XENC}kw-aes256"',
+    ),
+    defect("reuses-content-key", "Has one content key for all messages", _one_content_key),
+]

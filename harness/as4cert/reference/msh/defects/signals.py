@@ -1,0 +1,109 @@
+"""A receiver whose receipts or errors are wrong."""
+
+from functools import partial
+
+from as4cert.ebms.codes import Code
+from as4cert.ebms.packaging import Wire
+from as4cert.reference.defect import defect
+from as4cert.reference.msh.changes import Change, makes, recodes, setting
+from as4cert.transport.soap import NOTHING, response_with
+from as4cert.wss import algorithms as alg
+
+receipts = partial(makes, "receipt")
+
+
+errors = partial(makes, "error")
+
+
+def responds(kind: str, body: Wire, status: int) -> Change:
+    return lambda policy: policy.respond.update({kind: lambda _: response_with(body, status)})
+
+
+DEFECTS = [
+    defect(
+        "no-synchronous-receipt", "Answers with an empty 202", responds("receipt", NOTHING, 202)
+    ),
+    defect(
+        "receipt-wrong-digest",
+        "Repeats a digest wrongly",
+        receipts("it has a wrong digest"),
+        receiver="AS4-5.1.8-a",
+    ),
+    defect(
+        "receipt-wrong-reference",
+        "Refers to another MessageId in receipts",
+        receipts("it refers to another MessageId"),
+        receiver="EBMS-5.2.3.3-a",
+    ),
+    defect(
+        "receipt-with-vendor-element",
+        "Adds an element of its own to receipts",
+        receipts("it has a vendor's element beside its proof"),
+        receiver="EBMS-5.2.3.3-b",
+    ),
+    defect(
+        "receipt-twice",
+        "Puts two receipts into one response",
+        receipts("it holds its signal twice"),
+        receiver="EBMS-5.2.4-a",
+    ),
+    defect("receipt-soap-1.1", "Answers in SOAP 1.1", receipts('its SOAP version is "1.1"')),
+    defect(
+        "receipt-bare-uuid",
+        "Gives receipts a MessageId without an @",
+        receipts('its MessageId form is "{id}"'),
+        receiver="EBMS-5.2.2.1-b",
+    ),
+    defect(
+        "receipt-body-unsigned",
+        "Does not sign the body of receipts",
+        receipts('it has a signature that leaves out "the SOAP body"'),
+        receiver="AS4-5.1.4-a",
+    ),
+    defect(
+        "receipt-sha512-digests",
+        "Uses SHA-512 digests in receipts",
+        receipts(f'its digest algorithm is "{alg.SHA512}"'),
+    ),
+    defect(
+        "errors-as-bare-faults",
+        "Refuses with a SOAP Fault and no ebMS error",
+        errors('it lacks the element "eb:Error"'),
+        receiver="EBMS-6.6-a",
+    ),
+    defect(
+        "error-without-must-understand",
+        "Leaves mustUnderstand off the header of errors",
+        errors("it has no mustUnderstand on eb:Messaging"),
+        receiver="EBMS-5.2.1-a",
+    ),
+    defect(
+        "error-severity-error",
+        "Writes the severity as error",
+        errors('its severity is "error"'),
+        receiver="EBMS-6.2-a",
+    ),
+    defect(
+        "error-blames-another-message",
+        "Names another message in refToMessageInError",
+        errors("it blames another message"),
+        receiver="EBMS-6.3-a",
+    ),
+    defect(
+        "unknown-value-as-other",
+        "Reports an unknown value as EBMS:0004",
+        recodes(Code.VALUE_NOT_RECOGNIZED, Code.OTHER),
+        receiver="EBMS-5.2.2.7-a",
+    ),
+    defect(
+        "invalid-header-as-other",
+        "Reports an invalid header as EBMS:0004",
+        recodes(Code.INVALID_HEADER, Code.OTHER),
+        receiver="EBMS-6.7.1-a",
+    ),
+    defect(
+        "keeps-errors-from-consumer",
+        "Does not tell its application of errors",
+        setting(notify=lambda audience, report: None if audience == "consumer" else report),
+    ),
+]

@@ -1,0 +1,53 @@
+"""Where a market departs from the tester's usual ways. The base class departs from none."""
+
+from typing import TYPE_CHECKING
+
+from as4cert.ebms.header import UserMessage
+from as4cert.ebms.payload import Payload
+from as4cert.extension import market_module
+from as4cert.target.keys import Keys
+from as4cert.target.model import Target
+from as4cert.tester.drivers.protocol import Driver
+from as4cert.tester.received import Received
+from as4cert.wss.credential import Chain, Credential
+
+if TYPE_CHECKING:
+    from as4cert.tester.client import Outgoing
+    from as4cert.tester.party import Persona
+    from as4cert.tester.submission import Submission
+
+
+class Customs:
+    def __init__(self, target: Target, keys: Keys) -> None:
+        self.target = target
+        self.market = target.market
+        """The profile, as this target has it set up."""
+        self.decryption_keys: list[Credential] = [keys.tester["encrypt"]] if keys.tester else []
+        self.signers: list[Chain] = []
+        """The product's signing certificates that were agreed on, so that it need not send them."""
+
+    def payload(self, header: UserMessage, marker: str) -> Payload | None:
+        """None leaves it to the kind of message."""
+        return None
+
+    def answering(self, persona: "Persona", received: Received) -> "Persona":
+        """With which keys the tester answers this message."""
+        return persona
+
+    def vary_outgoing(self, outgoing: "Outgoing", variation: str) -> bool:
+        """Whether these words are the market's own, and have been applied."""
+        return False
+
+    def vary_submission(self, submission: "Submission", variation: str) -> bool:
+        return False
+
+    def submit(self, driver: Driver, submission: "Submission", binding: str) -> str | None:
+        header = submission.draft.user_message
+        return driver.submit(submission.partner, header, submission.payloads, binding)
+
+
+def customs_of(target: Target, keys: Keys) -> Customs:
+    kind: type[Customs] = getattr(
+        market_module("as4cert.tester", target.profile), "CUSTOMS", Customs
+    )
+    return kind(target, keys)
