@@ -1,4 +1,4 @@
-@bdew
+@bdew @entsog
 Feature: AS4 3 Compression and reception awareness
 
   @AS4-3.1-a @must @wire

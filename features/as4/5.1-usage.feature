@@ -1,9 +1,10 @@
-@bdew
+@bdew @entsog
 Feature: AS4 5.1 Usage rules
 
   @AS4-5.1.4-a @must @wire
   Rule: A detached signature covers eb:Messaging and the SOAP body
     BDEW's technical FAQ only advises signing the empty body, and a market profile outranks OASIS.
+    ENTSOG takes this section as it stands.
 
     @receiver @capture
     Scenario: The receipt has a detached signature over its header
@@ -16,6 +17,17 @@ Feature: AS4 5.1 Usage rules
     Scenario: The receipt's signature also covers its body
       Given a message
       When the tester sends it and gets a receipt
+      Then the signature covers the SOAP body
+
+    @receiver @capture @entsog
+    Scenario: The receipt's signature covers its body
+      Given a message
+      When the tester sends it and gets a receipt
+      Then the signature covers the SOAP body
+
+    @sender @capture @entsog
+    Scenario: The message's signature covers its body
+      When the product sends each kind of message
       Then the signature covers the SOAP body
 
     @sender @capture

@@ -1,4 +1,4 @@
-@bdew
+@bdew @entsog
 Feature: ebMS 5.1 Packaging
 
   @EBMS-5.1.1-a @must @wire
@@ -22,6 +22,19 @@ Feature: ebMS 5.1 Packaging
       Given a message
       When the tester sends it and gets a receipt
       Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
+
+    @sender @entsog
+    Scenario Outline: A receipt that is <form> is accepted
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is <form>
+      When the product sends it
+      Then the product takes it as a success
+
+      Examples:
+        | form                                |
+        | plain SOAP                          |
+        | a multipart with the envelope alone |
 
     @sender @capture
     Scenario: The message is packaged properly

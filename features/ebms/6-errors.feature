@@ -1,4 +1,4 @@
-@bdew
+@bdew @entsog
 Feature: ebMS 6 Errors
 
   @EBMS-6.2-a @must @wire

@@ -1,4 +1,4 @@
-@bdew
+@bdew @entsog
 Feature: ebMS 7 Security
 
   @EBMS-7.6-a @must @wire

@@ -1,0 +1,55 @@
+@entsog
+Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
+
+  @ENTSOG-2.1.1-a @should @attest
+  Rule: The product keeps up with the issue resolutions of the OASIS ebMS committee
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.1.1-a
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.2.1-a @must @wire
+  Rule: Messages are exchanged by One-Way/Push
+
+    @receiver
+    Scenario: A pushed message is taken, and no user message comes back with the receipt
+      Given a message
+      When the tester sends it and gets a receipt
+      Then there is no "eb:Messaging/eb:UserMessage"
+
+    @sender
+    Scenario: A submitted message is pushed
+      Given a message
+      When the product sends it
+      Then it came as an HTTP "POST" request that holds an ebMS user message
+
+  @ENTSOG-2.2.1-b @should @wire
+  Rule: Two-Way exchanges are available as well
+    Section 2.3.1.3 bans RefToMessageId. That ban is read as one on One-Way exchanges.
+
+    @receiver
+    Scenario: The product's request is answered by a message that refers to it
+      Given the product is set up for Two-Way exchanges
+      And a business message
+      And the message answers one that the product sent before
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender
+    Scenario: The producer answers a request of the tester
+      Given the product is set up for Two-Way exchanges
+      And a business message
+      And the message answers one that the tester sent before
+      When the product is asked to send it
+      Then its RefToMessageId is the one that the producer chose
+
+  @ENTSOG-2.2.2-a @should @wire
+  Rule: Pull is available as well
+
+    @receiver
+    Scenario: The receiver pulls
+      Then the product pulls a waiting message when told to, and acknowledges it
+
+    @sender
+    Scenario: The sender is pulled from
+      Then the product holds a submitted message until the tester pulls it

@@ -1,0 +1,161 @@
+@entsog
+Feature: ENTSOG 2.2.3 Packaging
+
+  @ENTSOG-2.2.3-a @should @wire
+  Rule: The SOAP envelope is in UTF-8
+
+    @sender @capture
+    Scenario: The envelope of a message is UTF-8
+      When the product sends each kind of message
+      Then the envelope is in "UTF-8"
+
+  @ENTSOG-2.2.3-b @must @wire
+  Rule: A UTF-8 envelope may begin with a byte order mark
+
+    @receiver
+    Scenario: A message with a byte order mark is accepted
+      Given a message
+      And it starts with a byte order mark
+      When the tester sends it
+      Then the product acknowledges it
+
+  @ENTSOG-2.2.3.1-a @must @driver
+  Rule: The producer chooses the AgreementRef of each message
+
+    @sender
+    Scenario Outline: The producer chooses the <which> agreement
+      Given a message
+      And it is sent under the <which> agreement
+      When the product is asked to send it
+      Then its AgreementRef is the one that the producer chose
+
+      Examples:
+        | which     |
+        | first     |
+        | successor |
+
+  @ENTSOG-2.2.3.1-b @must @wire
+  Rule: The AgreementRef helps to select the P-Mode, and needs no pmode attribute
+
+    @receiver
+    Scenario: A message without a pmode attribute is accepted
+      Given a message
+      And it has no pmode attribute
+      And the control is the same, but its pmode attribute is "as4cert"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @receiver
+    Scenario: A message under an unknown agreement is refused
+      Given a message
+      And its AgreementRef is "https://example.com/as4/unknown"
+      When the tester sends it
+      Then the product refuses it
+
+  @ENTSOG-2.2.3.1-c @must @wire
+  Rule: MessageProperties can be sent and received
+    A type on a property comes from an erratum to the ebMS schema, so its refusal is a warning.
+
+    @receiver
+    Scenario: A message with a property is accepted
+      Given a message
+      And it has the message property "as4certNote=one"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @receiver @should
+    Scenario: Message and part properties are accepted with and without a type
+      Given a message
+      And it has the message property "as4certNote=one"
+      And it has the message property "as4certTyped=two"
+      And it has the part property "as4certNote=one; as4certTyped=two"
+      And it gives a type to the property "as4certTyped"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender
+    Scenario: A submitted property is sent
+      Given a message
+      And it has the message property "as4certNote=one"
+      When the product sends it
+      Then "eb:MessageProperties/eb:Property[@name='as4certNote']" is "one"
+
+  @ENTSOG-2.2.3.1-d @must @attest
+  Rule: Every General and BusinessInfo parameter of a P-Mode can be configured
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.2.3.1-d
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.2.3.2-a @must @wire
+  Rule: Payloads are MIME parts, and the SOAP body is empty
+
+    @sender @capture
+    Scenario: The body is empty
+      When the product sends each kind of message
+      Then there is no "*[local-name()='Body'][parent::*[local-name()='Envelope']]/*"
+      And there is no "eb:PartInfo[not(@href) or starts-with(@href, '#')]"
+
+  @ENTSOG-2.2.3.2-b @must @wire
+  Rule: No payload lies outside the message
+
+    @sender @capture
+    Scenario: Nothing is referred to by a hyperlink
+      When the product sends each kind of message
+      Then "eb:PartInfo/@href", where present, matches "(?i:cid:|#).*"
+
+    @receiver
+    Scenario: A message with a hyperlink for a payload is refused
+      Given a message
+      And it has a further PartInfo with the href "https://payload.invalid/annex.xml"
+      When the tester sends it
+      Then the product refuses it
+
+  @ENTSOG-2.2.3.3-b @should @wire
+  Rule: A compressed part that is badly described is refused
+    The profile does not spell this out. The European Commission's test assertions 26 and 29 prefer
+    it.
+
+    @receiver
+    Scenario Outline: A message that <fault> is refused
+      Given a message
+      And it <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | fault                                      |
+        | lacks the part property "MimeType"         |
+        | has the part property "CharacterSet=!utf*" |
+
+  @ENTSOG-2.2.3.3-c @must @wire
+  Rule: Compression comes before signing and encryption, and a receiver takes no other order
+
+    @receiver
+    Scenario Outline: A payload that was <state> before it was compressed is refused
+      Given a message
+      And it is compressed only after it is "<state>"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | state     |
+        | signed    |
+        | encrypted |
+
+  @ENTSOG-2.2.3.3-d @should @wire
+  Rule: The CharacterSet of a compressed document is the one that it is written in
+    From AS4 3.1, as the European Commission's test assertions 27 and 28 read it.
+
+    @sender
+    Scenario Outline: A document in <encoding> is labelled so
+      Given a business message
+      And its Edig@s document's encoding is "<encoding>"
+      When the product sends it
+      And only messages that have an "eb:Property[@name='CharacterSet']" are examined
+      Then "eb:Property[@name='CharacterSet']" matches "(?i)<encoding>"
+
+      Examples:
+        | encoding |
+        | UTF-8    |
+        | UTF-16   |

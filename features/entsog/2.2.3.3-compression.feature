@@ -1,0 +1,29 @@
+@entsog @edition-3.6
+Feature: ENTSOG 2.2.3.3 Compression
+
+  @ENTSOG-2.2.3.3-a @must @wire
+  Rule: Payloads are compressed with gzip
+    Revision 2.7 notes that a given payload may still go uncompressed. So a sender is judged on an
+    XML business document alone, and a receiver must take both.
+
+    @receiver
+    Scenario: A compressed payload is accepted
+      Given a message
+      And it is compressed
+      And the control is the same, but it is not compressed
+      When the tester sends it
+      Then the product acknowledges it
+
+    @receiver
+    Scenario: A payload that was left uncompressed is accepted
+      Given a message
+      And it is not compressed
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender @capture
+    Scenario: The business document is compressed
+      Given a business message
+      When the product sends it
+      And only Edig@s messages are examined
+      Then "eb:PartInfo[1]/eb:PartProperties/eb:Property[@name='CompressionType']" is "application/gzip"

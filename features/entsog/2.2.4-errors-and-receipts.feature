@@ -1,0 +1,123 @@
+@entsog
+Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
+
+  @ENTSOG-2.2.4-a @must @wire
+  Rule: An error goes back on the HTTP response
+
+    @receiver
+    Scenario Outline: The error is on the response when <fault>
+      Given a message
+      And <fault>
+      When the tester sends it and gets no receipt
+      Then the product refuses it with an ebMS error on the response
+
+      Examples:
+        | fault                                           |
+        | its Action is "https://example.com/as4/unknown" |
+        | it lacks the element "eb:Action"                |
+        | it has a damaged signature value                |
+        | it has damaged ciphertext                       |
+
+  @ENTSOG-2.2.4-b @should @driver
+  Rule: The receiving application is told of errors
+
+    @receiver
+    Scenario: The application hears of a payload that cannot be unpacked
+      Given a message
+      And it has a payload that is marked as gzip and is not
+      When the tester sends it and gets an ebMS error
+      Then the product reports an error to its application
+
+  @ENTSOG-2.2.5-a @must @wire
+  Rule: A message of any kind gets a non-repudiation receipt on the HTTP response
+
+    @receiver
+    Scenario: The response to a message holds its receipt
+      Given a message
+      When the tester sends it
+      Then a successful HTTP response holds the receipt
+
+    @receiver
+    Scenario Outline: The receipt for a <kind> is signed and repeats its digests
+      Given a <kind>
+      When the tester sends it and gets a receipt
+      Then it is signed, and the signature verifies
+      And its NonRepudiationInformation repeats every signed reference and digest
+
+      Examples:
+        | kind                       |
+        | business message           |
+        | test message               |
+        | certificate update request |
+
+  @ENTSOG-2.2.5-b @must @wire
+  Rule: A message without a receipt is sent again, until it gets one
+    The profile gives no number of retries and no interval, so none is demanded.
+
+    @sender
+    Scenario Outline: The message comes again after <answer>
+      Given a message
+      And the tester answers the first attempt with <answer>
+      When the product sends it
+      Then the product sends it again under the same MessageId
+
+      Examples:
+        | answer               |
+        | a dropped connection |
+        | an HTTP 503 page     |
+        | an empty HTTP 200    |
+
+    @sender
+    Scenario: An acknowledged message does not come again
+      Given a message
+      When the product sends it
+      Then the product does not send it again, for twice its retry interval
+
+  @ENTSOG-2.2.5-c @must @driver
+  Rule: A message that comes twice is delivered once
+    The answer to the duplicate may be a receipt or an error.
+
+    @receiver
+    Scenario: The very same bytes come again
+      Given a business message
+      When the tester sends it for the first time
+      And it is acknowledged and delivered
+      And the tester sends the same bytes again
+      Then it is delivered exactly once
+
+  @ENTSOG-2.2.5-d @must @driver
+  Rule: The producer is told when no receipt came
+
+    @sender
+    Scenario: No attempt is ever answered
+      Given a message
+      And the tester answers every attempt with a dropped connection
+      When the product sends it
+      Then the product reports an error to the producer
+
+  @ENTSOG-2.2.5-e @must @attest
+  Rule: Retries and duplicate detection can be configured, and a sender's errors go to no third party
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.2.5-e
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.2.5-f @should @driver
+  Rule: Only a receipt that proves the transfer counts as a success
+    The profile demands receipts for non-repudiation, but does not say that their sender checks
+    them. So this is advice.
+
+    @sender
+    Scenario Outline: A receipt that <fault> is no success
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it <fault>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | fault                         |
+        | is not signed                 |
+        | has a damaged signature value |
+        | has a wrong digest            |
+        | refers to another MessageId   |

@@ -1,0 +1,62 @@
+@entsog @edition-3.6
+Feature: ENTSOG 2.2.6.1 TLS versions and suites
+
+  @ENTSOG-2.2.6.1-b @must @wire
+  Rule: SSL 2.0 and SSL 3.0 are not used
+
+    @receiver
+    Scenario: The server takes up no SSL hello
+      When the tester scans the product's TLS server
+      Then it supports none of "SSL 2" or "SSL 3"
+
+    @sender
+    Scenario: The sender does not settle for SSL
+      Then offered nothing but SSL 3.0, the product neither goes on nor falls back to "SSL 2" or "SSL 3"
+
+  @ENTSOG-2.2.6.1-c @should @wire
+  Rule: TLS 1.0 and TLS 1.1 are not used
+
+    @receiver
+    Scenario: The server takes up neither
+      When the tester scans the product's TLS server
+      Then it supports none of "TLS 1.0" or "TLS 1.1"
+
+    @sender
+    Scenario: The sender settles for neither
+      Given a message
+      And the tester's server accepts only versions "TLS 1.0, TLS 1.1"
+      When the product is asked to send it
+      Then the product breaks off without sending it
+
+  @ENTSOG-2.2.6.1-d @should @wire
+  Rule: Suites with forward secrecy are there, and weak ones are off
+    The profile names no suite. Weak is what has no encryption or no authentication, export
+    strength, RC2, RC4, IDEA, DES, triple DES or MD5. A server without an RSA key cannot offer DHE.
+
+    @receiver
+    Scenario: The server's suites
+      When the tester scans the product's TLS server
+      And it turns out to support TLS 1.2
+      Then as far as its keys allow, it has suites that begin with "TLS_ECDHE_" and "TLS_DHE_"
+      And none of its suites matches "_(NULL|anon|EXPORT\d*|RC2|RC4|IDEA|DES|DES40|3DES|MD5)(_|$)"
+
+    @sender
+    Scenario: The sender's suites
+      When the tester records the TLS hello of the sending product
+      And it turns out to support TLS 1.2
+      Then as far as its keys allow, it has suites that begin with "TLS_ECDHE_" and "TLS_DHE_"
+      And none of its suites matches "_(NULL|anon|EXPORT\d*|RC2|RC4|IDEA|DES|DES40|3DES|MD5)(_|$)"
+
+  @ENTSOG-2.2.6.1-e @must @attest
+  Rule: TLS versions, suites and client authentication can be configured, ENISA's future-proof suites are there, and known attacks are countered
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.2.6.1-e
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.2.6.1-f @must @attest
+  Rule: The vendor adds safer suites as they appear, and the operator keeps up with new weaknesses
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.2.6.1-f
+      Then a named person has declared that the rule holds

@@ -1,0 +1,116 @@
+@entsog
+Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
+
+  @ENTSOG-2.2.6.2-a @must @wire
+  Rule: Every user message is signed and encrypted with X.509 tokens
+
+    @receiver
+    Scenario Outline: A message that <fault> is refused
+      Given a message
+      And it <fault>
+      When the tester sends it
+      Then the product refuses it
+      And nothing is delivered, as far as a driver can tell
+
+      Examples:
+        | fault                                                           |
+        | is not signed                                                   |
+        | is not encrypted                                                |
+        | has a signature that leaves out "eb:Messaging"                  |
+        | has a signature that leaves out "the attachments"               |
+        | has its signed header moved aside and a forged one in its place |
+
+    @receiver
+    Scenario: A signature with a PrefixList is verified
+      Given a message
+      And its PrefixList is "S12 eb"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender @capture
+    Scenario: A message of each kind is signed and encrypted
+      When the product sends each kind of message
+      Then every attachment is encrypted
+      And what is encrypted can be decrypted with the tester's key
+      And it is signed, and the signature verifies
+
+  @ENTSOG-2.2.6.2-b @must @wire
+  Rule: There are no UsernameTokens
+
+    @sender @capture
+    Scenario: No message has one
+      When the product sends each kind of message
+      Then there is no "wsse:UsernameToken"
+
+  @ENTSOG-2.2.6.2-d @must @wire
+  Rule: Content is encrypted with AES-128 in GCM
+    The text says what to use, and not what to refuse. So taking CBC as well is a warning.
+
+    @receiver
+    Scenario: AES-128-GCM is decrypted
+      Given a message
+      And its content encryption is "http://www.w3.org/2009/xmlenc11#aes128-gcm"
+      And the control is the same, but its content encryption is "http://www.w3.org/2009/xmlenc11#aes256-gcm"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @receiver @should
+    Scenario: CBC is refused
+      Given a message
+      And its content encryption is "http://www.w3.org/2001/04/xmlenc#aes128-cbc"
+      When the tester sends it
+      Then the product refuses it
+
+    @sender @capture
+    Scenario: AES-128-GCM is used
+      When the product sends each kind of message
+      And only messages that have an "xenc:EncryptedData" are examined
+      Then "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" is "http://www.w3.org/2009/xmlenc11#aes128-gcm"
+
+  @ENTSOG-2.2.6.2-g @should @wire
+  Rule: A certificate can also be named by its key identifier, or by issuer and serial number
+
+    @receiver
+    Scenario Outline: A <place> of the form <form> is understood
+      Given a message
+      And its <place> is "<form>"
+      When the tester sends it
+      Then the product acknowledges it
+
+      Examples:
+        | place               | form                     |
+        | signing token       | X509SubjectKeyIdentifier |
+        | signing token       | X509IssuerSerial         |
+        | recipient reference | X509SubjectKeyIdentifier |
+        | recipient reference | X509IssuerSerial         |
+
+    @sender
+    Scenario Outline: The form <form> can be sent
+      Given a message
+      And it is to name certificates by "<form>"
+      When the product is asked to send it
+      Then it names a certificate in the way that was chosen
+
+      Examples:
+        | form                     |
+        | X509SubjectKeyIdentifier |
+        | X509IssuerSerial         |
+
+  @ENTSOG-2.2.6.2-h @should @driver
+  Rule: The way of naming certificates can be chosen
+
+    @sender
+    Scenario: Two choices give two forms
+      Then asked for "X509v3", "X509SubjectKeyIdentifier" and "X509IssuerSerial" in turn, the product follows at least two
+
+  @ENTSOG-2.3.4.3-a @must @driver
+  Rule: Certificates are named in a way that the partner understands
+    The partner is the tester, which supports each reference of the X.509 Token Profile.
+
+    @sender
+    Scenario: Each certificate is named by a SecurityTokenReference
+      Given a message
+      When the product sends it
+      Then each certificate is named by a SecurityTokenReference of one of these forms:
+        | X509v3                   | X509PKIPathv1    | PKCS7          |
+        | X509SubjectKeyIdentifier | X509IssuerSerial | ThumbprintSHA1 |

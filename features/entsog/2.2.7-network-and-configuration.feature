@@ -1,0 +1,70 @@
+@entsog
+Feature: ENTSOG 2.2.7 and 2.2.8 Network and configuration
+
+  @ENTSOG-2.2.7-a @must @wire
+  Rule: The product can work over IPv4 and over IPv6
+    This binds the product, while a deployment may do with one of the two. So a missing one fails
+    only where the target says dual_stack = true. Otherwise it is left to a declaration.
+
+    @receiver
+    Scenario: Messages come over both
+      Then the product receives over IPv4 and IPv6, or someone has declared that it can
+
+    @sender
+    Scenario: Messages go over both
+      Then the product sends over IPv4 and IPv6, or someone has declared that it can
+
+  @ENTSOG-2.2.7-b @should @wire
+  Rule: The product turns to IPv4 promptly when IPv6 stalls
+    RFC 6555, and RFC 8305 in edition 4.0, suggest a fraction of a second. Three seconds leave room
+    for a busy machine, and are still short of any usual connection timeout.
+
+    @sender
+    Scenario: IPv6 connections are never answered
+      Given the product can send over IPv6
+      And a message
+      And the tester's server is reachable over IPv4, while IPv6 stalls
+      When the product is asked to send it
+      Then the message arrives within 3 seconds
+
+  @ENTSOG-2.2.8-a @must @attest
+  Rule: P-Modes and certificates can be created, read, changed and deleted through an API
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.2.8-a
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.2.8-b @must @attest
+  Rule: That API has all it takes to make and to process Agreement Update messages
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.2.8-b
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.3.4.1-a @must @attest
+  Rule: IP addresses are static, are known to partners, and change only with notice
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.3.4.1-a
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.3.4.1-b @must @attest
+  Rule: Messages travel over the Internet
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.3.4.1-b
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.3.5-a @should @wire
+  Rule: A deployment can be reached over both IPv4 and IPv6
+
+    @receiver @edition-3.6
+    Scenario Outline: A message comes over <family>
+      Given a message
+      When the tester sends it over <family>
+      Then the product acknowledges it
+
+      Examples:
+        | family |
+        | IPv4   |
+        | IPv6   |

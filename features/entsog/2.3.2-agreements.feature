@@ -1,0 +1,120 @@
+@entsog
+Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
+
+  @ENTSOG-2.3.2-a @must @wire
+  Rule: Every message has an AgreementRef, which settles the certificates of both parties
+    Only for signatures does the text say that a receiver checks this. So decrypting with the key of
+    another agreement is a warning.
+
+    @receiver
+    Scenario Outline: A message is refused when <fault>
+      Given a message
+      And <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | fault                                           |
+        | it has no AgreementRef                          |
+        | it is signed as the successor agreement demands |
+
+    @receiver @should
+    Scenario: A message that is encrypted for another agreement is refused
+      Given a message
+      And it is encrypted as the successor agreement demands
+      When the tester sends it
+      Then the product refuses it
+
+    @receiver
+    Scenario Outline: The receipt is signed as the <which> agreement demands
+      Given a message
+      And it is sent under the <which> agreement
+      When the tester sends it and gets a receipt
+      Then it has the certificates of that agreement
+
+      Examples:
+        | which     |
+        | first     |
+        | successor |
+
+    @sender @capture
+    Scenario: A message of each kind names its agreement
+      When the product sends each kind of message
+      Then there is an "eb:AgreementRef"
+
+    @sender
+    Scenario Outline: A message has the certificates of the <which> agreement
+      Given a message
+      And it is sent under the <which> agreement
+      When the product sends it
+      Then it has the certificates of that agreement
+
+      Examples:
+        | which     |
+        | first     |
+        | successor |
+
+  @ENTSOG-2.3.2-b @must @wire
+  Rule: The AgreementRef has no attributes
+
+    @sender @capture
+    Scenario: There is neither pmode nor type
+      When the product sends each kind of message
+      Then there is no "eb:AgreementRef/@pmode"
+      And there is no "eb:AgreementRef/@type"
+
+  @ENTSOG-2.3.2-c @should @wire
+  Rule: The AgreementRef is made of both EIC codes, in alphabetical order, and a version
+
+    @sender @capture
+    Scenario: It follows the convention
+      Given a message
+      When the product sends it
+      And only messages that have an "eb:AgreementRef" are examined
+      Then the AgreementRef is "http://entsog.eu/communication/agreements/<A>/<B>/<version>" for its two parties
+
+  @ENTSOG-2.3.2-d @must @wire
+  Rule: Parties, roles, Service, Action and AgreementRef select one P-Mode, and several agreements can stand side by side
+
+    @receiver
+    Scenario: A second agreement is served beside the first
+      Given a message
+      And it is sent under the successor agreement
+      When the tester sends it
+      Then the product acknowledges it
+
+    @receiver
+    Scenario Outline: No P-Mode is found when <fault>
+      Given a message
+      And <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | fault                                            |
+        | its From role is "https://example.com/as4/role"  |
+        | its To role is "https://example.com/as4/role"    |
+        | its Service is "https://example.com/as4/unknown" |
+        | its Action is "https://example.com/as4/unknown"  |
+
+  @ENTSOG-2.3.2-e @must @attest
+  Rule: The value of each AgreementRef is agreed with the partner
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.3.2-e
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.3.3-a @must @wire
+  Rule: The mpc attribute is left out, or names the default MPC
+
+    @receiver
+    Scenario: A message that names the default MPC is accepted
+      Given a message
+      And its mpc is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender @capture
+    Scenario: No other MPC is named
+      When the product sends each kind of message
+      Then "eb:UserMessage/@mpc", where present, is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"

@@ -1,0 +1,75 @@
+@entsog
+Feature: ENTSOG 2.3.4.4 Certificates
+
+  @ENTSOG-2.3.4.4-b @must @file
+  Rule: Message certificates are an organisation's, and in production a CA has issued them
+    Edition 4.0 lets a key agreement key do without a CA (2.4.3). Whether the CA saw proof of
+    identity cannot be told from a certificate.
+
+    @sender @receiver @edition-3.6
+    Scenario Outline: The <use> certificate is an organisation's
+      When the tester takes the <use> certificate that the product has agreed on
+      Then each subject has the attribute "O"
+      And in production, none is self-signed
+
+      Examples:
+        | use        |
+        | signing    |
+        | encryption |
+
+    @sender @receiver @edition-4.0
+    Scenario: The signing certificate is an organisation's
+      When the tester takes the signing certificate that the product has agreed on
+      Then each subject has the attribute "O"
+      And in production, none is self-signed
+
+    @receiver
+    Scenario: The server's certificate comes from a CA
+      Given the environment is production
+      When the tester adds the TLS server certificate, unless a separate component holds it
+      Then in production, none is self-signed
+
+  @ENTSOG-2.3.4.4-c @should @wire
+  Rule: A certificate lasts three years at most, and a message certificate carries the EIC code
+
+    @sender @receiver
+    Scenario Outline: The <use> certificate
+      When the tester takes the <use> certificate that the product has agreed on
+      Then each is valid for at most 1097 days
+      And each has the product's EIC code in its common name, serial number or organization identifier
+
+      Examples:
+        | use        |
+        | signing    |
+        | encryption |
+
+    @receiver
+    Scenario: The TLS server certificate
+      When the tester adds the TLS server certificate, unless a separate component holds it
+      Then each is valid for at most 1097 days
+
+  @ENTSOG-2.3.4.4-e @must @attest
+  Rule: Changes of own certificates are announced, and those of partners are acted on
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.3.4.4-e
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.3.4.4-f @may @wire
+  Rule: Revocation is checked by CRL or OCSP
+
+    @receiver
+    Scenario: An agreed certificate that has been revoked is refused
+      Given a message
+      And it is sent under the revoked agreement
+      When the tester sends it
+      Then the product refuses it
+      And the error is not the one for an unknown agreement
+
+    @sender
+    Scenario: A server with a revoked certificate is refused
+      Given the product trusts any server certificate of the test CA
+      And a message
+      And the tester's server presents a certificate that is revoked
+      When the product is asked to send it
+      Then the product breaks off without sending it

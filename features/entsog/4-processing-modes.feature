@@ -1,0 +1,50 @@
+@entsog
+Feature: ENTSOG 4 Processing modes
+
+  @ENTSOG-4-a @must @wire
+  Rule: SOAP 1.2 is spoken, at an HTTPS address
+
+    @receiver @capture
+    Scenario: The receipt is SOAP 1.2
+      Given a message
+      When the tester sends it and gets a receipt
+      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+
+    @receiver
+    Scenario: The address is https, and TLS is spoken there
+      Then the product answers at an address that begins with "https:"
+
+    @sender @capture
+    Scenario: The message is SOAP 1.2
+      When the product sends each kind of message
+      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+
+  @ENTSOG-4-b @should @driver
+  Rule: The producer is told when a delivery fails
+
+    @sender
+    Scenario: The receiver answers with an error
+      Given a message
+      And the tester answers every attempt with the ebMS error EBMS:0004
+      When the product sends it
+      Then the product reports an error to the producer
+
+  @ENTSOG-4-c @must @wire
+  Rule: Reliable messaging, P-Mode authorization and sub-channels play no part
+    That errors go to no separate address shows in ENTSOG-2.2.4-a, where they come on the response.
+
+    @receiver
+    Scenario: A message needs no authorization, and its receipt has no reliability header
+      Given a message
+      And the control is the same, but it carries a UsernameToken
+      When the tester sends it
+      Then the product acknowledges it
+      When the tester sends it and gets a receipt
+      Then there is no "*[contains(namespace-uri(), 'wsrm') or contains(namespace-uri(), '/ws/2005/02/rm')]"
+
+    @sender @capture
+    Scenario: A message has none of the three
+      When the product sends each kind of message
+      Then there is no "*[contains(namespace-uri(), 'wsrm') or contains(namespace-uri(), '/ws/2005/02/rm')]"
+      And there is no "wsse:Security[@S12:role='ebms']/wsse:UsernameToken"
+      And there is no "eb:UserMessage[contains(@mpc, 'defaultMPC/')]"

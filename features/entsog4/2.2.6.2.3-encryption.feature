@@ -1,0 +1,168 @@
+@entsog @edition-4.0
+Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
+
+  @ENTSOG4-2.2.6.2.3-a @must @wire
+  Rule: Keys are agreed by X25519, with the sender's key in DER
+
+    @receiver
+    Scenario: Such a message is decrypted
+      Given a message
+      And it is sent under an agreement with "X25519" keys
+      And the control is a message under an agreement with "secp256r1" keys
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender
+    Scenario: Such a message is sent
+      Given a message
+      And it is sent under an agreement with "X25519" keys
+      When the product sends it
+      And only messages that have an "xenc:EncryptedKey" are examined
+      Then "xenc:AgreementMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#x25519"
+      And "xenc:OriginatorKeyInfo/dsig11:DEREncodedKeyValue" is the DER form of a key with the OID "1.3.101.110"
+
+    @sender @capture
+    Scenario: No other way is taken, the alternative option aside
+      When the product sends each kind of message
+      And only messages that have an "xenc:EncryptedKey" are examined
+      Then "xenc:AgreementMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#x25519" or "http://www.w3.org/2009/xmlenc11#ECDH-ES"
+
+  @ENTSOG4-2.2.6.2.3-b @must @wire
+  Rule: A key of 16 bytes is derived by HKDF with HMAC-SHA256, whatever the Info
+    The steps of this section have no keyword. As a statement of fixed behaviour they bind.
+
+    @receiver
+    Scenario: HKDF is used
+      Given a message
+      And its key derivation is "http://www.w3.org/2021/04/xmldsig-more#hkdf"
+      And the control is the same, but its key derivation is "http://www.w3.org/2009/xmlenc11#ConcatKDF"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @receiver
+    Scenario Outline: The key is derived when <info>
+      Given a message
+      And <info>
+      When the tester sends it
+      Then the product acknowledges it
+
+      Examples:
+        | info                             |
+        | its HKDF Info is ""              |
+        | its HKDF Info is "another value" |
+
+    @sender @capture
+    Scenario: The parameters are the profile's
+      When the product sends each kind of message
+      And only messages that have an "xenc:AgreementMethod" are examined
+      Then "xenc11:KeyDerivationMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#hkdf"
+      And "more:HKDFParams/more:PRF/@Algorithm" is "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"
+      And "more:HKDFParams/more:KeyLength", where present, is "16"
+
+  @ENTSOG4-2.2.6.2.3-c @must @wire
+  Rule: The derived key wraps the content key with AES-128, in an EncryptedKey that lists each part
+
+    @receiver
+    Scenario: Such a key is unwrapped
+      Given a message
+      And its key encryption is "http://www.w3.org/2001/04/xmlenc#kw-aes128"
+      And the control is the same, but its key encryption is "http://www.w3.org/2001/04/xmlenc#kw-aes256"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender @capture
+    Scenario: The header is laid out so
+      When the product sends each kind of message
+      And only messages that have an "xenc:AgreementMethod" are examined
+      Then "wsse:Security/xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#kw-aes128"
+      And there is an "xenc:EncryptedKey/ds:KeyInfo/xenc:AgreementMethod"
+      And there is an "xenc:EncryptedKey/xenc:ReferenceList/xenc:DataReference"
+      And there is no "wsse:Security/xenc:EncryptedData[not(ds:KeyInfo/wsse:SecurityTokenReference/wsse:Reference)]"
+
+  @ENTSOG4-2.2.6.2.3-d @must @wire
+  Rule: The payload parts are encrypted, and nothing else is
+
+    @sender @capture
+    Scenario: Every EncryptedData stands for a MIME part
+      When the product sends each kind of message
+      And only messages that have an "xenc:EncryptedData" are examined
+      Then every attachment is encrypted
+      And there is no "xenc:EncryptedData[not(xenc:CipherData/xenc:CipherReference)]"
+
+  @ENTSOG4-2.2.6.2.3-e @should @wire
+  Rule: A certificate can be named by a BinarySecurityToken
+
+    @receiver
+    Scenario: A token for the signer is understood
+      Given a message
+      And its signing token is "X509v3"
+      And the control is the same, but its signing token is "X509IssuerSerial"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender
+    Scenario: The signer is named by a token, of itself or on request
+      Then the product's signature refers to a BinarySecurityToken, at least when it is asked for "X509PKIPathv1"
+
+  @ENTSOG4-2.2.6.2.3-f @should @wire
+  Rule: A BinarySecurityToken holds the whole certificate path
+    The sample header has a single certificate, but the advice is plain.
+
+    @receiver
+    Scenario: A path is understood
+      Given a message
+      And its signing token is "X509PKIPathv1"
+      When the tester sends it
+      Then the product acknowledges it
+
+    @sender @capture
+    Scenario: The signer's token is a path
+      Given a message
+      When the product sends it
+      And only messages that have a "ds:Signature/ds:KeyInfo//wsse:Reference" are examined
+      Then the signature refers to a BinarySecurityToken of type "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509PKIPathv1"
+
+  @ENTSOG4-2.2.6.2.3-g @should @wire
+  Rule: Each derivation has a random salt
+
+    @sender
+    Scenario: Two messages have two salts
+      Given a message
+      When the product sends two such messages
+      And only messages that have a "more:HKDFParams" are examined
+      Then each has a "more:HKDFParams/more:Salt" of its own
+
+  @ENTSOG4-2.2.6.2.3-h @must @wire
+  Rule: The sender's agreement key is ephemeral, and the content key is random
+    The text also calls the sender's key short-lived, so using it for two messages is a warning.
+
+    @sender
+    Scenario: Two messages have two content keys
+      Given a message
+      When the product sends two such messages
+      Then their content keys differ
+
+    @sender @should
+    Scenario: Two messages have two ephemeral keys
+      Given a message
+      When the product sends two such messages
+      Then their ephemeral keys differ
+
+  @ENTSOG4-2.2.6.2.3-i @must @wire
+  Rule: The recipient's certificate is named by a SecurityTokenReference in RecipientKeyInfo
+    The sample for ECDH-ES has it inside a ds:KeyValue, which passes too.
+
+    @sender @capture
+    Scenario: The recipient is named so
+      When the product sends each kind of message
+      And only messages that have an "xenc:AgreementMethod" are examined
+      Then there is an "xenc:RecipientKeyInfo//wsse:SecurityTokenReference"
+
+  @ENTSOG4-2.2.6.2.3-j @must @file
+  Rule: The certificate of a key agreement key is signed by a valid signing key
+    That may be a CA's, or the party's own (2.4.3).
+
+    @sender @receiver
+    Scenario: The encryption certificate's signature verifies
+      When the tester takes the encryption certificate that the product has agreed on
+      Then its signature verifies with a key of its chain, of a trust anchor or of the product's signing certificate

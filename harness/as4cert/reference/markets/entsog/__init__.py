@@ -1,0 +1,39 @@
+"""The ENTSOG reference."""
+
+from collections.abc import Callable, Sequence
+
+from as4cert.reference.clock import Clock
+from as4cert.reference.defect import Change, by_name
+from as4cert.reference.markets.entsog import (
+    agreement_defects,
+    common_defects,
+    document_defects,
+    legal,
+    message_defects,
+    security_defects,
+    tls_defects,
+)
+from as4cert.reference.markets.entsog.gateway import Gateway
+from as4cert.reference.markets.entsog.policy import conforming_policy
+from as4cert.reference.markets.entsog.product import GasProduct
+from as4cert.target.model import Target
+
+SELF_TEST_CLOCK = Clock(speed=20)
+DEFECTS = by_name(
+    common_defects.DEFECTS,
+    message_defects.DEFECTS,
+    agreement_defects.DEFECTS,
+    security_defects.DEFECTS,
+    tls_defects.DEFECTS,
+    document_defects.DEFECTS,
+    legal.VARIATIONS,
+)
+
+
+def build(
+    target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
+) -> GasProduct:
+    policy = conforming_policy(target)
+    for change in changes:
+        change(policy)
+    return GasProduct(Gateway(target, policy, clock, log))

@@ -1,0 +1,176 @@
+"""Agreements, and the certificates that go with them."""
+
+import re
+from datetime import UTC, datetime
+
+from cryptography.hazmat.primitives.serialization import Encoding
+
+from as4cert.ebms import xml
+from as4cert.pki.validation import describe
+from as4cert.profiles.cppa.document import Document
+from as4cert.tester import receiver, sender
+from as4cert.tester.markets.entsog.dossier import Dossier
+from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
+from as4cert.tester.received import Received
+from as4cert.tester.scene import Scene
+from as4cert.tester.stimulus import Stimulus
+from as4cert.wss.credential import Chain
+from as4cert.wss.decrypt import recipient_of
+from as4cert.wss.security import from_base64, in_security
+
+from ...security import signature_of
+from ...words import given, listed, then, when
+from . import agreement_ref, customs, expect_obeyed
+
+
+def ordered_message(scene: Scene) -> Received:
+    """That the product declines what it was set up for counts against it; silence does not."""
+    submission = scene.submission
+    if submission.rejection:
+        sender.require_still_sending(scene)
+        raise Violation("the message to be sent", sender.absence(scene.tester, submission))
+    if not submission.arrivals:
+        why = sender.absence(scene.tester, submission)
+        raise NotTested(f"The message did not reach the tester: {why}", "See the product's log.")
+    scene.examine(submission.arrivals[0].received)
+    return scene.subject
+
+
+@given(r'the control is a message under an agreement with "(?P<kind>\w+)" keys')
+def control_with_keys(scene: Scene, kind: str) -> None:
+    variation = f'it is sent under an agreement with "{kind}" keys'
+    if not receiver.baseline(scene.tester).acknowledged:
+        scene.contrast = receiver.ordinary(scene.tester).but(variation)
+
+
+@then(r"its AgreementRef is the one that the producer chose")
+def chosen_agreement(scene: Scene) -> None:
+    found = agreement_ref(ordered_message(scene))
+    obeyed = found == scene.submission.terms["agreement"]
+    expect_obeyed(scene, "agreement", obeyed, found or "no AgreementRef")
+
+
+@when(r"it went under that agreement")
+def under_that_agreement(scene: Scene) -> None:
+    if agreement_ref(scene.subject) != scene.submission.terms["agreement"]:
+        raise NoOccasion("The message names another agreement", "See ENTSOG-2.2.3.1-a.")
+
+
+@then(r"it has the certificates of that agreement")
+def certificates_of_agreement(scene: Scene) -> None:
+    own, received = customs(scene), scene.subject
+    sent = scene.exchange.outgoing.draft.user_message.agreement if scene.exchanges else None
+    named = sent.value if sent else agreement_ref(received)
+    agreement = next((agreement for agreement in own.agreements if agreement.id == named), None)
+    if agreement is None:
+        raise NoOccasion("The message names no agreement of the target", "See ENTSOG-2.2.3.1-a.")
+    if not agreement.product_sign:
+        remedy = "Name it as signing_certificate under [entsog]."
+        raise NotTested("The product's agreed signing certificate is not known", remedy)
+    signer, wanted = signature_of(received)[1].token.chain[:1], agreement.product_sign[:1]
+    expect(signer == wanted, f"a signature by {_named(wanted)}", _named(signer))
+    wanted = own.keys_of(agreement)["encrypt"].chain[:1]
+    for key in in_security(received.message, "xenc:EncryptedKey"):
+        recipient = recipient_of(received.message, key, received.keys).chain[:1]
+        expect(recipient == wanted, f"encryption to {_named(wanted)}", _named(recipient))
+    scene.note(f"It has those of {agreement.id}.")
+
+
+def _named(chain: Chain) -> str:
+    found = (f"{describe(c)} (serial number {c.serial_number:x})" for c in chain)
+    return listed(found, "a certificate that the target does not name")
+
+
+@then(r'the AgreementRef is "(?P<form>.+)" for its two parties')
+def conventional(scene: Scene, form: str) -> None:
+    user, found = scene.subject.user_message, agreement_ref(scene.subject) or ""
+    assert user
+    first, second = sorted((user.sender.id, user.receiver.id))
+    wanted = form.replace("<A>", first).replace("<B>", second)
+    fits = re.fullmatch(re.escape(wanted).replace("<version>", "0*[1-9][0-9]*"), found)
+    expect(fits, wanted, found)
+
+
+@when(r"the tester sends a message under the first agreement")
+def late_message(scene: Scene) -> None:
+    scene.exchanges.append(receiver.send(scene.tester, receiver.ordinary(scene.tester), fresh=True))
+    scene.record(*scene.exchange.evidence, prefix="late ")
+
+
+@then(r"the error is not the one for an unknown agreement")
+def not_merely_unknown(scene: Scene) -> None:
+    stimulus = receiver.ordinary(scene.tester).but(
+        'its AgreementRef is "https://example.com/as4/unknown"'
+    )
+    unknown = receiver.send(scene.tester, stimulus)
+    scene.record(*unknown.evidence, prefix="control ")
+    codes = [{e.error_code for e in x.received.errors} for x in (scene.exchange, unknown)]
+    if codes[0] == codes[1]:
+        remedy = "Set up that agreement in the product."
+        raise NotTested("The refusal is the same as for an agreement that is not known", remedy)
+
+
+@given(r"a test message went out under the successor agreement")
+def successor_tested(scene: Scene) -> None:
+    stimulus = Stimulus("test message").but("it is sent under the successor agreement")
+    test = sender.submit(scene.tester, stimulus)
+    scene.record(*test.evidence, prefix="test ")
+    if not test.arrivals or agreement_ref(test.arrivals[0].received) != test.terms["agreement"]:
+        raise NotTested("No test message came under that agreement", "See ENTSOG-2.2.3.1-a.")
+
+
+@then(r"its AgreementRef is that of the successor agreement")
+def moved_on(scene: Scene) -> None:
+    wanted, found = customs(scene).agreement("successor").id, agreement_ref(scene.subject)
+    expect(found == wanted, wanted, found or "no AgreementRef")
+
+
+def _cpas(scene: Scene) -> list[Document]:
+    market = customs(scene).market
+    between = [
+        cpa
+        for cpa in Dossier(scene.tester).documents("CPA")
+        if set(cpa.party_ids) == {market.product_id, market.tester_id} and cpa.identifier
+    ]
+    if not between:
+        raise NotApplicable("The target names no CPA between the product and the tester.")
+    return between
+
+
+def _covers_first_agreement(scene: Scene, cpa: Document) -> bool:
+    own, now = customs(scene), datetime.now(UTC)
+    written = {from_base64(xml.text_of(e)) for e in cpa.all("//ds:X509Certificate")}
+    first = own.agreement("first")
+    chains = (
+        *(k.chain for k in own.keys_of(first).values()),
+        first.product_encrypt,
+        first.product_sign,
+    )
+    current = (cpa.date("ActivationDate") or now) <= now <= (cpa.date("ExpirationDate") or now)
+    return current and all(
+        chain[0].public_bytes(Encoding.DER) in written for chain in chains if chain
+    )
+
+
+def _identifiers(scene: Scene) -> list[str]:
+    """Of the CPAs that are in force and have the certificates of ordinary messages."""
+    found = [cpa.identifier for cpa in _cpas(scene) if _covers_first_agreement(scene, cpa)]
+    if not found:
+        remedy = "Name the CPA of the target's agreement as cpa under [entsog]."
+        raise NotTested("No CPA that is in force has the certificates of the target", remedy)
+    return found
+
+
+@given(r"the message names the CPA that has the tester's certificates")
+def names_cpa(scene: Scene) -> None:
+    if customs(scene).market.agreement not in (identifiers := _identifiers(scene)):
+        scene.stimulus = scene.stimulus.but(f'its AgreementRef is "{identifiers[0]}"')
+    scene.note(f"The CPA is {listed(identifiers)}.")
+
+
+@then(r"its AgreementRef is the identifier of a CPA between the two parties")
+def is_cpa_identifier(scene: Scene) -> None:
+    identifiers, found = _identifiers(scene), agreement_ref(scene.subject)
+    if found is None:
+        raise NoOccasion("The message has no AgreementRef", "See the rule that demands one.")
+    expect(found in [cpa.identifier for cpa in _cpas(scene)], listed(identifiers), found)

@@ -1,0 +1,173 @@
+"""What a CPP or a CPA holds. A path is XPath, with the prefixes cppa and ds."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from as4cert.ebms import xml
+from as4cert.files import read_bytes
+from as4cert.profiles.cppa.document import Document, is_xml_file, value_of
+from as4cert.profiles.cppa.exports import address_range
+from as4cert.profiles.cppa.model import SIGNATURE
+from as4cert.profiles.cppa.tables import Row
+from as4cert.profiles.markets.entsog.names import EIC, eic
+from as4cert.tester.evidence import Evidence
+from as4cert.tester.markets.entsog.dossier import Dossier
+from as4cert.tester.markets.entsog.findings import ANY_PARTY, expect_none
+from as4cert.tester.outcomes import NotApplicable
+from as4cert.tester.scene import Scene
+
+from ...words import VALUES, quoted, then, when
+
+_PATH = r'"(?P<path>[^"]+)"'
+_COUNTS = {"no": (0, 0), "exactly one": (1, 1), "exactly two": (2, 2)}
+_USE = "//cppa:ServiceBinding[.//cppa:PayloadProfileId[normalize-space()=$id]]/cppa:Service"
+_LARGEST_EVIDENCE = 1 << 20
+
+
+@dataclass
+class Reading:
+    """The files that a scenario is about."""
+
+    documents: list[Document] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+
+    def each(self, path: str) -> Iterator[tuple[Document, Any]]:
+        return ((document, found) for document in self.documents for found in document.all(path))
+
+
+@pytest.fixture
+def reading() -> Reading:
+    return Reading()
+
+
+def record(scene: Scene, path: Path) -> None:
+    suffix = "csv" if path.suffix.lower() == ".csv" else "xml" if is_xml_file(path) else "txt"
+    scene.record(Evidence(path.name, suffix, read_bytes(path)[:_LARGEST_EVIDENCE]))
+
+
+@when(r"the tester reads the (?P<name>party list|delegation table)")
+def read_table(scene: Scene, reading: Reading, name: str) -> None:
+    dossier = Dossier(scene.tester)
+    reading.rows = dossier.needed_table(name)
+    if path := dossier.path_of(name):
+        record(scene, path)
+
+
+@when(
+    r"the tester reads every (?P<kinds>CPP and CPA|CPP|CPA)(?P<own> of the product)?"
+    r"(?:, beside the (?P<table>party list|delegation table))?"
+)
+def read_documents(
+    scene: Scene, reading: Reading, kinds: str, own: str | None, table: str | None
+) -> None:
+    documents = Dossier(scene.tester).documents(*kinds.split(" and "))
+    product = scene.tester.target.product.party_id
+    if own and product != ANY_PARTY:
+        documents = [document for document in documents if product in document.party_ids]
+    if not documents:
+        raise NotApplicable(f"No {kinds.replace(' and ', ' or ')}{own or ''} is named.")
+    if table:
+        read_table(scene, reading, table)
+    reading.documents = documents
+    for document in documents:
+        record(scene, document.path)
+    ours = sum(bool(d.all("comment()[contains(., $words)]", words=SIGNATURE)) for d in documents)
+    scene.note(f"{len(documents)} document(s){f', {ours} written by as4cert' if ours else ''}.")
+
+
+@when(rf"only documents that have an? {_PATH} are kept")
+def keep(reading: Reading, path: str) -> None:
+    reading.documents = [document for document in reading.documents if document.all(path)]
+    if not reading.documents:
+        raise NotApplicable("No document makes use of this.")
+
+
+def _name(found: Any) -> str:
+    return f"@{found.attrname}" if hasattr(found, "attrname") else xml.local_name(found)
+
+
+def _short(path: str) -> str:
+    """The path as a person would write it."""
+    plain = re.sub(r"cppa:|self::|\.//|\[normalize-space\(\)\]", "", path)
+    return plain.replace("normalize-space()", ".").replace(" | ", " or ")
+
+
+def _subjects(reading: Reading, subject: str) -> Iterator[tuple[Document, Any]]:
+    if way := re.fullmatch(r"transport to (send|receive) on", subject):
+        yield from ((d, t) for d in reading.documents for t in d.transports(way[1]))
+    elif subject == "Edig@s payload profile":
+        for document, profile in reading.each("//cppa:PayloadProfile"):
+            services = document.all(_USE, id=profile.get("id", "").strip())
+            # Other services, such as the certificate update, are named by a URI.
+            if not services or not all(":" in value_of(service) for service in services):
+                yield document, profile
+    else:
+        yield from reading.each(subject.strip('"'))
+
+
+@then(
+    r'each (?P<subject>"[^"]+"|transport to \w+ on|Edig@s payload profile)'
+    rf" has (?P<count>no|an?|exactly one|exactly two) {_PATH}"
+)
+def has_children(reading: Reading, subject: str, count: str, path: str) -> None:
+    def findings() -> Iterator[str]:
+        low, high = _COUNTS.get(count, (1, 1 << 30))
+        for document, parent in _subjects(reading, subject):
+            found = document.all(path, parent)
+            if count == "no" and found:
+                where = document.where(found[0])
+                yield f"{where}: {_name(parent)} must not have this {_name(found[0])}"
+            elif not low <= len(found) <= high:
+                needs = f"{_name(parent)} needs {count} {_short(path)}"
+                yield f"{document.where(parent)}: {needs}, and has {len(found) or 'none'}"
+
+    expect_none(f"{count} {_short(path)}", findings())
+
+
+def _expect_each(
+    reading: Reading, path: str, wanted: str, fits: Callable[[Document, str], object]
+) -> None:
+    findings = (
+        f'{document.where(found)}: {_name(found)} is "{value_of(found)[:200]}", not {wanted}'
+        for document, found in reading.each(path)
+        if not fits(document, value_of(found))
+    )
+    expect_none(wanted, findings)
+
+
+@then(rf"each {_PATH} is {VALUES}")
+def each_is(reading: Reading, path: str, values: str) -> None:
+    _expect_each(reading, path, values, lambda _, value: value in quoted(values))
+
+
+@then(rf'each {_PATH} matches "(?P<pattern>.+)"')
+def each_matches(reading: Reading, path: str, pattern: str) -> None:
+    _expect_each(reading, path, f"of the form {pattern}", lambda _, v: re.fullmatch(pattern, v))
+
+
+@then(rf'each {_PATH} is the id of a "(?P<name>[^"]+)"')
+def each_resolves(reading: Reading, path: str, name: str) -> None:
+    wanted = f"the id of a {_short(name).removeprefix('*[').split('[')[0].rstrip(']')}"
+    _expect_each(reading, path, wanted, lambda document, v: document.by_id(v, name) is not None)
+
+
+@then(rf"each {_PATH} ends in the check character of an EIC code")
+def check_character(reading: Reading, path: str) -> None:
+    wanted = "a code with a valid check character"
+    _expect_each(reading, path, wanted, lambda _, v: not EIC.fullmatch(v) or eic(v[:15]) == v)
+
+
+@then(rf"each {_PATH} is an IPv(?P<family>[46]) address or range")
+def each_is_address(reading: Reading, path: str, family: str) -> None:
+    def fits(_: Document, value: str) -> bool:
+        try:
+            return address_range(value)[0].version == int(family)
+        except ValueError:
+            return False
+
+    _expect_each(reading, path, f"an IPv{family} address or range", fits)

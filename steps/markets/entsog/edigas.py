@@ -1,0 +1,150 @@
+"""The header of an Edig@s message, beside its document and the mapping table."""
+
+import hashlib
+import re
+
+from as4cert.ebms import xml
+from as4cert.ebms.header import UserMessage
+from as4cert.ebms.payload import Payload
+from as4cert.profiles.markets.entsog.edigas import Heading, read_heading
+from as4cert.tester.markets.entsog.dossier import Dossier
+from as4cert.tester.outcomes import NoOccasion, NotTested, expect
+from as4cert.tester.received import Received
+from as4cert.tester.scene import Scene
+
+from ...content import values_at
+from ...packaging import part_infos
+from ...words import listed, then, when
+
+_LARGEST = 32 << 20
+_SIGNS = ("eb:Property[@name='EDIGASDocumentType']", "eb:Service[contains(@type, 'edigas')]")
+_COLUMNS = {"Service": ("service",), "Action": ("action",), "roles": ("from_role", "to_role")}
+
+
+def _header(received: Received) -> UserMessage:
+    if received.user_message is None:
+        raise NotTested(f"The product sent {received.summary()}", "Mend its header first.")
+    return received.user_message
+
+
+def _payloads(received: Received) -> list[Payload]:
+    part_infos(received)
+    _ = received.clear
+    if not received.payloads:
+        raise NotTested("The payloads cannot be unpacked", "Mend the packaging first.")
+    return received.payloads
+
+
+def _heading_of(payload: Payload) -> Heading | None:
+    return read_heading(payload.content.read()) if payload.content.size <= _LARGEST else None
+
+
+def _heading(received: Received) -> Heading:
+    heading = next(filter(None, map(_heading_of, _payloads(received))), None)
+    if heading is None:
+        raise NoOccasion("No payload is an Edig@s document", "")
+    return heading
+
+
+@when(r"only Edig@s messages are examined")
+def edigas_only(scene: Scene) -> None:
+    received = scene.subject
+    marked = any(values_at(received, path) for path in _SIGNS)
+    # What the producer was given is known. Of a saved message, only it can tell.
+    if scene.capture and not (marked or re.fullmatch(r"A\d\d", _header(received).service.value)):
+        _heading(received)
+
+
+@then(r'every PartyId has the type "(?P<wanted>[^"]+)", and not its known slip "(?P<slip>.+)"')
+def party_type(scene: Scene, wanted: str, slip: str) -> None:
+    for user in map(_header, scene.messages):
+        for party in (*user.sender.ids, *user.receiver.ids):
+            hint = ", a known slip: it must say entsoe, not entsog" if party.type == slip else ""
+            expect(party.type == wanted, f"the type {wanted}", f"{party.type or 'no type'}{hint}")
+
+
+def _cells(user: UserMessage) -> dict[str, str]:
+    roles = {"from_role": user.sender.role, "to_role": user.receiver.role}
+    return {"service": user.service.value, "action": user.action, **roles}
+
+
+@then(r"the mapping table has its (?P<what>Service|Action|roles) for that type of document")
+def as_mapped(scene: Scene, what: str) -> None:
+    submission, table = scene.submission, Dossier(scene.tester).table("mapping table")
+    ordered, found = _cells(submission.draft.user_message), _cells(_header(scene.subject))
+    code = submission.payloads[0].properties["EDIGASDocumentType"]
+    rows = [row.cells for row in table or () if row["document_type"] == code]
+    if rows and not any(ordered.items() <= row.items() for row in rows):
+        remedy = "Mend service, sends and the two roles under [entsog]."
+        raise NotTested(f"The target's own exchange of {code} is not in the mapping table", remedy)
+    wanted, seen = ([cells[column] for column in _COLUMNS[what]] for cells in (ordered, found))
+    expect(seen == wanted, f"the {what} {' to '.join(wanted)} for {code}", " to ".join(seen))
+    scene.note(
+        "That is a row of the mapping table."
+        if rows
+        else f"No mapping table lists {code}, so it was compared with the target's settings only."
+    )
+
+
+@then(r"From has the role of the document's issuer, and To that of its recipient")
+def business_roles(scene: Scene) -> None:
+    heading, user = _heading(scene.subject), _header(scene.subject)
+    wanted = heading.issuer.role, heading.recipient.role
+    if not all(wanted):
+        raise NoOccasion("The document does not give both roles", "")
+    found = user.sender.role, user.receiver.role
+    expect(found == wanted, f"the roles {' to '.join(wanted)}", " to ".join(found))
+
+
+@then(
+    r'the first part has the property "(?P<name>\w+)", with the type that the document gives itself'
+)
+def type_repeated(scene: Scene, name: str) -> None:
+    heading = _heading(scene.subject)
+    payload = next(filter(_heading_of, scene.subject.payloads))
+    found = payload.properties.get(name)
+    expect(found == heading.type, f'{name} "{heading.type}"', found or "there is none")
+
+
+@then(r'only Edig@s documents have the part property "(?P<name>\w+)"')
+def only_on_edigas(scene: Scene, name: str) -> None:
+    for payload in _payloads(scene.subject):
+        misplaced = name in payload.properties and not _heading_of(payload)
+        expect(not misplaced, f"no {name} on an annex", f"cid:{payload.content_id} has one")
+
+
+@then(
+    r"the PartInfo elements name every submitted payload,"
+    r" (?P<order>with the business document first|in the order of submission)"
+)
+def all_payloads(scene: Scene, order: str) -> None:
+    sent, found = (
+        [f"{p.content.size} bytes ({hashlib.sha256(p.content.read()).hexdigest()[:8]})" for p in ps]
+        for ps in (scene.submission.payloads, _payloads(scene.subject))
+    )
+    fits = sorted(sent) == sorted(found) and sent[0] == found[0]
+    expect(sent == found if "order" in order else fits, listed(sent), listed(found))
+
+
+@then(
+    r"a part that the product has compressed has a CompressionType"
+    r' and the content type "(?P<wanted>.+)"'
+)
+def compression_told(scene: Scene, wanted: str) -> None:
+    """What was submitted is not gzip, so whatever is gzip now was made so by the product."""
+    received = scene.subject
+    for info in part_infos(received):
+        part = received.clear.attachment(info.href or "")
+        if part and part.content.read(2) == b"\x1f\x8b":
+            expect("CompressionType" in info.properties, "that property", "there is none")
+            stated = [
+                data.get("MimeType")
+                for data in xml.find_all(received.message.envelope, ".//xenc:EncryptedData")
+                if part.is_named(xml.attribute_at(data, ".//xenc:CipherReference", "URI") or "")
+            ]
+            # Encryption hides the type, unless EncryptedData gives it.
+            if stated != [None]:
+                found = part.content_type.media_type
+                expect(found == wanted, f"the content type {wanted}", found)
+            return scene.note("The compressed part says so.")
+    return scene.note("Nothing was compressed.")

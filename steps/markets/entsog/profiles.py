@@ -1,0 +1,248 @@
+"""The dates, certificates, environments and endpoints of CPPs and CPAs."""
+
+import ipaddress
+import socket
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import pairwise
+from urllib.parse import urlsplit
+
+from cryptography import x509
+from cryptography.exceptions import InvalidSignature
+
+from as4cert.ebms.xml import Element
+from as4cert.pki.validation import describe
+from as4cert.profiles.cppa.document import Document, value_of
+from as4cert.profiles.cppa.exports import Address, address_range
+from as4cert.profiles.cppa.model import is_production
+from as4cert.tester.markets.entsog.dossier import Dossier
+from as4cert.tester.markets.entsog.findings import expect_none
+from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested
+from as4cert.tester.scene import Scene
+from as4cert.transport.errors import Unreachable
+from as4cert.transport.sockets import is_address, resolve
+from as4cert.wss.credential import UNREADABLE, Chain
+
+from ...words import listed, then
+from .documents import Reading, record
+
+_DATES = ("ActivationDate", "ExpirationDate")
+_USED = "//cppa:Certificate[@id=//*[not(self::cppa:AnchorCertificateRef)]/@certId]"
+_SAY_ENVIRONMENT = (
+    'Give it a Description that begins with "Environment:", or name it in the column profiles'
+    " of the party list."
+)
+
+
+def _at(document: Document, name: str) -> str:
+    return document.where(next(iter(document.all(f"cppa:{name}", document.info)), document.info))
+
+
+@then(r"each has an ActivationDate before its ExpirationDate")
+def dated(reading: Reading) -> None:
+    def findings(document: Document) -> Iterator[str]:
+        start, end = dates = [document.date(name) for name in _DATES]
+        for name in (name for name, date in zip(_DATES, dates, strict=True) if date is None):
+            yield f"{_at(document, name)}: {name} is missing, or is no date"
+        if start and end and end <= start:
+            yield f"{_at(document, _DATES[1])}: it expires before it is activated"
+
+    expect_none("two dates in order", (f for d in reading.documents for f in findings(d)))
+
+
+@then(r'each "(?P<path>[^"]+)" holds a chain from its leaf to a root')
+def full_chains(reading: Reading, path: str) -> None:
+    expect_none(
+        "a chain from leaf to root", filter(None, (_chain_fault(*e) for e in reading.each(path)))
+    )
+
+
+def _chain_fault(document: Document, element: Element) -> str | None:
+    try:
+        chain = document.chain(element)
+    except ValueError as error:
+        return str(error)
+    where = document.where(element)
+    for certificate, issuer in pairwise(chain):
+        if not _was_issued(certificate, issuer):
+            order = f"{describe(certificate)} is followed by {describe(issuer)}"
+            return f"{where}: {order}, which did not issue it"
+    if not chain:
+        return f"{where}: there is no X509Certificate in a KeyInfo"
+    if chain[-1].issuer != chain[-1].subject:
+        return f"{where}: the chain ends before its root, {chain[-1].issuer.rfc4514_string()}"
+    return None
+
+
+def _was_issued(certificate: x509.Certificate, issuer: x509.Certificate) -> bool:
+    try:
+        # An algorithm that cannot be checked here, such as SHA-1, leaves the names to go by.
+        with suppress(*UNREADABLE):
+            certificate.verify_directly_issued_by(issuer)
+    except InvalidSignature:
+        return False
+    return certificate.issuer == issuer.subject
+
+
+@then(r"each certificate that it refers to is valid from its ActivationDate to its ExpirationDate")
+def certificates_span(reading: Reading) -> None:
+    findings, judged = [], 0
+    for document, element in reading.each(_USED):
+        start, end = map(document.date, _DATES)
+        chain: Chain = ()
+        with suppress(ValueError):
+            chain = document.chain(element) if start and end else ()
+        judged += len(chain)
+        for c in chain:
+            first, last = c.not_valid_before_utc, c.not_valid_after_utc
+            if start and end and not first <= start <= end <= last:
+                span = f"from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} UTC"
+                findings.append(f"{document.where(element)}: {describe(c)} is valid only {span}")
+    expect_none("certificates that span the profile", findings)
+    if not judged:
+        raise NoOccasion("No profile has both its dates and a readable certificate", "Mend that.")
+
+
+@then(r"no two statements of its environment differ")
+def one_environment(scene: Scene, reading: Reading) -> None:
+    stated = [(cpp, set(Dossier(scene.tester).environments(cpp))) for cpp in reading.documents]
+    findings = (
+        f"{cpp.where(cpp.info)}: it is said to be for {' and for '.join(sorted(names))}"
+        for cpp, names in stated
+        if len(names) > 1
+    )
+    expect_none("one environment", findings)
+    for cpp in (cpp for cpp, names in stated if not names):
+        raise NoOccasion(f"{cpp.path} does not say its environment", _SAY_ENVIRONMENT)
+
+
+def _formed_from(scene: Scene, cpa: Document) -> list[Document]:
+    """By the identifiers that it cites; or else by its parties, if each has a single CPP."""
+    known, cited = (
+        Dossier(scene.tester).documents("CPP"),
+        cpa.texts("cppa:ProfileIdentifier", cpa.info),
+    )
+    found = []
+    for party_id in cpa.party_ids:
+        own = [cpp for cpp in known if party_id in cpp.party_ids]
+        fitting = [cpp for cpp in own if cpp.identifier in cited] if cited else own
+        if len(fitting) != 1:
+            remedy = "Give that CPP too: as cpp under [entsog], or as a file to `cppa check`."
+            raise NotTested(f"The CPP of {party_id} behind {cpa.path.name} is not known", remedy)
+        record(scene, fitting[0].path)
+        found += fitting
+    return found
+
+
+def _each_formed(
+    scene: Scene,
+    reading: Reading,
+    expected: str,
+    judge: Callable[[Document, list[Document]], Iterator[str]],
+) -> None:
+    """What is seen to be wrong with one agreement counts, whatever is unknown of another."""
+    findings: list[str] = []
+    unknown = []
+    for cpa in reading.documents:
+        try:
+            findings += judge(cpa, _formed_from(scene, cpa))
+        except NotTested as reason:
+            unknown.append(reason)
+    expect_none(expected, findings)
+    if unknown:
+        raise unknown[0]
+
+
+@then(r"its dates lie within those of the two CPPs that it was formed from")
+def dates_fit(scene: Scene, reading: Reading) -> None:
+    def judge(cpa: Document, cpps: list[Document]) -> Iterator[str]:
+        for cpp in cpps:
+            (start, end), (first, last) = (map(d.date, _DATES) for d in (cpa, cpp))
+            if first and not (start and start >= first):
+                where = _at(cpa, _DATES[0])
+                yield f"{where}: {cpp.path.name} is not active before {first:%Y-%m-%d}"
+            if last and not (end and end <= last):
+                yield f"{_at(cpa, _DATES[1])}: {cpp.path.name} expires on {last:%Y-%m-%d}"
+
+    _each_formed(scene, reading, "dates that fit both profiles", judge)
+
+
+@then(r"of the two CPPs that it was formed from, both or neither are for production")
+def same_environment(scene: Scene, reading: Reading) -> None:
+    def judge(cpa: Document, cpps: list[Document]) -> Iterator[str]:
+        names = []
+        for cpp in cpps:
+            if not (stated := Dossier(scene.tester).environments(cpp)):
+                raise NotTested(f"{cpp.path} does not say its environment", _SAY_ENVIRONMENT)
+            names.append(stated[0])
+        if len(set(map(is_production, names))) > 1:
+            yield f"{cpa.where(cpa.info)}: it joins a profile for {' with one for '.join(names)}"
+
+    _each_formed(scene, reading, "profiles of one kind of environment", judge)
+
+
+def _host(endpoint: Element) -> str:
+    with suppress(ValueError):
+        return urlsplit(value_of(endpoint)).hostname or ""
+    return ""
+
+
+def _addresses(scene: Scene, host: str) -> tuple[str, ...]:
+    """Empty only when the DNS says that there is none."""
+
+    def look_up() -> tuple[str, ...]:
+        if host.rstrip(".").endswith(".invalid"):  # RFC 6761 6.4: not to be asked for
+            return ()
+        try:
+            return resolve(host, 443, deadline=scene.tester.target.timeouts.connect)
+        except Unreachable as error:
+            absent = (socket.EAI_NONAME, getattr(socket, "EAI_NODATA", None))
+            if isinstance(error.__cause__, socket.gaierror) and error.__cause__.errno in absent:
+                return ()
+            raise NotTested(f"The DNS gave no answer for {host}", "Run it again.") from error
+
+    return scene.tester.once(("DNS", host), look_up)
+
+
+@then(r"the host of its Endpoint has an address")
+def resolves(scene: Scene, reading: Reading) -> None:
+    hosts = [(d, e, host) for d, e in reading.each("//cppa:Endpoint") if (host := _host(e))]
+    if not hosts:
+        raise NotApplicable("There is no Endpoint with a host.")
+    findings = (
+        f"{document.where(element)}: {host} has no A or AAAA record"
+        for document, element, host in hosts
+        if not _addresses(scene, host)
+    )
+    expect_none("a name that resolves", findings)
+
+
+@then(r'the host of its Endpoint has an IPv(?P<family>[46]) address within its "(?P<name>[\w:]+)"')
+def resolves_into(scene: Scene, reading: Reading, family: str, name: str) -> None:
+    findings, judged = [], 0
+    for document, transport in reading.each(f"//cppa:HTTPTransport[{name}][cppa:Endpoint]"):
+        host, declared = (
+            _host(document.all("cppa:Endpoint", transport)[0]),
+            document.texts(name, transport),
+        )
+        if not host or is_address(host):
+            continue
+        judged += 1
+        found = [ipaddress.ip_address(a) for a in _addresses(scene, host)]
+        found = [address for address in found if address.version == int(family)]
+        if not any(_is_within(address, text) for address in found for text in declared):
+            where = document.where(document.all(name, transport)[0])
+            findings.append(
+                f"{where}: {host} resolves to {listed(found, f'no IPv{family} address')}, "
+                f"outside {listed(declared)}"
+            )
+    expect_none("a record within the declared range", findings)
+    if not judged:
+        raise NotApplicable(f"No endpoint has both a DNS name and a {name.partition(':')[2]}.")
+
+
+def _is_within(address: Address, text: str) -> bool:
+    with suppress(ValueError):
+        first, last = address_range(text)
+        return first.version == address.version and int(first) <= int(address) <= int(last)
+    return False

@@ -1,0 +1,255 @@
+"""The party list, the delegation table and the mapping table, alone and beside the documents."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from as4cert.ebms.xml import Element
+from as4cert.profiles.cppa.document import Document
+from as4cert.profiles.cppa.exports import mode_of
+from as4cert.profiles.cppa.model import Binding
+from as4cert.profiles.cppa.reader import read_binding
+from as4cert.profiles.cppa.tables import Row
+from as4cert.tester.markets.entsog.dossier import Dossier
+from as4cert.tester.markets.entsog.findings import expect_none
+from as4cert.tester.outcomes import NotApplicable, NotTested
+from as4cert.tester.scene import Scene
+
+from ...words import VALUES, listed, quoted, then
+from .documents import Reading, record
+
+_EDIGAS = "//cppa:ServiceBinding[normalize-space(cppa:Service/@type)='http://edigas.org/service']"
+_ON_AS4 = "cppa:ActionBinding[cppa:ChannelId[normalize-space() = //cppa:ebMS3Channel/@id]]"
+_MAPPED = ("service", "action", "from_role", "to_role", "document_type")
+_TYPED_ADDRESS = re.compile(r"\w[\w -]*:\s*\S.*")
+
+
+def _optional(scene: Scene, name: str, without: str) -> list[Row] | None:
+    dossier = Dossier(scene.tester)
+    if (path := dossier.path_of(name)) is None:
+        scene.note(f"There is no {name}, so {without}.")
+        return None
+    record(scene, path)
+    return dossier.table(name)
+
+
+@then(rf"each row has a value in {VALUES}")
+def filled(reading: Reading, values: str) -> None:
+    empty = ((row, column) for row in reading.rows for column in quoted(values) if not row[column])
+    expect_none(
+        f"a value in {values}", (f"{row.where}: {column} is empty" for row, column in empty)
+    )
+
+
+@then(rf'in each row, every word of {VALUES} matches "(?P<pattern>.+)"')
+def words_match(reading: Reading, values: str, pattern: str) -> None:
+    findings = (
+        f'{row.where}: {column} has "{word}", which is not of the form {pattern}'
+        for row in reading.rows
+        for column in quoted(values)
+        for word in row.words(column)
+        if not re.fullmatch(pattern, word)
+    )
+    expect_none(f"values of the form {pattern}", findings)
+
+
+@then(r'each row has exactly one "(?P<column>\w+)", which no other row has')
+def unique(reading: Reading, column: str) -> None:
+    counts = Counter(row[column] for row in reading.rows)
+    findings = (
+        f'{row.where}: {column} "{row[column]}" is not one code in one row'
+        for row in reading.rows
+        if len(row.words(column)) != 1 or counts[row[column]] > 1
+    )
+    expect_none(f"one {column} for each party", findings)
+
+
+@then(r"in each row, every contact has a type and addresses with types")
+def contacts(reading: Reading) -> None:
+    findings = (
+        f'{row.where}: the contact "{kind}" is not of the form "technical = email: as4@example.com"'
+        for row in reading.rows
+        for kind, addresses in row.entries("contacts")
+        if not (kind and all(_TYPED_ADDRESS.fullmatch(a.strip()) for a in addresses.split(",")))
+    )
+    expect_none("typed contacts", findings)
+
+
+@then(r"each row names two different parties, and any dates in their order")
+def delegation_sound(reading: Reading) -> None:
+    def findings(row: Row) -> Iterator[str]:
+        if row["delegating_party"] and row["delegating_party"] == row["delegated_party"]:
+            yield f"{row.where}: the party delegates to itself"
+        for column in ("activation_date", "expiration_date"):
+            if row[column] and not row.date(column):
+                yield f'{row.where}: {column} "{row[column]}" is no date, such as 2030-01-31'
+        start, end = row.date("activation_date"), row.date("expiration_date")
+        if start and end and end < start:
+            yield f"{row.where}: it expires before it is activated"
+
+    expect_none("a sound delegation", (f for row in reading.rows for f in findings(row)))
+
+
+@then(r"both parties of each row are in the party list, if there is one")
+def registered(scene: Scene, reading: Reading) -> None:
+    parties = _optional(scene, "party list", "it is not known who is registered")
+    known = {row["eic"] for row in parties or ()}
+    findings = (
+        f"{row.where}: {party} is not in the party list"
+        for row in (reading.rows if parties is not None else ())
+        for party in (row["delegating_party"], row["delegated_party"])
+        if party and party not in known
+    )
+    expect_none("registered parties", findings)
+
+
+@then(r"each party has the name that the party list gives it, if there is one")
+def named_as_listed(scene: Scene, reading: Reading) -> None:
+    names = {r["eic"]: r["name"] for r in _optional(scene, "party list", "any name will do") or ()}
+    findings = []
+    for document, info in reading.each("cppa:PartyInfo | cppa:CounterPartyInfo"):
+        wanted, found = (
+            names.get(document.text("cppa:PartyId", info)),
+            document.texts("cppa:PartyName", info),
+        )
+        if (
+            wanted
+            and any(found)
+            and wanted.casefold().split() not in [n.casefold().split() for n in found]
+        ):
+            where = document.where(document.all("cppa:PartyName", info)[0])
+            findings.append(f'{where}: PartyName is "{found[0]}", not "{wanted}"')
+    expect_none("the names of the party list", findings)
+
+
+@then(
+    r"each business role of its party is one that the list gives that party,"
+    r" or one of its customers"
+)
+def roles_listed(scene: Scene, reading: Reading) -> None:
+    roles = {row["eic"]: set(row.words("roles")) for row in reading.rows}
+    delegations, findings = Dossier(scene.tester).table("delegation table") or (), []
+    listed_cpps = [
+        cpp for cpp in reading.documents if cpp.text("cppa:PartyInfo/cppa:PartyId") in roles
+    ]
+    for cpp in listed_cpps:
+        party = cpp.text("cppa:PartyInfo/cppa:PartyId")
+        allowed = roles[party].union(
+            *(
+                row.words("roles") or roles.get(row["delegating_party"], ())
+                for row in delegations
+                if row["delegated_party"] == party
+            )
+        )
+        findings += [
+            f"{cpp.where(role)}: the party list does not give {party} the role {role}"
+            for role in cpp.all(f"{_EDIGAS}/../cppa:PartyRole/@name")
+            if role.strip() not in allowed
+        ]
+    expect_none("roles of the party", findings)
+    for cpp in (cpp for cpp in reading.documents if cpp not in listed_cpps):
+        raise NotTested(f"The party of {cpp.path} is not in the party list", "Add it there.")
+
+
+def _exchange(binding: Binding) -> tuple[str, ...]:
+    """In the order of the mapping table's columns."""
+    roles = (binding.role, binding.counter_role)[:: 1 if binding.sends else -1]
+    return binding.service, binding.action, *roles, binding.document_type or ""
+
+
+def _told(exchange: tuple[str, ...]) -> str:
+    service, _, sender, receiver, code = exchange
+    return f"{code} from {sender} to {receiver} in {service}"
+
+
+def _mapping(scene: Scene) -> set[tuple[str, ...]] | None:
+    rows = _optional(scene, "mapping table", "only the form was judged")
+    return None if rows is None else {tuple(row[column] for column in _MAPPED) for row in rows}
+
+
+@then(r"each of its Edig@s exchanges is a row of the mapping table, if there is one")
+def all_mapped(scene: Scene, reading: Reading) -> None:
+    if (table := _mapping(scene)) is None:
+        return
+    # The table has only the exchanges of system operators (profile 3.6, 2.3.1.2.1).
+    services = {row[0] for row in table}
+    findings = []
+    for document, element in reading.each(f"{_EDIGAS}/cppa:ActionBinding"):
+        binding = read_binding(document, element)
+        covered = binding.service in services or any(
+            row[2:] == _exchange(binding)[2:] for row in table
+        )
+        if not covered:
+            scene.note(f"The table does not cover the service {binding.service}.")
+        elif binding.document_type and _exchange(binding) not in table:
+            told = _told(_exchange(binding))
+            findings.append(
+                f"{document.where(element)}: the mapping table has no {told} with this action"
+            )
+    expect_none("exchanges of the mapping table", findings)
+
+
+@then(r"each of its services has all the exchanges that the mapping table lists, if there is one")
+def all_bound(scene: Scene, reading: Reading) -> None:
+    table, findings = _mapping(scene) or set(), []
+    for document in reading.documents:
+        elements = document.all(f"{_EDIGAS}/cppa:ActionBinding")
+        bound = {_exchange(read_binding(document, element)) for element in elements}
+        for service in document.all(_EDIGAS):
+            roles = [
+                document.text(f"../cppa:{n}Role/@name", service) for n in ("Party", "CounterParty")
+            ]
+            name = document.text("cppa:Service", service)
+            listed_here = (
+                row for row in table if row[0] == name and sorted(row[2:4]) == sorted(roles)
+            )
+            findings += [
+                f"{document.where(service)}: there is no ActionBinding for {_told(row)}"
+                for row in sorted(set(listed_here) - bound)
+            ]
+    expect_none("a binding for each exchange", findings)
+
+
+def _spans(row: Row, cpa: Document) -> bool:
+    first, last = row.date("activation_date"), row.date("expiration_date")
+    start, end = cpa.date("ActivationDate"), cpa.date("ExpirationDate")
+    begun = not row["activation_date"] or (first and start and first <= start)
+    return bool(begun and (not row["expiration_date"] or (last and end and end <= last)))
+
+
+def _own_roles(cpa: Document, side: str) -> Iterator[Element]:
+    yield from cpa.all(f"{_EDIGAS}[{_ON_AS4}]/../cppa:{side}Role")
+
+
+@then(r"neither party has an AS4 channel for a role that it has delegated for all that time")
+def with_the_provider(reading: Reading) -> None:
+    findings = (
+        f"{cpa.where(role)}: {row['delegating_party']} has delegated {role.get('name')} to"
+        f" {row['delegated_party']} ({row.where}), with whom the agreement must be"
+        for cpa in reading.documents
+        for side in ("Party", "CounterParty")
+        for row in reading.rows
+        if mode_of(row) == "delegation" and _spans(row, cpa)
+        if row["delegating_party"] == cpa.text(f"cppa:{side}Info/cppa:PartyId")
+        for role in _own_roles(cpa, side)
+        if not row["roles"] or role.get("name", "").strip() in row.words("roles")
+    )
+    expect_none("an agreement with the service provider", findings)
+
+
+@then(r"the profile of each impersonation has the customer's PartyId")
+def impersonation(reading: Reading) -> None:
+    rows = [row for row in reading.rows if mode_of(row) == "impersonation"]
+    if not rows:
+        raise NotApplicable("The delegation table has no impersonation.")
+    pairs = [(r, cpp) for r in rows for cpp in reading.documents if cpp.identifier == r["profile"]]
+    findings = (
+        f"{cpp.where(cpp.info)}: this profile is of {listed(cpp.party_ids)}, not of the customer"
+        f" {row['delegating_party']} ({row.where})"
+        for row, cpp in pairs
+        if row["delegating_party"] not in cpp.party_ids
+    )
+    expect_none("the customer's EIC code", findings)
+    for row in (row for row in rows if all(row is not known for known, _ in pairs)):
+        remedy = "Put its ProfileIdentifier in the column profile, and name that CPP."
+        raise NotTested(f"The profile of the impersonation at {row.where} is not known", remedy)
