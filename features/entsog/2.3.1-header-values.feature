@@ -88,7 +88,7 @@ Feature: ENTSOG 2.3.1 Header values
   Rule: The test service and the certificate update have Services of their own
 
     @receiver
-    Scenario Outline: A <kind> is accepted
+    Scenario Outline: A <kind> with its Service is accepted
       Given a <kind>
       And its Service is "<service>"
       And the control is a business message
@@ -116,7 +116,7 @@ Feature: ENTSOG 2.3.1 Header values
     Section 4 gives the default action for every business service.
 
     @receiver
-    Scenario Outline: A <kind> is accepted
+    Scenario Outline: A <kind> with its Action is accepted
       Given a <kind>
       And its Action is "<action>"
       And the control is a <control>

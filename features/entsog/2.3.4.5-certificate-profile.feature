@@ -7,7 +7,7 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     judged.
 
     @sender @receiver
-    Scenario Outline: The <use> certificate
+    Scenario Outline: Key and signature of the <use> certificate
       When the tester takes the <use> certificate that the product has agreed on
       Then no RSA key in its chain has fewer than 2048 bits
       And no signature in its chain has a hash of fewer than 256 bits
@@ -18,7 +18,7 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
         | encryption |
 
     @receiver
-    Scenario: The TLS server certificate
+    Scenario: Key and signature of the TLS server certificate
       When the tester adds the TLS server certificate, unless a separate component holds it
       Then no RSA key in its chain has fewer than 2048 bits
       And no signature in its chain has a hash of fewer than 256 bits

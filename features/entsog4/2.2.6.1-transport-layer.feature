@@ -51,14 +51,14 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
   Rule: With TLS 1.3, the three AES suites are supported
 
     @receiver
-    Scenario: The server has them
+    Scenario: The server has the AES suites
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.3
       Then with TLS 1.3 it supports each of these suites:
         | TLS_AES_128_GCM_SHA256 | TLS_AES_256_GCM_SHA384 | TLS_AES_128_CCM_SHA256 |
 
     @sender
-    Scenario: The sender offers them
+    Scenario: The sender offers the AES suites
       When the tester records the TLS hello of the sending product
       And it turns out to support TLS 1.3
       Then with TLS 1.3 it supports each of these suites:
@@ -69,7 +69,7 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
     A server is held to those that fit the kinds of key that it has. Further suites are allowed.
 
     @receiver
-    Scenario: The server has them
+    Scenario: The server has the ECDHE suites
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then as far as its keys allow, it has each of these TLS 1.2 suites:
@@ -78,7 +78,7 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
         | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384   | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256   |
 
     @sender
-    Scenario: The sender offers them
+    Scenario: The sender offers the ECDHE suites
       When the tester records the TLS hello of the sending product
       And it turns out to support TLS 1.2
       Then as far as its keys allow, it has each of these TLS 1.2 suites:
@@ -90,13 +90,13 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
   Rule: Keys are agreed on the three NIST curves, on X25519 and on X448
 
     @receiver
-    Scenario: The server has them
+    Scenario: The server has the groups
       When the tester scans the product's TLS server
       Then in one version or another it has each of these groups:
         | secp256r1 | secp384r1 | secp521r1 | x25519 | x448 |
 
     @sender
-    Scenario: The sender offers them
+    Scenario: The sender offers the groups
       When the tester records the TLS hello of the sending product
       Then in one version or another it has each of these groups:
         | secp256r1 | secp384r1 | secp521r1 | x25519 | x448 |
