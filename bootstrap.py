@@ -54,7 +54,7 @@ def main(arguments: list[str]) -> int:
         print(f"The set-up failed: {error}", file=sys.stderr)
         return 2
     if arguments[0] == "test":
-        return call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], ROOT)
+        return call([PYTHON, "-m", "pytest", "-n", "auto", "--dist=worksteal", *arguments[1:]], ROOT)
     if arguments[0] == "lint":
         return max(call([str(SCRIPTS / tool), *rest], ROOT) for tool, *rest in CHECKS)
     if arguments[0] == "bench":

@@ -1,6 +1,7 @@
 """Labs and processes for tests that use as4cert as its users do."""
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -38,10 +39,11 @@ class Ran:
         return f"exit status {self.status}\n{self.out[-6000:]}\n{self.err[-3000:]}"
 
 
-def as4cert(*arguments, cwd, stdin="", timeout=900):
+def as4cert(*arguments, cwd, stdin="", timeout=900, env=None):
     done = subprocess.run(
         [*AS4CERT, *map(str, arguments)],
         cwd=cwd,
+        env=os.environ | (env or {}),
         input=stdin,
         capture_output=True,
         text=True,
@@ -51,12 +53,10 @@ def as4cert(*arguments, cwd, stdin="", timeout=900):
     return Ran(done.returncode, done.stdout, done.stderr, Path(cwd) / "out")
 
 
-def run(folder, *rules, options=(), stdin=""):
+def run(folder, *rules, options=(), **how):
     """Certify the target in `folder`."""
     narrowing = [word for rule in rules for word in ("--rule", rule)]
-    return as4cert(
-        "run", "target.toml", "--out", "out", *narrowing, *options, cwd=folder, stdin=stdin
-    )
+    return as4cert("run", "target.toml", "--out", "out", *narrowing, *options, cwd=folder, **how)
 
 
 def make_lab(folder, *roles, profile="bdew"):
@@ -68,9 +68,13 @@ def make_lab(folder, *roles, profile="bdew"):
 
 
 def edit(target, pattern, replacement):
-    text, count = re.subn(pattern, lambda _: replacement, target.read_text(), count=1)
+    text, count = re.subn(pattern, lambda _: replacement, target.read_text("utf-8"), count=1)
     assert count, f"{pattern} is not in the target"
-    target.write_text(text)
+    target.write_text(text, "utf-8")
+
+
+def append(target, text):
+    target.write_text(f"{target.read_text('utf-8')}\n{text}\n", "utf-8")
 
 
 def set_driver(target, table):

@@ -25,6 +25,7 @@ _HEADING = ParagraphStyle(
     "heading", _TEXT, fontName=_BOLD, fontSize=13, leading=17, spaceBefore=12, keepWithNext=False
 )
 _SIZE, _PADDING, _LONGEST_CELL = 8, 3, 600
+_MISSES = ("fail", "error", "warn", "not-conformant")
 _NOTICE = (
     "This statement is a self-assessment by whoever ran the tests. It is not an approval by a"
     " market operator, and replaces no step of theirs. It holds for the product version and the"
@@ -131,9 +132,9 @@ def _table(heading: list[str], rows: list[list[str]], widths: list[int]) -> Long
         ]
     )
     for at, row in enumerate(rows, 1):
-        if {"fail", "error", "warn", "not-conformant"}.intersection(row):
+        for column in (column for column, cell in enumerate(row) if cell in _MISSES):
             style.add("BACKGROUND", (0, at), (-1, at), colors.HexColor("#f3e2e2"))
-            style.add("FONT", (4, at), (4, at), _BOLD, _SIZE, _SIZE + 2)
+            style.add("FONT", (column, at), (column, at), _BOLD, _SIZE, _SIZE + 2)
     return LongTable(wrapped, points, style=style, repeatRows=1)
 
 

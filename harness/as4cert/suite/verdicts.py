@@ -141,7 +141,8 @@ class Certification:
     @property
     def rulings(self) -> list[Ruling]:
         judged = [(j.rule.id, j.role, j.verdict is Verdict.FAIL) for j in self.judgements]
-        return [rule_on(waiver, judged) for waiver in self.target.waivers]
+        narrowed = self.narrowed or set(self.roles) != set(self.target.roles)
+        return [rule_on(waiver, judged, narrowed=narrowed) for waiver in self.target.waivers]
 
     @property
     def breaks_build(self) -> bool:

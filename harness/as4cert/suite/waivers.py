@@ -23,12 +23,12 @@ class Ruling:
         return self.state == "applied" and _names(self.waiver, rule_id, role)
 
 
-def rule_on(waiver: Waiver, judged: Sequence[tuple[str, str, bool]]) -> Ruling:
+def rule_on(waiver: Waiver, judged: Sequence[tuple[str, str, bool]], *, narrowed: bool) -> Ruling:
     """`judged` has the id and role of each rule of the run, and whether it failed."""
     failed = [fails for rule_id, role, fails in judged if _names(waiver, rule_id, role)]
     if waiver.expires < datetime.now(UTC).date():
         return Ruling(waiver, "expired")
-    if not failed:
+    if narrowed and not failed:
         return Ruling(waiver, "not in this run")
     return Ruling(waiver, "applied" if any(failed) else "matches no failure")
 
