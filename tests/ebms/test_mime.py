@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from as4cert.ebms import limits, mime
 from as4cert.ebms.blob import CHUNK, Blob
-from as4cert.ebms.codes import Code
+from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.mime import ContentType, Part
 from ebms.samples import refused, seeded
 
@@ -117,3 +117,21 @@ def test_a_broken_body_is_refused(body, cause):
 )
 def test_cid_urls(url, named):
     assert Part([("Content-ID", "<a/b@c>")], Blob()).is_named(url) is named
+
+
+@given(
+    st.lists(
+        st.sampled_from(
+            ["; a=b", ';A="x y "', '; t="text/xml"', '; s="<a@b>"', ";c=", " ", '"', "*"]
+        )
+    )
+)
+def test_the_quick_way_to_read_a_content_type_agrees_with_the_general_one(pieces):
+    value = "Multipart/Related" + "".join(pieces)
+    assert ContentType.parse(value) == ContentType._parse_any(value)
+
+
+def test_a_flood_of_lines_that_begin_with_the_boundary_is_refused():
+    body = Blob(b"--b\r\n\r\n" + b"--bx\r\n" * 20_000 + b"--b--\r\n")
+    with pytest.raises(MessageError, match="begin with the boundary"):
+        mime.split(body, "b")

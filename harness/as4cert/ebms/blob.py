@@ -71,13 +71,14 @@ class Blob:
         end = self.size if end is None else end
         spans: list[_Span] = []
         for span in self._spans:
-            low, high = max(start, 0), min(end, _length(span))
+            length = _length(span)
+            low, high = max(start, 0), min(end, length)
             if low < high:
                 if isinstance(span, bytes):
                     spans.append(span[low:high])
                 else:
                     spans.append((span[0], span[1] + low, high - low))
-            start, end = start - _length(span), end - _length(span)
+            start, end = start - length, end - length
         return Blob(*spans)
 
     def chunks(self) -> Iterator[bytes]:
@@ -90,7 +91,7 @@ class Blob:
                     yield store.read(offset + at, min(CHUNK, size - at))
 
     def read(self, limit: int | None = None) -> bytes:
-        return b"".join(self.slice(0, limit).chunks())
+        return b"".join((self if limit is None else self.slice(0, limit)).chunks())
 
     def open(self) -> BinaryIO:
         if self.size <= CHUNK:

@@ -18,7 +18,14 @@ Headers = Sequence[tuple[str, str]]
 # RFC 5322 3.6.8: field-name
 _FIELD = re.compile(rb"([!-9;-~]+)[ \t]*:(.*)", re.DOTALL)
 _BLANK_LINE = re.compile(rb"(?:\A|\r?\n)\r?\n")
+# Nearly all values need no unescaping, and so need not take the slow way through `email`.
+_PLAIN_PARAMETER = re.compile(
+    r"""; ?([\w-]+)=(?:([\w.+/-]+)|"([\w.+/=-][\w.+/=@ -]*)")""", re.ASCII
+)
+_PLAIN_TYPE = re.compile(rf"([\w.+/-]+)((?:{_PLAIN_PARAMETER.pattern})*)", re.ASCII)
+_LOOKALIKES = 10_000
 _PADDING = 200
+_AFTER_BOUNDARY = re.compile(rb"(--)?[ \t]{0,%d}\r?(?=\n)" % _PADDING)
 # RFC 2045 6.8: anything outside the alphabet is ignored.
 _NOT_BASE64 = bytes(set(range(256)) - set(f"{string.ascii_letters}{string.digits}+/=".encode()))
 
@@ -30,6 +37,14 @@ class ContentType:
 
     @classmethod
     def parse(cls, value: str | None) -> "ContentType":
+        if match := _PLAIN_TYPE.fullmatch(value or ""):
+            pairs = _PLAIN_PARAMETER.findall(match[2])
+            parameters = {name.lower(): token or quoted for name, token, quoted in pairs}
+            return cls(match[1].lower(), parameters)
+        return cls._parse_any(value)
+
+    @classmethod
+    def _parse_any(cls, value: str | None) -> "ContentType":
         parser = _HeaderParser()
         parser["Content-Type"] = _encodable(value or "")
         try:
@@ -132,15 +147,20 @@ def _after_crlf(body: Blob, at: int) -> bool:
 
 def _delimiters(body: Blob, dash_boundary: bytes) -> Iterator[tuple[int, int, bool]]:
     """Yield where each delimiter line starts and ends, and whether it is the closing one."""
-    line = re.compile(rb"\n" + re.escape(dash_boundary) + rb"(--)?[ \t]{0,%d}\r?(?=\n)" % _PADDING)
+    # No pattern is made of the boundary: compiling one takes longer than a small message does.
+    opening = b"\n" + dash_boundary
     overlap = len(dash_boundary) + _PADDING + 5
-    window, offset = b"", -1
+    window, offset, lookalikes = b"", -1, 0
     for chunk in Blob.join([b"\n", body, b"\n"]).chunks():
         window += chunk
-        done = 0
-        for match in line.finditer(window):
-            yield offset + match.start() + 1, offset + match.end() + 1, bool(match[1])
-            done = match.end()
+        done, at = 0, window.find(opening)
+        while at >= 0:
+            if rest := _AFTER_BOUNDARY.match(window, at + len(opening)):
+                yield offset + at + 1, offset + rest.end() + 1, bool(rest[1])
+                done = rest.end()
+            elif (lookalikes := lookalikes + 1) > _LOOKALIKES:  # RFC 2046 5.1.1 allows none
+                raise _broken(f"more than {_LOOKALIKES} lines of content begin with the boundary")
+            at = window.find(opening, max(done, at + 1))
         keep = max(done, len(window) - overlap)
         window, offset = window[keep:], offset + keep
 

@@ -2,6 +2,8 @@
 
 import re
 import threading
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import TypeAlias, cast
 
 from lxml import etree
@@ -42,6 +44,8 @@ _CROWDED_TAG = re.compile(
 )
 _TOO_DEEP = "boolean(" + "/*" * (limits.XML_DEPTH + 1) + ")"
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_CHILD = re.compile(r"(?:\{[^}]+\}|\w+:)?[A-Za-z][\w-]*")
+_CHILDREN = re.compile(rf"{_CHILD.pattern}(?:/{_CHILD.pattern})*")
 _thread = threading.local()
 
 
@@ -91,6 +95,7 @@ def declared_encoding(data: bytes) -> str | None:
     return match[1].decode() if match else None
 
 
+@lru_cache(maxsize=1024)
 def qname(name: str) -> str:
     """Turn `eb:Service` into the name that lxml uses."""
     prefix, colon, local = name.partition(":")
@@ -105,13 +110,7 @@ def new(
     name: str, text: str | None = None, attributes: dict[str, str | None] | None = None
 ) -> Element:
     """Make an element. Attributes whose value is None are left out."""
-    present = {key: value for key, value in (attributes or {}).items() if value is not None}
-    prefixes = [key.partition(":")[0] for key in (name, *present) if ":" in key]
-    element = etree.Element(qname(name), nsmap={p: NAMESPACES[p] for p in prefixes if p != "xml"})
-    for key, value in present.items():
-        element.set(qname(key), _NOT_XML.sub("\ufffd", value))
-    element.text = text and _NOT_XML.sub("\ufffd", text)
-    return element
+    return _make(etree.Element, name, text, attributes)
 
 
 def add(
@@ -120,9 +119,28 @@ def add(
     text: str | None = None,
     attributes: dict[str, str | None] | None = None,
 ) -> Element:
-    child = new(name, text, attributes)
-    parent.append(child)
-    return child
+    return _make(partial(etree.SubElement, parent), name, text, attributes)
+
+
+def _make(
+    factory: Callable[..., Element],
+    name: str,
+    text: str | None,
+    attributes: dict[str, str | None] | None,
+) -> Element:
+    present = {k: v for k, v in attributes.items() if v is not None} if attributes else {}
+    element = factory(qname(name), nsmap=_namespaces_of(name, *present))
+    for key, value in present.items():
+        element.set(qname(key), _NOT_XML.sub("\ufffd", value))
+    if text is not None:
+        element.text = _NOT_XML.sub("\ufffd", text)
+    return element
+
+
+@lru_cache(maxsize=1024)
+def _namespaces_of(*names: str) -> dict[str, str]:
+    prefixes = (name.partition(":")[0] for name in names if ":" in name)
+    return {prefix: NAMESPACES[prefix] for prefix in prefixes if prefix != "xml"}
 
 
 def remove(element: Element) -> None:
@@ -139,11 +157,28 @@ def remove(element: Element) -> None:
 
 
 def find(element: Element, path: str) -> Element | None:
-    return element.find(path, NAMESPACES)
+    if _child_tags(path) is None:
+        return element.find(path, NAMESPACES)
+    found = find_all(element, path)
+    return found[0] if found else None
 
 
 def find_all(element: Element, path: str) -> list[Element]:
-    return element.findall(path, NAMESPACES)
+    tags = _child_tags(path)
+    if tags is None:
+        return element.findall(path, NAMESPACES)
+    found = [element]
+    for tag in tags:
+        found = [child for parent in found for child in parent.iterchildren(tag)]
+    return found
+
+
+@lru_cache(maxsize=1024)
+def _child_tags(path: str) -> tuple[str, ...] | None:
+    """The steps of a path that only names children. lxml's own search costs far more."""
+    if not _CHILDREN.fullmatch(path):
+        return () if path == "." else None
+    return tuple(name if name[0] == "{" else qname(name) for name in _CHILD.findall(path))
 
 
 def children(element: Element) -> list[Element]:
@@ -153,6 +188,8 @@ def children(element: Element) -> list[Element]:
 
 def text_of(element: Element) -> str:
     """All the text inside, trimmed. A comment in the middle hides nothing."""
+    if len(element) == 0:
+        return (element.text or "").strip()
     return cast(str, element.xpath("string()", smart_strings=False)).strip()
 
 
