@@ -8,6 +8,7 @@ import pytest
 
 from as4cert.bundle import ROOT
 from as4cert.suite.session import Session
+from as4cert.suite.step_index import indexed_steps
 from as4cert.suite.verdicts import Certification
 
 _ARGUMENTS = (
@@ -24,7 +25,7 @@ def run_session(
 ) -> Certification:
     files = list(dict.fromkeys(str(rule.file) for rule in session.selection.rules()))
     try:
-        with _without("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
+        with _without("PYTEST_ADDOPTS", "PYTEST_PLUGINS"), indexed_steps():
             status = pytest.main([*_ARGUMENTS, *arguments, *files], [session, *plugins])
         if status in (pytest.ExitCode.INTERNAL_ERROR, pytest.ExitCode.USAGE_ERROR):
             session.collection_errors.append(f"pytest ended with {status!r}")
