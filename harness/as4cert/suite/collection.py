@@ -14,6 +14,7 @@ from pytest_bdd.scenario import make_python_name
 
 from as4cert.bundle import STEPS
 from as4cert.suite.catalogue import Rule, Scenario
+from as4cert.suite.step_index import StepIndex
 
 # Not "steps": a user's own BDD tests may well have a package of that name.
 _STEPS_PACKAGE = "as4cert_steps"
@@ -55,8 +56,10 @@ def load_steps(config: pytest.Config, profile: str | None = None, folder: Path =
         spec = importlib.util.spec_from_file_location(_STEPS_PACKAGE, folder / "__init__.py")
         assert spec is not None
         sys.modules[_STEPS_PACKAGE] = importlib.util.module_from_spec(spec)
+    index = next((p for p in config.pluginmanager.get_plugins() if isinstance(p, StepIndex)), None)
     package = ["markets", profile.replace("-", "_")] if profile else []
     for found in pkgutil.iter_modules([str(folder.joinpath(*package))]):
         name = ".".join([_STEPS_PACKAGE, *package, found.name])
         if not config.pluginmanager.has_plugin(name):
-            config.pluginmanager.register(importlib.import_module(name), name)
+            module = importlib.import_module(name)
+            config.pluginmanager.register(index.take_steps(module) if index else module, name)

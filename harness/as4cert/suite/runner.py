@@ -8,7 +8,7 @@ import pytest
 
 from as4cert.bundle import ROOT
 from as4cert.suite.session import Session
-from as4cert.suite.step_index import indexed_steps
+from as4cert.suite.step_index import StepIndex
 from as4cert.suite.verdicts import Certification
 
 _ARGUMENTS = (
@@ -20,13 +20,23 @@ _ARGUMENTS = (
 )
 
 
+class _OnlyGivenFiles:
+    """Given one file, pytest would collect all the others in its folder too."""
+
+    def pytest_ignore_collect(self) -> bool:
+        return True  # never asked about a path that was given, or its parents
+
+
 def run_session(
     session: Session, plugins: Sequence[object] = (), arguments: Sequence[str] = ()
 ) -> Certification:
-    files = list(dict.fromkeys(str(rule.file) for rule in session.selection.rules()))
+    files = list(dict.fromkeys(rule.file for rule in session.selection.rules()))
     try:
-        with _without("PYTEST_ADDOPTS", "PYTEST_PLUGINS"), indexed_steps():
-            status = pytest.main([*_ARGUMENTS, *arguments, *files], [session, *plugins])
+        with _without("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
+            status = pytest.main(
+                [*_ARGUMENTS, *arguments, *map(str, files)],
+                [session, StepIndex(), _OnlyGivenFiles(), *plugins],
+            )
         if status in (pytest.ExitCode.INTERNAL_ERROR, pytest.ExitCode.USAGE_ERROR):
             session.collection_errors.append(f"pytest ended with {status!r}")
     except KeyboardInterrupt:
