@@ -115,6 +115,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
       When the tester asks the server and gets its data
       Then in its document, "dataFile/dataType" is "<type>"
       And in its document, each "dataFile" has a "dateFrom" and "dateTo"
+      And the range of its "dataFile" runs forward, and meets the one that was asked for
       And its "dataFile" names ids that were asked for as "<id>", and no others
 
       Examples:

@@ -59,7 +59,7 @@ def test_without_consent_a_pilot_is_neither_asked_for_data_nor_pulled_from(targe
         assert database.execute("SELECT count(*) FROM outbox").fetchone() == (0,)
 
 
-def test_the_configured_format_decides_and_each_false_number_is_found(target_file):
+def test_the_configured_format_decides_and_false_metadata_is_found(target_file):
     set_driver(target_file, "")
     edit(target_file, 'encoding = "UTF-8"', 'encoding = "windows-1250"')
     wrong = defect(
@@ -67,10 +67,11 @@ def test_the_configured_format_decides_and_each_false_number_is_found(target_fil
         "",
         formats(encoding="UTF-8"),
         writes(("result",), 'it has an XML part that sets "dataFile/@fileSize=7"'),
+        writes(("result",), 'it has an XML part that sets "dateTo=1970-01-01T00:00:00Z"'),
     )
     with launch(load_target(target_file), [wrong], Clock()):
         ran = run(target_file.parent, "GAZ-4.1.2-?", options=("--role", "server"))
-    assert ran.having("fail") == {("GAZ-4.1.2-c", "server"), ("GAZ-4.1.2-g", "server")}, ran
+    assert ran.having("fail") == {(f"GAZ-4.1.2-{letter}", "server") for letter in "ceg"}, ran
     assert "Expected windows-1250. Observed: UTF-8" in ran.rules["GAZ-4.1.2-g", "server"]["reason"]
     assert verdicts(ran) == {"pass", "fail"}
 

@@ -1,13 +1,14 @@
 """The parts of the product's message, and the values in its XML document."""
 
 import re
+from datetime import timedelta
 
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.mime import is_cid
 from as4cert.profiles.markets.gaz_system import documents
 from as4cert.tester.markets.gaz_system.plans import settings_of
-from as4cert.tester.outcomes import NoOccasion, Violation, expect
+from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
 from as4cert.tester.scene import Scene
 
 from ...words import VALUES, listed, quoted, then
@@ -99,6 +100,21 @@ def agreement(scene: Scene, template: str) -> None:
     found = user.agreement.value if user and user.agreement else "there is none"
     wanted = template.format(client=settings_of(scene.tester).client_name)
     expect(found == wanted, f"the AgreementRef {wanted}", found)
+
+
+@then(r'the range of its "dataFile" runs forward, and meets the one that was asked for')
+def range_as_asked(scene: Scene, talk: Talk) -> None:
+    message, query = message_of(scene), talk.plan.query
+    assert query
+    texts = [message.value(f"dataFile/{name}") or "" for name in ("dateFrom", "dateTo")]
+    try:
+        start, end = map(documents.read_time, texts)
+    except ValueError as error:
+        raise NotTested(f"A date cannot be read: {error}", "See the rule on the schema.") from error
+    slack = timedelta(days=1)  # for a time without a zone, and for whole gas days
+    fits = start <= end and start <= query.end + slack and end >= query.start - slack
+    asked = " to ".join(map(documents.write_time, (query.start, query.end)))
+    expect(fits, f"a range that meets {asked}", " to ".join(texts))
 
 
 @then(r'its "dataFile" names ids that were asked for as "(?P<name>\w+)", and no others')

@@ -39,6 +39,8 @@ class Caller:
     def ask(self, plan: Plan, *, fresh: bool = False) -> Dialogue:
         self._permit(plan)
         first = self.first_contact()[-1]
+        if any(variation.startswith(_INTRUDER) for variation in plan.rest):
+            self.ask(replace(plan, rest=()))  # to learn how long a result takes
         if fresh:
             return self._converse(plan)
         if plan == first.plan:
