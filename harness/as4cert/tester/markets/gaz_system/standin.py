@@ -106,6 +106,7 @@ class StandIn:
                 self._await_verdict_on_tls(call)
             elif call.rejection is None:
                 self._await(call, lambda: call.request, timeouts.send)
+                self._await_connection(call)
             call.delay = time.monotonic() - began
         if call.arrival:
             listener.product_hello = listener.product_hello or call.arrival.peer.hello
@@ -116,10 +117,16 @@ class StandIn:
     def _await_verdict_on_tls(self, call: Call) -> None:
         timeouts = self._tester.target.timeouts
         self._await(call, lambda: call.connections, timeouts.send)
+        self._await_connection(call)
         if call.connections:
             # It may yet try other parameters, or send after all.
             self._listener.wait(lambda: call.arrived, timeouts.quiet + 2 * self.first().delay)
             self._await(call, lambda: call.arrived or not call.is_connected, timeouts.send)
+
+    def _await_connection(self, call: Call) -> None:
+        """A product may report a failed handshake before our own side has seen it end."""
+        if not call.connections and not call.request and self.has_given_up(call):
+            self._listener.wait(lambda: call.connections, self._tester.target.timeouts.delivery)
 
     def _planned(self, plan: Plan) -> Call:
         query, back = plan.query, timedelta(days=len(self._calls))
