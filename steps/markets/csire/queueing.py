@@ -55,6 +55,8 @@ def gets(scene: Scene, state: State, label: str) -> None:
         raise NotTested("A message of other traffic came between", "Run it on idle queues.")
     if found is None and queues.placed[label].reference is None:
         raise NotTested(f"Message {label} was not waiting yet", "Raise quiet under [timeouts].")
+    if found is None:
+        queues.require_lasting(queues.placed[label].reference, queues.placed[label].queue)
     expect(found == label, f"message {label}", f"message {found}" if found else str(answer))
     queues.placed[label].reference = answer.reference
     scene.note(f"It got message {label}.")
@@ -119,6 +121,9 @@ def both_dequeued(state: State, first: str, second: str) -> None:
 def isolated(scene: Scene, state: State) -> None:
     queues, reference = state.queues, state.answer.reference
     other = other_organisation(scene.tester).id
+    if reference is None:
+        raise NotTested("The waiting message was not returned", "See the rules on PeekMessage.")
+    queues.require_lasting(reference)
     seen = queues.peek(";".join(state.answer.outgoing.queues), OTHER)
     expect(seen.reference != reference, f"that {other} does not get it", "it got that message")
     taken = queues.dequeue(reference, OTHER)
@@ -182,8 +187,9 @@ def routed(scene: Scene, state: State, process: str, queue: str) -> None:
     if not placed.is_answered_by(head):
         raise NotTested("A message of other traffic came between", "Run it on idle queues.")
     there = queues.peek(queue)
-    observed = "it waits in another queue"
-    expect(there.reference == head.reference, f"it in {queue}", observed)
+    if there.reference != head.reference:
+        queues.require_lasting(head.reference)
+        raise Violation(f"it in {queue}", "it waits in another queue")
     scene.note(f"It waits in {queue}.")
 
 

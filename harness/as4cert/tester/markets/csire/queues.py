@@ -23,6 +23,7 @@ class Placed:
     """A request whose answer is to wait in a queue."""
 
     request: Answered
+    queue: str = ""
     reference: str | None = None
     """Of its answer, if that was seen at the head of its queue."""
 
@@ -98,19 +99,31 @@ class Queues:
 
     def place(self, label: str, process: str, queue: str) -> None:
         placed = self.placed[label] = self.send(process)
-        head = self.await_head(queue)
+        placed.queue, head = queue, self.await_head(queue)
         if placed.is_answered_by(head):
             placed.reference = head.reference
         else:  # behind another message it cannot be seen, so it is given time
             time.sleep(self._tester.target.timeouts.quiet)
 
     def ensure_waiting(self) -> None:
-        if not calls.require_accepted(calls.call(self._tester, Stimulus(PEEK))).codes:
-            return
-        self.send()
-        stimulus = Stimulus(PEEK)
-        if self.poll(lambda: calls.call(self._tester, stimulus), lambda a: not a.codes).codes:
-            raise NotTested("No answer came to wait in any queue", _NO_ANSWER)
+        """A reply that cannot be read still shows that a message waits."""
+
+        def ask() -> Answered:
+            return calls.require_accepted(calls.call(self._tester, Stimulus(PEEK)))
+
+        def holds_one(reply: Answered) -> object:
+            return not reply.codes and (reply.reference or reply.element is None)
+
+        if not holds_one(ask()):
+            self.send()
+            if not holds_one(self.poll(ask, holds_one)):
+                raise NotTested("No answer came to wait in any queue", _NO_ANSWER)
+
+    def require_lasting(self, reference: str | None, names: str = "") -> None:
+        """That a message was not returned means something only if it is still there."""
+        if self.peek(names, quietly=True).reference != reference:
+            remedy = "See the rule that a peek leaves a message in its queue."
+            raise NotTested("A message is gone that was only peeked", remedy)
 
     def label_of(self, reply: Answered) -> str | None:
         """Only a request's first answer counts: later ones may go to other queues."""
