@@ -1,0 +1,54 @@
+"""`as4cert serve`, short of memory, refuses what is past a limit and goes on serving."""
+
+import gzip
+import re
+import sys
+from dataclasses import replace
+
+import pytest
+
+from as4cert.ebms import limits
+from as4cert.ebms.blob import Blob
+from as4cert.target.loading import load_target
+from as4cert.tester import tester as testers
+from as4cert.tester.stimulus import Stimulus
+from as4cert.transport.client import send
+from labs import make_lab, serving
+from limits.excess import EXCESSES
+
+
+@pytest.fixture(scope="module")
+def tester(tmp_path_factory):
+    path = make_lab(tmp_path_factory.mktemp("lab"), "receiver")
+    with serving(path.parent) as process, testers.Tester(load_target(path)) as tester:
+        if sys.platform == "linux":
+            import resource
+
+            # Less than either bomb would take if it were inflated in memory.
+            resource.prlimit(process.pid, resource.RLIMIT_DATA, (limits.MESSAGE_SIZE,) * 2)
+        yield tester
+
+
+def exchange(tester, change=lambda message: None):
+    outgoing = tester.client.prepare(Stimulus("business message"))
+    outgoing.draft.edits["built"].append(change)
+    return tester.client.transmit(outgoing)
+
+
+@pytest.mark.parametrize("name", EXCESSES)
+def test_the_refusal_names_the_limit(tester, name):
+    excess, target = EXCESSES[name], tester.target
+    tls = replace(target.market.tls, credential=tester.keys.tester["tls"])
+    reply = send(target.product.url, headers=excess.headers, body=excess.body.open(), tls=tls)
+    assert reply.response.status == excess.status
+    assert re.search(excess.cause, reply.response.body.read().decode())
+    assert exchange(tester).acknowledged
+
+
+def test_a_signed_and_encrypted_payload_inflates_only_so_far(tester):
+    def plant(message):
+        bomb = Blob(gzip.compress(bytes(limits.MIB)) * 2048)
+        message.attachments[0] = replace(message.attachments[0], content=bomb)
+
+    (error,) = exchange(tester, plant).received.errors
+    assert f"inflates to more than {limits.DECOMPRESSED_SIZE} bytes" in str(error)
