@@ -32,6 +32,8 @@ def install(extra: str) -> None:
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     command = [*pip, "--constraint", pins.name, "--editable", f".{extra}"]
     subprocess.run(command, cwd=ROOT, check=True, stdout=sys.stderr)
+    # pip does this for all but editable installs. Where Python keeps no cache, it saves a second.
+    subprocess.run([PYTHON, "-m", "compileall", "-q", "harness", "steps"], cwd=ROOT, check=True)
     stamp.write_text(wanted.hexdigest())
 
 
@@ -54,7 +56,9 @@ def main(arguments: list[str]) -> int:
         print(f"The set-up failed: {error}", file=sys.stderr)
         return 2
     if arguments[0] == "test":
-        return call([PYTHON, "-m", "pytest", "-n", "auto", "--dist=worksteal", *arguments[1:]], ROOT)
+        return call(
+            [PYTHON, "-m", "pytest", "-n", "auto", "--dist=worksteal", *arguments[1:]], ROOT
+        )
     if arguments[0] == "lint":
         return max(call([str(SCRIPTS / tool), *rest], ROOT) for tool, *rest in CHECKS)
     if arguments[0] == "bench":
