@@ -70,6 +70,12 @@ _EITHER = [
         issued(encrypt="has a forged CA signature"),
         "ENTSOG4-2.2.6.2.3-j ECM-3.4-a ECM-5.2-d",
     ),
+    defect(
+        "long-lived-tls-certificate",
+        "Has a TLS certificate for five years",
+        lab=issued(tls="is valid for five years"),
+        receiver="ENTSOG-2.3.4.4-g ENTSOG-2.3.4.4-c",
+    ),
 ]
 _RSA = [
     defect(
@@ -85,12 +91,6 @@ _RSA = [
         "Has a signing key of 1024 bits",
         issued(sign='has the key "RSA-1024"'),
         "ENTSOG-2.3.4.4-a",
-    ),
-    defect(
-        "long-lived-tls-certificate",
-        "Has a TLS certificate for five years",
-        lab=issued(tls="is valid for five years"),
-        receiver="ENTSOG-2.3.4.4-g ENTSOG-2.3.4.4-c",
     ),
 ]
 _CURVES = [
