@@ -27,8 +27,8 @@ from tests.interop import phase4_host
 
 _CLIENTS = 8
 # Java compiles as it runs, so phase4 keeps gaining speed for many messages.
-_WARM_UP = 2000
-_ROUNDS, _BATCH = 5, 160
+_WARM_UP = 1000
+_ROUNDS, _BATCH = 3, 120
 
 
 def measure() -> list[Figure]:
