@@ -66,7 +66,7 @@ def _screen(data: bytes) -> None:
         detail = "the XML has a DOCTYPE, which SOAP forbids"
     elif len(data) > limits.XML_MARKUP and data.count(b"<") + data.count(b"=") > limits.XML_MARKUP:
         detail = f"the XML has more than {limits.XML_MARKUP} tags and attributes"
-    elif _CROWDED_TAG.search(data):
+    elif data.count(b"=") > limits.XML_ATTRIBUTES and _CROWDED_TAG.search(data):
         detail = f"an XML element has more than {limits.XML_ATTRIBUTES} attributes"
     else:
         return
