@@ -5,6 +5,7 @@ import hashlib
 from as4cert.tester import delivery, receiver
 from as4cert.tester.outcomes import NoOccasion, NotTested, expect
 from as4cert.tester.scene import Scene
+from as4cert.tester.stimulus import Stimulus
 
 from .words import listed, then, when
 
@@ -50,8 +51,22 @@ def delivered(scene: Scene, once: str | None) -> None:
     delivery.require_working(scene.tester)
     delivery.await_delivery(scene.tester, scene.exchange)
     count = len(delivery.settled_deliveries(scene, scene.exchange))
+    if once and count > 1:
+        _require_one_file_for_each(scene)
     expect(count == 1 if once else count, "one delivery", f"{count} deliveries")
     scene.note(f"It was delivered {count} time(s).")
+
+
+def _require_one_file_for_each(scene: Scene) -> None:
+    """A product may put a file of metadata beside the payload."""
+    settings = scene.tester.target.driver
+    if settings and settings.kind == "folder":
+        usual = receiver.send(scene.tester, Stimulus("business message"))
+        if len(delivery.await_delivery(scene.tester, usual)) > 1:
+            raise NotTested(
+                "The inbox holds several files for one ordinary message",
+                "Keep metadata out of it, or use a driver of kind command.",
+            )
 
 
 @then(r"it is delivered if it is acknowledged")
@@ -63,13 +78,13 @@ def delivered_if_acknowledged(scene: Scene) -> None:
 
 @then(r"the delivered payload is byte for byte the one that was submitted")
 def same_bytes(scene: Scene) -> None:
-    found = delivery.await_delivery(scene.tester, scene.exchange)[0].payloads
+    deliveries = delivery.await_delivery(scene.tester, scene.exchange)
     scene.record(scene.tester.driver.last_call)
     sent = [
         _fingerprint(payload.content.read()) for payload in scene.exchange.outgoing.draft.payloads
     ]
-    got = [_fingerprint(payload.content) for payload in found]
-    expect(sorted(got) == sorted(sent), listed(sent), listed(got, "no payload"))
+    got = [sorted(_fingerprint(p.content) for p in found.payloads) for found in deliveries]
+    expect(sorted(sent) in got, listed(sent), listed(got[0], "no payload"))
 
 
 @then(r"the product reports an error to its application")

@@ -109,9 +109,12 @@ def arrives(scene: Scene, seconds: str | None) -> None:
     submission = scene.submission
     if not submission.arrived:
         sender.require_still_sending(scene)
+        if submission.arrivals and not submission.refusals and submission.network is None:
+            raise NotTested("The message came only after the wait", "Raise send under [timeouts].")
         raise Violation("the message to arrive", sender.absence(scene.tester, submission))
     if seconds:
-        usual = sender.baseline(scene.tester)
+        # Not the run's first message: that met a cold product, at any point of its polling.
+        usual = sender.require_still_sending(scene)
         delay = (
             submission.arrivals[0].at - submission.started - (usual.arrivals[0].at - usual.started)
         )
@@ -123,7 +126,7 @@ def arrives(scene: Scene, seconds: str | None) -> None:
 def breaks_off(scene: Scene) -> None:
     submission, tester = scene.submission, scene.tester
     expect(not submission.arrived, "the product to refuse this server", "it sent the message")
-    if not submission.connections:
+    if not submission.refusals:
         why = sender.absence(tester, submission)
         raise NotTested(f"The product was not seen to meet that server: {why}", "Run it again.")
     control = sender.submit(tester, scene.stimulus.without_fault())
@@ -179,6 +182,8 @@ def takes_as_failure(scene: Scene) -> None:
     reports = _reports(scene, until_retry=True)
     # Counted after the reports were read: a success may be due to a second, sound receipt.
     retried = len(scene.submission.arrivals) > 1
+    if not retried and not reports:
+        sender.require_still_sending(scene)
     expect(retried or not _succeeded(reports), "no success", "it reported a success")
     scene.note("It sent the message again." if retried else f"It reported {listed(reports)}.")
 
@@ -200,6 +205,11 @@ def retries(scene: Scene) -> None:
             reports = _reports(scene, until_retry=True)
         if not reports and timeouts.retry_window is None:
             raise _still_trying(scene)
+        if not reports and submission.answer == "silence":
+            raise NotTested(
+                "The product may still be waiting for the answer",
+                "Let retry_window under [timeouts] cover its response timeout too.",
+            )
         observed = (
             f"none within {timeouts.retry_wait:g} s; it reported {listed(reports, 'nothing')}"
         )

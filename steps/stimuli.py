@@ -31,7 +31,7 @@ def another_kind_as_contrast(scene: Scene, kind: str) -> None:
 
 @given(r'the product offers the service "(?P<service>.+)"')
 def offered_service(scene: Scene, service: str) -> None:
-    offered = scene.tester.target.product.services
+    offered = scene.tester.target.product.services or ("MP",)
     names = {service.lower(), service.rpartition("/")[2].lower()}
-    if offered is not None and not names & {name.lower() for name in offered}:
+    if not names & {name.lower() for name in offered}:
         raise NotApplicable("The target does not list this service.")

@@ -38,11 +38,13 @@ def record_hello(scene: Scene, what: str) -> None:
     if "two" in what:
         submissions.append(sender.submit(tester, receiver.ordinary(tester), fresh=True))
     peers = [arrival.peer for submission in submissions for arrival in submission.arrivals[:1]]
+    if len(peers) < len(submissions):
+        raise NotTested("The second message did not arrive", "See the product's log.")
     hellos = [peer.hello for peer in peers if peer.hello]
     if not hellos:
         raise NotTested("The tester's address is not https", "Change url under [tester].")
     scene.record(*(tls_evidence(peer.tls, peer.hello) for peer in peers))
-    scene.tls = ClientSide(hellos)
+    scene.tls = ClientSide(hellos, [peer.tls for peer in peers if peer.tls])
 
 
 @when(rf"it turns out to support {_VERSION}")

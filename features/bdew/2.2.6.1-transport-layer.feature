@@ -78,7 +78,8 @@ Feature: BDEW 2.2.6.1 Transport layer
 
   @BDEW-2.2.6.1-e @must @wire
   Rule: The client makes sure that it has reached the right server
-    The right server has a chain of the SM-PKI whose OU is the addressee's MP-ID.
+    The right server has a chain of the SM-PKI whose OU is the addressee's MP-ID. Edition 1.0 says
+    "the right server". Edition 1.1 only demands server authentication, which we take to mean the same.
 
     @sender
     Scenario Outline: The server's certificate <fault>

@@ -45,6 +45,12 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       Then every attachment is encrypted
       And what is encrypted can be decrypted with the tester's key
 
+    @sender
+    Scenario: A payload that is not attached is encrypted all the same
+      Given a message
+      When the product sends it
+      Then there is no "eb:PartInfo[not(starts-with(@href,'cid:'))][not(//xenc:EncryptedData)]"
+
   @BDEW-2.2.6.2-b @must @wire
   Rule: No message has a UsernameToken
     "MUSS NICHT" is read as MUST NOT, as in the ENTSOG profile that the sentence follows.

@@ -78,9 +78,19 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
   Rule: The Service is one of the five business services, the path switch or the test service
     The prose ends the test service in /service, and the P-Mode table and the RzÜ in /test. The tester
     sends /service, and a sender's /test is a warning. The target lists the business services that
-    a product offers.
+    a product offers, if more than MP. The RzÜ allows EDIFACT only under MP, so refusing it under
+    another service is a warning.
 
     @receiver
+    Scenario: The service MP is accepted
+      Given the product offers the service "https://www.bdew.de/as4/communication/services/MP"
+      And a business message
+      And its Service is "https://www.bdew.de/as4/communication/services/MP"
+      And the control is a test message
+      When the tester sends it
+      Then the product acknowledges it
+
+    @receiver @should
     Scenario Outline: The service <name> is accepted
       Given the product offers the service "https://www.bdew.de/as4/communication/services/<name>"
       And a business message
@@ -91,7 +101,6 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
 
       Examples:
         | name |
-        | MP   |
         | FP   |
         | RD   |
         | KW   |

@@ -96,8 +96,8 @@ Feature: ebMS 5.2 The header
 
   @EBMS-5.2.2.4-a @must @wire
   Rule: A PartyId, AgreementRef or Service that has no type is a URI, or else an inconsistent value
-    A Service or agreement that is no URI is also one that is not recognised, so both codes fit. For
-    a PartyId the text only advises the error.
+    A Service or agreement that is no URI is also not recognised and matches no P-Mode, so three
+    codes fit. For a PartyId the text only advises the error.
 
     @receiver
     Scenario Outline: An untyped <element> that is no URI is reported
@@ -106,7 +106,7 @@ Feature: ebMS 5.2 The header
       When the tester sends it
       Then the product refuses it
       When the tester sends it and gets an ebMS error
-      Then the error code is "EBMS:0003" or "EBMS:0001"
+      Then the error code is "EBMS:0003", "EBMS:0001" or "EBMS:0010"
 
       Examples:
         | element      |
@@ -129,13 +129,14 @@ Feature: ebMS 5.2 The header
 
   @EBMS-5.2.2.7-a @must @wire
   Rule: An AgreementRef, Service or Action that is not known is reported as EBMS:0001
+    Such a message also matches no P-Mode, for which chapter 4 demands EBMS:0010. Either will do.
 
     @receiver
     Scenario Outline: An unknown <element> is reported
       Given a message
       And its <element> is "https://example.com/as4/unknown"
       When the tester sends it and gets an ebMS error
-      Then the error code is "EBMS:0001"
+      Then the error code is "EBMS:0001" or "EBMS:0010"
 
       Examples:
         | element      |

@@ -111,7 +111,7 @@ class Product(Table):
     successors: Successors = Successors()
     """Certificates that are to follow the present ones. The product holds their keys already."""
     services: Annotated[tuple[Text, ...], List] | None = None
-    """BDEW: the business services that it offers, such as `MP`, if not all."""
+    """BDEW: the business services that it offers, such as `FP`. Without it, only `MP`."""
     whitelist: bool = False
     """It admits only listed partners, so rules on unknown ones do not apply."""
     pull: bool = True

@@ -56,14 +56,21 @@ def _from_product(tester: Tester, wanted: Callable[[str], bool]) -> Watch:
 
 def message_in_return(tester: Tester, stimulus: Stimulus) -> Dialogue:
     """Send a message, and wait for the new one with which the product takes it up."""
-    service = tester.target.market.kinds[stimulus.kind].service.value
+    kind = tester.target.market.kinds[stimulus.kind]
+    service = kind.service.value
     tester.client.prepare(stimulus)  # so that missing consent is told before a port is opened
     with _watching(tester, _from_product(tester, lambda found: found == service)) as arrivals:
         exchange = receiver.send(tester, stimulus, fresh=True)
         if not exchange.acknowledged:
             receiver.require_baseline(tester)
             raise NotTested(f"The {stimulus.kind} was not acknowledged: {exchange}", "Mend that.")
-        if not tester.listener.wait(lambda: arrivals, tester.target.timeouts.send):
+
+        def replies() -> list[Arrival]:
+            """On first contact, a product may well make the same request of its own."""
+            users = ((arrival, arrival.received.user_message) for arrival in arrivals)
+            return [arrival for arrival, user in users if user and user.action != kind.action]
+
+        if not tester.listener.wait(replies, tester.target.timeouts.send) and not arrivals:
             # No text sets a deadline, and an operator may have to approve.
             raise NotTested(
                 f"No message followed the {stimulus.kind} within {tester.target.timeouts.send:g} s",
@@ -71,7 +78,7 @@ def message_in_return(tester: Tester, stimulus: Stimulus) -> Dialogue:
                 " approve first, raise send under [timeouts].",
             )
     dialogue = Dialogue(evidence=list(exchange.evidence))
-    dialogue.add(arrivals[-1])
+    dialogue.add((replies() or arrivals)[-1])
     return dialogue
 
 

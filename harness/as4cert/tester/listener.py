@@ -159,6 +159,7 @@ class Listener:
         return self.product_hello is None or _offer(peer.hello) == _offer(self.product_hello)
 
     def _handle(self, request: Request, peer: Peer) -> Response | Drop:
+        peer.sent_request = True
         body = Blob.adopt(request.body)
         received = self._personas.open(request, body)
         evidence = [http_evidence("request", request, body), tls_evidence(peer.tls, peer.hello)]

@@ -46,7 +46,8 @@ def absence(tester: Tester, submission: Submission) -> str:
     if submission.rejection:
         return f"the product declined it ({submission.rejection})"
     if submission.connections:
-        return submission.connections[-1].failure or "it connected and sent no such message"
+        last = (submission.refusals or submission.connections)[-1]
+        return last.failure or "it connected and sent no such message"
     return f"it did not call within {tester.target.timeouts.send:g} s"
 
 
@@ -94,11 +95,15 @@ def _await_call(tester: Tester, submission: Submission) -> None:
     deadline = time.monotonic() + timeouts.send
     scripted = submission.tls != listener.usual_tls
     while time.monotonic() < deadline:
-        if listener.wait(lambda: submission.arrivals or (scripted and submission.connections), 0.2):
+        # A connection's end wakes nobody, so a scripted server is looked at more often.
+        if listener.wait(
+            lambda: submission.arrivals or (scripted and submission.refusals),
+            0.05 if scripted else 0.2,
+        ):
             break
         if _has_given_up(tester, submission):
             return
-    if scripted and not submission.arrivals and submission.connections:
+    if scripted and not submission.arrivals and submission.refusals:
         # It has met the scripted TLS. It may yet try other parameters, or send after all.
         usually = baseline(tester).arrivals[0].at - baseline(tester).started
         soonest = submission.started + 2 * usually - time.monotonic()
@@ -165,13 +170,14 @@ def require_accepted(scene: Scene, control: Stimulus) -> None:
         raise NotTested(f"The control ({control}) was no success either", "Mend that first.")
 
 
-def require_still_sending(scene: Scene) -> None:
+def require_still_sending(scene: Scene) -> Submission:
     """That a message did not come means something only if an ordinary one still does."""
     control = submit(scene.tester, receiver.ordinary(scene.tester), fresh=True)
     scene.record(*control.evidence, prefix="control ")
     if not control.arrived:
         why = absence(scene.tester, control)
         raise NotTested(f"The product has stopped sending: {why}", "See its log.")
+    return control
 
 
 @contextmanager

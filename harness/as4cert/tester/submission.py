@@ -73,6 +73,11 @@ class Submission:
         return self.draft.payloads
 
     @property
+    def refusals(self) -> list[Peer]:
+        """Connections that ended without a request. The others may carry an earlier message."""
+        return [peer for peer in self.connections if not peer.is_open and not peer.sent_request]
+
+    @property
     def message_id(self) -> str | None:
         seen = self.arrivals[0].received.user_message if self.arrivals else None
         return self.given_id or (seen.message_id if seen else None)

@@ -13,6 +13,7 @@ from as4cert.transport.registry import (
     is_tls13_group,
     is_tls13_suite,
 )
+from as4cert.transport.tls import TlsSession
 
 _BEFORE_TLS13 = ("rsa_pkcs1_", "dsa_", "ecdsa_sha", "ecdsa_md5")
 # TLS 1.2 reads this code point as ECDSA with SHA-512 on any curve.
@@ -98,7 +99,8 @@ class ServerSide(TlsSide):
 class ClientSide(TlsSide):
     """A hello has one list for all versions, so each version gets the entries that it can use."""
 
-    def __init__(self, hellos: list[ClientHello]) -> None:
+    def __init__(self, hellos: list[ClientHello], sessions: Collection[TlsSession] = ()) -> None:
+        self._sessions = sessions
         self.hello = hellos[0]
         self._hellos = hellos
 
@@ -134,6 +136,7 @@ class ClientSide(TlsSide):
 
     def key_shares(self) -> list[tuple[str, bytes]]:
         shares = [pair for hello in self._hellos for pair in hello.key_shares.items()]
+        shares += [(s.group or "", s.client_point) for s in self._sessions if s.client_point]
         return [(group, share) for group, share in shares if not is_signalling(group)]
 
 

@@ -72,6 +72,7 @@ class Channel:
             group=self._group(suite),
             peer_chain=self._watcher.chain,
             certificate_requested=bool(requested),
+            client_point=self._watcher.client_key_exchange[1:] if "_ECDHE_" in suite else b"",
         )
 
     def read(self, size: int = CHUNK) -> bytes:
@@ -100,6 +101,10 @@ class Channel:
                 raise
 
         return bool(self._read(step))
+
+    @property
+    def got_second_hello(self) -> bool:
+        return self._watcher.counts[Message.CLIENT_HELLO] > 1
 
     def renegotiate(self) -> bool:
         """Ask for a second handshake. A refusal ends the connection; silence raises NoAnswer."""

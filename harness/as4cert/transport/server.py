@@ -41,6 +41,7 @@ class Peer:
     tls: TlsSession | None = None
     failure: str | None = None
     """Why no TLS session came about."""
+    sent_request: bool = False
     _channel: Channel | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -60,7 +61,7 @@ class Peer:
         try:
             return self._channel.renegotiate()
         except NoAnswer:
-            return False
+            return self._channel.got_second_hello  # it is willing, and only slow
 
 
 @dataclass(eq=False)

@@ -42,6 +42,8 @@ class TlsSession:
     group: str | None
     peer_chain: Chain
     certificate_requested: bool
+    client_point: bytes = b""
+    """As a server sees it before TLS 1.3: the client's ephemeral ECDHE key."""
 
 
 @dataclass(frozen=True)

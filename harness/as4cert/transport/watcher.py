@@ -31,6 +31,7 @@ class Watcher:
         self.counts: Counter[int] = Counter()
         self.chain: Chain = ()
         self.key_exchange = b""
+        self.client_key_exchange = b""
         self.refusal: Exception | None = None
         self.alert: str | None = None
         self.tickets: list[bytes] = []
@@ -48,6 +49,8 @@ class Watcher:
         self.counts[data[0]] += 1
         if data[0] == Message.CERTIFICATE:
             self._unjudged = data[4:]
+        elif data[0] == Message.CLIENT_KEY_EXCHANGE:
+            self.client_key_exchange = data[4:]
         elif data[0] == Message.NEW_SESSION_TICKET and len(self.tickets) < _MAX_TICKETS:
             self.tickets.append(data[4:])
 

@@ -81,9 +81,11 @@ class FolderDriver(Driver):
             # Two messages may have the same payload. A file belongs to the first that saw it.
             taken = any(state in other for other in self._seen.values() if other is not seen)
             if not taken and (_holds(content, marker) or request["message_id"] in file.name):
-                # While a file grows it is one delivery, not several.
-                for key in [k for k, old in seen.items() if k[0] == file and _grew(old, content)]:
-                    del seen[key]
+                # A file that grows, or is moved, is still one delivery.
+                for key, old in list(seen.items()):
+                    moved = key[1:] == state[1:] and old == content and not key[0].exists()
+                    if moved or (key[0] == file and _grew(old, content)):
+                        del seen[key]
                 seen[state] = content
         encoded = (base64.b64encode(content).decode() for content in seen.values())
         return answer_with(deliveries=[{"payloads": [{"content": text}]} for text in encoded])
