@@ -37,6 +37,8 @@ def submit(tester: Tester, order: Order, customer: str | None = None) -> Order:
         order.document = Document(order.document.id, b"")
     with hub.changed:
         hub.orders.append(order)
+    usual = driver.deadline
+    driver.deadline += len(content) >> 20  # a second more for each megabyte
     try:
         order.given_id = driver.call(
             "submit_for" if customer else "submit",
@@ -50,6 +52,8 @@ def submit(tester: Tester, order: Order, customer: str | None = None) -> Order:
         ).message_id
     except Rejected as rejection:
         order.rejection = str(rejection)
+    finally:
+        driver.deadline = usual
     order.driver_evidence += filter(None, [driver.last_call])
     return order
 
