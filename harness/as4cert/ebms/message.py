@@ -4,6 +4,8 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+from lxml import etree
+
 from as4cert.ebms import limits
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.header import Error, ErrorSignal, Unit, UserMessage
@@ -12,6 +14,7 @@ from as4cert.ebms.reader import read_units
 from as4cert.ebms.xml import SOAP11, SOAP12, Element, find_all, local_name
 
 U = TypeVar("U", bound=Unit)
+_HEADER_ELEMENTS = etree.XPath("count(*[local-name()='Header']//*)")
 
 
 @dataclass
@@ -25,7 +28,7 @@ class Message:
         if self.envelope.tag not in (f"{{{SOAP11}}}Envelope", f"{{{SOAP12}}}Envelope"):
             name = local_name(self.envelope)[:60]
             raise MessageError(Code.INVALID_HEADER, f"<{name}> is not a SOAP envelope")
-        if self.envelope.xpath("count(*[local-name()='Header']//*)") > limits.HEADER_ELEMENTS:
+        if _HEADER_ELEMENTS(self.envelope) > limits.HEADER_ELEMENTS:
             detail = f"the SOAP header has more than {limits.HEADER_ELEMENTS} elements"
             raise MessageError(Code.INVALID_HEADER, detail)
 

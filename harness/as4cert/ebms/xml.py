@@ -42,7 +42,7 @@ _CROWDED_TAG = re.compile(
     rb"""<[^\s<>]++(?:\s++[^\s<>=]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+')){%d}"""
     % (limits.XML_ATTRIBUTES + 1)
 )
-_TOO_DEEP = "boolean(" + "/*" * (limits.XML_DEPTH + 1) + ")"
+_TOO_DEEP = etree.XPath("boolean(" + "/*" * (limits.XML_DEPTH + 1) + ")")
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _CHILD = re.compile(r"(?:\{[^}]+\}|\w+:)?[A-Za-z][\w-]*")
 _CHILDREN = re.compile(rf"{_CHILD.pattern}(?:/{_CHILD.pattern})*")
@@ -84,7 +84,7 @@ def parse(data: bytes, encoding: str | None = None) -> Element:
         raise MessageError(Code.INVALID_HEADER, detail) from error
     if root.getroottree().docinfo.doctype:
         raise MessageError(Code.INVALID_HEADER, "the XML has a DOCTYPE, which SOAP forbids")
-    if root.xpath(_TOO_DEEP):
+    if _TOO_DEEP(root):
         raise MessageError(Code.INVALID_HEADER, f"the XML nests deeper than {limits.XML_DEPTH}")
     return root
 
@@ -131,10 +131,14 @@ def _make(
     present = {k: v for k, v in attributes.items() if v is not None} if attributes else {}
     element = factory(qname(name), nsmap=_namespaces_of(name, *present))
     for key, value in present.items():
-        element.set(qname(key), _NOT_XML.sub("\ufffd", value))
+        element.set(qname(key), _legal(value))
     if text is not None:
-        element.text = _NOT_XML.sub("\ufffd", text)
+        element.text = _legal(text)
     return element
+
+
+def _legal(text: str) -> str:
+    return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
 
 
 @lru_cache(maxsize=1024)
@@ -169,7 +173,9 @@ def find_all(element: Element, path: str) -> list[Element]:
         return element.findall(path, NAMESPACES)
     found = [element]
     for tag in tags:
-        found = [child for parent in found for child in parent.iterchildren(tag)]
+        parents, found = found, []
+        for parent in parents:
+            found += parent.iterchildren(tag)
     return found
 
 
