@@ -2,8 +2,7 @@
 
 import re
 import threading
-from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import TypeAlias, cast
 
 from lxml import etree
@@ -34,6 +33,7 @@ NAMESPACES = {
     "xml": "http://www.w3.org/XML/1998/namespace",
 }
 
+# lxml then declares each of them, under this prefix, where a new element first needs it.
 for _prefix, _uri in NAMESPACES.items():
     etree.register_namespace(_prefix, _uri)
 
@@ -110,7 +110,7 @@ def new(
     name: str, text: str | None = None, attributes: dict[str, str | None] | None = None
 ) -> Element:
     """Make an element. Attributes whose value is None are left out."""
-    return _make(etree.Element, name, text, attributes)
+    return _filled(etree.Element(qname(name)), text, attributes)
 
 
 def add(
@@ -119,19 +119,15 @@ def add(
     text: str | None = None,
     attributes: dict[str, str | None] | None = None,
 ) -> Element:
-    return _make(partial(etree.SubElement, parent), name, text, attributes)
+    return _filled(etree.SubElement(parent, qname(name)), text, attributes)
 
 
-def _make(
-    factory: Callable[..., Element],
-    name: str,
-    text: str | None,
-    attributes: dict[str, str | None] | None,
+def _filled(
+    element: Element, text: str | None, attributes: dict[str, str | None] | None
 ) -> Element:
-    present = {k: v for k, v in attributes.items() if v is not None} if attributes else {}
-    element = factory(qname(name), nsmap=_namespaces_of(name, *present))
-    for key, value in present.items():
-        element.set(qname(key), _legal(value))
+    for key, value in attributes.items() if attributes else ():
+        if value is not None:
+            element.set(qname(key), _legal(value))
     if text is not None:
         element.text = _legal(text)
     return element
@@ -139,12 +135,6 @@ def _make(
 
 def _legal(text: str) -> str:
     return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
-
-
-@lru_cache(maxsize=1024)
-def _namespaces_of(*names: str) -> dict[str, str]:
-    prefixes = (name.partition(":")[0] for name in names if ":" in name)
-    return {prefix: NAMESPACES[prefix] for prefix in prefixes if prefix != "xml"}
 
 
 def remove(element: Element) -> None:
