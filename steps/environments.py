@@ -2,7 +2,7 @@
 
 from as4cert.tester import environments
 from as4cert.tester.environments import Site
-from as4cert.tester.outcomes import expect
+from as4cert.tester.outcomes import NotTested, expect
 from as4cert.tester.scene import Scene
 
 from .words import VALUES, listed, quoted, then
@@ -26,6 +26,11 @@ def environments_exist(scene: Scene, values: str) -> None:
 def endpoints_apart(scene: Scene) -> None:
     pairs = environments.pairs(_sites(scene), "endpoints")
     shared = [fault for pair in pairs for fault in environments.shared_endpoints(*pair)]
+    if shared and not any(set(live.endpoints) & set(other.endpoints) for live, other in pairs):
+        raise NotTested(
+            "Only the path tells the environments apart, as behind one reverse proxy",
+            "List the endpoints of the systems behind it.",
+        )
     expect(not shared, "endpoints that only production uses", listed(shared))
 
 

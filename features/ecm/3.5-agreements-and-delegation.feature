@@ -11,7 +11,7 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
       When the tester reads every CPP and CPA
       Then each "//cppa:Service[normalize-space(@type)='http://edigas.org/service']" matches "[A-Z0-9]{3}"
       And each "//cppa:ServiceSpecification[.//cppa:Service[normalize-space(@type)='http://edigas.org/service']]/*[self::cppa:PartyRole or self::cppa:CounterPartyRole]/@name" matches "[A-Z0-9]{2,3}"
-      And each "//cppa:ServiceBinding[.//cppa:PayloadProfileId[normalize-space()=//cppa:PayloadProfile[.//@name='EDIGASDocumentType']/@id]]" has a "cppa:Service[normalize-space(@type)='http://edigas.org/service']"
+      And each "//cppa:ServiceBinding[.//cppa:PayloadProfileId[normalize-space()=//cppa:PayloadProfile[.//@name='EDIGASDocumentType']/@id]]" has a "cppa:Service[normalize-space(@type)='http://edigas.org/service' or (not(@type) and normalize-space()='http://docs.oasis-open.org/ebxml-msg/as4/200902/service')]"
       And each of its Edig@s exchanges is a row of the mapping table, if there is one
 
   @ECM-3.6-a @must @wire

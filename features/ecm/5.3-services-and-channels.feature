@@ -112,6 +112,7 @@ Feature: ECM 5.3 to 5.7 Services, payloads and channels
     Scenario: The sending transport has a client address
       When the tester reads every CPP
       Then each transport to send on has a "cppa:ClientIPv4 | cppa:ClientIPv6"
+      And each "/*[cppa:ebMS3Channel]" has a "cppa:HTTPTransport/cppa:ClientIPv4 | cppa:HTTPTransport/cppa:ClientIPv6"
 
     @sender @receiver @should
     Scenario: The receiving transport has an endpoint

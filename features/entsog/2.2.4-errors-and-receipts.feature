@@ -3,6 +3,7 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
 
   @ENTSOG-2.2.4-a @must @wire
   Rule: An error goes back on the HTTP response
+    ebMS Core lets a security module answer with a bare SOAP Fault, so that is only a warning.
 
     @receiver
     Scenario Outline: The error is on the response when <fault>
@@ -15,8 +16,18 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | fault                                           |
         | its Action is "https://example.com/as4/unknown" |
         | it lacks the element "eb:Action"                |
-        | it has a damaged signature value                |
-        | it has damaged ciphertext                       |
+
+    @receiver @should
+    Scenario Outline: A security failure is an ebMS error too, when it <fault>
+      Given a message
+      And it <fault>
+      When the tester sends it and gets no receipt
+      Then the product refuses it with an ebMS error on the response
+
+      Examples:
+        | fault                         |
+        | has a damaged signature value |
+        | has damaged ciphertext        |
 
   @ENTSOG-2.2.4-b @should @driver
   Rule: The receiving application is told of errors

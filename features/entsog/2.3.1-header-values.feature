@@ -190,6 +190,17 @@ Feature: ENTSOG 2.3.1 Header values
         | test message               |
         | certificate update request |
 
+    @sender
+    Scenario Outline: A <kind> has the default roles, either way round
+      Given a <kind>
+      When the product sends it
+      Then "eb:Role" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/initiator" or "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder"
+
+      Examples:
+        | kind                            |
+        | certificate update confirmation |
+        | certificate rejection message   |
+
   @ENTSOG-2.3.1.2.4-a @must @wire
   Rule: The roles are those of the document's parties, also when a service provider sends it
     The text pairs From with the recipient and To with the issuer. Its own example shows that From

@@ -20,6 +20,7 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     @receiver
     Scenario: Key and signature of the TLS server certificate
       When the tester adds the TLS server certificate, unless a separate component holds it
+      And the tester adds the server's certificates for its other kinds of key
       Then no RSA key in its chain has fewer than 2048 bits
       And no signature in its chain has a hash of fewer than 256 bits
 

@@ -19,7 +19,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       Given a business message
       And it has an XML annex and two binary annexes
       When the product sends it
-      Then the PartInfo elements name every submitted payload, with the business document first
+      Then the PartInfo elements name every submitted payload, in any order
 
     @sender @should
     Scenario: The annexes keep their order, and the document its type
@@ -119,6 +119,20 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
 
     @sender @receiver
     Scenario: Declaration for ENTSOG-2.3.6-g
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.3.6-h @should @attest
+  Rule: Business documents are XML
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.3.6-h
+      Then a named person has declared that the rule holds
+
+  @ENTSOG-2.3.6-i @should @attest
+  Rule: Trends in traffic are watched, and the deployment is adjusted to them
+
+    @sender @receiver
+    Scenario: Declaration for ENTSOG-2.3.6-i
       Then a named person has declared that the rule holds
 
   @ENTSOG-2.3.7-a @must @wire

@@ -120,6 +120,7 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
     @receiver
     Scenario: The server's key
       When the tester takes the TLS certificate of the receiving product
+      And the tester adds the server's certificates for its other kinds of key
       Then each key is EdDSA, RSA of more than 3000 bits, or ECDSA of more than 250 bits
 
     @sender

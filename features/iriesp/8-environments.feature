@@ -19,8 +19,8 @@ Feature: IRiESP 8 and 9 Environments and certification
 
     @participant
     Scenario: The environments share neither endpoints nor keys
-      Then no other environment shares a host and port with production
-      And no other environment shares a key pair with production, but for that of a wildcard or multi-domain TLS server
+      Then no other environment shares a key pair with production, but for that of a wildcard or multi-domain TLS server
+      And no other environment shares a host and port with production
 
     @participant
     Scenario: The participant does not talk to the hub of another environment

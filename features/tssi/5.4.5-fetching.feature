@@ -57,8 +57,8 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
     @participant
     Scenario: Waiting messages reach the application and leave the queue
       When the tester's hub holds three messages for the participant
-      Then each reaches the participant's application
-      And the participant confirms each with DequeueMessage
+      Then the participant confirms each with DequeueMessage
+      And each reaches the participant's application
 
   @TSSI-5.4.5-h @must @wire
   Rule: The hub goes on processing and queueing while nothing is fetched

@@ -9,6 +9,7 @@ from cryptography.x509.oid import NameOID
 from as4cert.pki.revocation import Revocation, Revoked, StatusUnknown, crl_urls, ocsp_urls
 from as4cert.pki.storage import load_certificates, load_chain
 from as4cert.pki.validation import Untrusted, build_path, describe, extension, key_kind
+from as4cert.profiles.markets.csire.operations import PEEK
 from as4cert.target.markets.csire.settings import Deployment
 from as4cert.target.model import host_and_port
 from as4cert.tester import environments
@@ -30,7 +31,8 @@ from .state import State
 def _any_call(scene: Scene) -> Visit:
     """Any HTTP request will do, so TLS is judged even if the participant speaks no AS4."""
     scene.tester.conduct.require("harmless", unusual=True)
-    visit = polling.await_first(scene.tester, "any")
+    # A poll is the participant's for certain. Another request may be a health probe's.
+    visit = polling.await_first(scene.tester, PEEK) or polling.await_first(scene.tester, "any")
     if visit is None:
         raise polling.silence(scene.tester, "The participant did not call")
     if visit.peer.hello is None:

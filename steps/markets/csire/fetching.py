@@ -4,6 +4,7 @@ import statistics
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 
 from as4cert.ebms.header import PullRequest
 from as4cert.pki.faults import GOOD
@@ -112,6 +113,13 @@ def holds(scene: Scene, state: State) -> None:
     state.offers = [offer for offer in fetch.offers if offer.peeks]
     scene.record(*state.offers[0].evidence)
     scene.record(*pace.timeline(scene.tester, (visit.event() for visit in fetch.visits)))
+    _require_going_on(scene, fetch.offers)
+
+
+def _require_going_on(scene: Scene, offers: list[Offer]) -> None:
+    """A participant that takes one message and then falls silent has shown too little."""
+    if any(done.dequeues and not following.peeks for done, following in pairwise(offers)):
+        raise polling.silence(scene.tester, "The participant did not fetch the next message")
 
 
 def _is_delivered(scene: Scene, offer: Offer) -> bool:
@@ -138,6 +146,8 @@ def confirms(scene: Scene, state: State) -> None:
                 "Check that it trusts the tester's signing certificate, and has the key of"
                 " encryption_certificate.",
             )
+        if len(offer.peeks) < 2:
+            raise polling.silence(scene.tester, "The participant neither dequeued nor polled again")
         raise Violation("DequeueMessage", f"it peeked {len(offer.peeks)} time(s) and left it there")
     scene.note(f"It peeked and dequeued {len(state.offers)} messages.")
 
@@ -265,3 +275,4 @@ def holds_process(scene: Scene, state: State, values: str) -> None:
         offers.append(replace(offer, document=document, queue=queue))
     state.offers = [offer for offer in polling.hold(tester, offers) if offer.peeks]
     scene.record(*(item for offer in state.offers for item in offer.evidence))
+    _require_going_on(scene, offers)

@@ -15,6 +15,7 @@ from as4cert.tester.evidence import chain_evidence
 from as4cert.tester.outcomes import NotApplicable, NotTested, expect
 from as4cert.tester.scene import Scene
 from as4cert.transport.names import covers
+from as4cert.transport.registry import TLS12
 from as4cert.wss.credential import UNREADABLE, Chain
 
 from ...certificates import collect
@@ -228,3 +229,15 @@ def _has_issued(issuer: x509.Certificate, certificate: x509.Certificate) -> bool
         certificate.verify_directly_issued_by(issuer)
         return True
     return False
+
+
+@when(r"the tester adds the server's certificates for its other kinds of key")
+def other_server_keys(scene: Scene) -> None:
+    """A server with an RSA and an ECDSA certificate shows each client only one."""
+    probe = scene.tester.endpoint.probe()
+    for kind in ("RSA", "ECDSA") if TLS12 in probe.versions() else ():
+        suites = [suite for suite in probe.suites(TLS12) if f"_{kind}_" in suite]
+        flight = probe.offer(TLS12, suites=suites) if suites else None
+        if flight and flight.chain and flight.chain not in scene.certificates.values():
+            scene.certificates[f"TLS {kind}"] = flight.chain
+            scene.record(chain_evidence(f"TLS {kind} certificate", flight.chain))

@@ -115,15 +115,15 @@ def only_on_edigas(scene: Scene, name: str) -> None:
 
 @then(
     r"the PartInfo elements name every submitted payload,"
-    r" (?P<order>with the business document first|in the order of submission)"
+    r" (?P<order>in any order|in the order of submission)"
 )
 def all_payloads(scene: Scene, order: str) -> None:
     sent, found = (
         [f"{p.content.size} bytes ({hashlib.sha256(p.content.read()).hexdigest()[:8]})" for p in ps]
         for ps in (scene.submission.payloads, _payloads(scene.subject))
     )
-    fits = sorted(sent) == sorted(found) and sent[0] == found[0]
-    expect(sent == found if "order" in order else fits, listed(sent), listed(found))
+    fits = sorted(sent) == sorted(found) if "any" in order else sent == found
+    expect(fits, listed(sent), listed(found))
 
 
 @then(

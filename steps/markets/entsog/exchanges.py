@@ -117,6 +117,9 @@ def answer_to_update(scene: Scene) -> None:
     except NotTested as reason:
         raise NoOccasion(reason.reason, reason.remedy) from reason
     scene.record(*dialogue.evidence)
+    user = dialogue.messages[0].user_message
+    if user and user.action == tester.target.market.kinds[stimulus.kind].action:
+        raise NoOccasion("The product sent a request of its own, and no answer yet", "")
     scene.examine(*dialogue.messages)
 
 

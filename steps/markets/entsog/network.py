@@ -3,7 +3,9 @@
 import re
 from collections.abc import Callable
 
-from as4cert.pki.validation import Untrusted, check_dates, describe
+from cryptography import x509
+
+from as4cert.pki.validation import Untrusted, attributes, check_dates, describe, extension
 from as4cert.tester import receiver, sender
 from as4cert.tester.evidence import chain_evidence, text_evidence
 from as4cert.tester.markets.entsog.legacy import offer_ssl3
@@ -44,7 +46,14 @@ def server_certificate(scene: Scene) -> None:
         check_dates(chain[:1])
     except Untrusted as error:
         raise Violation("a current certificate", str(error)) from error
-    expect(covers(chain[0], host), f"a certificate for {host}", f"{describe(chain[0])} is not")
+    # Edition 3.6 leaves alternative names optional, and another rule advises them.
+    by_cn = extension(chain[0], x509.SubjectAlternativeName) is None and any(
+        name.lower() in (host.lower(), f"*.{host.lower().partition('.')[2]}")
+        for name in attributes(chain[0], "CN")
+    )
+    expect(
+        covers(chain[0], host) or by_cn, f"a certificate for {host}", f"{describe(chain[0])} is not"
+    )
 
 
 @given(r"the product trusts any server certificate of the test CA")

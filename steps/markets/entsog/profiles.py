@@ -116,8 +116,14 @@ def one_environment(scene: Scene, reading: Reading) -> None:
         raise NoOccasion(f"{cpp.path} does not say its environment", _SAY_ENVIRONMENT)
 
 
+def _signers(document: Document) -> set[str]:
+    signing = "//cppa:Certificate[@id=//cppa:SigningCertificateRef/@certId]"
+    leaves = document.texts(f"{signing}/descendant::ds:X509Certificate[1]")
+    return {"".join(text.split()) for text in leaves}
+
+
 def _formed_from(scene: Scene, cpa: Document) -> list[Document]:
-    """By the identifiers that it cites; or else by its parties, if each has a single CPP."""
+    """By the identifiers that it cites; or else by its parties and their signing certificates."""
     known, cited = (
         Dossier(scene.tester).documents("CPP"),
         cpa.texts("cppa:ProfileIdentifier", cpa.info),
@@ -125,7 +131,8 @@ def _formed_from(scene: Scene, cpa: Document) -> list[Document]:
     found = []
     for party_id in cpa.party_ids:
         own = [cpp for cpp in known if party_id in cpp.party_ids]
-        fitting = [cpp for cpp in own if cpp.identifier in cited] if cited else own
+        fitting = [cpp for cpp in own if cpp.identifier in cited]
+        fitting = fitting if cited else [cpp for cpp in own if _signers(cpp) <= _signers(cpa)]
         if len(fitting) != 1:
             remedy = "Give that CPP too: as cpp under [entsog], or as a file to `cppa check`."
             raise NotTested(f"The CPP of {party_id} behind {cpa.path.name} is not known", remedy)

@@ -136,7 +136,8 @@ def faults_of(event: Event, fields: list[str], entries: list[Entry]) -> list[str
             faults.append(f"{event[name][:60]!r} as {name}")
     given = {word for entry in entries for word in re.findall(r"\d{3,4}", entry.answer)}
     given |= {"200" for entry in entries if "HTTP" not in entry.answer}
-    if event["status"] and not given.intersection(re.findall(r"\d+", event["status"])):
+    # The text has codes only for errors, so a success may be logged as a word.
+    if (codes := re.findall(r"\d+", event["status"])) and not given.intersection(codes):
         faults.append(f"the status {event['status'][:60]!r}, which the tester did not give")
     return faults
 

@@ -97,6 +97,9 @@ def long_outage(tester: Tester, messages: int, take: int = 0) -> Outage:
         _await_any(tester, outage, "by itself")
         if not outage.resumed:
             _await_any(tester, outage, "by hand")
+        elif not outage.orders[0].accepted:  # the others still had retries left
+            outage.mark("The operator resumes sending")
+            outage.was_told_to_resume = sending.resume(tester)
         return _await_rest(tester, outage)
 
     return tester.once(("outage", messages, take), observe)

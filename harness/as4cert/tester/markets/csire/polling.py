@@ -21,7 +21,8 @@ from as4cert.transport.tls import TlsSettings
 
 SAMPLES = 3
 _USUAL_WINDOW = 90
-_TIME_TO_CONFIRM = 30
+_IN_TURN = 14
+"""Seconds. Polls that are all this far apart are one poller's, whichever queues they name."""
 
 
 def window(tester: Tester) -> float:
@@ -123,7 +124,8 @@ def new_offer(tester: Tester, signer_fault: str | None = None) -> Offer:
 
 def _await_dequeue(tester: Tester, offer: Offer) -> bool:
     """A participant that keeps peeking at the same message has made up its mind."""
-    hub, least = hub_of(tester), _TIME_TO_CONFIRM / tester.speed
+    # It may process a message before it removes it, so it gets as long as for a poll.
+    hub, least = hub_of(tester), (settings(tester).poll_window or _USUAL_WINDOW) / tester.speed
 
     def settled() -> object:
         passed_over = len(offer.peeks) >= SAMPLES and time.monotonic() - offer.peeks[0].at > least
@@ -149,12 +151,12 @@ def empty_polls(tester: Tester, answer: str | None, count: int) -> list[Visit]:
                     if not hub.wait(
                         f"Waiting for poll {number} of {count}",
                         window(tester),
-                        lambda: len(_same_queues(visits, form)) >= number,  # noqa: B023
+                        lambda: len(_same_queues(tester, visits, form)) >= number,  # noqa: B023
                     ):
                         break
             finally:
                 hub.empty = usual
-        polls = _same_queues(visits, form)
+        polls = _same_queues(tester, visits, form)
         with hub.changed:
             only_poll = sum(entry.operation == PEEK for entry in hub.journal) == 1
         return [first] if only_poll and first.answer == form else polls
@@ -162,11 +164,18 @@ def empty_polls(tester: Tester, answer: str | None, count: int) -> list[Visit]:
     return tester.once(("empty polls", answer, count), observe)
 
 
-def _same_queues(visits: list[Visit], answer: str) -> list[Visit]:
-    """Queues may be polled in parallel, each at its own pace."""
+def _same_queues(tester: Tester, visits: list[Visit], answer: str) -> list[Visit]:
+    """Queues may be polled in turn, or in parallel and each at its own pace."""
     polls = [v for v in visits if v.operation == PEEK and v.answer == answer]
-    counts = Counter(frozenset(poll.queues) for poll in polls)
-    return [poll for poll in polls if frozenset(poll.queues) == counts.most_common(1)[0][0]]
+    if min(gaps(tester, polls), default=0) >= _IN_TURN:
+        return polls
+
+    def poller(poll: Visit) -> object:
+        user = poll.received.user_message
+        return user and user.sender.id, frozenset(poll.queues)
+
+    counts = Counter(map(poller, polls))
+    return [poll for poll in polls if poller(poll) == counts.most_common(1)[0][0]]
 
 
 def gaps(tester: Tester, visits: list[Visit]) -> list[float]:

@@ -183,6 +183,8 @@ def watch_after(tester: Tester, answer: str | None) -> Trial:
 
     def observe() -> Trial:
         horizon = retry_horizon(tester)
+        if retry_after(tester, DROPPED).ending == "unknown":  # its interval was never seen
+            raise still_trying()
         order = _first_attempt(tester, new_order(tester), answer)
         again = hub_of(tester).wait("Watching for a resend", horizon, lambda: order.visits[1:])
         return _concluded(tester, order, "reached the count" if again else "gave up")

@@ -65,6 +65,8 @@ class StandIn:
             credential=tester.keys.tester["tls"],
             client_auth="optional",
         )
+        self.domains: set[str] = set()
+        """Every MessageDomain that a poll has named."""
         self._watched: list[list[Visit]] = []
         self._connections: list[Peer] = []
         server = Server(
@@ -122,6 +124,8 @@ class StandIn:
                 visit.evidence.append(http_evidence("response", shown, response[0].body))
             for key in ("any", visit.operation):
                 self.first.setdefault(key, visit)
+            if visit.element is not None and len(self.domains) < 100:
+                self.domains.update(operations.texts(visit.element, "MessageDomains/MessageDomain"))
             self.journal.append(Entry(visit.when, visit.operation, visit.answer))
             for seen in self._watched:
                 _keep(seen, visit)
