@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from as4cert.errors import UsageError
 from as4cert.extension import market_module
-from as4cert.files import no_such_file, read_text
+from as4cert.files import no_such_file, read_text, suggestion
 from as4cert.profiles.registry import check_edition, check_role, load_profile, profile_names
 from as4cert.target.faults import Location, explain, fault_in, syntax_fault
 from as4cert.target.model import FORMAT, T, Table, Target
@@ -103,6 +103,7 @@ def _check_meaning(target: Target) -> None:
             check_role(profile, role)
     with blaming(path, "edition"):
         check_edition(profile, target.edition)
+    _check_services(target)
     if target.lab and not target.in_lab:
         problem = f"a {target.environment} environment must not trust a test CA. Remove this table"
         raise fault_in(path, ["lab"], problem)
@@ -114,3 +115,14 @@ def _check_meaning(target: Target) -> None:
         if waiver.role:
             with blaming(path, "waivers", number, "role"):
                 check_role(profile, waiver.role)
+
+
+def _check_services(target: Target) -> None:
+    """A mistyped service would quietly make its rules not applicable."""
+    uris = getattr(market_module("as4cert.profiles", target.profile), "BUSINESS_SERVICES", ())
+    names = [uri.rpartition("/")[2] for uri in uris]
+    for service in target.product.services or ():
+        if uris and service.lower() not in map(str.lower, (*uris, *names)):
+            hint = suggestion(service.rpartition("/")[2], names)
+            problem = f"there is no service {service!r}. {hint}"
+            raise fault_in(target.path, ["product", "services"], problem)
