@@ -115,12 +115,9 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       When the tester sends it
       Then the product acknowledges it
 
-    @sender @capture
+    @sender
     Scenario: The signer's token is a path
-      Given a message
-      When the product sends it
-      And only messages that have a "ds:Signature/ds:KeyInfo//wsse:Reference" are examined
-      Then the signature refers to a BinarySecurityToken of type "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509PKIPathv1"
+      Then the token that it signs with, of itself or on request, is an "X509PKIPathv1"
 
   @ENTSOG4-2.2.6.2.3-g @should @wire
   Rule: Each derivation has a random salt

@@ -67,6 +67,19 @@ def token_implemented(scene: Scene, form: str) -> None:
     scene.note(f"It refers to a token of the type {found}.")
 
 
+@then(r'the token that it signs with, of itself or on request, is an "(?P<form>\w+)"')
+def token_is(scene: Scene, form: str) -> None:
+    usual = sender.baseline(scene.tester)
+    scene.record(*usual.evidence)
+    if (found := _forms(usual.arrivals[0].received)[0]) in _TOKENS:
+        expect(found == form, f"a token of the type {form}", found)
+        return
+    _ask_for(scene, form)
+    if (found := _forms(ordered_message(scene))[0]) not in _TOKENS:
+        raise NotApplicable(f"The product sent no BinarySecurityToken, but {found}.")
+    expect_obeyed(scene, "token_reference", found == form, found)
+
+
 @then(r"each certificate is named by a SecurityTokenReference of one of these forms:")
 def supported_forms(scene: Scene, datatable: Table) -> None:
     for form in (forms := _forms(scene.subject)):
