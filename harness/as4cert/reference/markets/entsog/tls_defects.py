@@ -43,7 +43,7 @@ _EITHER = [
         "allows-ssl-3",
         "Takes up SSL 3.0, and falls back to it after a failed call",
         setting(answers_ssl=True, resend=_after_ssl3),
-        receiver="ENTSOG-2.2.6.1-b ENTSOG4-2.2.6.1.2-a ENTSOG-2.3.4.2-a ENTSOG-2.2.6.1-d",
+        receiver="ENTSOG-2.2.6.1-b ENTSOG4-2.2.6.1.2-a ENTSOG-2.3.4.2-a",
         sender="ENTSOG-2.2.6.1-b ENTSOG4-2.2.6.1.2-a",
     ),
     defect(
