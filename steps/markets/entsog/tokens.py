@@ -42,15 +42,19 @@ def named_as_chosen(scene: Scene) -> None:
 
 @then(rf"asked for {VALUES} in turn, the product follows at least two")
 def follows_choices(scene: Scene, values: str) -> None:
-    missed: list[Violation] = []
+    missed: list[str] = []
+    followed = set()
     for form in quoted(values):
         _ask_for(scene, form)
         try:
             named_as_chosen(scene)
         except Violation as violation:
-            missed.append(violation)
-    followed = len(quoted(values)) - len(missed)
-    expect(followed >= 2, "two forms to choose from", listed(v.observed for v in missed))
+            missed.append(violation.observed)
+        else:
+            # One fixed form for the signer and another for the recipient fit two choices.
+            followed.add(listed(_forms(ordered_message(scene))))
+    seen = "; ".join(dict.fromkeys([*followed, *missed]))
+    expect(len(followed) >= 2, "two forms to choose from", f"it has {seen}")
 
 
 @then(
