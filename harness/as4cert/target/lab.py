@@ -60,11 +60,14 @@ class LabPlan:
         return f"[{self.tester_host}]" if ":" in self.tester_host else self.tester_host
 
 
-def free_port() -> int:
+def free_port(*planned_urls: str) -> int:
     """Processes that run side by side take turns through different blocks of ports."""
+    planned = {host_and_port(url)[1] for url in planned_urls}
     for attempt in range(200):
         block = os.getpid() + attempt // _BLOCK
         port = _PORTS[(block * _BLOCK + next(_turn) % _BLOCK) % len(_PORTS)]
+        if port in planned:  # free only because nothing serves it yet
+            continue
         try:
             for listener in listen(LOOPBACK[1:], port):
                 listener.close()
@@ -81,8 +84,9 @@ def create_lab(folder: Path, plan: LabPlan, attested: Mapping[str, str]) -> Path
         if existing.exists():
             raise UsageError(f"{existing} exists and would be lost. Name another folder")
     host = plan.tester_authority
-    tester_url = plan.tester_url = plan.tester_url or f"https://{host}:{free_port()}/as4"
-    authority = Authority.create(load_recipe(plan.market.recipe), f"http://{host}:{free_port()}")
+    tester_url = plan.tester_url = plan.tester_url or f"https://{host}:{free_port(plan.url)}/as4"
+    revocation_url = f"http://{host}:{free_port(plan.url, tester_url)}"
+    authority = Authority.create(load_recipe(plan.market.recipe), revocation_url)
     extend = getattr(market_module("as4cert.target", plan.profile.name), "extend_lab", None)
     try:
         _write_pki(certs, authority, plan, tester_url)
