@@ -47,6 +47,7 @@ class Party:
 class PartInfo:
     href: str | None
     properties: dict[str, str] = field(default_factory=dict)
+    schema: dict[str, str] | None = None  # the attributes of an eb:Schema to write; never read
 
 
 @dataclass(frozen=True, kw_only=True)

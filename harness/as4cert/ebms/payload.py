@@ -20,6 +20,7 @@ class Payload:
     properties: dict[str, str] = field(default_factory=dict)
     file_name: str | None = None
     content_id: str = field(default_factory=new_id)
+    schema: dict[str, str] | None = None
 
     @property
     def is_xml(self) -> bool:
@@ -45,7 +46,9 @@ def attach(payload: Payload, *, compressed: bool) -> tuple[PartInfo, Part]:
         name = "".join(c for c in payload.file_name if c.isprintable() and c not in '"\\')
         headers.append(("Content-Disposition", f'attachment; filename="{name}"'))
     part = Part(headers, compress(payload.content) if compressed else payload.content)
-    return PartInfo(f"cid:{payload.content_id}", properties | payload.properties), part
+    return PartInfo(
+        f"cid:{payload.content_id}", properties | payload.properties, payload.schema
+    ), part
 
 
 def extract(message: Message) -> list[Payload]:

@@ -68,6 +68,8 @@ def _user_message(message: UserMessage) -> Element:
         payloads = add(unit, "eb:PayloadInfo")
         for part in message.parts:
             info = add(payloads, "eb:PartInfo", None, {"href": part.href})
+            if part.schema:
+                add(info, "eb:Schema", None, dict(part.schema))
             _add_properties(info, "eb:PartProperties", part.properties)
     return unit
 

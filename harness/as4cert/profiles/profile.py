@@ -11,7 +11,7 @@ from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
 from as4cert.transport.hello import ClientHello
 from as4cert.transport.registry import TLS12, TLS13
-from as4cert.transport.tls import TlsSettings
+from as4cert.transport.tls import BROAD, TlsSettings
 from as4cert.wss.credential import Chain, Credential
 from as4cert.wss.encrypt import Encryption
 from as4cert.wss.sign import Signing
@@ -50,12 +50,20 @@ class Profile(ABC):
     submitted_kinds: tuple[str, ...]
     """Those that a producer may order; the others come about by themselves."""
     tls: TlsSettings
+    tester_client_auth: Literal["none", "optional"] = "optional"
+    """Whether the tester's server asks the product for a TLS certificate."""
     signing: Signing
     encryption: Encryption
 
     def in_edition(self, edition: str) -> "Profile":
         """For a market whose editions differ in keys or algorithms."""
         return self
+
+    def tls_offers(self, credential: Credential) -> list[TlsSettings]:
+        """What the tester tries, in this order, until the product's server lets it in."""
+        offer = replace(BROAD, credential=credential)
+        # OpenSSL 3.0 with a brainpool key chooses TLS 1.3, and then cannot go on.
+        return [offer, replace(offer, versions=(TLS12,))]
 
     @abstractmethod
     def party(self, party_id: str, party_type: str | None = None) -> Typed: ...

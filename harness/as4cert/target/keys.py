@@ -43,7 +43,7 @@ class Keys:
         product, tester, successors = target.product, {}, {}
         for purpose in PURPOSES:
             with blaming(target.path, "tester", purpose):
-                tester[purpose] = _credential(getattr(target.tester, purpose))
+                tester[purpose] = credential_from(getattr(target.tester, purpose))
             if path := getattr(product.successors, purpose):
                 with blaming(target.path, "product", "successors", purpose):
                     successors[purpose] = load_chain(path)
@@ -89,7 +89,7 @@ def load_proxy(target: Target) -> Proxy | None:
     return Proxy(*host_and_port(target.proxy.url), credentials, direct)
 
 
-def _credential(files: KeyFiles) -> Credential:
+def credential_from(files: KeyFiles) -> Credential:
     password = secret_from(files.password_env) if files.password_env else None
     return load_credential(files.certificate, files.key, password)
 

@@ -12,9 +12,8 @@ from as4cert.transport.client import handshake
 from as4cert.transport.errors import HandshakeFailed, TransportError, Unreachable
 from as4cert.transport.names import covers
 from as4cert.transport.probe import Probe
-from as4cert.transport.registry import TLS12
 from as4cert.transport.sockets import connect
-from as4cert.transport.tls import BROAD, TlsSession, TlsSettings
+from as4cert.transport.tls import TlsSession, TlsSettings
 from as4cert.wss.credential import Chain
 
 
@@ -65,18 +64,17 @@ class Endpoint:
     @cached_property
     def _control(self) -> tuple[TlsSettings, TlsSession] | TransportError:
         # In the lab a wrong server certificate is a finding. Elsewhere it may be a wrong server.
-        offer = replace(BROAD, credential=self._keys.tester["tls"], check_name=False)
-        if not self._target.in_lab:
-            offer = replace(offer, check_name=True, verify=self._verify)
-        try:
+        verify = None if self._target.in_lab else self._verify
+        failures = []
+        for usual in self._target.market.tls_offers(self._keys.tester["tls"]):
+            offer = replace(usual, check_name=verify is not None, verify=verify)
             try:
                 return offer, self.handshake(offer)
-            except HandshakeFailed:
-                # OpenSSL 3.0 with a brainpool key chooses TLS 1.3, and then cannot go on.
-                offer = replace(offer, versions=(TLS12,))
-                return offer, self.handshake(offer)
-        except TransportError as error:
-            return error
+            except HandshakeFailed as error:
+                failures.append(error)
+            except TransportError as error:
+                return error
+        return failures[-1]
 
     def control(self) -> tuple[TlsSettings, TlsSession]:
         """An offer with which a handshake succeeded in this run, and that session."""

@@ -63,7 +63,7 @@ class Listener:
             BROAD,
             versions=("TLS 1.0", "TLS 1.1", *BROAD.versions),
             credential=personas.own.keys["tls"],
-            client_auth="optional",
+            client_auth=target.market.tester_client_auth,
         )
         self._tls = self.usual_tls
 

@@ -6,7 +6,7 @@ from as4cert.tester.listener import Arrival
 from as4cert.tester.markets.gaz_system import client_rules
 from as4cert.tester.markets.gaz_system.link import accepted, declined, link_of
 from as4cert.tester.markets.gaz_system.plans import plan_of, settings_of
-from as4cert.tester.markets.gaz_system.reading import opened
+from as4cert.tester.markets.gaz_system.reading import Opened
 from as4cert.tester.markets.gaz_system.standin import standin_of
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation
 from as4cert.tester.scene import Scene
@@ -34,7 +34,7 @@ def examine_pull(scene: Scene, talk: Talk) -> None:
     pulls = talk.call.pulls or talk.call.stray_pulls
     if not pulls:
         raise NoOccasion("The product did not pull", "See the rule on Push-Pull.")
-    scene.examine(opened(scene.tester, pulls[0].received))
+    scene.examine(Opened(pulls[0].received))
 
 
 @then(

@@ -4,7 +4,7 @@ from as4cert.tester.client import Exchange
 from as4cert.tester.markets.gaz_system import server_rules
 from as4cert.tester.markets.gaz_system.link import accepted, declined
 from as4cert.tester.markets.gaz_system.plans import plan_of
-from as4cert.tester.markets.gaz_system.reading import opened
+from as4cert.tester.markets.gaz_system.reading import Opened
 from as4cert.tester.markets.gaz_system.server_rules import unanswered
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
 from as4cert.tester.scene import Scene
@@ -114,7 +114,7 @@ def _require_reply(pull: Exchange) -> None:
 def only_once(scene: Scene, talk: Talk) -> None:
     pulls, first = _further_pulls(talk), scene.subject.user_message
     for pull in pulls:
-        again = opened(scene.tester, pull.received)
+        again = Opened(pull.received)
         same = again.user_message == first or talk.dialogue.is_answered_by(again)
         expect(not same, "the result only once", "a later pull brought it again")
     _require_reply(pulls[-1])

@@ -10,7 +10,6 @@ from as4cert.target.model import host_and_port
 from as4cert.tester.evidence import chain_evidence, tls_evidence
 from as4cert.tester.markets.gaz_system import client_rules
 from as4cert.tester.markets.gaz_system.caller import caller_of
-from as4cert.tester.markets.gaz_system.link import link_of
 from as4cert.tester.markets.gaz_system.server_rules import unanswered
 from as4cert.tester.markets.gaz_system.standin import standin_of
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
@@ -143,7 +142,7 @@ def certificate_digest(scene: Scene, values: str) -> None:
 def no_renegotiation(scene: Scene) -> None:
     assert scene.tls
     versions = [version for version in (TLS10, TLS11, TLS12) if version in scene.tls.versions()]
-    endpoint = link_of(scene.tester).endpoint
+    endpoint = scene.tester.endpoint
     for version in versions:
         settings = replace(endpoint.control()[0], versions=(version,))
         endpoint.conduct.pause()
@@ -160,7 +159,7 @@ def no_renegotiation(scene: Scene) -> None:
 
 @then(r"the server accepts a message from a client that has no TLS certificate")
 def anonymous_client(scene: Scene) -> None:
-    link_of(scene.tester).endpoint.control()
+    scene.tester.endpoint.control()
     without, *control = caller_of(scene.tester).first_contact()
     scene.record(*without.evidence)
     for presenting in control:

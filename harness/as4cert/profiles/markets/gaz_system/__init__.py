@@ -1,5 +1,6 @@
 """Poland: the MeasurementAPI of GAZ-SYSTEM."""
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from as4cert.ebms.header import TEST_ACTION, TEST_SERVICE, Typed, UserMessage
@@ -7,9 +8,9 @@ from as4cert.ebms.payload import Payload
 from as4cert.pki.validation import attributes
 from as4cert.profiles.markets.gaz_system import documents, messages, names, variations
 from as4cert.profiles.profile import MessageKind, Profile
-from as4cert.transport.registry import TLS12, TLS13
-from as4cert.transport.tls import TlsSettings
-from as4cert.wss.credential import Chain
+from as4cert.transport.registry import TLS10, TLS11, TLS12, TLS13
+from as4cert.transport.tls import BROAD, TlsSettings
+from as4cert.wss.credential import Chain, Credential
 from as4cert.wss.encrypt import Encryption
 from as4cert.wss.sign import Signing
 
@@ -52,9 +53,20 @@ class GazSystem(Profile):
         ),
         client_auth="none",
     )
+    tester_client_auth = "none"
     # The text names no algorithms. These defaults are those of the ENTSOG profile 3.6.
     signing = Signing()
     encryption = Encryption()
+
+    def tls_offers(self, credential: Credential) -> list[TlsSettings]:
+        """TLS 1.1 is legal. TLS 1.0 and a certificate only let a faulty server be judged."""
+        old = (TLS10, TLS11)
+        return [
+            BROAD,
+            replace(BROAD, versions=old),
+            replace(BROAD, credential=credential),
+            replace(BROAD, credential=credential, versions=(*old, *BROAD.versions)),
+        ]
 
     def party(self, party_id: str, party_type: str | None = None) -> Typed:
         return Typed(party_id, party_type or "EIC")

@@ -26,6 +26,10 @@ class Schema:
     """What eb:Schema says. It is never fetched."""
     file: str
 
+    @property
+    def attributes(self) -> dict[str, str]:
+        return {"location": self.location, "namespace": self.namespace, "version": "1.0"}
+
 
 _QUERY = Schema(
     f"{names.BASE}MeasurementAPI/query/1.0",
@@ -125,8 +129,9 @@ def ping(text: str, pong: str | None = None) -> Payload:
 
 def payload_of(root: xml.Element) -> Payload:
     text = etree.tostring(root, encoding="UTF-8", xml_declaration=True)
-    properties = {"CharacterSet": "UTF-8"}
-    return Payload(Blob(text), "application/xml", properties, content_id=xml.local_name(root))
+    name, properties = xml.local_name(root), {"CharacterSet": "UTF-8"}
+    schema = SCHEMAS[name].attributes if name in SCHEMAS else None
+    return Payload(Blob(text), "application/xml", properties, content_id=name, schema=schema)
 
 
 def add(parent: xml.Element, name: str, text: str | None = None) -> xml.Element:

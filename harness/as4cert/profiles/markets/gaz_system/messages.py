@@ -4,13 +4,10 @@ import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from as4cert.ebms import xml
 from as4cert.ebms.header import Party, Typed, Unit, UserMessage
-from as4cert.ebms.message import Message
 from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.markets.gaz_system import names
-from as4cert.profiles.markets.gaz_system.documents import SCHEMAS
 from as4cert.wss.credential import Chain, Credential
 from as4cert.wss.encrypt import Encryption
 from as4cert.wss.sign import Signing
@@ -53,13 +50,4 @@ class Author:
     encryption: Encryption
 
     def draft(self, unit: Unit, recipient: Chain = (), payloads: Sequence[Payload] = ()) -> Draft:
-        draft = Draft([unit], self.signer, recipient, self.signing, self.encryption, [*payloads])
-        draft.edits["built"].append(_name_schemas)
-        return draft
-
-
-def _name_schemas(message: Message) -> None:
-    for info in xml.find_all(message.messaging, ".//eb:PartInfo"):
-        if schema := SCHEMAS.get(info.get("href", "").removeprefix("cid:")):
-            facts = {"location": schema.location, "namespace": schema.namespace, "version": "1.0"}
-            info.insert(0, xml.new("eb:Schema", None, dict(facts)))
+        return Draft([unit], self.signer, recipient, self.signing, self.encryption, [*payloads])

@@ -1,6 +1,7 @@
 """The tester as a client of the MeasurementAPI, and as a stand-in for its server."""
 
 from as4cert.tester.markets.gaz_system.caller import caller_of
+from as4cert.tester.markets.gaz_system.customs import GazCustoms
 from as4cert.tester.markets.gaz_system.plans import TEST, Plan, settings_of
 from as4cert.tester.markets.gaz_system.standin import standin_of
 from as4cert.tester.outcomes import NotTested
@@ -28,4 +29,5 @@ def _client_asks(tester: Tester) -> str:
     return f"a {call.plan.kind} ({call.plan.pattern}) arrived, and could be read"
 
 
+CUSTOMS = GazCustoms
 EXCHANGES = {"server": _server_answers, "client": _client_asks}

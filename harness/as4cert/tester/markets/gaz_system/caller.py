@@ -5,10 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 
 from as4cert.ebms.header import PullRequest, Typed
-from as4cert.pki.storage import load_credential
 from as4cert.profiles.markets.gaz_system import documents, messages, names
 from as4cert.profiles.variations import vary
-from as4cert.target.keys import secret_from
+from as4cert.target.keys import credential_from
 from as4cert.target.markets.gaz_system.settings import OtherClient
 from as4cert.target.model import KeyFiles
 from as4cert.tester.answers import Answer
@@ -17,7 +16,7 @@ from as4cert.tester.listener import Arrival, Watch
 from as4cert.tester.markets.gaz_system.dialogue import Dialogue
 from as4cert.tester.markets.gaz_system.link import link_of
 from as4cert.tester.markets.gaz_system.plans import Plan, ordinary, service_of, settings_of
-from as4cert.tester.markets.gaz_system.reading import opened
+from as4cert.tester.markets.gaz_system.reading import Opened
 from as4cert.tester.outcomes import NoOccasion, NotTested
 from as4cert.tester.party import new_marker
 from as4cert.tester.tester import Tester
@@ -54,7 +53,7 @@ class Caller:
             plan = ordinary(self._tester, "server")
             self._permit(plan)
             without = self._converse(plan)
-            if without.taken or not self._link.endpoint.is_https:
+            if without.taken or not self._tester.endpoint.is_https:
                 return [without]
             self._link.anonymous = False
             try:
@@ -75,8 +74,8 @@ class Caller:
         """With its signing key."""
         for other in self._settings.other_clients:
             if _has_key(other.sign) and _has_key(other.encrypt):
-                self._tester.personas.decryption_keys.append(_credential(other.encrypt))
-                return other, _credential(other.sign)
+                self._tester.personas.decryption_keys.append(credential_from(other.encrypt))
+                return other, credential_from(other.sign)
         remedy = "Add one, with its keys, as [[gaz_system.other_clients]]."
         raise NoOccasion("The tester has no second client to play", remedy)
 
@@ -128,13 +127,13 @@ class Caller:
         watch = self._watch_for_pong(marker) if plan.pattern == "push" else None
         dialogue = Dialogue(plan, marker, self._link.send(draft))
         if dialogue.request.received.user_message:
-            dialogue.answer = opened(tester, dialogue.request.received)
+            dialogue.answer = Opened(dialogue.request.received)
         elif dialogue.taken and plan.pattern == "pushPull":
             self._fetch(dialogue, intruders)
         elif dialogue.taken and watch:
             tester.listener.wait(lambda: watch.arrivals, tester.target.timeouts.send)
             for arrival in watch.arrivals[:1]:
-                dialogue.pushed_back, dialogue.answer = arrival, opened(tester, arrival.received)
+                dialogue.pushed_back, dialogue.answer = arrival, Opened(arrival.received)
         if watch:
             tester.listener.forget(watch)
         return dialogue
@@ -148,7 +147,7 @@ class Caller:
             user = arrival.received.user_message
             if user is None or user.service.value == names.SERVICE:
                 return False
-            text = opened(tester, arrival.received).value("pingText") or ""
+            text = Opened(arrival.received).value("pingText") or ""
             return text == marker or not text.startswith(marker[:3])  # else an earlier one's
 
         accept = Answer(202, NOTHING)
@@ -203,7 +202,7 @@ class Caller:
     def _allot(self, pull: Exchange) -> None:
         """What a pull brings may be the late answer to an earlier request."""
         received = pull.received
-        message = opened(self._tester, received) if received.user_message else None
+        message = Opened(received) if received.user_message else None
         for dialogue in self._unanswered[:]:
             sent = dialogue.request.sent.message_id
             dialogue.pulled_errors += [
@@ -221,8 +220,3 @@ def caller_of(tester: Tester) -> Caller:
 
 def _has_key(files: KeyFiles) -> bool:
     return files.key is not None or files.certificate.suffix.lower() in (".p12", ".pfx")
-
-
-def _credential(files: KeyFiles) -> Credential:
-    password = secret_from(files.password_env) if files.password_env else None
-    return load_credential(files.certificate, files.key, password)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,16 +10,10 @@ from urllib.parse import unquote
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.compression import decompress
-from as4cert.ebms.message import Message
 from as4cert.ebms.payload import Payload
-from as4cert.pki.storage import load_chain
 from as4cert.profiles.markets.gaz_system import documents
-from as4cert.tester.markets.gaz_system.plans import settings_of
 from as4cert.tester.outcomes import NoOccasion, NotTested
 from as4cert.tester.received import Received
-from as4cert.tester.tester import Tester
-from as4cert.wss.credential import Chain
-from as4cert.wss.verify import Verification, verify
 
 _LARGEST_FILE = 64 << 20
 
@@ -28,17 +21,9 @@ _LARGEST_FILE = 64 << 20
 class Opened(Received):
     """A user message of this market. One fault of its form hides none of its other rules."""
 
-    def __init__(self, received: Received, known: Sequence[Chain]) -> None:
+    def __init__(self, received: Received) -> None:
         super().__init__(received.wire, received.keys)
-        self._known = known
-
-    @cached_property
-    def signed(self) -> tuple[Message, Verification] | None:
-        """Certificates are exchanged beforehand here, so a signature need only name its own."""
-        found = super().signed
-        if found and not found[1].token.chain and (again := verify(found[0], self._known)):
-            return found[0], again
-        return found
+        self.signers = received.signers
 
     @cached_property
     def parts(self) -> list[Payload]:
@@ -82,14 +67,6 @@ class Opened(Received):
         if not self.files:
             raise NoOccasion("The result has no data file", "See the rule that demands one.")
         return named or self.files[0]
-
-
-def opened(tester: Tester, received: Received) -> Opened:
-    def load() -> list[Chain]:
-        path = settings_of(tester).signing_certificate
-        return [load_chain(path)] if path else []
-
-    return Opened(received, tester.once("gaz-system signer", load))
 
 
 @dataclass(frozen=True)

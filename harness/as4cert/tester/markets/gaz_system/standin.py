@@ -19,7 +19,7 @@ from as4cert.tester.drivers.protocol import Rejected, Unsupported, payload_json
 from as4cert.tester.listener import Arrival, Watch
 from as4cert.tester.markets.gaz_system.call import Call
 from as4cert.tester.markets.gaz_system.plans import Plan, ordinary, service_of, settings_of
-from as4cert.tester.markets.gaz_system.reading import Opened, opened
+from as4cert.tester.markets.gaz_system.reading import Opened
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.party import new_marker
 from as4cert.tester.tester import Tester
@@ -38,7 +38,6 @@ class StandIn:
         self._calls: list[Call] = []
         self._lock = threading.Lock()
         self._listener = listener = tester.listener
-        listener.usual_tls = replace(listener.usual_tls, client_auth="none")
         listener.watch(Watch(lambda _: True, tester.personas.own, self._answer, is_fallback=True))
 
     def first(self) -> Call:
@@ -197,7 +196,7 @@ class StandIn:
             for call in self._calls[-1:]:  # any request shows that the product took this TLS
                 call.arrived |= arrival.peer.settings == call.tls
             if received.user_message:
-                return self._answer_message(arrival, opened(self._tester, received))
+                return self._answer_message(arrival, Opened(received))
             pulls = received.parsed.units(PullRequest) if received.parsed else []
             return self._answer_pull(arrival, pulls[0]) if pulls else None
 
