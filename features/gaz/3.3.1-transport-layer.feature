@@ -82,7 +82,7 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
       When the tester records the TLS hello of the client
       Then at least one of its suites has none of these in its name:
         | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
-      And at least one of its suites is one of TLS 1.3, or has "DHE_" or "DH_anon_" in its name
+      And at least one of those is one of TLS 1.3, or has "DHE_" in its name
 
     @client @should
     Scenario: The client offers no other
@@ -106,10 +106,14 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
       And with TLS 1.3 it has no group whose name begins with "ffdhe"
 
     @client
-    Scenario: The client can do without them
+    Scenario: The client can do without them, and still meet the rule on suites
       When the tester records the TLS hello of the client
-      Then at least one of its suites has none of these in its name:
+      And only its suites count, if there are any, that have none of these in their name:
+        | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
+      And only those count, if there are any, that are of TLS 1.3 or have "DHE_" in their name
+      Then at least one of those has none of these in its name:
         | _RC4_ | _DH_ | _DHE_ |
+      And at least one of those needs no group whose name begins with "ffdhe"
 
     @client @should
     Scenario: The client offers neither

@@ -49,6 +49,7 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
 
   @GAZ-4.1-c @must @wire
   Rule: The client is authenticated by AS4 before its request is processed
+    Each pattern has an agreement with security settings of its own (5.1), so both are tried.
 
     @server
     Scenario Outline: A request that <fault>
@@ -65,6 +66,19 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
         | has a payload that was changed after signing                    |
         | is signed by another client                                     |
         | is signed by a stranger whose certificate has the client's name |
+
+    @server
+    Scenario Outline: A request by pushPull that <fault>
+      Given a measurement request
+      And its pattern is "pushPull"
+      And it <fault>
+      When the tester asks the server
+      Then the server returns no data at all, while it serves the request without the last change
+
+      Examples:
+        | fault                       |
+        | is not signed               |
+        | is signed by another client |
 
   @GAZ-4.1-d @must @wire
   Rule: A request that is refused for rights or for the SLA gets a message that says so

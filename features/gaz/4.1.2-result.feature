@@ -1,5 +1,6 @@
 @gaz-system
 Feature: GAZ-SYSTEM 4.1.2 The result
+  A server that refuses ALRM_COR, which the printed schema lacks, is judged on the other data types.
 
   @GAZ-4.1.2-a @must @wire
   Rule: The result is a valid measurementDataResponse, with that Content-ID

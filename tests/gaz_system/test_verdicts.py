@@ -10,7 +10,8 @@ from as4cert.ebms.packaging import Wire
 from as4cert.reference.clock import Clock
 from as4cert.reference.defect import defect
 from as4cert.reference.launch import find_defect, launch
-from as4cert.reference.markets.gaz_system.changes import formats, writes
+from as4cert.reference.markets.gaz_system.changes import formats, service_before, writes
+from as4cert.reference.markets.gaz_system.policy import Refusal
 from as4cert.target.loading import load_target
 from as4cert.target.model import host_and_port
 from as4cert.transport.server import Server
@@ -91,3 +92,33 @@ def test_what_is_legal_passes(target_file, variation, rules):
         set_timeouts(target_file, quiet=0.1)
         ran = run(target_file.parent, *rules)
     assert verdicts(ran) == {"pass"}, ran
+
+
+def test_check_takes_a_server_with_only_tls_1_1(target_file):
+    old = find_defect("gaz-system", "legal-as-the-examples")
+    with launch(load_target(target_file), [old], Clock()) as driver:
+        set_driver(target_file, f'kind = "http"\nurl = "{driver}"')
+        checked = as4cert("check", "target.toml", cwd=target_file.parent)
+    assert checked.status == 0, checked
+
+
+def test_a_client_needs_one_suite_that_meets_every_demand(target_file):
+    split = find_defect("gaz-system", "forward-secrecy-only-by-dhe")
+    with launch(load_target(target_file), [split], Clock()) as driver:
+        set_driver(target_file, f'kind = "http"\nurl = "{driver}"')
+        ran = run(target_file.parent, "GAZ-3.3.1-[cd]", options=("--role", "client"))
+    assert ran.having("warn") == {("GAZ-3.3.1-c", "client")}, ran
+    assert ran.having("fail") == {("GAZ-3.3.1-d", "client")}, ran
+
+
+def test_a_server_that_follows_the_printed_schema_gets_one_warning(target_file):
+    def refuse(enquiry):
+        if enquiry.query.data_type == "ALRM_COR":
+            raise Refusal("ERR0001", "There is no such data type")
+
+    set_driver(target_file, "")
+    printed = defect("printed", "", service_before("data", refuse))
+    with launch(load_target(target_file), [printed], Clock()):
+        ran = run(target_file.parent, "GAZ-4.1.1-b", "GAZ-4.1.2-?", options=("--role", "server"))
+    assert ran.having("warn") == {("GAZ-4.1.1-b", "server")}, ran
+    assert verdicts(ran) == {"pass", "warn"}, ran

@@ -21,8 +21,11 @@ def ask(scene: Scene, talk: Talk, what: str | None) -> None:
         raise NoOccasion(f"The server gave no ERR result, but {dialogue}", "")
     if what and (dialogue.answer is None or (what == "its data" and not dialogue.served)):
         why = unanswered(dialogue)
-        # A missing pong is the finding of 5.3, and other answers can still be judged.
-        raise why if talk.plan.query else NoOccasion(why.reason, why.remedy)
+        # A missing pong is the finding of 5.3, and a refusal of the data type that the printed
+        # schema lacks is that of 4.1.1. Other answers can still be judged.
+        query = talk.plan.query
+        excused = query is None or (query.data_type == "ALRM_COR" and dialogue.refused)
+        raise NoOccasion(why.reason, why.remedy) if excused else why
     if dialogue.answer:
         scene.examine(dialogue.answer)
 

@@ -1,6 +1,7 @@
 """The TLS rules of 3.3.1 and 5.2, where the common steps do not reach."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from cryptography.hazmat.primitives.asymmetric import ec
@@ -25,7 +26,7 @@ from ...words import VALUES, Table, cells, listed, quoted, then, when
 from .state import Talk
 
 _DISTRUST = re.compile(r"alert (unknown_ca|bad_certificate|certificate_unknown)\b")
-_SUITES = r"(?P<many>each|at least one) of its suites"
+_SUITES = r"(?P<many>each|at least one) of (?:its suites|those)"
 
 
 @when(r"the tester records the TLS hello of the client")
@@ -44,27 +45,60 @@ def _supported(scene: Scene, kind: str) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _judge_suites(scene: Scene, many: str, unfit: list[str], demand: str) -> None:
-    suites = [suite for suite in _supported(scene, "suites") if suite in SUITES]
+def _suites(scene: Scene, talk: Talk) -> list[str]:
+    suites = talk.suites or [suite for suite in _supported(scene, "suites") if suite in SUITES]
     if not suites:
         raise NotTested("The product has no suite that as4cert knows", "Enable a standard one.")
-    holds = not unfit if many == "each" else len(unfit) < len(suites)
-    expect(holds, f"{many} of its suites to {demand}", f"it has {listed(unfit)}")
-    scene.note(f"{len(suites) - len(unfit)} of its {len(suites)} suites {demand}.")
+    return suites
+
+
+def _lacking(suites: list[str], parts: Sequence[str]) -> list[str]:
+    return [suite for suite in suites if not any(part in suite for part in parts)]
+
+
+def _ephemeral(suites: list[str], parts: Sequence[str]) -> list[str]:
+    return [s for s in suites if is_tls13_suite(s) or any(part in s for part in parts)]
+
+
+def _judge_suites(scene: Scene, talk: Talk, many: str, fit: list[str], demand: str) -> None:
+    suites = _suites(scene, talk)
+    unfit = [suite for suite in suites if suite not in fit]
+    which = "the suites that count" if talk.suites and many != "each" else "its suites"
+    holds = not unfit if many == "each" else bool(fit)
+    expect(holds, f"{many} of {which} to {demand}", f"it has {listed(unfit)}")
+    scene.note(f"Of {len(suites)} suites, {len(fit)} {demand}.")
+    talk.suites = fit
+
+
+@when(r"only its suites count, if there are any, that have none of these in their name:")
+def keep_lacking(scene: Scene, talk: Talk, datatable: Table) -> None:
+    talk.suites = _lacking(_suites(scene, talk), cells(datatable)) or talk.suites
+
+
+@when(rf"only those count, if there are any, that are of TLS 1\.3 or have {VALUES} in their name")
+def keep_ephemeral(scene: Scene, talk: Talk, values: str) -> None:
+    talk.suites = _ephemeral(_suites(scene, talk), quoted(values)) or talk.suites
 
 
 @then(rf"{_SUITES} has none of these in its name:")
-def suites_lack(scene: Scene, many: str, datatable: Table) -> None:
-    parts = cells(datatable)
-    unfit = [suite for suite in _supported(scene, "suites") if any(p in suite for p in parts)]
-    _judge_suites(scene, many, unfit, f"have none of {listed(parts)}")
+def suites_lack(scene: Scene, talk: Talk, many: str, datatable: Table) -> None:
+    fit = _lacking(_suites(scene, talk), cells(datatable))
+    _judge_suites(scene, talk, many, fit, f"have none of {listed(cells(datatable))}")
 
 
 @then(rf"{_SUITES} is one of TLS 1\.3, or has {VALUES} in its name")
-def suites_have(scene: Scene, many: str, values: str) -> None:
-    older = (s for s in _supported(scene, "suites") if s in SUITES and not is_tls13_suite(s))
-    unfit = [suite for suite in older if not any(part in suite for part in quoted(values))]
-    _judge_suites(scene, many, unfit, "have an ephemeral key exchange")
+def suites_have(scene: Scene, talk: Talk, many: str, values: str) -> None:
+    fit = _ephemeral(_suites(scene, talk), quoted(values))
+    _judge_suites(scene, talk, many, fit, "have an ephemeral key exchange")
+
+
+@then(r'at least one of those needs no group whose name begins with "(?P<start>\w+)"')
+def suites_without_group(scene: Scene, talk: Talk, start: str) -> None:
+    assert scene.tls
+    groups = scene.tls.support(TLS13, "groups").accepted
+    has_other = any(not group.startswith(start) for group in groups)
+    fit = [suite for suite in _suites(scene, talk) if has_other or not is_tls13_suite(suite)]
+    _judge_suites(scene, talk, "at least one", fit, f"need no {start} group")
 
 
 @then(r'with TLS 1\.3 it has no group whose name begins with "(?P<start>\w+)"')

@@ -17,9 +17,15 @@ from as4cert.reference.markets.gaz_system.changes import (
 )
 from as4cert.reference.markets.gaz_system.conforming import pattern_of
 from as4cert.reference.markets.gaz_system.policy import Enquiry
-from as4cert.reference.msh.changes import answer_skips, setting, skips
+from as4cert.reference.msh.changes import answer_skips, instead, setting, skips
+from as4cert.reference.msh.checks import signer_trusted
 from as4cert.reference.msh.policy import Inbound
 from as4cert.transport.soap import NOTHING, response_with
+
+
+def _signer_unless_push_pull(inbound: Inbound) -> None:
+    if pattern_of(inbound) != "pushPull":
+        signer_trusted(inbound)
 
 
 def _cannot_take(*patterns: str) -> Change:
@@ -146,6 +152,12 @@ DEFECTS = [
         "accepts-any-signer",
         "Does not check whose certificate signed a request",
         skips("signer"),
+        server="GAZ-4.1-c",
+    ),
+    defect(
+        "accepts-any-signer-in-push-pull",
+        "Checks whose certificate signed a request, but not under the Push-Pull agreement",
+        instead("signer", _signer_unless_push_pull),
         server="GAZ-4.1-c",
     ),
     defect(

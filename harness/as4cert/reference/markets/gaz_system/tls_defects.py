@@ -59,6 +59,15 @@ DEFECTS = [
         suites=adding("TLS_DHE_RSA_WITH_AES_128_GCM_SHA256"),
     ),
     defect(
+        "forward-secrecy-only-by-dhe",
+        "Offers one suite without forward secrecy and one with finite-field Diffie-Hellman",
+        client_tls(
+            versions=(TLS12,),
+            suites=("TLS_RSA_WITH_AES_128_GCM_SHA256", "TLS_DHE_RSA_WITH_AES_128_GCM_SHA256"),
+        ),
+        client="GAZ-3.3.1-c GAZ-3.3.1-d",
+    ),
+    defect(
         "renegotiates",
         "Goes through a renegotiation that a client starts",
         server_tls(renegotiation=True),
