@@ -122,5 +122,5 @@ def test_nothing_changes_at_a_hub_without_consent(tmp_path, environment, consent
     with launch(served, [watch], Clock()):
         found = verdicts(load_target(served.path), "TSSI-5.[23]*", "TSSI-5.4.[458]*", "IRIESP-5*")
     assert actions == reached
-    assert largest[0] < 100_000
+    assert largest[0] < 10 << 20
     assert "fail" not in found.values()

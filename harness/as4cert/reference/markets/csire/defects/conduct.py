@@ -67,7 +67,13 @@ DEFECTS = [
     ),
     _that("never-retries", "Makes one attempt", "TSSI-8.3-a TSSI-8.3-b TSSI-5.4.6-f", waits=()),
     _that("six-retries", "Retries six times", "TSSI-8.3-b TSSI-8.3-d", waits=(30, 6, 6, 6, 6, 6)),
-    _that("hasty-retries", "Retries at once", "TSSI-8.3-c TSSI-8.3-d", waits=(20, 0, 0, 0, 0)),
+    # Many, so that one gap is short even on a busy machine.
+    _that(
+        "hasty-retries",
+        "Retries at once, twenty times",
+        "TSSI-8.3-b TSSI-8.3-c TSSI-8.3-d",
+        waits=(20, *[0] * 20),
+    ),
     _that("shrinking-waits", "Waits less after the first retry", "TSSI-8.3-d", waits=(90, 6)),
     _that(
         "endless-retries",
