@@ -55,7 +55,7 @@ def test_a_file_reads_the_same_however_it_was_saved(lab, save):
         ("# whitelist = true", 'whitelist = "maybe"', "must be true or false"),
         ("# whitelist = true", "fetch_revocation = true", "It belongs under [trust]"),
         ("# whitelist = true", 'edition = "1.0"', "It belongs further up"),
-        ('# services = ["MP"]', 'services = ["fp", "MPP"]', "Did you mean MP?"),
+        ("# whitelist = true", 'services = ["fp", "MPP"]', "Did you mean MP?"),
         ("# send = 20", "send = 2,5", "with a decimal point"),
         ("# send = 20", 'send = "20 s"', "without a unit"),
         ('"Unnamed product"', "Mine", "Put text in quotes"),
