@@ -79,6 +79,15 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       And there is an "xenc:EncryptedKey/xenc:ReferenceList/xenc:DataReference"
       And there is no "wsse:Security/xenc:EncryptedData[not(ds:KeyInfo/wsse:SecurityTokenReference/wsse:Reference)]"
 
+    @sender
+    Scenario: The key lists each of several parts, and each part names the key
+      Given a business message
+      And it has an XML annex and two binary annexes
+      When the product sends it
+      And only messages that have an "xenc:AgreementMethod" are examined
+      Then there is no "xenc:EncryptedData[not(concat('#', @*[local-name()='Id']) = ../xenc:EncryptedKey/xenc:ReferenceList/xenc:DataReference/@URI)]"
+      And there is no "xenc:EncryptedData[not(substring(ds:KeyInfo//wsse:Reference/@URI, 2) = ../xenc:EncryptedKey/@*[local-name()='Id'])]"
+
   @ENTSOG4-2.2.6.2.3-d @must @wire
   Rule: The payload parts are encrypted, and nothing else is
 
