@@ -13,6 +13,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
       And its pattern is "<pattern>"
       When the client sends it
       Then it is signed, and the signature verifies
+      And it is signed with the certificate that was exchanged, if the target names it
       And the signature covers eb:Messaging
       And the signature covers every attachment
       And every attachment is encrypted
@@ -32,6 +33,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
       And its pattern is "<pattern>"
       When the tester asks the server and gets an answer
       Then it is signed, and the signature verifies
+      And it is signed with the certificate that was exchanged, if the target names it
       And the signature covers eb:Messaging
       And the signature covers every attachment
       And every attachment is encrypted

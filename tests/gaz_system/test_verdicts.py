@@ -122,3 +122,13 @@ def test_a_server_that_follows_the_printed_schema_gets_one_warning(target_file):
         ran = run(target_file.parent, "GAZ-4.1.1-b", "GAZ-4.1.2-?", options=("--role", "server"))
     assert ran.having("warn") == {("GAZ-4.1.1-b", "server")}, ran
     assert verdicts(ran) == {"pass", "warn"}, ran
+
+
+def test_a_signature_by_another_certificate_is_no_pass(target_file):
+    with serving(target_file.parent):
+        sound = run(target_file.parent, "GAZ-3.3.2-a").having("pass")
+        edit(target_file, "certs/product/sign.pem", "certs/tester/sign.pem")
+        ran = run(target_file.parent, "GAZ-3.3.2-a")
+    assert len(sound) == 2
+    assert (ran.status, verdicts(ran)) == (3, {"not-tested"}), ran
+    assert "signing_certificate" in ran.out
