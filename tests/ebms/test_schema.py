@@ -81,6 +81,12 @@ def test_good_headers_have_no_faults():
     assert [header_faults(header) for header in good_headers()] == [[]] * 5
 
 
+def test_white_space_around_a_time_is_no_fault():
+    header = good_headers()[0]
+    xml.find(header, ".//eb:Timestamp").text = "\n  2026-01-02T03:04:05Z "
+    assert header_faults(header) == []
+
+
 def test_a_fault_names_the_element():
     header = good_headers()[0]
     xml.remove(xml.find(header, ".//eb:Action"))

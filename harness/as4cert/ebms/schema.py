@@ -1,6 +1,7 @@
 """Validation of eb:Messaging against our own rendering of the ebMS header schema."""
 
 import threading
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 
@@ -18,9 +19,17 @@ def header_faults(messaging: Element) -> list[str]:
     """Why the header is not valid; empty when it is."""
     with _turn:
         schema = _schema()
-        if schema.validate(messaging):
+        if schema.validate(messaging) or schema.validate(_trimmed(messaging)):
             return []
         return [entry.message.replace(f"{{{EB}}}", "eb:") for entry in schema.error_log][:10]
+
+
+def _trimmed(messaging: Element) -> Element:
+    """White space around a dateTime is valid, yet libxml2 objects to it."""
+    copy = deepcopy(messaging)
+    for element in copy.iter(f"{{{EB}}}Timestamp"):
+        element.text = (element.text or "").strip(" \t\r\n")
+    return copy
 
 
 @cache

@@ -6,8 +6,9 @@ from pathlib import Path
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.mime import is_cid
+from as4cert.ebms.schema import header_faults
 from as4cert.profiles.markets.csire.eic import eic_fault
-from as4cert.profiles.markets.csire.operations import named, schema_faults, texts
+from as4cert.profiles.markets.csire.operations import named, texts
 from as4cert.profiles.markets.csire.schemas import Schemas
 from as4cert.tester.markets.csire import papers
 from as4cert.tester.markets.csire.papers import settings
@@ -72,7 +73,7 @@ def valid_header(scene: Scene) -> None:
     for received in scene.messages:
         blocks = received.message.header_blocks("eb:Messaging")
         expect(len(blocks) == 1, "one eb:Messaging header", f"there are {len(blocks)}")
-        faults = schema_faults(blocks[0])
+        faults = header_faults(blocks[0])
         expect(not faults, "a valid header", " ".join(faults[:3]))
 
 

@@ -3,7 +3,6 @@
 import uuid
 from collections import defaultdict
 from collections.abc import Iterable
-from copy import deepcopy
 from dataclasses import dataclass, fields, replace
 from xml.sax.saxutils import escape
 
@@ -15,7 +14,6 @@ from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.header import DEFAULT_MPC, PartInfo, Party, Typed, Unit, UserMessage
 from as4cert.ebms.message import Message
 from as4cert.ebms.payload import Payload, extract
-from as4cert.ebms.schema import header_faults
 from as4cert.profiles.draft import Composed, Draft
 from as4cert.wss.algorithms import RSA_OAEP_MGF1P
 from as4cert.wss.credential import Chain, Credential
@@ -135,14 +133,6 @@ def contents(clear: Message) -> list[Blob]:
         pairs = zip(infos, extract(clear), strict=True)
         attached = [p.content for info, p in pairs if info.href and not info.href.startswith("#")]
     return [Blob(serialised(element)) for element in xml.children(clear.body)] + attached
-
-
-def schema_faults(messaging: xml.Element) -> list[str]:
-    """An example of the TSSI has a space before its time. That is valid, yet libxml2 objects."""
-    copy = deepcopy(messaging)
-    for element in xml.find_all(copy, ".//eb:Timestamp"):
-        element.text = (element.text or "").strip()
-    return header_faults(copy)
 
 
 def parse_payload(content: bytes) -> xml.Element:

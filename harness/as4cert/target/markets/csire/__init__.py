@@ -3,4 +3,8 @@
 from as4cert.target.markets.csire.lab import extend_lab
 from as4cert.target.markets.csire.settings import Settings
 
-__all__ = ["Settings", "extend_lab"]
+__all__ = ["LAB_NOTICE", "Settings", "extend_lab"]
+
+LAB_NOTICE = """\
+Those codes are for the side that plays the participant. The side that plays the hub is known by
+hub_id under [csire]."""

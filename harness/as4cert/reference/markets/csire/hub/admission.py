@@ -8,6 +8,7 @@ from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.compression import GZIP
 from as4cert.ebms.header import PullRequest, Unit, UserMessage
 from as4cert.ebms.packaging import unpack
+from as4cert.ebms.schema import header_faults
 from as4cert.pki.validation import Untrusted
 from as4cert.profiles.markets.csire import operations
 from as4cert.profiles.markets.csire.operations import ACTIONS, PEEK, SERVICE
@@ -74,7 +75,7 @@ def soap_version(call: Call) -> None:
 
 
 def schema(call: Call) -> None:
-    faults = operations.schema_faults(call.message.messaging)
+    faults = header_faults(call.message.messaging)
     require(not faults, Code.INVALID_HEADER, " ".join(faults[:1]))
 
 
