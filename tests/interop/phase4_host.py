@@ -3,6 +3,7 @@
 import argparse
 import fcntl
 import hashlib
+import json
 import os
 import select
 import shutil
@@ -20,9 +21,13 @@ from pathlib import Path
 from string import Template
 from urllib.parse import urlsplit
 
+from asn1crypto import algos, pem
+
+from as4cert.transport import ffdhe
+
 PROJECT = Path(__file__).resolve().parent / "phase4"
 TARGET = PROJECT / "target"
-START_SECONDS = 60
+START_SECONDS = 300
 STOP_SECONDS = 10
 
 
@@ -80,7 +85,7 @@ def running(lab_dir: str | Path) -> Iterator[Host]:
         raise HostError(f"not installed: {lacking}")
     lab = Path(lab_dir).resolve()
     target = tomllib.loads((lab / "target.toml").read_text(encoding="utf-8"))
-    product, tester = target["product"], target["tester"]
+    product, is_gas = target["product"], target["profile"] == "entsog"
     build()
     logs = lab / "reports" / "phase4"
     logs.mkdir(parents=True, exist_ok=True)
@@ -93,22 +98,54 @@ def running(lab_dir: str | Path) -> Iterator[Host]:
             f"-Djava.io.tmpdir={scratch}",
             "-cp",
             f"{TARGET / 'classes'}{os.pathsep}{TARGET / 'dependency' / '*'}",
-            "as4cert.interop.Main",
-            str(lab / "certs"),
-            product["party_id"],
-            tester["party_id"],
-            tester["url"],
+            *(_entsog if is_gas else _bdew)(lab, target, scratch),
         ]
         java = stack.enter_context(_process(command, scratch, java_log))
         backend, driver = _ports(java, java_log)
 
         config = scratch / "nginx.conf"
-        config.write_text(_nginx_config(lab, product["url"], backend), encoding="utf-8")
+        template = PROJECT / ("nginx-entsog.conf.in" if is_gas else "nginx.conf.in")
+        config.write_text(_nginx_config(template, lab, product["url"], backend), encoding="utf-8")
         command = [str(_which("nginx")), "-e", "stderr", "-p", str(scratch), "-c", str(config)]
         nginx = stack.enter_context(_process(command, scratch, nginx_log))
         _await_nginx(nginx, scratch / "nginx.pid", nginx_log)
 
         yield Host(f"http://127.0.0.1:{driver}/", java_log, nginx_log)
+
+
+def _bdew(lab: Path, target: dict, scratch: Path) -> list[str]:
+    product, tester = target["product"], target["tester"]
+    parties = [product["party_id"], tester["party_id"], tester["url"]]
+    return ["as4cert.interop.Main", str(lab / "certs"), *parties]
+
+
+def _entsog(lab: Path, target: dict, scratch: Path) -> list[str]:
+    """Writes what Java and nginx need beyond the lab's own files."""
+    product, tester, own = target["product"], target["tester"], target["entsog"]
+    first = {
+        "id": own["agreement"],
+        "use": "first",
+        "product_sign": own["signing_certificate"],
+        "product_encrypt": product["encryption_certificate"],
+        "tester_sign": tester["sign"],
+        "tester_encrypt": tester["encrypt"],
+    }
+    agreements = [
+        agreement
+        | {key: str(lab / agreement[key]) for key in ("product_sign", "product_encrypt")}
+        | {k: str(lab / agreement[k]["certificate"]) for k in ("tester_sign", "tester_encrypt")}
+        for agreement in (first, *own["agreements"])
+    ]
+    settings = {key: own[key] for key in ("service", "product_role", "tester_role")} | {
+        "product_id": product["party_id"],
+        "tester_id": tester["party_id"],
+        "anchors": str(lab / "certs" / "ca.pem"),
+        "agreements": agreements,
+    }
+    (scratch / "entsog.json").write_text(json.dumps(settings), encoding="utf-8")
+    group = algos.DHParameters({"p": ffdhe.prime(3072), "g": ffdhe.GENERATOR})
+    (scratch / "ffdhe3072.pem").write_bytes(pem.armor("DH PARAMETERS", group.dump()))
+    return ["as4cert.interop.EntsogMain", str(scratch / "entsog.json")]
 
 
 def _which(name: str) -> str | None:
@@ -158,13 +195,13 @@ def _await_nginx(nginx: subprocess.Popen[bytes], pid_file: Path, log: Path) -> N
         time.sleep(0.05)
 
 
-def _nginx_config(lab: Path, product_url: str, backend: int) -> str:
+def _nginx_config(template: Path, lab: Path, product_url: str, backend: int) -> str:
     url = urlsplit(product_url)
     addresses = ["127.0.0.1"]
     # Containers often have no IPv6 loopback, and nginx would refuse to start.
     with suppress(OSError), socket.create_server(("::1", 0), family=socket.AF_INET6):
         addresses.append("[::1]")
-    return Template((PROJECT / "nginx.conf.in").read_text(encoding="utf-8")).substitute(
+    return Template(template.read_text(encoding="utf-8")).substitute(
         listen=" ".join(f"listen {address}:{url.port or 443} ssl;" for address in addresses),
         certs=lab / "certs",
         path=url.path or "/",

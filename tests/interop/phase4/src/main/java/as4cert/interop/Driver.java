@@ -26,12 +26,20 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
 
   @Override
   public void handle(HttpExchange exchange) throws IOException {
+    serve(exchange, this::answer);
+  }
+
+  interface Operations {
+    IJsonObject answer(IJsonObject call) throws CertificateException;
+  }
+
+  static void serve(HttpExchange exchange, Operations operations) throws IOException {
     try (exchange) {
       var call = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
       int status = 200;
       IJsonObject answer;
       try {
-        answer = answer(JsonReader.builder().source(call).readAsObject());
+        answer = operations.answer(JsonReader.builder().source(call).readAsObject());
       } catch (CertificateException | RuntimeException e) {
         // Not "rejected": the suite would judge that as phase4's behaviour.
         LoggerFactory.getLogger(Driver.class).error("A driver call failed", e);
@@ -46,14 +54,21 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
   }
 
   private IJsonObject answer(IJsonObject call) throws CertificateException {
+    return switch (call.getAsString("operation")) {
+      case "submit" -> submit(call);
+      case "introduce" -> introduce(partner(call.getAsObject("partner")));
+      case "routes" -> routes();
+      default -> fromJournal(journal, call);
+    };
+  }
+
+  /** The operations that are the same in every market. */
+  static IJsonObject fromJournal(Journal journal, IJsonObject call) {
     var id = call.getAsString("message_id");
     return switch (call.getAsString("operation")) {
       case "ping" -> status("ok");
       case "delivered" -> status("ok").add("deliveries", journal.deliveries(id));
       case "reported" -> status("ok").add("reports", journal.reports(id));
-      case "submit" -> submit(call);
-      case "introduce" -> introduce(partner(call.getAsObject("partner")));
-      case "routes" -> routes();
       case "pull" -> status("unsupported").add("reason", "phase4 sends no receipt after a pull");
       default -> status("unsupported");
     };
@@ -95,7 +110,9 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
         call,
         (name, value) -> properties.add(MessageProperty.builder().name(name).value(value).build()));
     var payloads = new ArrayList<AS4OutgoingAttachment>();
-    call.getAsArray("payloads").forEach(payload -> payloads.add(attachment(payload.getAsObject())));
+    for (var payload : call.getAsArray("payloads")) {
+      payloads.add(attachment(payload.getAsObject()).build());
+    }
     var partner = partner(call.getAsObject("partner"));
     if (partner.encryptionCertificate() == null && !payloads.isEmpty()) {
       // The certificate is a required setting: without it, phase4 would send in the clear.
@@ -114,7 +131,7 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
         pem == null ? null : Keys.certificates(pem.getBytes(UTF_8))[0]);
   }
 
-  private static AS4OutgoingAttachment attachment(IJsonObject payload) {
+  static AS4OutgoingAttachment.Builder attachment(IJsonObject payload) {
     // BDEW fixes the MIME type and the compression, whatever the file holds.
     var attachment =
         AS4OutgoingAttachment.builder()
@@ -126,17 +143,17 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
       attachment.charset(Charset.forName(payload.getAsString("charset")));
     }
     eachProperty(payload, attachment::addCustomProperty);
-    return attachment.build();
+    return attachment;
   }
 
-  private static void eachProperty(IJsonObject owner, BiConsumer<String, String> consumer) {
+  static void eachProperty(IJsonObject owner, BiConsumer<String, String> consumer) {
     var properties = owner.getAsObject("properties");
     if (properties != null) {
       properties.keySet().forEach(name -> consumer.accept(name, properties.getAsString(name)));
     }
   }
 
-  private static IJsonObject status(String status) {
+  static IJsonObject status(String status) {
     return new JsonObject().add("status", status);
   }
 }

@@ -70,7 +70,7 @@ final class Keys {
     return store;
   }
 
-  private static KeyStore emptyStore() throws IOException, GeneralSecurityException {
+  static KeyStore emptyStore() throws IOException, GeneralSecurityException {
     // PKCS#12 would run its slow key derivation for every message.
     var store = KeyStore.getInstance("JKS");
     store.load(null, null);

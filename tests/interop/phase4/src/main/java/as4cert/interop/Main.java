@@ -61,7 +61,7 @@ public final class Main {
     }
   }
 
-  private static int serve(HttpHandler handler) throws IOException {
+  static int serve(HttpHandler handler) throws IOException {
     var server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 128);
     server.createContext("/", handler);
     server.setExecutor(Executors.newCachedThreadPool());

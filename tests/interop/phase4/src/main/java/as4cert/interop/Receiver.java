@@ -17,6 +17,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 
 /** Passes HTTP requests to phase4, and answers with the status codes that its servlet would. */
@@ -24,10 +25,30 @@ record Receiver(Bdew profile, Keys keys, Application application) implements Htt
 
   @Override
   public void handle(HttpExchange exchange) throws IOException {
+    serve(exchange, application, this::setUp);
+  }
+
+  private void setUp(AS4RequestHandler handler) {
+    var security =
+        new AS4IncomingSecurityConfiguration()
+            .setSigningParams(WsSecurity.signing(new AS4SigningParams()))
+            .setDecryptParameterModifier(new WsSecurity());
+    handler
+        .setCryptoFactorySign(keys.signing)
+        .setCryptoFactoryCrypt(keys.decryption)
+        .setPModeResolver(profile)
+        .setIncomingProfileSelector(new AS4IncomingProfileSelectorConstant(Bdew.PROFILE))
+        .setIncomingSecurityConfiguration(security);
+  }
+
+  /** setUp gives phase4 a market's keys and P-Modes. */
+  static void serve(
+      HttpExchange exchange, Application application, Consumer<AS4RequestHandler> setUp)
+      throws IOException {
     try (exchange) {
       var response = new Response();
       if (exchange.getRequestMethod().equals("POST")) {
-        process(exchange, response);
+        process(exchange, application, setUp, response);
       } else {
         exchange.getResponseHeaders().set("Allow", "POST");
         response.status = 405;
@@ -36,23 +57,19 @@ record Receiver(Bdew profile, Keys keys, Application application) implements Htt
     }
   }
 
-  private void process(HttpExchange exchange, Response response) {
+  private static void process(
+      HttpExchange exchange,
+      Application application,
+      Consumer<AS4RequestHandler> setUp,
+      Response response) {
     var headers = new HttpHeaderMap();
     exchange
         .getRequestHeaders()
         .forEach((name, values) -> values.forEach(value -> headers.addHeader(name, value)));
-    var security =
-        new AS4IncomingSecurityConfiguration()
-            .setSigningParams(WsSecurity.signing(new AS4SigningParams()))
-            .setDecryptParameterModifier(new WsSecurity());
     try (var handler = new AS4RequestHandler(AS4IncomingMessageMetadata.createForRequest())) {
+      setUp.accept(handler);
       handler
-          .setCryptoFactorySign(keys.signing)
-          .setCryptoFactoryCrypt(keys.decryption)
-          .setPModeResolver(profile)
-          .setIncomingProfileSelector(new AS4IncomingProfileSelectorConstant(Bdew.PROFILE))
           .setIncomingAttachmentFactory(IAS4IncomingAttachmentFactory.DEFAULT_INSTANCE)
-          .setIncomingSecurityConfiguration(security)
           .setIncomingReceiverConfiguration(new AS4IncomingReceiverConfiguration())
           .setProcessorSupplier(() -> new CommonsArrayList<>(application))
           .handleRequest(exchange.getRequestBody(), headers, response);

@@ -68,10 +68,11 @@ final class Sender {
             .toRole(CAS4.DEFAULT_RESPONDER_URL)
             .messageProperties(properties)
             .attachments(payloads);
-    return new Transfer(id, CompletableFuture.runAsync(() -> send(id, message), background));
+    var done = CompletableFuture.runAsync(() -> send(journal, id, message), background);
+    return new Transfer(id, done);
   }
 
-  private void send(String id, AS4Sender.BuilderUserMessage message) {
+  static void send(Journal journal, String id, AS4Sender.BuilderUserMessage message) {
     var problems = new Problems();
     var result =
         message

@@ -1,0 +1,101 @@
+"""The ENTSOG suite against phase4, in both roles. docs/entsog.md explains what is pinned."""
+
+import os
+import re
+
+import pytest
+
+from as4cert.bundle import ROOT
+from interop import phase4_host
+from labs import as4cert, run, set_driver, set_timeouts
+
+# For each rule that it misses: the verdict, and words from each scenario in which it does.
+DEVIATIONS = {
+    ("ENTSOG-2.2.6.2-a", "receiver"): (
+        "fail",
+        ["not signed", "not encrypted", "eb:Messaging", "the attachments", "moved aside"],
+    ),
+    ("EBMS-6.7.2-a", "receiver"): ("fail", ["not signed is refused", "gets EBMS:0101"]),
+    ("AS4-5.1.6-a", "receiver"): ("fail", ["one payload in the clear"]),
+    ("ENTSOG-2.3.2-d", "receiver"): ("fail", ["From role", "To role"]),
+    ("EBMS-5.2.2.7-a", "receiver"): ("fail", ["AgreementRef", "Service", "Action"]),
+    ("EBMS-5.2.2.4-a", "receiver"): ("fail", ["Service", "AgreementRef", "PartyId"]),
+    ("EBMS-5.2.2.13-a", "receiver"): ("fail", ["escaped cid"]),
+    ("EBMS-5.2.3.3-b", "receiver"): ("warn", ["no further element"]),
+    ("ENTSOG-2.2.1-b", "receiver"): ("warn", ["a message that refers to it"]),
+    ("ENTSOG-2.2.5-b", "sender"): ("fail", ["empty HTTP 200"]),
+    ("ENTSOG-2.2.5-f", "sender"): ("warn", ["not signed", "another MessageId"]),
+    ("AS4-3.2-b", "sender"): ("warn", ["No receipt", "wrong digest"]),
+}
+WITHOUT_PULL = {("ENTSOG-2.2.2-a", "receiver"), ("ENTSOG-2.2.2-a", "sender")}
+# Some systems take DHE out of OpenSSL and Java.
+WITHOUT_DHE = {("ENTSOG-2.2.6.1-d", "receiver"), ("ENTSOG-2.2.6.1-d", "sender")}
+# Testable only where Java finds an IPv6 address for localhost.
+HAPPY_EYEBALLS = ("ENTSOG-2.2.7-b", "sender")
+
+RULES_OF_4 = ("ENTSOG4-2.2.6.2*", "AS4-3.1-*", "AS4-5.1.8-*")
+DEVIATIONS_OF_4 = {
+    ("ENTSOG4-2.2.6.2.5-b", "receiver"): ("fail", ["secp521r1"]),
+    ("ENTSOG4-2.2.6.2.3-f", "receiver"): ("warn", ["A path is understood"]),
+}
+NO_RECEIPT_ON_SECP521R1 = ("ENTSOG4-2.2.6.2.5-c", "receiver")
+
+
+def certify(folder, edition, *rules):
+    if (lacking := phase4_host.missing()) and not os.environ.get("AS4CERT_REQUIRE_INTEROP"):
+        pytest.skip(f"phase4 needs {lacking}")
+    roles = ("--role", "receiver", "--role", "sender")
+    made = as4cert("init", ".", "--profile", "entsog", "--edition", edition, *roles, cwd=folder)
+    assert made.status == 0, made
+    set_timeouts(folder / "target.toml", quiet=0.5, retry_window=15)
+    with phase4_host.running(folder) as host:
+        set_driver(folder / "target.toml", f'kind = "http"\nurl = "{host.driver_url}"')
+        checked, ran = as4cert("check", "target.toml", cwd=folder), run(folder, *rules)
+    assert checked.status == 0, checked
+    assert ran.having("error") == set(), ran
+    return ran
+
+
+def assert_pinned(ran, deviations):
+    assert ran.having("fail", "warn") - WITHOUT_DHE == set(deviations), ran
+    for key, (verdict, words) in deviations.items():
+        rule = ran.rules[key]
+        missed = [s["name"] for s in rule["scenarios"] if s["verdict"] in ("fail", "warn")]
+        assert (rule["verdict"], len(missed)) == (verdict, len(words)), (key, missed)
+        assert all(word in name for word, name in zip(words, missed, strict=True)), (key, missed)
+
+
+def untested(ran):
+    return {key for key in ran.having("not-tested") if ran.rules[key]["method"] != "attest"}
+
+
+def test_every_deviation_is_explained():
+    text = (ROOT / "docs/entsog.md").read_text("utf-8").partition("## Other implementations")[2]
+    pinned = (*DEVIATIONS, *DEVIATIONS_OF_4, *WITHOUT_PULL, *WITHOUT_DHE, HAPPY_EYEBALLS)
+    assert {rule_id for rule_id, _ in pinned} <= set(re.findall(r"[A-Z0-9]+-[\d.]+-[a-z]", text))
+
+
+def test_phase4_passes_3_6_but_for_its_known_deviations(tmp_path):
+    ran = certify(tmp_path, "3.6")
+    assert_pinned(ran, DEVIATIONS)
+    assert untested(ran) - {HAPPY_EYEBALLS} == WITHOUT_PULL, ran
+    for key in ran.having("fail", "warn") & WITHOUT_DHE:
+        assert "begins with TLS_DHE_" in ran.rules[key]["reason"]
+    # Each decrypts and verifies what the other made.
+    crypto = {
+        ("AS4-3.1-c", "receiver"),
+        ("AS4-5.1.8-a", "receiver"),
+        ("ENTSOG-2.2.6.2-a", "sender"),
+    }
+    assert crypto <= ran.having("pass")
+
+
+def test_phase4_exchanges_4_0_messages_both_ways(tmp_path):
+    ran = certify(tmp_path, "4.0", *RULES_OF_4)
+    assert_pinned(ran, DEVIATIONS_OF_4)
+    assert untested(ran) == {NO_RECEIPT_ON_SECP521R1}, ran
+    # Ed25519, X25519 and the alternative on elliptic curves.
+    exchanged = ("ENTSOG4-2.2.6.2.2-a", "ENTSOG4-2.2.6.2.3-a", "ENTSOG4-2.2.6.2.5-a")
+    assert {(rule, role) for rule in exchanged for role in ("receiver", "sender")} <= ran.having(
+        "pass"
+    )
