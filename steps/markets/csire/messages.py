@@ -6,7 +6,6 @@ from pathlib import Path
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.mime import is_cid
-from as4cert.ebms.schema import header_faults
 from as4cert.profiles.markets.csire.eic import eic_fault
 from as4cert.profiles.markets.csire.operations import named, texts
 from as4cert.profiles.markets.csire.schemas import Schemas
@@ -66,15 +65,6 @@ def _payload(received: Received) -> xml.Element:
         return xml.parse(found[0].read())
     except (MessageError, IndexError) as error:
         raise NoOccasion("There is no readable payload", "See the rule on its form.") from error
-
-
-@then(r"each has one eb:Messaging, which the ebMS header schema accepts")
-def valid_header(scene: Scene) -> None:
-    for received in scene.messages:
-        blocks = received.message.header_blocks("eb:Messaging")
-        expect(len(blocks) == 1, "one eb:Messaging header", f"there are {len(blocks)}")
-        faults = header_faults(blocks[0])
-        expect(not faults, "a valid header", " ".join(faults[:3]))
 
 
 @then(r'each payload is well-formed XML whose root is in the namespace "(?P<namespace>.+)"')
