@@ -72,6 +72,11 @@ def test_a_driver_that_drops_a_key_is_not_held_against_the_product(tmp_path, mon
     assert all("did not confirm" in reason for _, reason in found.values())
 
 
+def test_a_scripted_receipt_is_signed_under_the_agreement_that_the_product_chose(tmp_path):
+    found = judge(tmp_path, "EBMS-5.1.1-a", defects=["producer-cannot-choose"], role="sender")
+    assert only(found) == {"pass"}
+
+
 def test_with_one_agreement_the_rules_on_several_are_not_tested(tmp_path):
     found = judge(
         tmp_path,

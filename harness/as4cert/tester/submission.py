@@ -173,11 +173,12 @@ class Planner:
                     arrival.renegotiated = arrival.peer.renegotiate(self._target.timeouts.quiet)
             if submission.answer is None or (attempt > 1 and not submission.every_attempt):
                 return None
+            persona = self._personas.customs.answering(submission.persona, arrival.received)
             scripted = scripted_answer(
                 submission.answer,
                 submission.answer_variations,
                 self._personas.market,
-                submission.answering_as or submission.persona,
+                submission.answering_as or persona,
                 arrival.received,
             )
             return replace(scripted, wait=self._silence(submission))
