@@ -113,7 +113,7 @@ DEFECTS = [
         "wrong-document-type",
         "Calls every Edig@s document an acknowledgement",
         _business(f'it has the part property "{names.DOCUMENT_TYPE}=294"'),
-        "ENTSOG-2.3.6-b",
+        "ENTSOG-2.3.6-b ENTSOG-2.3.6-c",
     ),
     sends(
         "document-type-on-tests",
