@@ -56,17 +56,22 @@ _TEST_PATTERNS = ("push", names.PUSH_BACK, "sync", "pushPull")
 
 class Csv(Table):
     encoding: Annotated[str, AfterValidator(_check_encoding)] = "UTF-8"
+    """The character encoding."""
     separator: Annotated[
         str, StringConstraints(strip_whitespace=False), AfterValidator(_check_separator)
     ] = ";"
+    """The character between fields."""
     header: bool = True
     """Whether the files that as4cert writes have a header row. A product may choose."""
 
 
 class Rights(Table):
     data_types: Annotated[tuple[DataType, ...], List, Field(min_length=1)] = names.DATA_TYPES
+    """The data types that the client may see. Most scenarios ask for the first."""
     devices: Names = ()
+    """The ids of the devices that it may see."""
     device_sets: Names = ()
+    """The ids of the device sets that it may see."""
 
     def ids_for(self, data_type: str) -> tuple[str, ...]:
         return self.device_sets if names.names_sets(data_type) else self.devices
@@ -74,26 +79,36 @@ class Rights(Table):
 
 class Sla(Table):
     max_days: Annotated[int, Field(gt=0, le=36500)] | None = None
+    """The most days from dateFrom to dateTo."""
     max_ids: Count | None = None
+    """The most devices or device sets in one request."""
     max_requests: Count | None = None
+    """The most requests in one period."""
     period: Seconds = 3600
-    """In which max_requests are counted."""
+    """The seconds in which `max_requests` are counted."""
 
 
 class Account(Table):
     """One client, as the server has it configured."""
 
     client_name: Annotated[str, Field(pattern=r"^[A-Za-z0-9._~-]+$")] = names.SAMPLE_CLIENT
+    """The client's name in AgreementRef and in its channel."""
     patterns: Annotated[
         tuple[Annotated[str, _one_of(("sync", "pushPull"))], ...], List, Field(min_length=1)
     ] = ("sync", "pushPull")
+    """The patterns agreed for measurements."""
     test_patterns: Annotated[
         tuple[Annotated[str, _one_of(_TEST_PATTERNS)], ...], List, Field(min_length=1)
     ] = _TEST_PATTERNS
+    """The patterns agreed for the test service."""
     rights: Rights = Rights()
+    """What the client may see."""
     sla: Sla = Sla()
+    """The limits on the client's requests."""
     csv: Csv = Csv()
+    """The form of data files."""
     csv_for: dict[DataType, Csv] = Field(default_factory=dict)
+    """That form, by data type, where one differs."""
 
     def format_of(self, data_type: str) -> Csv:
         """What [csv_for] leaves out comes from [csv]."""
@@ -111,27 +126,39 @@ class OtherClient(Account):
     """A further client of the server. Given its keys, the tester plays it too."""
 
     party_id: Text
+    """This client's PartyId."""
     url: Url | None = None
+    """Where it receives pongs that are pushed back."""
     sign: KeyFiles
+    """Its signing certificate; with the key, the tester plays this client too."""
     encrypt: KeyFiles
+    """Its encryption certificate, and the key if the tester plays it."""
 
 
 class Sample(Table):
     """What the tester asks for."""
 
     day: Annotated[datetime.date, Field(ge=datetime.date(1990, 1, 1))] | None = None
+    """A day with data of each type. If not set, the day before yesterday."""
     fields: Names = ()
+    """Some, and not all, of the fields of the first data type."""
     forbidden_device: Name | None = None
+    """A device that exists and that the client may not see."""
     forbidden_device_set: Name | None = None
+    """A device set that exists and that the client may not see."""
 
 
 class Algorithms(Table):
     signature: Annotated[str, _one_of(SIGNATURE_ALGORITHMS)] = PROFILE.signing.algorithm
+    """The URI of the signature algorithm."""
     digest: Annotated[str, _one_of(alg.DIGESTS)] = PROFILE.signing.digest
+    """The URI of the digest algorithm."""
     content_encryption: Annotated[str, _one_of(alg.CONTENT_KEY_SIZES)] = PROFILE.encryption.content
+    """The URI of the algorithm that encrypts payloads."""
     key_encryption: Annotated[str, _one_of((alg.RSA_OAEP, alg.RSA_OAEP_MGF1P, alg.RSA_1_5))] = (
         PROFILE.encryption.key_encryption
     )
+    """The URI of the algorithm that encrypts their key."""
 
     def author(self, signer: Credential) -> Author:
         encryption = replace(
@@ -147,13 +174,19 @@ class Settings(Account):
     """Its own account is the tester's if the product is the server, and else the product's."""
 
     signing_certificate: File | None = None
+    """The product's signing certificate, if its signatures do not carry it."""
     test_uris: Literal["ebxml-msg", "ebxmlmsg"] = "ebxml-msg"
+    """`ebxmlmsg` sends the test Service and Action as the text misprints them."""
     test_channel: Name | None = None
+    """The channel in which a server keeps a pong to be pulled."""
     result_delay: Annotated[float, Field(ge=0, le=3600)] = 0
-    """How long the reference takes until a result can be pulled."""
+    """Seconds until the reference has a result ready to be pulled."""
     sample: Sample = Sample()
+    """What the tester asks a server for."""
     algorithms: Algorithms = Algorithms()
+    """The agreed algorithms, if not those of ENTSOG 3.6."""
     other_clients: tuple[OtherClient, ...] = ()
+    """Further clients of the server."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
