@@ -77,6 +77,26 @@ def test_json_lines_with_nested_keys_unix_time_and_noise(tmp_path):
     assert [event_log.faults_of(event, FIELDS, SENT) for event in found] == [[]]
 
 
+HEADING = "Producer;Date;User;Timestamp;Source IP;Target IP;Operation;Status"
+ROW = "ERP;2025-07-01;as4;2025-07-01 10:00:00;192.0.2.1;192.0.2.2;SendMessage;202"
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("csv", f"sep=;\nEvents of July\n\n{HEADING}\n{ROW}"),
+        ("csv", f"{HEADING}\n{ROW.replace('2025-07-01', '01.07.2025')}"),
+        ("csv", f"{HEADING}\r{ROW.replace('2025-07-01', '2025/07/01')}"),
+        ("jsonl", f"{{}}\r{json.dumps(EVENT)}\r"),
+        ("jsonl", json.dumps([EVENT], indent=2)),
+    ],
+)
+def test_a_log_reads_the_same_however_it_was_exported(tmp_path, kind, text):
+    (tmp_path / "log").write_bytes(text.encode())
+    found = events(tmp_path / "log", kind)
+    assert [event_log.faults_of(event, FIELDS, SENT) for event in found] == [[]]
+
+
 @pytest.mark.parametrize(
     "change", [{"user": ""}, {"source_ip": "gateway"}, {"target_ip": ""}, {"status": "500"}]
 )

@@ -1,7 +1,6 @@
 """Reading a participant's own event log, and finding this run in it."""
 
 import base64
-import csv
 import io
 import ipaddress
 import json
@@ -12,7 +11,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from as4cert.files import encoding_of
+from as4cert.files import TITLE_LINES, column_key, csv_rows, encoding_of
 from as4cert.target.markets.csire.settings import EventLog
 from as4cert.tester.markets.csire.standin import Entry
 from as4cert.tester.outcomes import NotTested
@@ -50,7 +49,7 @@ def read_log(settings: EventLog) -> Log:
         for text in texts
         for row in (_csv(text, columns["operation"]) if settings.format == "csv" else _lines(text))
     )
-    events = [{name: row.get(_plain(key), "") for name, key in columns.items()} for row in rows]
+    events = [{name: row.get(column_key(key), "") for name, key in columns.items()} for row in rows]
     return Log("\n".join(texts), events)
 
 
@@ -62,27 +61,20 @@ def _tail(path: Path) -> str:
         text = file.read(_TAIL + 4).decode(encoding, "replace")
     if not start:
         return text
-    heading = head.decode(encoding, "replace").partition("\n")[0]
-    return heading + "\n" + text.partition("\n")[2]
-
-
-def _plain(name: str) -> str:
-    """As the target file's keys are read, and whatever the letter case."""
-    return " ".join(name.split()).casefold()
+    heading = head.decode(encoding, "replace").split("\n")[:-1][: TITLE_LINES + 1]
+    return "\n".join([*heading, text.partition("\n")[2]])
 
 
 def _csv(text: str, needed: str) -> Iterator[dict[str, str]]:
-    for separator in ",;\t|":
-        rows = csv.reader(io.StringIO(text.replace("\0", ""), newline=""), delimiter=separator)
-        with suppress(csv.Error):
-            heading = [_plain(cell) for cell in next(rows, [])]
-            if _plain(needed) in heading:
-                yield from (dict(zip(heading, map(str.strip, row), strict=False)) for row in rows)
-                return
+    return (row for _, row in csv_rows(text.replace("\0", ""), [needed]) or ())
 
 
 def _lines(text: str) -> Iterator[dict[str, str]]:
-    for line in text.split("\n"):
+    with suppress(ValueError, RecursionError):  # one array, as some products export their log
+        if isinstance(whole := json.loads(text), list):
+            yield from (dict(_flattened(event)) for event in whole)
+            return
+    for line in re.split(r"[\r\n]+", text):
         with suppress(ValueError, RecursionError):
             yield dict(_flattened(json.loads(line)))
 
@@ -93,7 +85,7 @@ def _flattened(value: object, prefix: str = "") -> Iterator[tuple[str, str]]:
         for key, item in value.items():
             yield from _flattened(item, f"{prefix}.{key}" if prefix else str(key))
     elif value is not None:
-        yield _plain(prefix), str(value).strip()
+        yield column_key(prefix), str(value).strip()
 
 
 def moments(event: Event, time_format: str | None) -> list[datetime]:
@@ -106,11 +98,17 @@ def moments(event: Event, time_format: str | None) -> list[datetime]:
             if time_format:
                 moment = datetime.strptime(text, time_format)  # noqa: DTZ007 - seen to below
             else:
-                moment = datetime.fromisoformat(text)
+                moment = datetime.fromisoformat(_as_iso(text))
             if moment.tzinfo:
                 return [moment]
             return [moment.astimezone(), *(moment.replace(tzinfo=UTC) - o for o in _OFFSETS)]
     return []
+
+
+def _as_iso(text: str) -> str:
+    """31.01.2030 and 2030/01/31 have one reading. 01/02/2030 has two, and needs time_format."""
+    text = re.sub(r"^(\d\d)\.(\d\d)\.(\d{4})", r"\3-\2-\1", text)
+    return re.sub(r"^(\d{4})[/.](\d\d)[/.](\d\d)", r"\1-\2-\3", text)
 
 
 def names_operation(event: Event, operation: str) -> bool:

@@ -181,7 +181,8 @@ class StandIn:
         assert match, visit.answer
         status = int(match[2])
         if match[1] is None:
-            page = Wire("text/plain", Blob(f"{visit.answer}\n".encode()))
+            text = ": ".join(filter(None, (visit.answer, visit.received.problem)))
+            page = Wire("text/plain", Blob(f"{text}\n".encode("ascii", "replace")))
             return NOTHING if visit.answer == ACCEPTED else page, status
         code = next(code for code in Code if code.error_code == match[1])
         refers_to = visit.unit.message_id if visit.unit else None
