@@ -56,6 +56,7 @@ def main(arguments: list[str]) -> int:
         print(f"The set-up failed: {error}", file=sys.stderr)
         return 2
     if arguments[0] == "test":
+        call([PYTHON, "-m", "interop.peers"], ROOT / "tests")  # a test says what it then lacks
         return call(
             [PYTHON, "-m", "pytest", "-n", "auto", "--dist=worksteal", *arguments[1:]], ROOT
         )

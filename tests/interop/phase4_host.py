@@ -19,6 +19,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from string import Template
+from typing import Any
 from urllib.parse import urlsplit
 
 from asn1crypto import algos, pem
@@ -52,15 +53,23 @@ def missing() -> str | None:
     return ", ".join(name for name in ("java", "mvn", "nginx") if not _which(name)) or None
 
 
+def _digest() -> str:
+    sources = [PROJECT / "pom.xml", *sorted(PROJECT.glob("src/**/*.java"))]
+    return hashlib.sha256(b"\0".join(path.read_bytes() for path in sources)).hexdigest()
+
+
+def is_built() -> bool:
+    stamp = TARGET / "sources.sha256"
+    return stamp.exists() and stamp.read_text() == _digest()
+
+
 def build() -> None:
     """Compile the host, unless that was done for these very sources."""
-    sources = [PROJECT / "pom.xml", *sorted(PROJECT.glob("src/**/*.java"))]
-    digest = hashlib.sha256(b"\0".join(path.read_bytes() for path in sources)).hexdigest()
     stamp = TARGET / "sources.sha256"
     TARGET.mkdir(exist_ok=True)
     with (TARGET / "build.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        if stamp.exists() and stamp.read_text() == digest:
+        if is_built():
             return
         stamp.unlink(missing_ok=True)
         # Maven would leave a dropped class or jar on the class path.
@@ -75,7 +84,7 @@ def build() -> None:
         )
         if maven.returncode:
             raise HostError(f"Maven failed:\n{maven.stdout}{maven.stderr}")
-        stamp.write_text(digest)
+        stamp.write_text(_digest())
 
 
 @contextmanager
@@ -113,13 +122,13 @@ def running(lab_dir: str | Path) -> Iterator[Host]:
         yield Host(f"http://127.0.0.1:{driver}/", java_log, nginx_log)
 
 
-def _bdew(lab: Path, target: dict, scratch: Path) -> list[str]:
+def _bdew(lab: Path, target: dict[str, Any], scratch: Path) -> list[str]:
     product, tester = target["product"], target["tester"]
     parties = [product["party_id"], tester["party_id"], tester["url"]]
     return ["as4cert.interop.Main", str(lab / "certs"), *parties]
 
 
-def _entsog(lab: Path, target: dict, scratch: Path) -> list[str]:
+def _entsog(lab: Path, target: dict[str, Any], scratch: Path) -> list[str]:
     """Writes what Java and nginx need beyond the lab's own files."""
     product, tester, own = target["product"], target["tester"], target["entsog"]
     first = {

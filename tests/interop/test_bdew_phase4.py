@@ -1,12 +1,9 @@
 """The whole BDEW suite against phase4, in both roles. docs/phase4.md explains what is pinned."""
 
-import os
 import re
 
-import pytest
-
 from as4cert.bundle import ROOT
-from interop import phase4_host
+from interop import peers, phase4_host
 from labs import as4cert, make_lab, run, set_driver, set_timeouts
 
 # For each rule that it misses: the verdict, and words from each scenario in which it does.
@@ -48,8 +45,7 @@ def test_every_deviation_is_explained():
 
 
 def test_phase4_passes_all_but_its_known_deviations(tmp_path):
-    if (lacking := phase4_host.missing()) and not os.environ.get("AS4CERT_REQUIRE_INTEROP"):
-        pytest.skip(f"phase4 needs {lacking}")
+    peers.require_phase4()
     path = make_lab(tmp_path)
     set_timeouts(path, quiet=0.5, retry_window=15)
     with phase4_host.running(tmp_path) as host:

@@ -12,17 +12,14 @@ from as4cert.reference.clock import Clock
 from as4cert.reference.defect import defect
 from as4cert.reference.launch import launch
 from as4cert.target.loading import load_target
-from interop import phase4_host
+from interop import peers, phase4_host
 from labs import make_lab
 
 
 @pytest.fixture(scope="module")
 def session(tmp_path_factory):
     """What phase4 printed, how the hub got each call, the document, and the target."""
-    if lacking := phase4_host.missing():
-        stop = pytest.fail if os.environ.get("AS4CERT_REQUIRE_INTEROP") else pytest.skip
-        stop(f"not installed: {lacking}")
-    phase4_host.build()
+    peers.require_phase4()
     folder = tmp_path_factory.mktemp("csire")
     target = load_target(make_lab(folder, "hub", profile="csire"))
     party = target.tester.party_id

@@ -1,12 +1,9 @@
 """The ENTSOG suite against phase4, in both roles. docs/entsog.md explains what is pinned."""
 
-import os
 import re
 
-import pytest
-
 from as4cert.bundle import ROOT
-from interop import phase4_host
+from interop import peers, phase4_host
 from labs import as4cert, run, set_driver, set_timeouts
 
 # For each rule that it misses: the verdict, and words from each scenario in which it does.
@@ -42,8 +39,7 @@ NO_RECEIPT_ON_SECP521R1 = ("ENTSOG4-2.2.6.2.5-c", "receiver")
 
 
 def certify(folder, edition, *rules):
-    if (lacking := phase4_host.missing()) and not os.environ.get("AS4CERT_REQUIRE_INTEROP"):
-        pytest.skip(f"phase4 needs {lacking}")
+    peers.require_phase4()
     roles = ("--role", "receiver", "--role", "sender")
     made = as4cert("init", ".", "--profile", "entsog", "--edition", edition, *roles, cwd=folder)
     assert made.status == 0, made

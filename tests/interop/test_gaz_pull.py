@@ -5,11 +5,10 @@ import json
 import os
 import subprocess
 
-import pytest
 from lxml import etree
 
 from as4cert.target.loading import load_target
-from interop import phase4_host
+from interop import peers, phase4_host
 from labs import make_lab, serving
 
 REQUEST = """\
@@ -38,10 +37,7 @@ def push_and_pull_twice(lab):
 
 
 def test_phase4_pulls_a_signed_and_encrypted_result_once(tmp_path):
-    if lacking := phase4_host.missing():
-        end = pytest.fail if os.environ.get("AS4CERT_REQUIRE_INTEROP") else pytest.skip
-        end(f"not installed: {lacking}")
-    phase4_host.build()
+    peers.require_phase4()
     make_lab(tmp_path, "server", profile="gaz-system")
     seen, log = push_and_pull_twice(tmp_path)
 

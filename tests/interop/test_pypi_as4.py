@@ -1,11 +1,8 @@
 """Our RSA messages against the PyPI package as4, which shares no code with phase4 or with us."""
 
 import base64
-import fcntl
 import json
-import os
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -21,6 +18,7 @@ from as4cert.profiles.variations import vary
 from as4cert.wss.decrypt import decrypt
 from as4cert.wss.receipts import receipt_faults
 from as4cert.wss.verify import verify
+from interop import peers
 from labs import make_lab
 
 PROJECT = Path(__file__).with_name("pypi_as4")
@@ -34,31 +32,12 @@ FAULTS = {
 
 @pytest.fixture(scope="module")
 def peer():
-    """It pins an older `cryptography`, so it gets an environment of its own, made once."""
-    target, wanted = PROJECT / "target", (PROJECT / "requirements.txt").read_text()
-    python, stamp = target / "venv/bin/python", target / "installed.txt"
-    target.mkdir(exist_ok=True)
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    with (target / "install.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (python.exists() and stamp.exists() and stamp.read_text() == wanted):
-            for command in (
-                [sys.executable, "-m", "venv", "--clear", target / "venv"],
-                [python, "-m", "pip", "install", "--quiet", "-r", PROJECT / "requirements.txt"],
-            ):
-                done = subprocess.run(command, env=environment, capture_output=True, text=True)
-                if done.returncode:
-                    give_up = (
-                        pytest.fail if os.environ.get("AS4CERT_REQUIRE_INTEROP") else pytest.skip
-                    )
-                    give_up(f"the package as4 cannot be installed: {done.stderr[-300:]}")
-            stamp.write_text(wanted)
+    python = peers.require_pypi_as4()
 
     def call(*calls):
         done = subprocess.run(
-            [python, PROJECT / "peer.py"],
+            [python, "-I", PROJECT / "peer.py"],
             input=json.dumps(calls, default=str),
-            env=environment,
             capture_output=True,
             text=True,
             timeout=120,
