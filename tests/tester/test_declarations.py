@@ -36,7 +36,7 @@ def test_a_declaration_cannot_overrule_what_is_seen(tmp_path):
     with serving(tmp_path, "--defect", "accepts-unsigned"):
         ran = run(tmp_path, "RZU-9-c")
     assert ran.having("fail") == {("RZU-9-c", "receiver")}
-    assert "The declaration for RZU-9-c is not used" in ran.out
+    assert "RZU-9-c is tested. Its declaration cannot overrule" in ran.out
 
 
 @pytest.mark.parametrize(("second", "problem"), [("RZU-2-aa", "RZU-2-a?"), ("RZU-2-a", "twice")])

@@ -33,7 +33,10 @@ def parser() -> argparse.ArgumentParser:
     root.add_argument("--version", action="version", version=f"as4cert {__version__}")
     commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, purpose: str, *shared: str) -> argparse.ArgumentParser:
+    def command(name: str, purpose: str = "", *shared: str) -> argparse.ArgumentParser:
+        """Adds a command, or returns the one of that name for a market to extend."""
+        if name in commands.choices:
+            return commands.choices[name]
         sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         for option in shared:
             sub.add_argument(option, **_SHARED[option])

@@ -55,7 +55,9 @@ def check_declarations(target: Target) -> list[str]:
             raise fault_in(target.path, where, f"{rule.id} is declared twice")
         seen.add(rule.id)
         if rule.method != "attest":
-            notices.append(f"The declaration for {rule.id} is not used: that rule is tested.")
+            notices.append(
+                f"{rule.id} is tested. Its declaration cannot overrule what is observed."
+            )
     for number, waiver in enumerate(target.waivers):
         rule = _named(target, ("waivers", number, "rule"), waiver.rule)
         roles = [waiver.role] if waiver.role else target.market.roles

@@ -82,8 +82,8 @@ class Tester:
         notices = self.endpoint.notices()
         if "listener" in self.__dict__ and self.listener.strays:
             notices.append(
-                f"{self.listener.strays} requests belonged to no scenario, such as confirmations"
-                " of a path switch. They were answered, and count for nothing."
+                f"{self.listener.strays} requests belonged to no scenario, such as answers that"
+                " none waited for. They were answered, and count for nothing."
             )
         return notices
 

@@ -1,14 +1,12 @@
 """The commands for ENTSOG's configuration management."""
 
-import inspect
 from argparse import ArgumentParser
 from collections.abc import Callable
 from pathlib import Path
 
 
 def add_commands(command: Callable[..., ArgumentParser]) -> None:
-    # `command` only makes new parsers. That of init is among those that it has made.
-    init = inspect.getclosurevars(command).nonlocals["commands"].choices["init"]
+    init = command("init")
     init.add_argument(
         "--cpa",
         type=Path,

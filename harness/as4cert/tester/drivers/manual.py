@@ -10,6 +10,13 @@ from typing import TextIO
 
 from as4cert.tester.drivers.protocol import Driver, Json, answer_with
 
+_TERMS = {
+    "service": "Service",
+    "action": "Action",
+    "agreement": "AgreementRef",
+    "ref_to_message_id": "RefToMessageId",
+    "token_reference": "Name certificates by",
+}
 _TASKS = {
     "restart": "Kill the product without letting it shut down, and start it again.",
     "resume": "Tell the product to resume sending its queue.",
@@ -63,9 +70,7 @@ class ManualDriver(Driver):
                 lines.append(f"Its encryption certificate: {file}")
             else:
                 lines.append("Give the product no encryption certificate for it.")
-            lines += [
-                f"{key.title()}: {request[key]}" for key in ("service", "action") if key in request
-            ]
+            lines += [f"{label}: {request[key]}" for key, label in _TERMS.items() if key in request]
             lines += [
                 f"Message property {k}: {v}" for k, v in request.get("properties", {}).items()
             ]
