@@ -44,12 +44,13 @@ class Recipe:
     issuers: dict[str, CaRecipe]
     leaf: LeafRecipe
     name: str = ""
-    reuse_keys: bool = False
-    """The labs of one process, as `prove` makes by the hundred, share their keys."""
 
     def lab_key(self, kind: str, holder: str) -> PrivateKey:
-        """Within a lab, no two holders have the same key."""
-        return _kept_key(kind, self.name, holder) if self.reuse_keys else generate_key(kind)
+        """The labs of one process, as `prove` makes by the hundred, share their slow RSA keys.
+
+        Within a lab, no two holders have the same key.
+        """
+        return _kept_key(kind, self.name, holder) if kind.startswith("RSA-") else generate_key(kind)
 
 
 @cache
@@ -57,7 +58,7 @@ def load_recipe(name: str) -> Recipe:
     data = tomllib.loads((RECIPES / f"{name}.toml").read_text("utf-8"))
     issuers = {key: CaRecipe(**value) for key, value in data["issuers"].items()}
     root, leaf = CaRecipe(**data["root"]), LeafRecipe(**data["leaf"])
-    return Recipe(root, issuers, leaf, name, data.get("reuse_keys", False))
+    return Recipe(root, issuers, leaf, name)
 
 
 @cache
