@@ -1,6 +1,5 @@
 """The steps for an inbound user message that ebMS and AS4 lay down for every market."""
 
-import base64
 import re
 from collections.abc import Callable
 
@@ -166,7 +165,7 @@ def decompression(inbound: Inbound) -> None:
 def delivery_of(inbound: Inbound) -> Json:
     payloads = [
         {
-            "content": base64.b64encode(payload.content.read()).decode(),
+            "content": payload.content,
             "file_name": payload.file_name,
             "properties": payload.properties,
         }

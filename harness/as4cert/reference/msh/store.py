@@ -1,13 +1,15 @@
 """What the reference must not forget: its outbox, its deliveries and its reports."""
 
+import base64
 import json
 import sqlite3
 import threading
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from as4cert.ebms.blob import Blob
+from as4cert.ebms.blob import CHUNK, Blob
 from as4cert.ebms.packaging import Wire
 from as4cert.errors import UsageError
 
@@ -46,6 +48,7 @@ class Entry:
 class Store:
     def __init__(self, path: Path) -> None:
         self.lock = threading.RLock()
+        self._large_payloads = path.with_suffix(".payloads")
         try:
             self._db = sqlite3.connect(path, check_same_thread=False)
             # With a write-ahead log, a commit survives the end of the process without an fsync.
@@ -121,12 +124,31 @@ class Store:
 
     def events(self, message_id: str, kind: str) -> list[Json]:
         query = "SELECT detail FROM events WHERE message_id = ? AND kind = ? ORDER BY rowid"
-        return [json.loads(detail) for (detail,) in self._run(query, message_id, kind)]
+        events = [json.loads(detail) for (detail,) in self._run(query, message_id, kind)]
+        for payload in (payload for event in events for payload in event.get("payloads", ())):
+            if name := payload.pop("stored_as", None):
+                content = (self._large_payloads / name).read_bytes()
+                payload["content"] = base64.b64encode(content).decode()
+        return events
 
     def _insert_event(self, message_id: str, kind: str, detail: Json) -> None:
+        if "payloads" in detail:
+            detail = detail | {
+                "payloads": [p | self._keep(p["content"]) for p in detail["payloads"]]
+            }
         self._db.execute(
             "INSERT INTO events VALUES (?, ?, ?)", (message_id, kind, json.dumps(detail))
         )
+
+    def _keep(self, content: Blob) -> Json:
+        """A large payload goes to a file, so that it is never in memory whole."""
+        if content.size <= CHUNK:
+            return {"content": base64.b64encode(content.read()).decode()}
+        self._large_payloads.mkdir(exist_ok=True)
+        name = uuid.uuid4().hex
+        with (self._large_payloads / name).open("wb") as file:
+            file.writelines(content.chunks())
+        return {"content": None, "stored_as": name}
 
     def _run(self, statement: str, *values: object) -> list[Any]:
         with self.lock, self._db:
