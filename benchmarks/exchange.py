@@ -28,7 +28,7 @@ from benchmarks.figures import Figure, duration
 from benchmarks.measuring import in_turns, require, timed, timed_command
 
 _HERE = Path(__file__).parent
-_PACKAGE = "as4==0.2.0"
+_REQUIREMENTS = _HERE.parent / "tests/interop/pypi_as4/requirements.txt"
 _KEY = "RSA-3072"
 _ROUNDS, _BATCH = 25, 8
 
@@ -102,7 +102,9 @@ def _peer_python() -> Path:
     python = environment / ("Scripts" if os.name == "nt" else "bin") / "python"
     if not environment.exists():
         timed_command([sys.executable, "-m", "venv", environment])
-    timed_command([python, "-I", "-m", "pip", "install", "--disable-pip-version-check", _PACKAGE])
+    timed_command(
+        [python, "-I", "-m", "pip", "install", "--disable-pip-version-check", "-r", _REQUIREMENTS]
+    )
     return python
 
 

@@ -6,12 +6,17 @@ import uuid
 from collections import defaultdict
 from collections.abc import Iterable
 
+from lxml import etree
+
 from as4cert.ebms import xml
 from as4cert.ebms.message import Message
 from as4cert.ebms.xml import Element, qname
 
 _ID_ATTRIBUTES = (qname("wsu:Id"), qname("xml:id"), "Id", "ID", "id")
-_WITH_ID = "descendant-or-self::*[@*[translate(local-name(), 'DI', 'di')='id']]"
+_WITH_ID = etree.XPath(
+    "descendant-or-self::*[@wsu:Id or @xml:id or @Id or @ID or @id]",
+    namespaces={"wsu": xml.NAMESPACES["wsu"]},
+)
 
 
 def security_blocks(message: Message) -> list[Element]:
@@ -54,7 +59,7 @@ def index_ids(message: Message) -> dict[str, list[Element]]:
 def ids_within(roots: Iterable[Element]) -> dict[str, list[Element]]:
     index: dict[str, list[Element]] = defaultdict(list)
     for root in roots:
-        for element in root.xpath(_WITH_ID):
+        for element in _WITH_ID(root):
             for value in ids_of(element):
                 index[value].append(element)
     return dict(index)

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 import xmlsec
+from asn1crypto import x509
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
@@ -43,7 +44,7 @@ def has_usable_key(certificate: bytes) -> bool:
 def verify_octets(data: bytes, algorithm: str, value: bytes, certificate: bytes) -> bool:
     context = xmlsec.SignatureContext()
     try:
-        context.key = _key(certificate, xmlsec.constants.KeyDataFormatCertDer)
+        context.key = _public_key(certificate)
         context.verify_binary(data, _TRANSFORMS[algorithm], value)
     except xmlsec.Error:
         return False
@@ -59,6 +60,17 @@ def verify_ed25519(data: bytes, value: bytes, key: object) -> bool:
     except InvalidSignature:
         return False
     return True
+
+
+@lru_cache(maxsize=64)
+def _public_key(certificate: bytes) -> xmlsec.Key:
+    """Each context copies its key, and to copy a certificate takes longer than to verify."""
+    whole = _key(certificate, xmlsec.constants.KeyDataFormatCertDer)
+    try:
+        key_info = x509.Certificate.load(certificate)["tbs_certificate"]["subject_public_key_info"]
+        return _key(key_info.dump(), xmlsec.constants.KeyDataFormatDer)
+    except (xmlsec.Error, ValueError, TypeError, KeyError):
+        return whole
 
 
 @lru_cache(maxsize=64)
