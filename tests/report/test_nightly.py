@@ -124,7 +124,8 @@ def test_several_targets_get_a_report_each_and_an_overview(target, tmp_path, bro
     make_lab(tmp_path / "sound", "receiver")
     down = make_lab(tmp_path / "down", "receiver")
     with serving(tmp_path / "sound"):
-        ran = as4cert("run", "sound", target, down, "--rule=RZU-9-c", "--out=out", cwd=tmp_path)
+        arguments = "run", "sound", target, down, "--rule=RZU-9-c", "--out=out"
+        ran = as4cert(*arguments, cwd=tmp_path, env={"PYTEST_ADDOPTS": "--tb=short"})
     listed = json.loads((ran.folder / "overview.json").read_text())["targets"]
     statuses = {entry["folder"]: entry["exit_status"] for entry in listed}
     assert (ran.status, statuses) == (1, {"sound": 0, target.parent.name: 1, "down": 3}), ran

@@ -14,6 +14,7 @@ from rich.console import Console
 
 from as4cert.errors import As4certError
 from as4cert.report.document import Json
+from as4cert.suite.runner import without_users_options
 from as4cert.suite.verdicts import plain
 
 _SUFFIX = ".as4cert-order"
@@ -36,7 +37,8 @@ def run_in_parallel(orders: dict[str, object], workers: int, console: Console) -
         numbers = signal.SIGINT, signal.SIGTERM
         before = [signal.signal(n, lambda *_: (scratch / "stop").touch()) for n in numbers]
         try:
-            pytest.main(arguments, [collector])
+            with without_users_options():
+                pytest.main(arguments, [collector])
         finally:
             list(map(signal.signal, numbers, before))
     lost = {"status": 3, "problem": "It was not run to its end."}

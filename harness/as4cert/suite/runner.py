@@ -32,7 +32,7 @@ def run_session(
 ) -> Certification:
     files = list(dict.fromkeys(rule.file for rule in session.selection.rules()))
     try:
-        with _without("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
+        with without_users_options():
             status = pytest.main(
                 [*_ARGUMENTS, *arguments, *map(str, files)],
                 [session, StepIndex(), _OnlyGivenFiles(), *plugins],
@@ -45,7 +45,8 @@ def run_session(
 
 
 @contextmanager
-def _without(*names: str) -> Iterator[None]:
+def without_users_options() -> Iterator[None]:
+    names = "PYTEST_ADDOPTS", "PYTEST_PLUGINS"
     saved = {name: os.environ.pop(name) for name in names if name in os.environ}
     try:
         yield
