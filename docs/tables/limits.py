@@ -23,6 +23,7 @@ def table() -> str:
         "Members of one gzip stream": f"{limits.GZIP_MEMBERS:,}",
         "Attachments": limits.PARTS,
         "Headers of one MIME part": size(limits.PART_HEADER_SIZE),
+        "Lines of content that begin with the MIME boundary": f"{limits.BOUNDARY_LOOKALIKES:,}",
         "Depth of XML": limits.XML_DEPTH,
         "Attributes of one element": limits.XML_ATTRIBUTES,
         "Tags and attributes of one document, counted as `<` and `=`": f"{limits.XML_MARKUP:,}",

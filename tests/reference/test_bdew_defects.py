@@ -20,7 +20,9 @@ def full_run(roles, *defects):
     return verdicts_of(Job(Selection("bdew", "1.1", roles), defects=defects))
 
 
-@pytest.mark.parametrize("name", SAMPLE)
+@pytest.mark.parametrize(
+    "name", [*SAMPLE[:3], *(pytest.param(n, marks=pytest.mark.exhaustive) for n in SAMPLE[3:])]
+)
 def test_a_defect_trips_exactly_its_rules(name):
     breaks = set(DEFECTS[name].breaks)
     verdicts = full_run(tuple({role for _, role in breaks}), name)

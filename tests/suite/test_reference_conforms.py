@@ -6,6 +6,7 @@ import pytest
 from lxml import etree
 
 from as4cert.profiles.registry import load_profile, profile_names
+from as4cert.reference.launch import defects_of
 from as4cert.suite.catalogue import load_catalogue
 from labs import as4cert
 
@@ -34,23 +35,38 @@ def test_the_reference_is_conformant(tmp_path, profile, edition):
     assert not any(b"PRIVATE KEY" in f.read_bytes() for f in ran.folder.rglob("*") if f.is_file())
 
 
-@pytest.mark.parametrize(("profile", "edition"), EDITIONS)
-def test_every_automated_rule_can_fail(tmp_path, profile, edition):
-    """A later edition in the list is proven only where it differs from the first."""
-    catalogue, first = load_catalogue(), next(iter(load_profile(profile).editions))
-    wanted = {
+def automated(profile, edition):
+    rules = load_catalogue()
+    return {
         (rule_id, role)
         for rule_id, role in bound(profile, edition)
-        for rule in [catalogue[rule_id]]
-        if rule.method != "attest" and rule.level != "MAY"
-        if edition == first
-        or rule.scenarios_for(profile, edition, role) != rule.scenarios_for(profile, first, role)
+        if rules[rule_id].method != "attest" and rules[rule_id].level != "MAY"
     }
-    narrowing = [f"--rule={rule_id}" for rule_id, _ in wanted if edition != first]
-    ran = as4cert(
-        "prove", "--profile", profile, "--edition", edition, *narrowing, "--json", cwd=tmp_path
-    )
+
+
+def assert_proven(folder, wanted, profile, *options):
+    ran = as4cert("prove", "--profile", profile, *options, "--json", cwd=folder)
     proofs = json.loads(ran.out)
     assert [proof for proof in proofs if not proof["caught"]] == []
-    assert {(proof["id"], proof["role"]) for proof in proofs} >= wanted
+    assert {(proof["id"], proof["role"]) for proof in proofs} == wanted
     assert ran.status == 0
+
+
+@pytest.mark.parametrize(("profile", "edition"), EDITIONS)
+def test_every_automated_rule_has_a_defect(profile, edition):
+    registered = {pair for defect in defects_of(profile).values() for pair in defect.breaks}
+    assert automated(profile, edition) - registered == set()
+
+
+@pytest.mark.parametrize("profile", profile_names())
+def test_every_tenth_rule_can_fail(tmp_path, profile):
+    pairs = automated(profile, next(iter(load_profile(profile).editions)))
+    chosen = sorted({rule_id for rule_id, _ in pairs})[::10]
+    wanted = {pair for pair in pairs if pair[0] in chosen}
+    assert_proven(tmp_path, wanted, profile, *(f"--rule={rule_id}" for rule_id in chosen))
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize(("profile", "edition"), EDITIONS)
+def test_every_automated_rule_can_fail(tmp_path, profile, edition):
+    assert_proven(tmp_path, automated(profile, edition), profile, "--edition", edition)

@@ -7,6 +7,8 @@ DECOMPRESSED_SIZE = 512 * MIB
 GZIP_MEMBERS = 10_000
 PARTS = 100
 PART_HEADER_SIZE = 16 * 1024
+# Lines of content that begin with the boundary. RFC 2046 5.1.1 allows none.
+BOUNDARY_LOOKALIKES = 10_000
 XML_DEPTH = 100
 # Canonicalisation takes quadratic time in the attributes of one element.
 XML_ATTRIBUTES = 256

@@ -23,7 +23,6 @@ _PLAIN_PARAMETER = re.compile(
     r"""; ?([\w-]+)=(?:([\w.+/-]+)|"([\w.+/=-][\w.+/=@ -]*)")""", re.ASCII
 )
 _PLAIN_TYPE = re.compile(rf"([\w.+/-]+)((?:{_PLAIN_PARAMETER.pattern})*)", re.ASCII)
-_LOOKALIKES = 10_000
 _PADDING = 200
 _AFTER_BOUNDARY = re.compile(rb"(--)?[ \t]{0,%d}\r?(?=\n)" % _PADDING)
 # RFC 2045 6.8: anything outside the alphabet is ignored.
@@ -158,8 +157,8 @@ def _delimiters(body: Blob, dash_boundary: bytes) -> Iterator[tuple[int, int, bo
             if rest := _AFTER_BOUNDARY.match(window, at + len(opening)):
                 yield offset + at + 1, offset + rest.end() + 1, bool(rest[1])
                 done = rest.end()
-            elif (lookalikes := lookalikes + 1) > _LOOKALIKES:  # RFC 2046 5.1.1 allows none
-                raise _broken(f"more than {_LOOKALIKES} lines of content begin with the boundary")
+            elif (lookalikes := lookalikes + 1) > limits.BOUNDARY_LOOKALIKES:
+                raise _broken(f"{lookalikes} or more lines of content begin with the boundary")
             at = window.find(opening, max(done, at + 1))
         keep = max(done, len(window) - overlap)
         window, offset = window[keep:], offset + keep
