@@ -36,6 +36,12 @@ def test_the_command_prints_a_valid_schema(capsys):
     assert printed == SCHEMA
 
 
+def test_every_key_is_described():
+    tables = (SCHEMA, *SCHEMA["$defs"].values())
+    keys = (item for table in tables for item in table["properties"].items())
+    assert [key for key, value in keys if not value.get("description")] == []
+
+
 def test_a_new_target_fits_the_schema(lab):
     assert complaints(lab.read_text()) == []
 

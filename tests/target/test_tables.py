@@ -2,6 +2,7 @@ import pytest
 
 from as4cert.errors import UsageError
 from as4cert.files import read_table
+from as4cert.profiles.cppa.tables import kind_of_table
 
 
 @pytest.mark.parametrize(
@@ -35,3 +36,16 @@ def test_a_table_that_would_be_misread_is_refused(tmp_path, content, message):
     (tmp_path / "routes.csv").write_bytes(content)
     with pytest.raises(UsageError, match=message):
         read_table(tmp_path / "routes.csv", ("partner_id", "address"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "meant"),
+    [
+        ("delegating_party;delegated_party;Expiraton date", "expiration_date"),
+        ("service;action;from_role;to_role;documnt_type", "document_type"),
+    ],
+)
+def test_a_misspelt_column_of_an_entsog_table_is_named(tmp_path, heading, meant):
+    (tmp_path / "table.csv").write_text(f"Title\n{heading}\n")
+    with pytest.raises(UsageError, match=rf"table.csv:2: unknown column .* Did you mean {meant}"):
+        kind_of_table(tmp_path / "table.csv")

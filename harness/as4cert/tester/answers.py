@@ -30,7 +30,8 @@ def good_answer(market: Profile, persona: Persona, received: Received) -> Answer
     if received.user_message:
         return receipt_answer(market, persona, received)
     if received.parsed is None:
-        return Answer(400, NOTHING)
+        cause = f"{received.problem}\n".encode(errors="replace")
+        return Answer(400, Wire("text/plain; charset=utf-8", Blob(cause)))
     if pulls := received.parsed.units(PullRequest):
         signal = ErrorSignal.about(pulls[0].message_id, Code.EMPTY_MPC, "nothing is waiting")
         return _answer(200, market.draft(signal, persona.keys["sign"]), received)

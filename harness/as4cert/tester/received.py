@@ -59,8 +59,12 @@ class Received:
     ) -> "Received":
         try:
             return cls(decoded(message, body), keys)
-        except MessageError:
-            return cls(Wire(message.header("Content-Type") or "", body), keys)
+        except MessageError as error:
+            # A body that is labelled gzip and is not may still be a message.
+            received = cls(Wire(message.header("Content-Type") or "", body), keys)
+            if received.problem:
+                received.problem = f"its Content-Encoding cannot be undone: {error}"
+            return received
 
     @property
     def message(self) -> Message:
@@ -154,7 +158,10 @@ class Received:
     def summary(self) -> str:
         if self.parsed is None:
             text = " ".join(self.wire.body.read(120).decode("utf-8", "replace").split())
-            return f"a body that is no SOAP message ({text!r})" if text else "an empty body"
+            if not text:
+                return "an empty body"
+            shown = f" ({text!r})" if text.isprintable() else ""
+            return f"a body that is no SOAP message{shown}: {self.problem}"
         found = [f"the error {error}" for error in self.errors[:3]]
         found += ["a receipt"] if self.receipt else []
         found += ["a user message"] if self.user_message else []

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from difflib import get_close_matches
 from pathlib import Path
 
 from as4cert.errors import UsageError
-from as4cert.files import read_text
+from as4cert.files import column_key, read_text
 from as4cert.profiles.cppa.document import parse_date
 
 Columns = Mapping[str, tuple[str, ...]]
@@ -108,6 +109,7 @@ def _rows(path: Path, text: str, columns: Columns) -> list[Row] | None:
             for record in reader:
                 cells = [cell.strip() for cell in record]
                 if places is None:
+                    _refuse_misspelt(f"{path}:{line}", cells, columns)
                     places = _places(cells, columns)
                 elif any(cells) and not cells[0].startswith("#"):
                     found = {n: "".join(cells[at : at + 1]) if at >= 0 else "" for n, at in places}
@@ -120,15 +122,24 @@ def _rows(path: Path, text: str, columns: Columns) -> list[Row] | None:
     return None
 
 
+def _refuse_misspelt(where: str, heading: list[str], columns: Columns) -> None:
+    """A misspelt optional column would be passed over in silence."""
+    found = {column_key(cell): cell for cell in heading}
+    names = {name.rstrip("?"): {*map(column_key, (name, *more))} for name, more in columns.items()}
+    missing = [name for name, spellings in names.items() if spellings.isdisjoint(found)]
+    if len(names) - len(missing) < 2:
+        return  # a title, or another kind of table
+    unknown = found.keys() - set[str]().union(*names.values())
+    for name in missing:
+        if close := get_close_matches(column_key(name), unknown, 1, 0.85):
+            raise UsageError(f"{where}: unknown column {found[close[0]]}. Did you mean {name}?")
+
+
 def _places(heading: list[str], columns: Columns) -> list[tuple[str, int]] | None:
-    found, places = [_squeeze(cell) for cell in heading], []
+    found, places = [column_key(cell) for cell in heading], []
     for name, others in columns.items():
-        at = next((found.index(n) for n in map(_squeeze, (name, *others)) if n in found), -1)
+        at = next((found.index(n) for n in map(column_key, (name, *others)) if n in found), -1)
         if at < 0 and not name.endswith("?"):
             return None
         places.append((name.rstrip("?"), at))
     return places
-
-
-def _squeeze(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name).casefold()
