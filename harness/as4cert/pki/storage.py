@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import lru_cache
@@ -26,8 +27,8 @@ def load_certificates(path: Path, password: str | None = None) -> Chain:
     readers: list[Callable[[bytes], Iterable[x509.Certificate]]] = [
         x509.load_pem_x509_certificates,
         lambda data: [x509.load_der_x509_certificate(data)],
-        pkcs7.load_pem_pkcs7_certificates,
-        pkcs7.load_der_pkcs7_certificates,
+        lambda data: _from_pkcs7(data, pkcs7.load_pem_pkcs7_certificates),
+        lambda data: _from_pkcs7(data, pkcs7.load_der_pkcs7_certificates),
         lambda data: _from_pkcs12(data, password)[1],
     ]
     certificates = _first(readers, _content(path))
@@ -121,6 +122,12 @@ def _parse_key(data: bytes, password: str | None) -> object:
         for secret in secrets
     ]
     return _first([*readers, lambda data: _from_pkcs12(data, password)[0]], data)
+
+
+def _from_pkcs7(data: bytes, load: Callable[[bytes], T]) -> T:
+    """OpenSSL writes the certificates unsorted, which is not strict DER and does no harm."""
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        return load(data)
 
 
 def _from_pkcs12(data: bytes, password: str | None) -> tuple[object, list[x509.Certificate]]:
