@@ -6,14 +6,15 @@ import socket
 import socketserver
 import threading
 from contextlib import contextmanager
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 import trustme
 
 from as4cert.suite.unattended import only_run_of
+from as4cert.suite.waivers import rule_on
 from as4cert.target.loading import load_target
-from as4cert.target.model import host_and_port
+from as4cert.target.model import Waiver, host_and_port
 from labs import append, as4cert, edit, make_lab, run, serving
 
 TODAY = datetime.now(UTC)
@@ -53,6 +54,11 @@ def test_waivers_change_the_exit_status_only(target, waived, status, states):
     assert (ran.status, ran.report["result"]) == (status, "not-conformant"), ran
     assert ran.having("fail") == {("RZU-9-c", "receiver")}
     assert [waiver["state"] for waiver in ran.report["targets"][0]["waivers"]] == states
+
+
+def test_a_waiver_for_a_rule_that_a_full_run_lacks_matches_no_failure():
+    waiver = Waiver(rule="RZU-7.4-a", reason="Known", owner="Operations", expires=date.max)
+    assert rule_on(waiver, [("RZU-9-c", "receiver", True)], narrowed=False).fails_run
 
 
 def test_a_certificate_that_ends_soon_is_warned_of(target):

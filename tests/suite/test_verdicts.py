@@ -94,7 +94,11 @@ def test_a_should_only_warns_and_a_may_not_even_that():
 def test_result_and_exit_status(judgements, narrowed, result, status):
     run = [
         Certification(
-            SimpleNamespace(waivers=()), "1.1", ("receiver",), judgements, narrowed=narrowed
+            SimpleNamespace(waivers=(), roles=("receiver",)),
+            "1.1",
+            ("receiver",),
+            judgements,
+            narrowed=narrowed,
         )
     ]
     assert (result_of(run), exit_status(run)) == (result, status)
