@@ -1,7 +1,7 @@
 """What one end of a TLS connection offers, and what came of it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from as4cert.transport.registry import TLS12, TLS13
@@ -42,7 +42,7 @@ class TlsSession:
     group: str | None
     peer_chain: Chain
     certificate_requested: bool
-    client_point: bytes = b""
+    client_point: bytes = field(default=b"", compare=False)
     """As a server sees it before TLS 1.3: the client's ephemeral ECDHE key."""
 
 

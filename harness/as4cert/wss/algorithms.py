@@ -55,7 +55,6 @@ ECDH_ES = XENC11 + "ECDH-ES"
 X25519 = "http://www.w3.org/2021/04/xmldsig-more#x25519"
 CONCAT_KDF = XENC11 + "ConcatKDF"
 HKDF = "http://www.w3.org/2021/04/xmldsig-more#hkdf"
-HMAC_SHA256 = MORE + "hmac-sha256"
 HMACS = {f"{MORE}hmac-{digest.name}": digest for digest in DIGESTS.values()}
 
 CURVES: dict[str, ec.EllipticCurve] = {
