@@ -5,14 +5,18 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import contextmanager
 
 import pytest
 
 from as4cert.report.manifest import verify
+from as4cert.suite.job import Job
+from as4cert.suite.selection import Selection
 from as4cert.target.loading import load_target
 from as4cert.target.model import host_and_port
+from as4cert.transport.watcher import Watcher
 from labs import AS4CERT, Ran, make_lab, run, serving, set_driver, set_timeouts
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
@@ -81,6 +85,20 @@ def test_ctrl_c_in_a_self_test(tmp_path, number):
     ran = left(process, tmp_path / "out", tmp_path)
     assert ran.having("pass")
     assert "interrupted" in ran.out
+
+
+def test_ctrl_c_within_a_handshake_is_no_verdict(monkeypatch):
+    judge, main = Watcher.trusts_peer, threading.main_thread()
+
+    def interrupted(watcher):
+        if threading.current_thread() is main:
+            raise KeyboardInterrupt
+        return judge(watcher)
+
+    monkeypatch.setattr(Watcher, "trusts_peer", interrupted)
+    certification = Job(Selection("bdew", "1.1", ("receiver",), ("RZU-9-c",))).run()
+    assert certification.interrupted
+    assert [j.decisive.reason for j in certification.judgements] == ["The run was interrupted."]
 
 
 def with_hanging_driver(folder):

@@ -16,6 +16,7 @@ from as4cert.suite.collection import FeatureFile, load_steps, origin_of
 from as4cert.suite.expiry import expiry_warnings
 from as4cert.suite.redaction import fit_to_keep
 from as4cert.suite.selection import Selection
+from as4cert.suite.unattended import interrupts_kept
 from as4cert.suite.verdicts import Certification, Judgement, Outcome, Verdict, plain
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.received import Received
@@ -128,7 +129,8 @@ class Session:
         scene = pyfuncitem.stash[SCENE] = Scene(self._tester, rule.id, rule.method, self._capture)
         began, failure = time.monotonic(), None
         try:
-            yield
+            with interrupts_kept():
+                yield
             outcome = Outcome("", Verdict.PASS, plain(" ".join(scene.notes)))
         except Exception as error:
             outcome, failure = Outcome.of("", error, rule, scenario), error

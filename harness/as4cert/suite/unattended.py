@@ -87,3 +87,18 @@ def undisturbed() -> Iterator[None]:
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
+
+
+@contextmanager
+def interrupts_kept() -> Iterator[None]:
+    """Ctrl-C that lands in a callback from OpenSSL is swallowed there, and spoils a handshake."""
+    before, swallowed = sys.unraisablehook, threading.Event()
+    sys.unraisablehook = lambda lost: (
+        swallowed.set() if lost.exc_type is KeyboardInterrupt else before(lost)
+    )
+    try:
+        yield
+    finally:
+        sys.unraisablehook = before
+        if swallowed.is_set():
+            raise KeyboardInterrupt
