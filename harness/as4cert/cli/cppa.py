@@ -24,6 +24,7 @@ from as4cert.target.markets.entsog.agreements import Agreement, load_agreements
 from as4cert.target.markets.entsog.documents import evident_addresses
 from as4cert.target.markets.entsog.settings import market_of
 from as4cert.target.model import KeyFiles, Target
+from as4cert.text import printable
 from as4cert.wss.credential import Chain
 
 
@@ -37,8 +38,7 @@ def main(arguments: Namespace) -> int:
     try:
         content = make[arguments.task](arguments)
     except Mismatch as mismatch:
-        text = "".join(c if c.isprintable() else " " for c in str(mismatch))
-        print(f"as4cert: no agreement can be formed: {text}", file=sys.stderr)
+        print(f"as4cert: no agreement can be formed: {printable(str(mismatch))}", file=sys.stderr)
         return 1
     _deliver(content, arguments.out)
     return 0

@@ -5,6 +5,7 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from as4cert.report.comparison import compare
+from as4cert.text import printable
 
 
 def main(arguments: Namespace) -> int:
@@ -19,5 +20,5 @@ def main(arguments: Namespace) -> int:
                 where = " ".join(filter(None, (change.target, change.profile, change.role)))
                 why = f"  {change.reason}" if kind == "regressed" else ""
                 line = f"  {change.id} ({where}): {change.old} -> {change.new}{why}"
-                print("".join(c if c.isprintable() else " " for c in line[:400]))
+                print(printable(line[:400]))
     return 1 if changes["regressed"] else 0

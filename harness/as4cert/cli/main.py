@@ -15,6 +15,7 @@ from typing import Any
 from as4cert import __version__
 from as4cert.cli import markets
 from as4cert.errors import As4certError, UsageError
+from as4cert.text import printable
 
 _EXIT_STATUS = """exit status:
   0  every selected MUST holds
@@ -150,8 +151,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         module = importlib.import_module(f"as4cert.cli.{arguments.command.replace('-', '_')}")
         status: int = module.main(arguments)
     except As4certError as error:
-        text = "".join(c if c.isprintable() else " " for c in str(error))
-        print(f"as4cert: {text}", file=sys.stderr)
+        print(f"as4cert: {printable(str(error))}", file=sys.stderr)
         return 2 if isinstance(error, UsageError) else 3
     except KeyboardInterrupt:
         print("as4cert: interrupted", file=sys.stderr)

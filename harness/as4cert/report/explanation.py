@@ -11,6 +11,7 @@ from as4cert.ebms.header import Error, ErrorSignal, Party, PullRequest, Receipt,
 from as4cert.ebms.message import Message
 from as4cert.ebms.schema import header_faults
 from as4cert.pki.validation import describe
+from as4cert.text import printable
 from as4cert.wss.credential import Credential
 from as4cert.wss.decrypt import decrypt, encrypted_data
 from as4cert.wss.diagnosis import causes
@@ -81,7 +82,7 @@ class Explanation:
         }
 
     def lines(self) -> list[str]:
-        return [_printable(f"{label:<13}{text}") for label, text in self._rows() if text]
+        return [_shown(f"{label:<13}{text}") for label, text in self._rows() if text]
 
     def _rows(self) -> Iterator[tuple[str, str | None]]:
         unit = self.unit
@@ -183,7 +184,7 @@ def _why_no_unit(message: Message) -> str:
         return "its eb:Messaging header holds no user message, receipt, error or pull request"
     if (fault := message.fault) is not None:
         text = " ".join(" ".join(fault.itertext()).split())
-        return _printable(f"it is a SOAP Fault without an eb:Messaging header: {text}")
+        return _shown(f"it is a SOAP Fault without an eb:Messaging header: {text}")
     return f"the SOAP header has no Messaging element of the namespace {xml.EB}"
 
 
@@ -210,7 +211,6 @@ def _party_text(party: Party) -> str:
     return f"{ids} as {party.role}" if party.role else ids
 
 
-def _printable(line: str) -> str:
-    """A peer's text must not steer the terminal or pose as a line of ours."""
-    shown = "".join(c if c.isprintable() else " " for c in line[:_LONGEST_LINE])
+def _shown(line: str) -> str:
+    shown = printable(line[:_LONGEST_LINE])
     return shown + "..." if len(line) > _LONGEST_LINE else shown
