@@ -43,6 +43,11 @@ def self_test_clock(profile: str) -> Clock:
     return clock
 
 
+def self_test_parts(profile: str) -> Sequence[tuple[str, ...]]:
+    """For each further lab of a self-test: a role, and patterns for the rules that it takes."""
+    return getattr(_market(profile), "SELF_TEST_PARTS", ())
+
+
 def defects_of(profile: str) -> dict[str, Defect]:
     defects: dict[str, Defect] = _market(profile).DEFECTS
     return defects

@@ -3,7 +3,6 @@
 import io
 import os
 import pickle
-import signal
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +14,7 @@ from rich.console import Console
 from as4cert.errors import As4certError
 from as4cert.report.document import Json
 from as4cert.suite.runner import without_users_options
+from as4cert.suite.unattended import undisturbed
 from as4cert.suite.verdicts import plain
 
 _SUFFIX = ".as4cert-order"
@@ -34,13 +34,8 @@ def run_in_parallel(orders: dict[str, object], workers: int, console: Console) -
             *("--dist=worksteal", f"--numprocesses={workers}", name),
         ]
         # Each worker is to end its own run in order, and so write its report.
-        numbers = signal.SIGINT, signal.SIGTERM
-        before = [signal.signal(n, lambda *_: (scratch / "stop").touch()) for n in numbers]
-        try:
-            with without_users_options():
-                pytest.main(arguments, [collector])
-        finally:
-            list(map(signal.signal, numbers, before))
+        with undisturbed((scratch / "stop").touch), without_users_options():
+            pytest.main(arguments, [collector])
     lost = {"status": 3, "problem": "It was not run to its end."}
     return {name: collector.ends.get(name, lost) for name in orders}
 

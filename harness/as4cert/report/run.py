@@ -1,8 +1,10 @@
 """A whole run: its folder, its sessions, its reports and its summary."""
 
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from rich.console import Console
@@ -11,9 +13,12 @@ from rich.text import Text
 from as4cert.report.allure_steps import AllureSteps
 from as4cert.report.folder import RUNS, RunFolder, beside, new_dated_folder, prepare_folder
 from as4cert.report.publication import publish
+from as4cert.report.side_by_side import await_parts, side_by_side, tally_of
 from as4cert.report.terminal import LiveProgress, summary_lines
 from as4cert.suite.job import Job
+from as4cert.suite.parts import joined, parts_of
 from as4cert.suite.runner import run_session
+from as4cert.suite.session import Progress
 from as4cert.suite.unattended import Stop, only_run_of
 from as4cert.suite.verdicts import Certification, exit_status, plain
 from as4cert.wss.credential import Credential
@@ -46,35 +51,63 @@ class Run:
         with ExitStack() as resources:
             folder = self.open(resources)
             try:
-                self._certify_all(run, folder, console)
+                self._certify_all(run, folder.path, console)
             finally:
                 places = publish(folder, run, self.signer)
         for line in (*summary_lines(run, folder.path), *map(Text, places)):
             console.print(line)
         return exit_status(run)
 
-    def _certify_all(self, run: list[Certification], folder: RunFolder, console: Console) -> None:
+    def _certify_all(self, run: list[Certification], folder: Path, console: Console) -> None:
+        groups = [parts_of(job) for job in self.jobs]
         try:
-            with self.stop.armed():
-                for job in self.jobs:
-                    run.append(_certify(job, folder.path, console))
-                    if run[-1].interrupted:
-                        break
-        except KeyboardInterrupt:
-            pass
+            if sum(map(len, groups)) > 1:
+                self._side_by_side(groups, run, folder, console)
+            else:
+                with suppress(KeyboardInterrupt), self.stop.armed():
+                    run.extend(_watched(job, folder, console) for job in self.jobs)
         finally:
             # Whatever ended it early, the profiles that were finished are not the whole run.
             for certification in run[-1:] if len(run) < len(self.jobs) else ():
                 certification.interrupted = True
-        if self.stop.is_late and run and run[-1].interrupted:
-            run[-1].notices.append("The run reached its deadline.")
+        for certification in run:
+            if self.stop.is_late and certification.interrupted:
+                certification.notices.append("The run reached its deadline.")
+
+    def _side_by_side(
+        self, groups: list[list[Job]], run: list[Certification], folder: Path, console: Console
+    ) -> None:
+        jobs = [job for group in groups for job in group]
+        with (
+            side_by_side(jobs, partial(_certify, folder), self.stop.at) as parts,
+            LiveProgress(console, with_bar=True) as progress,
+        ):
+            console.print(Text(f"Certifying {jobs[0].product_name} in {len(jobs)} labs", "bold"))
+            progress.legend()
+            waiting = iter(parts)
+            for group in groups:
+                own = list(islice(waiting, len(group)))
+                await_parts(own, lambda: progress.show(*tally_of(parts)))
+                if results := list(filter(None, (part.result() for part in own))):
+                    run.append(joined(results))
+                    run[-1].interrupted |= len(results) < len(own)
+                    console.print(Text(_subject(group[0]), "bold"))
+                    progress.replay(run[-1])
 
 
-def _certify(job: Job, folder: Path, console: Console) -> Certification:
-    selection, target = job.selection, job.target
-    subject = f"{selection.profile} {selection.edition}, {' and '.join(selection.roles)}"
-    console.print(Text(plain(f"Certifying {job.product_name}: {subject}"), "bold"))
-    prompts = target is not None and target.driver is not None and target.driver.kind == "manual"
-    with LiveProgress(console, with_bar=not prompts) as progress, job.session(progress) as session:
+def _subject(job: Job) -> str:
+    selection = job.selection
+    return f"{selection.profile} {selection.edition}, {' and '.join(selection.roles)}"
+
+
+def _watched(job: Job, folder: Path, console: Console) -> Certification:
+    console.print(Text(plain(f"Certifying {job.product_name}: {_subject(job)}"), "bold"))
+    prompts = job.target and job.target.driver and job.target.driver.kind == "manual"
+    with LiveProgress(console, with_bar=not prompts) as progress:
+        return _certify(folder, job, progress)
+
+
+def _certify(folder: Path, job: Job, progress: Progress) -> Certification:
+    with job.session(progress) as session:
         allure = ("-p", "allure_pytest.plugin", f"--alluredir={folder / 'allure-results'}")
         return run_session(session, [AllureSteps(session)], (*allure, "--allure-no-capture"))

@@ -69,18 +69,30 @@ class LiveProgress:
 
     def planned(self, scenarios: int) -> None:
         self._bar.update(self._task, total=scenarios)
-        legend = "  ".join(f"{mark} {verdict}" for verdict, mark in _MARKS.items())
-        self._out.print(Text(f"{scenarios} scenarios:  {legend}", "dim"))
+        self.legend(f"{scenarios} scenarios")
+
+    def legend(self, subject: str = "Scenarios") -> None:
+        marks = "  ".join(f"{mark} {verdict}" for verdict, mark in _MARKS.items())
+        self._out.print(Text(f"{subject}:  {marks}", "dim"))
+
+    def show(self, ended: int, planned: int) -> None:
+        self._bar.update(self._task, completed=ended, total=planned or None)
+
+    def replay(self, certification: Certification) -> None:
+        """The lines of scenarios that ran in another process."""
+        judged = certification.judgements
+        # A scenario may serve two roles.
+        for rule, outcome in {id(o): (j.rule, o) for j in judged for o in j.outcomes}.values():
+            self._enter_section(rule)
+            self._mark(outcome)
+        self._end_section()
 
     def started(self, rule: Rule, scenario: str) -> None:
-        if rule.section != self._section:
-            self._end_section()
-            self._section = rule.section
+        self._enter_section(rule)
         self._bar.update(self._task, description=f"{rule.id} {scenario}"[:60])
 
     def ended(self, rule: Rule, outcome: Outcome) -> None:
-        verdict = Verdict.NOT_APPLICABLE if outcome.dispensable else outcome.verdict
-        self._marks += styled(verdict, _MARKS[verdict])
+        self._mark(outcome)
         self._bar.advance(self._task)
 
     def waiting(self, reason: str, seconds: float) -> None:
@@ -91,6 +103,15 @@ class LiveProgress:
         if self._bar.disable and (reason != last_reason or time.monotonic() - at > _LOG_EVERY):
             self._out.print(Text(f"    {text}", "dim"))
             self._last_wait = reason, time.monotonic()
+
+    def _mark(self, outcome: Outcome) -> None:
+        verdict = Verdict.NOT_APPLICABLE if outcome.dispensable else outcome.verdict
+        self._marks += styled(verdict, _MARKS[verdict])
+
+    def _enter_section(self, rule: Rule) -> None:
+        if rule.section != self._section:
+            self._end_section()
+            self._section = rule.section
 
     def _end_section(self) -> None:
         if self._marks:

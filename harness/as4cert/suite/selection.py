@@ -16,15 +16,20 @@ class Selection:
     roles: tuple[str, ...]
     globs: tuple[str, ...] = ()
     captures_only: bool = False
+    part: frozenset[tuple[str, str]] | None = None
+    """Only these rule ids with these roles. The other parts of the run hold the rest."""
 
     def scenarios(self, rule: Rule, role: str | None = None) -> list[Scenario]:
         if self.globs and not rule.matches(self.globs):
             return []
+        roles = [role] if role else self.roles
+        if self.part is not None:
+            roles = [role for role in roles if (rule.id, role) in self.part]
         return [
             scenario
             for scenario in rule.scenarios
             if scenario.runs_for(self.profile, self.edition)
-            and scenario.roles.intersection([role] if role else self.roles)
+            and scenario.roles.intersection(roles)
             and (scenario.fits_capture or not self.captures_only)
         ]
 

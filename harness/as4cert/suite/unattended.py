@@ -7,7 +7,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +15,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from as4cert.errors import As4certError
+
+_SIGNALS = signal.SIGINT, signal.SIGTERM
 
 
 @contextmanager
@@ -58,6 +60,9 @@ class Stop:
         done = threading.Event()
         thread = threading.Thread(target=self._watch, args=(done,), daemon=True)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        if self.file:  # a signal to the whole group comes a second time, through the file
+            for number in _SIGNALS:
+                signal.signal(number, _interrupt_once)
         thread.start()
         try:
             yield
@@ -76,12 +81,16 @@ class Stop:
             return
 
 
+def _interrupt_once(*_: object) -> None:
+    for number in _SIGNALS:
+        signal.signal(number, lambda *_: None)
+    raise KeyboardInterrupt
+
+
 @contextmanager
-def undisturbed() -> Iterator[None]:
-    """A second Ctrl-C must not leave half a report."""
-    before = {
-        number: signal.signal(number, lambda *_: None) for number in (signal.SIGINT, signal.SIGTERM)
-    }
+def undisturbed(instead: Callable[[], object] = lambda: None) -> Iterator[None]:
+    """Ctrl-C ends nothing meanwhile, and so cannot leave half a report."""
+    before = {number: signal.signal(number, lambda *_: instead()) for number in _SIGNALS}
     try:
         yield
     finally:

@@ -1,0 +1,101 @@
+"""The parts of a self-test, each in a process of its own."""
+
+import multiprocessing
+import pickle
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import wait
+from pathlib import Path
+from typing import Any
+
+from as4cert.errors import As4certError
+from as4cert.suite.catalogue import Rule
+from as4cert.suite.job import Job
+from as4cert.suite.session import Progress
+from as4cert.suite.unattended import Stop, undisturbed
+from as4cert.suite.verdicts import Certification, Outcome
+
+Certify = Callable[[Job, Progress], Certification]
+# A fork inherits the imports and the parsed features, but is safe only on Linux.
+_PROCESSES: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+
+
+class _Tally:
+    """Progress in shared memory, so that a part never waits for its parent."""
+
+    def __init__(self) -> None:
+        self.counts: Any = _PROCESSES.RawArray("i", 2)
+
+    def planned(self, scenarios: int) -> None:
+        self.counts[1] = scenarios
+
+    def ended(self, rule: Rule, outcome: Outcome) -> None:
+        self.counts[0] += 1
+
+    def started(self, rule: Rule, scenario: str) -> None:
+        """Several run at once, so none is named."""
+
+    def waiting(self, reason: str, seconds: float) -> None:
+        """The reference's waits are too short to announce."""
+
+
+class Part:
+    def __init__(self, job: Job, certify: Certify, file: Path, stop: Stop) -> None:
+        self.tally, self._file, self._stop = _Tally(), file, stop
+        self.process = _PROCESSES.Process(target=_work, args=(job, certify, self.tally, file, stop))
+
+    def result(self) -> Certification | None:
+        """None if it was stopped before its first scenario."""
+        if not self._file.exists():
+            if self._stop.is_due:
+                return None
+            raise As4certError(f"a part of the run died with status {self.process.exitcode}")
+        # The file is this run's own, in a folder that only its user can write to.
+        result: Certification | As4certError = pickle.loads(self._file.read_bytes())
+        if isinstance(result, As4certError):
+            raise result
+        return result
+
+
+def _work(job: Job, certify: Certify, tally: _Tally, file: Path, stop: Stop) -> None:
+    result: Certification | As4certError | None = None
+    try:
+        with suppress(KeyboardInterrupt), stop.armed():
+            result = certify(job, tally)
+    except (As4certError, OSError) as error:
+        result = As4certError(str(error))
+    if result:
+        with undisturbed():
+            file.with_suffix(".new").write_bytes(pickle.dumps(result))
+            file.with_suffix(".new").replace(file)
+
+
+@contextmanager
+def side_by_side(jobs: Sequence[Job], certify: Certify, end: float | None) -> Iterator[list[Part]]:
+    """Ctrl-C stops each part in good order, so that it still gives its result."""
+    with tempfile.TemporaryDirectory(prefix="as4cert-") as name:
+        flag = Path(name, "stop")
+        stop = Stop(end, flag)
+        parts = [Part(job, certify, Path(name, str(n)), stop) for n, job in enumerate(jobs)]
+        with undisturbed(flag.touch):
+            try:
+                for part in parts:
+                    part.process.start()
+                yield parts
+            finally:
+                flag.touch()
+                for part in (part for part in parts if part.process.pid):
+                    part.process.join()
+
+
+def await_parts(parts: Sequence[Part], meanwhile: Callable[[], object]) -> None:
+    while running := [part.process.sentinel for part in parts if part.process.is_alive()]:
+        wait(running, 0.2)
+        meanwhile()
+
+
+def tally_of(parts: Sequence[Part]) -> tuple[int, int]:
+    """How many scenarios have ended, and how many are planned."""
+    return sum(part.tally.counts[0] for part in parts), sum(part.tally.counts[1] for part in parts)
