@@ -18,14 +18,13 @@ from as4cert.profiles.cppa.reader import read_cpp
 from as4cert.profiles.cppa.tables import csv_text, load_table
 from as4cert.profiles.cppa.writer import write_cpa, write_cpp
 from as4cert.profiles.markets.entsog.names import version_of
-from as4cert.target.keys import load_anchors, secret_from
+from as4cert.target.keys import chain_from, load_anchors
 from as4cert.target.loading import load_target
 from as4cert.target.markets.entsog.agreements import Agreement, load_agreements
 from as4cert.target.markets.entsog.documents import evident_addresses
 from as4cert.target.markets.entsog.settings import market_of
-from as4cert.target.model import KeyFiles, Target
+from as4cert.target.model import Target
 from as4cert.text import printable
-from as4cert.wss.credential import Chain
 
 
 def main(arguments: Namespace) -> int:
@@ -87,7 +86,9 @@ def _tester(target: Target, agreement: Agreement) -> Side:
     tester = target.tester
     if tester.url is None:
         raise UsageError(f"{target.path} needs url under [tester], as the CPP's Endpoint")
-    sign, encrypt, tls = map(_chain, (agreement.tester_sign, agreement.tester_encrypt, tester.tls))
+    sign, encrypt, tls = map(
+        chain_from, (agreement.tester_sign, agreement.tester_encrypt, tester.tls)
+    )
     return Side(TESTER_NAME, tester.party_id, sign, encrypt, tester.url, tls)
 
 
@@ -103,11 +104,6 @@ def _product(target: Target, agreement: Agreement) -> Side:
         product.url,
         load_chain(tls) if target.in_lab and tls.is_file() else (),
     )
-
-
-def _chain(files: KeyFiles) -> Chain:
-    password = secret_from(files.password_env) if files.password_env else None
-    return load_chain(files.certificate, password)
 
 
 def _form(arguments: Namespace) -> bytes:

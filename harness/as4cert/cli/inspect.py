@@ -39,9 +39,9 @@ def _content(path: Path) -> Blob:
 
 
 def _key(arguments: Namespace) -> Credential:
-    from as4cert.cli.keys import credential_from
+    from as4cert.cli.keys import named_key
 
-    return credential_from(arguments.key, arguments.certificate, arguments.password_env)
+    return named_key(arguments.key, arguments.certificate, arguments.password_env)
 
 
 def _judge(

@@ -2,14 +2,16 @@
 
 from pathlib import Path
 
-from as4cert.pki.storage import load_credential
-from as4cert.target.keys import secret_from
+from as4cert.target.keys import credential_from
+from as4cert.target.model import KeyFiles
 from as4cert.wss.credential import Credential
 
 
-def credential_from(key: Path, certificate: Path | None, password_env: str | None) -> Credential:
+def named_key(key: Path, certificate: Path | None, password_env: str | None) -> Credential:
     """By default the certificate is in the key's own file, or in the .pem beside a .key."""
-    beside = key.with_suffix(".pem")
-    default = beside if key.suffix == ".key" and beside.exists() else key
-    password = secret_from(password_env) if password_env else None
-    return load_credential(certificate or default, key, password)
+    if certificate is None and key.suffix == ".key" and key.with_suffix(".pem").exists():
+        certificate = key.with_suffix(".pem")
+    # Unvalidated: these paths are the shell's, and not relative to a target file.
+    return credential_from(
+        KeyFiles.model_construct(certificate=certificate or key, key=key, password_env=password_env)
+    )

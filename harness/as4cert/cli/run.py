@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from as4cert.cli.keys import credential_from
+from as4cert.cli.keys import named_key
 from as4cert.errors import UsageError
 from as4cert.reference.launch import defects_of, find_defect
 from as4cert.report.folder import RUNS, beside, new_dated_folder, remove_old_runs
@@ -53,7 +53,7 @@ def _signer(arguments: Namespace) -> Credential | None:
             raise UsageError("--sign-certificate needs --sign-key")
         return None
     files = arguments.sign_key, arguments.sign_certificate
-    return require_signing_key(credential_from(*files, arguments.password_env))
+    return require_signing_key(named_key(*files, arguments.password_env))
 
 
 def _several(arguments: Namespace) -> int:

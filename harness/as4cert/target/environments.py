@@ -5,7 +5,7 @@ A market's `Settings` takes these keys in by deriving from `Environments`.
 
 from typing import Annotated, Literal
 
-from as4cert.target.model import File, KeyFiles, List, Table, Text, Url, Word
+from as4cert.target.model import Files, KeyFiles, List, Table, Text, Url, Word
 
 
 class Environment(Table):
@@ -13,9 +13,9 @@ class Environment(Table):
     """What the environment is for."""
     endpoints: Annotated[tuple[Url, ...], List] = ()
     """Where this environment's own systems are reached, or call from."""
-    tls_server: Annotated[tuple[File, ...], List] = ()
+    tls_server: Files = ()
     """Certificates that serve only to authenticate a TLS server."""
-    certificates: Annotated[tuple[File, ...], List] = ()
+    certificates: Files = ()
     """All others: TLS client, signing and encryption."""
     components: dict[str, Text] = {}  # noqa: RUF012 - pydantic copies it
     """The version of each component, by name."""

@@ -68,7 +68,10 @@ def load_authority(target: Target) -> Authority | None:
 
 def secret_from(variable: str) -> str:
     if variable not in os.environ:
-        raise UsageError(f"the target names the environment variable {variable}, which is not set")
+        raise UsageError(
+            f"the environment variable {variable} is not set."
+            " Give the name of a variable here, and put the secret in that"
+        )
     _secrets.add(os.environ[variable])
     return os.environ[variable]
 
@@ -90,8 +93,16 @@ def load_proxy(target: Target) -> Proxy | None:
 
 
 def credential_from(files: KeyFiles) -> Credential:
-    password = secret_from(files.password_env) if files.password_env else None
-    return load_credential(files.certificate, files.key, password)
+    return load_credential(files.certificate, files.key, _password_of(files))
+
+
+def chain_from(files: KeyFiles) -> Chain:
+    """The certificates alone, for a side that need not hold the key."""
+    return load_chain(files.certificate, _password_of(files))
+
+
+def _password_of(files: KeyFiles) -> str | None:
+    return secret_from(files.password_env) if files.password_env else None
 
 
 def load_revocation(target: Target, grace: timedelta = timedelta(0)) -> Revocation:

@@ -61,6 +61,7 @@ Ip = Annotated[str, AfterValidator(_check_ip)]
 Text = Annotated[str, Field(min_length=1)]
 Word = BeforeValidator(_lowered)
 List = BeforeValidator(_listed)
+Files = Annotated[tuple[File, ...], List]
 Seconds = Annotated[float, Field(gt=0, le=7 * 86400)]
 
 
@@ -144,7 +145,7 @@ class Tester(Table):
 class Trust(Table):
     anchors: Annotated[tuple[File, ...], List, Field(min_length=1)]
     """Files with the CA certificates that the product's certificates must chain to."""
-    crls: Annotated[tuple[File, ...], List] = ()
+    crls: Files = ()
     """Files with CRLs, in PEM or DER."""
     fetch_revocation: bool = False
     """Also ask the `http` addresses of CRLs and OCSP responders inside certificates."""

@@ -7,16 +7,16 @@ from pathlib import Path
 from as4cert.ebms.header import Unit
 from as4cert.ebms.message import Message
 from as4cert.errors import UsageError
-from as4cert.pki.storage import load_chain, load_credential
+from as4cert.pki.storage import load_credential
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.markets.entsog.profile import Entsog
 from as4cert.reference.clock import Clock
 from as4cert.reference.msh.node import Node
 from as4cert.reference.msh.policy import Policy
-from as4cert.target.keys import secret_from
+from as4cert.target.keys import chain_from
 from as4cert.target.markets.entsog.agreements import Agreement, load_agreements
 from as4cert.target.markets.entsog.settings import Settings, market_of
-from as4cert.target.model import KeyFiles, Target
+from as4cert.target.model import Target
 from as4cert.wss.credential import Chain, Credential, chain_pem
 
 
@@ -85,8 +85,8 @@ class Gateway(Node):
             agreement.use,
             self._own(agreement.product_sign or self.signer.chain),
             self._own(agreement.product_encrypt or self.decryption_keys[0].chain),
-            _chain(agreement.tester_sign),
-            _chain(agreement.tester_encrypt),
+            chain_from(agreement.tester_sign),
+            chain_from(agreement.tester_encrypt),
         )
 
     def _own(self, chain: Chain) -> Credential:
@@ -106,8 +106,3 @@ def gateway_of(node: Node) -> Gateway:
 
 def _holds(path: Path, chain: Chain) -> bool:
     return path.is_file() and chain_pem(chain[:1]) in path.read_bytes().replace(b"\r", b"")
-
-
-def _chain(files: KeyFiles) -> Chain:
-    password = secret_from(files.password_env) if files.password_env else None
-    return load_chain(files.certificate, password)

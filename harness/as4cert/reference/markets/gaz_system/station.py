@@ -11,7 +11,6 @@ from as4cert.ebms.header import Unit
 from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
 from as4cert.errors import UsageError
-from as4cert.pki.storage import load_chain, load_credential
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.markets.gaz_system import names
@@ -19,9 +18,9 @@ from as4cert.reference.clock import Clock
 from as4cert.reference.markets.gaz_system.policy import GazPolicy, Partner, Sent
 from as4cert.reference.msh.node import Node
 from as4cert.reference.msh.policy import Inbound
-from as4cert.target.keys import secret_from
+from as4cert.target.keys import chain_from
 from as4cert.target.markets.gaz_system.settings import Account, OtherClient, Settings
-from as4cert.target.model import KeyFiles, Target, Tester
+from as4cert.target.model import Target, Tester
 from as4cert.transport.client import send
 from as4cert.transport.http import Limits
 from as4cert.transport.soap import headers_of, wire_of
@@ -85,11 +84,4 @@ def _partner(
     policy: GazPolicy, table: Tester | OtherClient, account: Account, party_type: str | None = None
 ) -> Partner:
     party = policy.party(table.party_id, party_type)
-    return Partner(party, _chain(table.sign), _chain(table.encrypt), table.url, account)
-
-
-def _chain(files: KeyFiles) -> Chain:
-    if files.password_env:
-        password = secret_from(files.password_env)
-        return load_credential(files.certificate, files.key, password).chain
-    return load_chain(files.certificate)
+    return Partner(party, chain_from(table.sign), chain_from(table.encrypt), table.url, account)

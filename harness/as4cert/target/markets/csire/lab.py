@@ -1,17 +1,16 @@
 """The further certificates of a CSIRE lab, and its [csire] table."""
 
-from functools import cache
 from pathlib import Path
 
 from as4cert.pki.authority import Authority, Order
 from as4cert.pki.faults import GOOD, issue_that
-from as4cert.pki.recipe import PURPOSES, Purpose, generate_key
+from as4cert.pki.recipe import PURPOSES, Purpose
 from as4cert.pki.storage import load_key, save_credential
 from as4cert.profiles.markets.csire import operations
 from as4cert.profiles.markets.csire.eic import completed
 from as4cert.target.lab import LabPlan
 from as4cert.target.markets.csire.settings import assumed_pmodes
-from as4cert.wss.credential import PrivateKey, chain_pem
+from as4cert.wss.credential import chain_pem
 
 OTHER_ID = completed("19XAS4CERT-0003")
 _REGISTERED = {
@@ -87,7 +86,8 @@ _ENVIRONMENTS = """
 def extend_lab(folder: Path, plan: LabPlan, authority: Authority) -> str:
     certs, tester_id = folder / "certs", plan.profile.tester_id
     elsewhere = Order("tls", "tester", tester_id, "https://production.example.com/as4")
-    save_credential(certs / "other" / "environment", authority.issue(elsewhere, _key("elsewhere")))
+    key = authority.recipe.lab_key(authority.recipe.leaf.key, "elsewhere")
+    save_credential(certs / "other" / "environment", authority.issue(elsewhere, key))
     text = _COMMON.format(
         hub_id=operations.HUB_ID,
         hub_role=operations.HUB_ROLE,
@@ -115,12 +115,6 @@ def extend_lab(folder: Path, plan: LabPlan, authority: Authority) -> str:
     return text + _ENVIRONMENTS
 
 
-@cache
-def _key(holder: str) -> PrivateKey:
-    """Labs of one process share these keys. Within a lab, no two holders do."""
-    return generate_key("RSA-2048")
-
-
 def _register(certs: Path, authority: Authority, purpose: Purpose, party_id: str) -> str:
     """A hub refuses any certificate that is not registered, so bad ones must be, to tell."""
     key = load_key(certs / "tester" / f"{purpose}.key")
@@ -134,6 +128,7 @@ def _register(certs: Path, authority: Authority, purpose: Purpose, party_id: str
 
 def _other_key(certs: Path, authority: Authority, purpose: Purpose) -> str:
     order = Order(purpose, "other", OTHER_ID, "https://localhost/as4")
-    save_credential(certs / "other" / purpose, authority.issue(order, _key("other")))
+    key = authority.recipe.lab_key(authority.recipe.leaf.key, "other")
+    save_credential(certs / "other" / purpose, authority.issue(order, key))
     stem = f"certs/other/{purpose}"
     return f'{purpose} = {{ certificate = "{stem}.pem", key = "{stem}.key" }}'

@@ -5,17 +5,13 @@ from urllib.parse import parse_qs, urlencode, urlsplit
 
 from pydantic import Field, model_validator
 
-from as4cert.pki.storage import load_credential
 from as4cert.profiles.markets.csire import operations
 from as4cert.profiles.markets.csire.operations import AGREEMENT, DEQUEUE, PEEK, SEND
 from as4cert.target.environments import Environments
-from as4cert.target.keys import secret_from
-from as4cert.target.model import File, KeyFiles, List, Seconds, Table, Text, Word
-from as4cert.wss.credential import Credential
+from as4cert.target.model import File, Files, KeyFiles, List, Seconds, Table, Text, Word
 
 Operation = Literal["SendMessage", "PeekMessage", "DequeueMessage"]
 OPERATIONS: tuple[Operation, ...] = ("SendMessage", "PeekMessage", "DequeueMessage")
-Files = Annotated[tuple[File, ...], List]
 
 
 class PMode(Table):
@@ -188,11 +184,6 @@ class Settings(Deployment):
 
     def pmode(self, operation: str, agreement: str | None) -> PMode | None:
         return next((p for p in self.pmodes_for(operation) if p.agreement == agreement), None)
-
-
-def credential_in(files: KeyFiles) -> Credential:
-    password = secret_from(files.password_env) if files.password_env else None
-    return load_credential(files.certificate, files.key, password)
 
 
 def with_user(url: str, user: str | None) -> str:

@@ -5,11 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from as4cert.profiles.markets.entsog.profile import Entsog, Terms
-from as4cert.target.model import File, KeyFiles, List, Table, Target, Text, Word
+from as4cert.target.model import File, Files, KeyFiles, Table, Target, Text, Word
 from as4cert.wss.tokens import Reference
 
 Use = Literal["successor", "alternative", "revoked"]
-Files = Annotated[tuple[File, ...], List]
 _USUAL = Terms()
 
 

@@ -63,9 +63,9 @@ def extend_lab(folder: Path, plan: LabPlan, authority: Authority) -> str:
     if "server" not in plan.roles:
         return _AGREED
     keys, url = folder / "certs" / "klient2", "https://klient2.example.com/as4"
-    signing = authority.issue(Order("sign", "other client", _OTHER_ID, url))
-    save_credential(keys / "sign", signing)
     # One key for both: making RSA keys is most of the time that a lab takes.
-    encryption = authority.issue(Order("encrypt", "other client", _OTHER_ID, url), signing.key)
-    save_credential(keys / "encrypt", encryption)
+    key = authority.recipe.lab_key(authority.recipe.leaf.key, "klient2")
+    for purpose in ("sign", "encrypt"):
+        order = Order(purpose, "other client", _OTHER_ID, url)
+        save_credential(keys / purpose, authority.issue(order, key))
     return _AGREED + _FOR_A_SERVER

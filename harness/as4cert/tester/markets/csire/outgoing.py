@@ -15,7 +15,8 @@ from as4cert.profiles.markets.csire.documents import Document
 from as4cert.profiles.markets.csire.operations import ACTIONS, DEQUEUE, PEEK, SEND, Letter
 from as4cert.profiles.markets.csire.variations import vary
 from as4cert.profiles.profile import Effect
-from as4cert.target.markets.csire.settings import Organisation, PMode, credential_in, with_user
+from as4cert.target.keys import credential_from
+from as4cert.target.markets.csire.settings import Organisation, PMode, with_user
 from as4cert.tester.environments import other_environment
 from as4cert.tester.markets.csire import papers
 from as4cert.tester.markets.csire.papers import settings
@@ -148,7 +149,7 @@ def _key(tester: Tester, user: Organisation, purpose: Purpose) -> Credential:
     files = getattr(user, purpose)
     if files is None:
         return tester.keys.tester[purpose]
-    return tester.once(("key", user.user, purpose), lambda: credential_in(files))
+    return tester.once(("key", user.user, purpose), lambda: credential_from(files))
 
 
 def _hub_certificate(tester: Tester) -> Chain:
