@@ -17,7 +17,7 @@ from as4cert.pki.validation import (
     describe,
     key_kind,
 )
-from as4cert.profiles.calendar import working_days_between
+from as4cert.profiles.markets.bdew.calendar import working_days_between
 from as4cert.tester import receiver, sender
 from as4cert.tester.evidence import chain_evidence
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect

@@ -7,7 +7,7 @@ from as4cert.ebms.codes import MessageError
 from as4cert.ebms.compression import decompress
 from as4cert.ebms.header import PartInfo
 from as4cert.ebms.mime import ContentType, is_cid
-from as4cert.profiles.edifact import read_envelope
+from as4cert.profiles.markets.bdew.edifact import read_envelope
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
 from as4cert.tester.received import Received
 from as4cert.tester.scene import Scene

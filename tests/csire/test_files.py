@@ -9,7 +9,7 @@ import trustme
 from cryptography import x509
 
 from as4cert.errors import UsageError
-from as4cert.profiles.markets.csire.eic import eic_fault
+from as4cert.profiles.eic import eic_fault
 from as4cert.target.loading import load_target
 from as4cert.target.markets.csire.settings import EventLog
 from as4cert.tester import environments

@@ -4,7 +4,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from as4cert.profiles.markets.entsog import PROFILE, edigas, names
+from as4cert.profiles.eic import eic
+from as4cert.profiles.markets.entsog import PROFILE, edigas
 from as4cert.reference.clock import Clock
 from as4cert.reference.launch import defects_of, launch
 from as4cert.reference.markets.entsog.product import GasProduct
@@ -149,7 +150,7 @@ def test_a_defect_of_the_other_edition_is_refused_in_words(command, tmp_path):
 
 
 def test_eic_check_characters_are_those_of_published_codes():
-    assert [names.eic(code[:15]) for code in ("21X0000000010012", "10X1001A1001A450")] == [
+    assert [eic(code[:15]) for code in ("21X0000000010012", "10X1001A1001A450")] == [
         "21X0000000010012",
         "10X1001A1001A450",
     ]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from as4cert.ebms.header import Typed, Unit, UserMessage
+from as4cert.ebms.header import TEST_ACTION, TEST_SERVICE, Typed, Unit, UserMessage
 from as4cert.ebms.payload import Payload
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
@@ -28,6 +28,9 @@ class MessageKind:
     has_payload: bool = True
 
 
+TEST_MESSAGE = MessageKind(Typed(TEST_SERVICE), TEST_ACTION, "harmless")
+
+
 class Profile(ABC):
     name: str
     title: str
@@ -45,6 +48,8 @@ class Profile(ABC):
     """Those that its scenarios ask for outside the lab."""
     lab_settings: frozenset[str] = frozenset()
     """The optional keys of a target file that this market has rules about."""
+    services: Mapping[str, str] = {}
+    """The business services among which a product chooses, by their short names."""
     kinds: Mapping[str, MessageKind]
     """Under the names that scenarios use; "business message" and "test message" are needed."""
     submitted_kinds: tuple[str, ...]

@@ -16,7 +16,6 @@ from as4cert.target.loading import load_target
 from as4cert.target.model import Declaration, DriverSettings, Target, Timeouts
 
 NAME = "as4cert reference"
-_SERVICES = ("MP", "FP", "RD", "KW", "SO")
 # Only a defect makes a run wait for these.
 _TIMEOUTS = Timeouts(delivery=4, quiet=0.15, retry_window=7)
 
@@ -34,7 +33,8 @@ def reference_target(
     with tempfile.TemporaryDirectory(prefix="as4cert-", ignore_cleanup_errors=True) as folder:
         target = load_target(create_lab(Path(folder), plan, {}))
         with launch(target, defects, self_test_clock(profile.name)) as driver_url:
-            product = {"name": NAME, "version": __version__, "services": _SERVICES}
+            services = tuple(profile.services) or None
+            product = {"name": NAME, "version": __version__, "services": services}
             yield target.model_copy(
                 update={
                     "product": target.product.model_copy(update=product),

@@ -119,10 +119,9 @@ def _check_meaning(target: Target) -> None:
 
 def _check_services(target: Target) -> None:
     """A mistyped service would quietly make its rules not applicable."""
-    uris = getattr(market_module("as4cert.profiles", target.profile), "BUSINESS_SERVICES", ())
-    names = [uri.rpartition("/")[2] for uri in uris]
+    known = target.market.services
     for service in target.product.services or ():
-        if uris and service.lower() not in map(str.lower, (*uris, *names)):
-            hint = suggestion(service.rpartition("/")[2], names)
+        if known and service.lower() not in map(str.lower, (*known, *known.values())):
+            hint = suggestion(service.rpartition("/")[2], known)
             problem = f"there is no service {service!r}. {hint}"
             raise fault_in(target.path, ["product", "services"], problem)

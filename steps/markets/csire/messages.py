@@ -6,7 +6,7 @@ from pathlib import Path
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.mime import is_cid
-from as4cert.profiles.markets.csire.eic import eic_fault
+from as4cert.profiles.eic import eic_fault
 from as4cert.profiles.markets.csire.operations import named, texts
 from as4cert.profiles.markets.csire.schemas import Schemas
 from as4cert.tester.markets.csire import papers

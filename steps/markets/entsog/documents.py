@@ -14,7 +14,7 @@ from as4cert.profiles.cppa.document import Document, is_xml_file, value_of
 from as4cert.profiles.cppa.exports import address_range
 from as4cert.profiles.cppa.model import SIGNATURE
 from as4cert.profiles.cppa.tables import Row
-from as4cert.profiles.markets.entsog.names import EIC, eic
+from as4cert.profiles.eic import EIC, eic
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.markets.entsog.dossier import Dossier
 from as4cert.tester.markets.entsog.findings import ANY_PARTY, expect_none

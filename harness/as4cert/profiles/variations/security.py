@@ -18,6 +18,7 @@ from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations.table import (
     alteration,
     aspect,
+    damage,
     each,
     edit,
     for_each,
@@ -39,7 +40,7 @@ def _encryption(draft: Draft, **changes: Any) -> None:
     draft.encryption = replace(draft.encryption, **changes)
 
 
-def _agreement(draft: Draft, **changes: Any) -> None:
+def set_agreement(draft: Draft, **changes: Any) -> None:
     _encryption(draft, agreement=replace(draft.encryption.agreement, **changes))
 
 
@@ -56,10 +57,10 @@ aspect("content encryption")(lambda draft, value: _encryption(draft, content=val
 aspect("key encryption")(lambda draft, value: _encryption(draft, key_encryption=value))
 aspect("recipient reference")(lambda draft, value: _encryption(draft, reference=Reference(value)))
 aspect("IV size in bits")(lambda draft, value: _encryption(draft, iv_size=int(value) // 8))
-aspect("key derivation")(lambda draft, value: _agreement(draft, derivation=value))
-aspect("key derivation digest")(lambda draft, value: _agreement(draft, digest=value))
-aspect("AlgorithmID")(lambda draft, value: _agreement(draft, other_info=(value, "", "")))
-aspect("ephemeral key form")(lambda draft, value: _agreement(draft, point_form=value))
+aspect("key derivation")(lambda draft, value: set_agreement(draft, derivation=value))
+aspect("key derivation digest")(lambda draft, value: set_agreement(draft, digest=value))
+aspect("AlgorithmID")(lambda draft, value: set_agreement(draft, other_info=(value, "", "")))
+aspect("ephemeral key form")(lambda draft, value: set_agreement(draft, point_form=value))
 alteration("is not signed")(lambda draft: setattr(draft, "signer", None))
 alteration("is not encrypted")(lambda draft: setattr(draft, "recipient", ()))
 alteration("is encrypted before it is signed")(lambda d: setattr(d, "encrypt_first", True))
@@ -80,7 +81,7 @@ def _encrypted_part(draft: Draft, name: str) -> None:
 @aspect("wrapping key")
 def _wrapping_key(draft: Draft, end: str) -> None:
     slips = {"the leftmost bits": None, "the rightmost bits": "rightmost bits"}
-    _agreement(draft, slip=slips[end.removesuffix(" of the KDF output")])
+    set_agreement(draft, slip=slips[end.removesuffix(" of the KDF output")])
 
 
 @aspect("key agreement")
@@ -96,7 +97,7 @@ def _short_secret(draft: Draft) -> None:
     while isinstance(recipient, ec.EllipticCurvePublicKey):
         ephemeral = ec.generate_private_key(recipient.curve)
         if ephemeral.exchange(ec.ECDH(), recipient)[0] == 0:
-            return _agreement(draft, ephemeral=ephemeral)
+            return set_agreement(draft, ephemeral=ephemeral)
     return None
 
 
@@ -136,8 +137,7 @@ def _der_signature(message: Message) -> None:
 
 @edit("signed", "has a damaged signature value")
 def _damaged_signature(message: Message) -> None:
-    value = each(message, "ds:SignatureValue")[0]
-    value.text = to_base64(with_one_bit_flipped(Blob(_decoded(value))).read())
+    damage(each(message, "ds:SignatureValue")[0])
 
 
 @edit("signed", "has a header that was changed after signing")
@@ -151,8 +151,7 @@ def _changed_header(message: Message) -> None:
 def _changed_payload(message: Message) -> None:
     # Byte 4 begins the gzip time stamp, so the part still inflates and only its digest is wrong.
     for part in message.attachments:
-        changed = bytes(byte ^ 1 for byte in part.content.slice(4, 5).read())
-        part.content = Blob.join([part.content.slice(0, 4), changed, part.content.slice(5)])
+        part.content = with_one_bit_flipped(part.content, at=4)
 
 
 @edit("signed", "has its signed header moved aside and a forged one in its place")
@@ -175,7 +174,7 @@ def _damaged_ciphertext(message: Message) -> None:
 @edit("secured", "has an ephemeral key that is not on the curve")
 def _off_curve(message: Message) -> None:
     for key in each(message, "dsig11:PublicKey"):
-        key.text = to_base64(with_one_bit_flipped(Blob(_decoded(key))).read())
+        damage(key)
 
 
 @edit("secured", "has a DigestMethod on its key wrap")

@@ -5,19 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from as4cert.ebms import xml
-from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import ErrorSignal, new_id
 from as4cert.ebms.message import Message
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.table import (
-    alteration,
-    aspect,
-    each,
-    edit,
-    for_each,
-    with_one_bit_flipped,
-)
-from as4cert.wss.security import from_base64, to_base64
+from as4cert.profiles.variations.table import alteration, aspect, damage, each, edit, for_each
 from as4cert.wss.sign import seal
 
 
@@ -28,7 +19,6 @@ def _errors(draft: Draft, **changes: Any) -> None:
 
 
 aspect("severity")(lambda draft, value: _errors(draft, severity=value))
-aspect("errorCode")(lambda draft, value: _errors(draft, error_code=value))
 alteration("has no refToMessageInError")(lambda d: _errors(d, ref_to_message_in_error=None))
 alteration("blames another message")(lambda d: _errors(d, ref_to_message_in_error=new_id()))
 
@@ -36,11 +26,6 @@ alteration("blames another message")(lambda d: _errors(d, ref_to_message_in_erro
 @aspect("fault code")
 def _fault_code(draft: Draft, value: str) -> None:
     for_each(draft, "built", "S12:Value", lambda e: setattr(e, "text", f"S12:{value}"))
-
-
-@edit("built", "has no SOAP Fault")
-def _no_fault(message: Message) -> None:
-    message.body.clear()
 
 
 @edit("built", "has a vendor's element beside its proof")
@@ -51,8 +36,7 @@ def _vendor_element(message: Message) -> None:
 
 @edit("built", "has a wrong digest")
 def _wrong_digest(message: Message) -> None:
-    value = each(message, "ebbp:MessagePartNRInformation//ds:DigestValue")[-1]
-    value.text = to_base64(with_one_bit_flipped(Blob(from_base64(value.text) or b"")).read())
+    damage(each(message, "ebbp:MessagePartNRInformation//ds:DigestValue")[-1])
 
 
 @edit("built", "leaves out the last signed part")

@@ -7,6 +7,7 @@ from as4cert.ebms import xml
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.message import Message
 from as4cert.profiles.draft import Draft, Stage
+from as4cert.wss.security import from_base64, to_base64
 
 Alteration = Callable[[Draft], object]
 Aspect = Callable[[Draft, str], object]
@@ -63,7 +64,12 @@ def set_part_header(draft: Draft, stage: Stage, name: str, value: str) -> None:
     draft.edits[stage].append(set_header)
 
 
-def with_one_bit_flipped(content: Blob) -> Blob:
-    at = content.size // 2
+def damage(element: xml.Element) -> None:
+    """Flip one bit of its base64 content."""
+    element.text = to_base64(with_one_bit_flipped(Blob(from_base64(element.text) or b"")).read())
+
+
+def with_one_bit_flipped(content: Blob, at: int | None = None) -> Blob:
+    at = content.size // 2 if at is None else at
     flipped = bytes(byte ^ 1 for byte in content.slice(at, at + 1).read())
     return Blob.join([content.slice(0, at), flipped, content.slice(at + 1)])

@@ -3,8 +3,8 @@
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import Typed, UserMessage
 from as4cert.ebms.payload import Payload
+from as4cert.profiles.eic import eic
 from as4cert.profiles.markets.csire import documents, operations
-from as4cert.profiles.markets.csire.eic import completed
 from as4cert.profiles.profile import MessageKind, Profile
 from as4cert.transport.registry import TLS12, TLS13
 from as4cert.transport.tls import TlsSettings
@@ -25,8 +25,8 @@ class Csire(Profile):
         " agreements and roles are those of the target file."
     }
     recipe = "csire"
-    product_id = completed("19XAS4CERT-0001")
-    tester_id = completed("19XAS4CERT-0002")
+    product_id = eic("19XAS4CERT-0001")
+    tester_id = eic("19XAS4CERT-0002")
     consents = ("business_documents", "queue_changes", "large_messages")
     kinds = {  # noqa: RUF012 - never changed
         "business message": MessageKind(

@@ -8,7 +8,7 @@ from lxml import etree
 
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
-from as4cert.profiles.markets.entsog.names import eic
+from as4cert.profiles.eic import eic
 
 _NAMESPACE = "urn:easeegas.eu:edigas:nominationandmatching:{}:5:1"
 _RESPONSES = ("07G", "08G", "AND")

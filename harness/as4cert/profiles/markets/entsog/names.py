@@ -1,4 +1,4 @@
-"""The identifiers that the ENTSOG AS4 profile fixes, and EIC codes."""
+"""The identifiers that the ENTSOG AS4 profile fixes."""
 
 import re
 
@@ -9,17 +9,6 @@ CERTIFICATE_UPDATE = "http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.
 UPDATE, CONFIRM, REJECT = "UpdateCertificate", "ConfirmCertificateUpdate", "RejectCertificateUpdate"
 DOCUMENT_TYPE = "EDIGASDocumentType"
 AGREEMENTS = "http://entsog.eu/communication/agreements/"
-
-EIC = re.compile(r"[0-9]{2}[A-Z][A-Z0-9-]{12}[A-Z0-9]")
-_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-"
-
-
-def eic(stem: str) -> str:
-    """The code of these fifteen characters and their check character."""
-    total = sum(
-        _ALPHABET.index(c) * weight for c, weight in zip(stem, range(16, 1, -1), strict=True)
-    )
-    return stem + _ALPHABET[36 - (total - 1) % 37]
 
 
 def agreement_id(one: str, other: str, version: int = 1) -> str:

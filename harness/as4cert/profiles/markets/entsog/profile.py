@@ -10,8 +10,6 @@ from as4cert.ebms.header import (
     DEFAULT_ACTION,
     INITIATOR,
     RESPONDER,
-    TEST_ACTION,
-    TEST_SERVICE,
     Party,
     Typed,
     Unit,
@@ -19,8 +17,9 @@ from as4cert.ebms.header import (
 )
 from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft
+from as4cert.profiles.eic import EIC, eic
 from as4cert.profiles.markets.entsog import edigas, names
-from as4cert.profiles.profile import Effect, MessageKind, Profile
+from as4cert.profiles.profile import TEST_MESSAGE, Effect, MessageKind, Profile
 from as4cert.transport.registry import TLS12, TLS13
 from as4cert.transport.tls import BROAD, TlsSettings
 from as4cert.wss import algorithms as alg
@@ -44,8 +43,8 @@ _GCM = ("AES_128_GCM_SHA256", "AES_256_GCM_SHA384")
 class Terms:
     """What two parties have settled. By default a shipper nominates to a system operator."""
 
-    product_id: str = names.eic("21X-AS4CERT-TSO")
-    tester_id: str = names.eic("21X-AS4CERT-SHP")
+    product_id: str = eic("21X-AS4CERT-TSO")
+    tester_id: str = eic("21X-AS4CERT-SHP")
     product_role: str = "ZSO"
     tester_role: str = "ZSH"
     service: str = "A06"
@@ -95,7 +94,7 @@ class Entsog(Profile):
             "business message": MessageKind(
                 Typed(terms.service, names.EDIGAS_SERVICE), DEFAULT_ACTION, business
             ),
-            "test message": MessageKind(Typed(TEST_SERVICE), TEST_ACTION, "harmless"),
+            "test message": TEST_MESSAGE,
             "unclassified message": MessageKind(
                 Typed(names.DEFAULT_SERVICE), DEFAULT_ACTION, business
             ),
@@ -137,7 +136,7 @@ class Entsog(Profile):
     def party_ids_in(self, chain: Chain) -> list[str]:
         places = (x509.NameOID.COMMON_NAME, x509.NameOID.SERIAL_NUMBER, _ORGANIZATION_IDENTIFIER)
         found = (a.value for c in chain[:1] for a in c.subject if a.oid in places)
-        return [code for value in found for code in names.EIC.findall(str(value))]
+        return [code for value in found for code in EIC.findall(str(value))]
 
     def draft(self, unit: Unit, signer: Credential | None, recipient: Chain = ()) -> Draft:
         draft = super().draft(unit, signer, recipient)

@@ -2,7 +2,6 @@
 
 import os
 from dataclasses import replace
-from typing import Any
 
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.compression import compress
@@ -12,6 +11,7 @@ from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft, Stage
 from as4cert.profiles.markets.entsog import edigas
 from as4cert.profiles.variations import vary
+from as4cert.profiles.variations.security import set_agreement
 from as4cert.profiles.variations.table import alteration, aspect, for_each
 
 
@@ -22,14 +22,8 @@ def _leading(draft: Draft, content: bytes, **properties: str) -> None:
     )
 
 
-def _hkdf(draft: Draft, **changes: Any) -> None:
-    agreement = replace(draft.encryption.agreement, **changes)
-    draft.encryption = replace(draft.encryption, agreement=agreement)
-
-
-aspect("HKDF Salt")(lambda draft, value: _hkdf(draft, salt=value.encode()))
-aspect("HKDF Info")(lambda draft, value: _hkdf(draft, info=value.encode()))
-alteration("has no HKDF Info")(lambda draft: _hkdf(draft, info=None))
+aspect("HKDF Salt")(lambda draft, value: set_agreement(draft, salt=value.encode()))
+aspect("HKDF Info")(lambda draft, value: set_agreement(draft, info=value.encode()))
 
 
 @aspect("gives its Service the type")

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from as4cert.ebms.header import TEST_ACTION, TEST_SERVICE, Typed, UserMessage
+from as4cert.ebms.header import Typed, UserMessage
 from as4cert.ebms.payload import Payload
 from as4cert.pki.validation import attributes
 from as4cert.profiles.markets.gaz_system import documents, messages, names, variations
-from as4cert.profiles.profile import MessageKind, Profile
+from as4cert.profiles.profile import TEST_MESSAGE, MessageKind, Profile
 from as4cert.transport.registry import TLS10, TLS11, TLS12, TLS13
 from as4cert.transport.tls import BROAD, TlsSettings
 from as4cert.wss.credential import Chain, Credential
@@ -33,7 +33,7 @@ class GazSystem(Profile):
     consents = ("business_documents", "queue_changes")
     kinds = {  # noqa: RUF012 - never changed
         "business message": MessageKind(Typed(names.SERVICE), names.ACTION, "business_documents"),
-        "test message": MessageKind(Typed(TEST_SERVICE), TEST_ACTION, "harmless"),
+        "test message": TEST_MESSAGE,
     }
     submitted_kinds = ("business message", "test message")
     tls = TlsSettings(

@@ -19,7 +19,7 @@ from as4cert.reference.msh.policy import Policy
 from as4cert.wss import algorithms as alg
 from as4cert.wss.security import from_base64, to_base64
 
-_business = partial(of_service, bdew.BUSINESS_SERVICES[0])
+_business = partial(of_service, bdew.SERVICES["MP"])
 
 
 def _counted_ids(policy: Policy) -> None:

@@ -20,7 +20,7 @@ from as4cert.transport.registry import SCHEMES, TLS12, TLS13
 from as4cert.wss import algorithms as alg
 
 _ACTIONS = {
-    **dict.fromkeys(bdew.BUSINESS_SERVICES, (DEFAULT_ACTION,)),
+    **dict.fromkeys(bdew.SERVICES.values(), (DEFAULT_ACTION,)),
     TEST_SERVICE: (TEST_ACTION,),
     bdew.PATH_SWITCH: (bdew.REQUEST_SWITCH, bdew.CONFIRM_SWITCH),
 }

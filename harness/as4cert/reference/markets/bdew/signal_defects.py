@@ -1,7 +1,5 @@
 """A receiver whose receipts, errors or confirmations are wrong."""
 
-from dataclasses import replace
-
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from as4cert.ebms.blob import Blob
@@ -11,6 +9,7 @@ from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.markets import bdew
+from as4cert.profiles.variations.security import set_agreement
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.changes import Change, makes, recodes
 from as4cert.reference.msh.defects import adopt
@@ -36,12 +35,7 @@ def with_payload(draft: Draft) -> None:
 def one_ephemeral_key(kind: Outgoing) -> Change:
     def change(policy: Policy) -> None:
         key = ec.generate_private_key(ec.BrainpoolP256R1())
-
-        def reuse(draft: Draft) -> None:
-            agreement = replace(draft.encryption.agreement, ephemeral=key)
-            draft.encryption = replace(draft.encryption, agreement=agreement)
-
-        policy.shape[kind].append(reuse)
+        policy.shape[kind].append(lambda draft: set_agreement(draft, ephemeral=key))
 
     return change
 

@@ -6,13 +6,13 @@ from as4cert.pki.authority import Authority, Order
 from as4cert.pki.faults import GOOD, issue_that
 from as4cert.pki.recipe import PURPOSES, Purpose
 from as4cert.pki.storage import load_key, save_credential
+from as4cert.profiles.eic import eic
 from as4cert.profiles.markets.csire import operations
-from as4cert.profiles.markets.csire.eic import completed
 from as4cert.target.lab import LabPlan
 from as4cert.target.markets.csire.settings import assumed_pmodes
 from as4cert.wss.credential import chain_pem
 
-OTHER_ID = completed("19XAS4CERT-0003")
+OTHER_ID = eic("19XAS4CERT-0003")
 _REGISTERED = {
     "good": GOOD,
     "revoked": "is revoked",

@@ -12,7 +12,7 @@ from as4cert.profiles.cppa.model import Contact, Cpp, Side
 from as4cert.profiles.cppa.offer import TESTER_NAME, offer
 from as4cert.profiles.cppa.tables import csv_text
 from as4cert.profiles.cppa.writer import write_cpa, write_cpp
-from as4cert.profiles.markets.entsog.names import eic
+from as4cert.profiles.eic import eic
 from as4cert.profiles.markets.entsog.profile import Entsog, Terms
 from as4cert.target.lab import LOOPBACK, LabPlan
 from as4cert.target.model import host_and_port

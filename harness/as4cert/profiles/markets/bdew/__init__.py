@@ -3,20 +3,11 @@
 from datetime import UTC, datetime
 
 from as4cert.ebms.blob import Blob
-from as4cert.ebms.header import (
-    DEFAULT_ACTION,
-    INITIATOR,
-    RESPONDER,
-    TEST_ACTION,
-    TEST_SERVICE,
-    Party,
-    Typed,
-    UserMessage,
-)
+from as4cert.ebms.header import DEFAULT_ACTION, INITIATOR, RESPONDER, Party, Typed, UserMessage
 from as4cert.ebms.payload import Payload
 from as4cert.pki.validation import attributes
-from as4cert.profiles import edifact
-from as4cert.profiles.profile import MessageKind, Profile
+from as4cert.profiles.markets.bdew import edifact
+from as4cert.profiles.profile import TEST_MESSAGE, MessageKind, Profile
 from as4cert.transport.registry import TLS12, TLS13
 from as4cert.transport.tls import TlsSettings
 from as4cert.wss.algorithms import ECDSA_SHA256, KW_AES128
@@ -27,7 +18,7 @@ from as4cert.wss.tokens import Reference
 
 BASE = "https://www.bdew.de/as4/communication/"
 AGREEMENT = BASE + "agreement"
-BUSINESS_SERVICES = tuple(f"{BASE}services/{name}" for name in ("MP", "FP", "RD", "KW", "SO"))
+SERVICES = {name: f"{BASE}services/{name}" for name in ("MP", "FP", "RD", "KW", "SO")}
 PATH_SWITCH = BASE + "services/pathSwitch"
 REQUEST_SWITCH = BASE + "actions/requestSwitch"
 CONFIRM_SWITCH = BASE + "actions/confirmSwitch"
@@ -53,11 +44,12 @@ class Bdew(Profile):
     lab_settings = frozenset(
         {"services", "whitelist", "pull", "routing_table", "successors", "unannounced_address"}
     )
+    services = SERVICES
     kinds = {  # noqa: RUF012 - never changed
         "business message": MessageKind(
-            Typed(BUSINESS_SERVICES[0]), DEFAULT_ACTION, "business_documents"
+            Typed(SERVICES["MP"]), DEFAULT_ACTION, "business_documents"
         ),
-        "test message": MessageKind(Typed(TEST_SERVICE), TEST_ACTION, "harmless"),
+        "test message": TEST_MESSAGE,
         "path switch request": MessageKind(
             Typed(PATH_SWITCH), REQUEST_SWITCH, "path_switch", has_payload=False
         ),
