@@ -67,7 +67,7 @@ def test_a_file_reads_the_same_however_it_was_saved(lab, save):
         ("certs/tester/tls.pem", "certs/testr/tls.pem", f"{Path('certs/tester/tls.pem')}?"),
         ('["certs/ca.pem"]', '["certs/ca.pm"]', "ca.pem?"),
         ("product/encrypt.pem", "product/encrypt.key", "holds no certificate"),
-        ('tls.key" }', 'tls.key", password_env = "AS4CERT_UNSET" }', "AS4CERT_UNSET, which is not"),
+        ('tls.key" }', 'tls.key", password_env = "AS4CERT_UNSET" }', "AS4CERT_UNSET is not set"),
     ],
 )
 def test_a_mistake_gets_its_line_and_a_hint(lab, old, new, message):
