@@ -36,6 +36,8 @@ def test_all_legal_variations_together_miss_no_rule():
 
 
 def test_the_table_of_field_reports_is_true():
-    rows = re.findall(r"\| `(\S+)` \| (\S+) \|", (ROOT / "docs/field-reports.md").read_text())
+    rows = re.findall(
+        r"\| `(\S+)` \| (\S+) \|", (ROOT / "docs/field-reports.md").read_text("utf-8")
+    )
     assert len(rows) > 50
     assert [row for row in rows if row[1] not in dict(DEFECTS[row[0]].breaks)] == []

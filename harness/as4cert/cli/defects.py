@@ -22,7 +22,7 @@ def main(arguments: Namespace) -> int:
                 "description": defect.description,
                 "breaks": [{"id": rule, "role": role} for rule, role in defect.breaks],
             }
-            for defect in defects_of(selection.profile).values()
+            for defect in defects_of(selection.profile, selection.edition).values()
             if pairs.intersection(defect.breaks) or not (defect.breaks or globs)
         ]
     if arguments.json:

@@ -3,7 +3,8 @@
 import json
 import secrets
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from types import ModuleType
 from typing import Any, Protocol
 
@@ -48,9 +49,10 @@ def self_test_parts(profile: str) -> Sequence[tuple[str, ...]]:
     return getattr(_market(profile), "SELF_TEST_PARTS", ())
 
 
-def defects_of(profile: str) -> dict[str, Defect]:
+def defects_of(profile: str, edition: str | None = None) -> dict[str, Defect]:
+    """Given an edition, they also list the rules that they break only there."""
     defects: dict[str, Defect] = _market(profile).DEFECTS
-    return defects
+    return {n: found.in_edition(edition) for n, found in defects.items()} if edition else defects
 
 
 def find_defect(profile: str, name: str) -> Defect:
@@ -89,5 +91,10 @@ def launch(
         url, note = f"http://127.0.0.1:{server.port}{path}", target.reference.state / URL_FILE
         note.touch(0o600)
         note.write_text(url, "ascii")
-        stack.callback(note.unlink, missing_ok=True)
+        stack.callback(_remove, note)
         yield url
+
+
+def _remove(note: Path) -> None:
+    with suppress(OSError):  # Windows keeps a file that a relay has open; a stale one does no harm
+        note.unlink()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from as4cert.reference.clock import Clock
-from as4cert.reference.defect import Change, by_name
+from as4cert.reference.defect import Change
 from as4cert.reference.markets.bdew import (
     acceptance_defects,
     certificate_defects,
@@ -15,12 +15,13 @@ from as4cert.reference.markets.bdew import (
     transfer_defects,
 )
 from as4cert.reference.markets.bdew.policy import conforming_policy
+from as4cert.reference.msh.defects import with_common
 from as4cert.reference.msh.node import Node
 from as4cert.reference.msh.product import Msh
 from as4cert.target.model import Target
 
 SELF_TEST_CLOCK = Clock(speed=20)
-DEFECTS = by_name(
+DEFECTS = with_common(
     acceptance_defects.DEFECTS,
     refusal_defects.DEFECTS,
     signal_defects.DEFECTS,

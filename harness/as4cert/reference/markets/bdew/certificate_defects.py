@@ -8,17 +8,16 @@ from as4cert.pki.faults import GOOD
 from as4cert.pki.revocation import StatusUnknown
 from as4cert.pki.storage import load_chain
 from as4cert.pki.validation import Untrusted, build_path, key_kind
-from as4cert.reference.defect import Defect, defect
+from as4cert.reference.defect import LabChange, defect, issued
 from as4cert.reference.msh.changes import (
-    Change,
     also_demands,
     certificate,
     makes,
     trusts_blindly,
     trusts_by,
 )
+from as4cert.reference.msh.defects import in_both_roles
 from as4cert.reference.msh.policy import Outgoing, Presented
-from as4cert.target.lab import LabPlan
 from as4cert.wss.algorithms import RSA_SHA256
 
 
@@ -47,30 +46,22 @@ def _any_issuer(presented: Presented) -> None:
         presented.path = build_path(presented.chain, presented.node.anchors)
 
 
-def _own(name: str, description: str, change: Change, rules: str) -> Defect:
-    return defect(name, description, change, sender=rules, receiver=rules)
-
-
-def _encryption_certificate(fault: str) -> Callable[[LabPlan], object]:
-    return lambda plan: plan.faults.update(encrypt=fault)
-
-
-def _address(old: str, new: str) -> Callable[[LabPlan], object]:
+def _address(old: str, new: str) -> LabChange:
     return lambda plan: setattr(plan, "url", plan.url.replace(old, new))
 
 
 DEFECTS = [
-    _own(
+    in_both_roles(
         "tls-certificate-from-root",
         "Has a TLS certificate that no sub-CA issued",
-        certificate("tls", "comes straight from the root"),
         "RZU-5.1-a BDEW-2.3.4.4-c BSI-4.1-a",
+        certificate("tls", "comes straight from the root"),
     ),
-    _own(
+    in_both_roles(
         "foreign-signing-certificate",
         "Signs with a certificate of another PKI",
-        certificate("sign", "comes from a foreign CA"),
         "RZU-5.1-a BDEW-2.3.4.4-c",
+        certificate("sign", "comes from a foreign CA"),
     ),
     defect(
         "certificate-of-another-party",
@@ -79,23 +70,23 @@ DEFECTS = [
         receiver="RZU-5.2-a",
         sender="RZU-5.2-a BDEW-2.3.4.4-d",
     ),
-    _own(
+    in_both_roles(
         "certificate-about-to-end",
         "Signs with a certificate that ends in three days and has no successor",
-        certificate("sign", "expires in three days"),
         "RZU-5.3-a",
+        certificate("sign", "expires in three days"),
     ),
-    _own(
+    in_both_roles(
         "signs-on-secp256r1",
         "Has a signing key on secp256r1",
-        certificate("sign", 'has the key "secp256r1"'),
         "BDEW-2.2.6.2.1-a",
+        certificate("sign", 'has the key "secp256r1"'),
     ),
-    _own(
+    in_both_roles(
         "one-key-for-two-uses",
         "Signs with its encryption key",
-        certificate("sign", GOOD, key_of="encrypt"),
         "BDEW-2.3.4.4-a",
+        certificate("sign", GOOD, key_of="encrypt"),
     ),
     defect(
         "rsa-signing-key",
@@ -105,29 +96,28 @@ DEFECTS = [
         receiver="BDEW-2.3.4.4-b BDEW-2.2.6.2.1-a BDEW-2.2.6.2.1-e",
         sender="BDEW-2.3.4.4-b BDEW-2.2.6.2.1-a BDEW-2.2.6.2.1-e",
     ),
-    _own(
+    in_both_roles(
         "compressed-point-in-certificate",
         "Has a compressed point in its signing certificate",
-        certificate("sign", "has a compressed point"),
         "BSI-2.2-a",
+        certificate("sign", "has a compressed point"),
     ),
-    _own(
+    in_both_roles(
         "certificate-with-wrong-hash",
         "Has a certificate that its sub-CA signed with SHA-512",
-        certificate("sign", 'is signed with "sha512"'),
         "BSI-3-b",
+        certificate("sign", 'is signed with "sha512"'),
     ),
-    defect(
+    in_both_roles(
         "tls-key-on-brainpool384",
         "Has a TLS key on brainpoolP384r1",
+        "BSI-4.1-a",
         certificate("tls", 'has the key "brainpoolP384r1"'),
-        receiver="BSI-4.1-a",
-        sender="BSI-4.1-a",
     ),
     defect(
         "encryption-key-on-secp256r1",
         "Has an encryption key on secp256r1",
-        lab=_encryption_certificate('has the key "secp256r1"'),
+        lab=issued(encrypt='has the key "secp256r1"'),
         receiver="BDEW-2.2.6.2.2-g",
     ),
     defect(

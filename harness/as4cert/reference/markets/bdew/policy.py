@@ -7,9 +7,9 @@ from as4cert.ebms.header import DEFAULT_ACTION, INITIATOR, RESPONDER, TEST_ACTIO
 from as4cert.errors import As4certError
 from as4cert.pki.validation import Untrusted, attributes, describe
 from as4cert.profiles.markets import bdew
-from as4cert.reference.msh import checks
+from as4cert.reference.msh import checks, stages
 from as4cert.reference.msh.answers import answer_steps
-from as4cert.reference.msh.checks import header, only, require
+from as4cert.reference.msh.checks import header, only
 from as4cert.reference.msh.node import Node
 from as4cert.reference.msh.policy import Inbound, Order, Policy, Presented, Steps, Use
 from as4cert.reference.msh.store import Json
@@ -59,15 +59,10 @@ def _inbound_steps() -> Steps[Inbound]:
     mismatch, unknown = Code.PROCESSING_MODE_MISMATCH, Code.VALUE_NOT_RECOGNIZED
     return Steps(
         {
-            "MIME": checks.mime,
-            "SOAP version": checks.soap_version,
-            "schema": checks.schema,
-            "one user message": checks.one_user_message,
-            "untyped values": checks.untyped_values,
-            "agreement named": checks.agreement_named,
+            **stages.FORM,
             "agreement": only("eb:AgreementRef", bdew.AGREEMENT, code=unknown),
             "service": only("eb:Service", *_ACTIONS, code=unknown),
-            "action": _action_fits,
+            "action": lambda inbound: stages.action_fits(inbound, _ACTIONS),
             "From role": only("eb:From/eb:Role", INITIATOR, code=mismatch),
             "To role": only("eb:To/eb:Role", RESPONDER, code=mismatch),
             "addressee": checks.addressee,
@@ -82,23 +77,13 @@ def _inbound_steps() -> Steps[Inbound]:
             "key agreement": only(checks.AGREEMENT, alg.ECDH_ES),
             "key derivation": only(checks.DERIVATION, alg.CONCAT_KDF),
             "decryption": checks.decryption,
-            "verification": checks.verification,
-            "signature": checks.signature_valid,
-            "header signed": checks.header_signed,
-            "attachments signed": checks.attachments_signed,
-            "signer": checks.signer_trusted,
+            **stages.SIGNATURE,
             "client is sender": _client_is_sender,
             "decompression": checks.decompression,
             "delivery": checks.deliver(),
             "path switch": _confirm_switch,
         }
     )
-
-
-def _action_fits(inbound: Inbound) -> None:
-    user = header(inbound)
-    known = user.action in _ACTIONS.get(user.service.value, (user.action,))
-    require(known, Code.VALUE_NOT_RECOGNIZED, f"this service has no action {user.action}")
 
 
 def _client_is_sender(inbound: Inbound) -> None:

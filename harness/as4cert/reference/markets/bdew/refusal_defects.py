@@ -7,7 +7,6 @@ from as4cert.ebms import xml
 from as4cert.ebms.codes import Code
 from as4cert.ebms.compression import compress
 from as4cert.ebms.header import TEST_SERVICE
-from as4cert.profiles.markets import bdew
 from as4cert.reference.defect import defect
 from as4cert.reference.msh import checks
 from as4cert.reference.msh.changes import before, instead, setting, skips
@@ -131,14 +130,12 @@ DEFECTS = [
         skips("agreement"),
         receiver="BDEW-2.3.2-a",
     ),
-    adopt("accepts-untyped-party"),
     defect(
         "accepts-any-client",
         "Does not tie the TLS certificate to the From party",
         skips("client is sender"),
         receiver="BDEW-2.3.4.4-d",
     ),
-    adopt("acknowledges-bad-gzip"),
     adopt("delivers-duplicates", receiver="BDEW-2.2.5-d"),
     defect(
         "detects-duplicates-by-bytes",
@@ -146,12 +143,7 @@ DEFECTS = [
         instead("delivery", deliver(lambda i: hashlib.sha256(i.wire.body.read()).hexdigest())),
         receiver="AS4-3.2-c",
     ),
-    defect(
-        "delivers-test-messages",
-        "Hands test messages to the application",
-        setting(withheld=(bdew.PATH_SWITCH,)),
-        receiver="BDEW-2.3.6-b",
-    ),
+    adopt("delivers-test-messages", receiver="BDEW-2.3.6-b"),
     defect(
         "delivers-path-switch-payloads",
         "Hands the payload of a path switch to the application",
@@ -170,8 +162,6 @@ DEFECTS = [
         before("delivery", _leave_compressed),
         receiver="AS4-3.1-c",
     ),
-    adopt("inflates-gzip-files"),
-    adopt("takes-mended-message-for-duplicate"),
     defect(
         "refuses-mended-message",
         "Remembers a refused MessageId, and refuses it for ever",

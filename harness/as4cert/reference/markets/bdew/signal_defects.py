@@ -4,7 +4,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.codes import Code
-from as4cert.ebms.header import Receipt, Typed
+from as4cert.ebms.header import Receipt
 from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft
@@ -13,14 +13,14 @@ from as4cert.profiles.variations.security import set_agreement
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.changes import Change, makes, recodes
 from as4cert.reference.msh.defects import adopt
-from as4cert.reference.msh.defects.signals import errors, receipts, responds
+from as4cert.reference.msh.defects.signals import (
+    errors,
+    receipts,
+    replies_with_user_message,
+    responds,
+)
 from as4cert.reference.msh.policy import Outgoing, Policy
 from as4cert.wss import algorithms as alg
-
-
-def _with_reply(draft: Draft) -> None:
-    us, them = (bdew.PROFILE.party(i) for i in (bdew.PROFILE.product_id, bdew.PROFILE.tester_id))
-    draft.units.append(bdew.PROFILE.user_message(Typed(bdew.PATH_SWITCH), "reply", us, them))
 
 
 def _reuse_request_id(draft: Draft) -> None:
@@ -42,12 +42,7 @@ def one_ephemeral_key(kind: Outgoing) -> Change:
 
 DEFECTS = [
     adopt("no-synchronous-receipt", receiver="BDEW-2.2.5-b"),
-    defect(
-        "replies-with-user-message",
-        "Answers a push as if it were a two-way exchange",
-        receipts(_with_reply),
-        receiver="BDEW-2.2.1-a",
-    ),
+    replies_with_user_message(bdew.PROFILE, bdew.PATH_SWITCH).breaking(receiver="BDEW-2.2.1-a"),
     defect(
         "receipt-unsigned",
         "Does not sign receipts",
@@ -61,9 +56,6 @@ DEFECTS = [
         receiver="BDEW-2.2.5-a BDEW-2.2.6.2-a AS4-5.1.8-a",
     ),
     adopt("receipt-wrong-digest", receiver="BDEW-2.2.5-a"),
-    adopt("receipt-wrong-reference"),
-    adopt("receipt-with-vendor-element"),
-    adopt("receipt-twice"),
     defect(
         "receipt-utf-16",
         "Encodes receipts in UTF-16",
@@ -135,17 +127,12 @@ DEFECTS = [
         errors("it is not signed"),
         receiver="BDEW-2.2.6.2-d",
     ),
-    adopt("error-without-must-understand"),
     defect(
         "error-severity-upper-case",
         "Writes the severity as FAILURE",
         errors('its severity is "FAILURE"'),
         receiver="EBMS-6.2-a",
     ),
-    adopt("error-severity-error"),
-    adopt("error-blames-another-message"),
-    adopt("unknown-value-as-other"),
-    adopt("invalid-header-as-other"),
     defect(
         "bad-signature-as-decryption",
         "Reports a wrong signature as EBMS:0102",

@@ -121,7 +121,6 @@ DEFECTS = [
     ),
     adopt("hides-missing-receipt", sender="BDEW-2.2.5-f"),
     adopt("hides-partner-errors", sender="BDEW-3-c"),
-    adopt("reports-without-codes"),
     defect(
         "falls-back-to-clear",
         "Sends in the clear when it has no certificate",

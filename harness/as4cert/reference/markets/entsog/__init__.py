@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from as4cert.reference.clock import Clock
-from as4cert.reference.defect import Change, by_name
+from as4cert.reference.defect import Change
 from as4cert.reference.markets.entsog import (
     agreement_defects,
     common_defects,
@@ -16,10 +16,11 @@ from as4cert.reference.markets.entsog import (
 from as4cert.reference.markets.entsog.gateway import Gateway
 from as4cert.reference.markets.entsog.policy import conforming_policy
 from as4cert.reference.markets.entsog.product import GasProduct
+from as4cert.reference.msh.defects import with_common
 from as4cert.target.model import Target
 
 SELF_TEST_CLOCK = Clock(speed=20)
-DEFECTS = by_name(
+DEFECTS = with_common(
     common_defects.DEFECTS,
     message_defects.DEFECTS,
     agreement_defects.DEFECTS,

@@ -1,5 +1,6 @@
 """A product that does not keep its agreements apart."""
 
+from collections import deque
 from dataclasses import replace
 
 from as4cert.profiles.markets.entsog import names
@@ -25,17 +26,17 @@ def _also_of_other_environment(policy: GasPolicy) -> None:
 
 
 def _retires_old_agreement(policy: GasPolicy) -> None:
-    """The first message under the old agreement that follows one under the new is too late."""
-    moved_on = []
+    """Only a message that comes straight after one under the successor is too late.
+
+    Retiring the agreement for good would fail whichever rules happen to run later.
+    """
+    uses: deque[str | None] = deque(maxlen=2)  # of the last two messages; None if refused
 
     def is_late(inbound: Inbound) -> bool:
-        if terms_of(inbound).use == "successor":
-            moved_on.append(True)
-            return False
-        late = bool(moved_on)
-        moved_on.clear()
-        return late
+        uses[-1] = terms_of(inbound).use
+        return tuple(uses) == ("successor", "first")
 
+    policy.inbound.before("MIME", lambda inbound: uses.append(None))
     refuses(is_late)(policy)
 
 

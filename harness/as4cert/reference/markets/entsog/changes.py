@@ -10,7 +10,6 @@ from as4cert.reference.msh.policy import Order
 from as4cert.target.lab import LabPlan
 from as4cert.target.markets.entsog.lab import options_of
 
-LabChange = Callable[[LabPlan], object]
 GasChange = Callable[[GasPolicy], object]
 
 
@@ -20,7 +19,10 @@ def only_in(edition: str, *defects: Defect) -> list[Defect]:
     def restricted(defect: Defect) -> Defect:
         def require(found: str | None) -> None:
             if (found or "3.6") != edition:
-                raise UsageError(f"the defect {defect.name} is one of edition {edition}")
+                raise UsageError(
+                    f"the defect {defect.name} is one of edition {edition}."
+                    " Choose that with --edition, or in the target file"
+                )
 
         def lab(plan: LabPlan) -> None:
             require(plan.edition)
@@ -30,11 +32,6 @@ def only_in(edition: str, *defects: Defect) -> list[Defect]:
         return replace(defect, changes=changes, lab=lab if defect.lab else None)
 
     return list(map(restricted, defects))
-
-
-def issued(**faults: str) -> LabChange:
-    """The product's certificates are agreed on, so a faulty one has to be in the lab's files."""
-    return lambda plan: plan.faults.update(faults)
 
 
 def dual_stack(plan: LabPlan) -> None:

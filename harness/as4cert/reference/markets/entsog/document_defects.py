@@ -4,8 +4,8 @@ import re
 from fnmatch import fnmatch
 
 from as4cert.profiles.markets.entsog import PROFILE
-from as4cert.reference.defect import Defect, defect
-from as4cert.reference.markets.entsog.changes import LabChange
+from as4cert.reference.defect import Defect, LabChange
+from as4cert.reference.msh.defects import in_both_roles
 from as4cert.target.markets.entsog.lab import options_of
 
 _CPP, _CPA = "product-1.cpp.xml", "agreement-1.cpa.xml"
@@ -30,7 +30,7 @@ def _element(name: str) -> str:
 
 
 def _slip(name: str, description: str, rules: str, change: LabChange) -> Defect:
-    return defect(name, description, lab=change, sender=rules, receiver=rules)
+    return in_both_roles(name, description, rules, lab=change)
 
 
 def _without(name: str, element: str, rules: str, files: str = _LONE, count: int = 1) -> Defect:

@@ -5,7 +5,7 @@ import select
 import socket
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from urllib.parse import urlsplit
 
 from as4cert.transport.codec import vector
@@ -48,14 +48,13 @@ def front(addresses: Sequence[str], port: int, inner_port: int) -> Iterator[None
                 threading.Thread(target=_serve, args=arguments, daemon=True).start()
 
     thread = threading.Thread(target=accept, daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        thread.join()
+    with ExitStack() as stack:
         for listener in listeners:
-            listener.close()
+            stack.enter_context(listener)
+        thread.start()
+        stack.callback(thread.join)
+        stack.callback(done.set)
+        yield
 
 
 def _serve(outer: socket.socket, inner_port: int) -> None:

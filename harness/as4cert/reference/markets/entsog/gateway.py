@@ -19,6 +19,9 @@ from as4cert.target.markets.entsog.settings import Settings, market_of
 from as4cert.target.model import Target
 from as4cert.wss.credential import Chain, Credential, chain_pem
 
+OPTIONS = ("agreement", "ref_to_message_id", "token_reference")
+"""The keys of a submission that only this market has."""
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -50,9 +53,7 @@ class GasPolicy(Policy):
     default: Callable[["Gateway"], Terms] = _newest
     """For a message whose producer chooses none."""
     signer: Callable[["Gateway", Terms], Credential] = lambda gateway, terms: terms.signer
-    options: set[str] = field(
-        default_factory=lambda: {"agreement", "ref_to_message_id", "token_reference"}
-    )
+    options: set[str] = field(default_factory=lambda: set(OPTIONS))
     """What a producer's choice has an effect on."""
     answers_ssl: bool = False
     """A component before it takes up SSL 3.0."""
@@ -96,7 +97,10 @@ class Gateway(Node):
             if _holds(file.with_suffix(".pem"), chain):
                 return Credential(load_credential(file.with_suffix(".pem"), file).key, chain)
         serial = f"{chain[0].serial_number:x}"
-        raise UsageError(f"{folder} has no .key and .pem for the product's certificate {serial}")
+        raise UsageError(
+            f"{folder} has no .key and .pem for the product's certificate {serial}."
+            " Put them there, or remove that agreement from the target"
+        )
 
 
 def gateway_of(node: Node) -> Gateway:

@@ -1,15 +1,14 @@
 """Ways in which products differ and still conform. With any of these, no rule may be missed."""
 
-from as4cert.ebms.codes import Code
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.markets.entsog import names
 from as4cert.profiles.variations import vary
-from as4cert.reference.defect import defect
-from as4cert.reference.markets.entsog.changes import declines, issued
+from as4cert.reference.defect import defect, issued
+from as4cert.reference.markets.entsog.changes import declines
 from as4cert.reference.markets.entsog.document_defects import rewrites
 from as4cert.reference.markets.entsog.gateway import GasPolicy
-from as4cert.reference.msh.changes import before, makes, objection
-from as4cert.reference.msh.defects import adopt
+from as4cert.reference.msh.changes import makes
+from as4cert.reference.msh.defects.legal import duplicate_gets_error, legal
 from as4cert.reference.msh.policy import Order
 
 
@@ -27,36 +26,21 @@ def _answer_as_initiator(draft: Draft) -> None:
 
 
 VARIATIONS = [
-    adopt("legal-bom"),
-    adopt("legal-multipart-always"),
-    adopt("legal-multipart-details"),
-    adopt("legal-timestamp-without-zone"),
-    adopt("legal-prefix-list"),
-    adopt("legal-padded-values"),
-    adopt("legal-escaped-cid"),
-    adopt("legal-named-mpc"),
-    adopt("legal-errors-as-warnings"),
-    adopt("legal-errors-with-500"),
-    adopt("legal-retries-after-any-failure"),
-    defect(
-        "legal-issuer-and-serial",
+    legal(
+        "issuer-and-serial",
         "Names its certificate without sending it, unless it is asked to",
         _by_issuer_and_serial,
         makes("receipt", 'its signing token is "X509IssuerSerial"'),
         makes("error", 'its signing token is "X509SubjectKeyIdentifier"'),
     ),
-    defect(
-        "legal-duplicate-gets-error",
-        "Answers a duplicate with an error",
-        before("certificate update", objection(lambda inbound: not inbound.is_new, Code.OTHER)),
-    ),
-    defect(
-        "legal-confirms-as-initiator",
+    duplicate_gets_error("certificate update"),
+    legal(
+        "confirms-as-initiator",
         "Has the default roles in their usual order on the answer to an update",
         makes("confirmation", _answer_as_initiator),
     ),
-    defect(
-        "legal-classified-exchanges-only",
+    legal(
+        "classified-exchanges-only",
         "Has no P-Mode for the default service, and makes its producer choose the agreement",
         declines(
             lambda order: (

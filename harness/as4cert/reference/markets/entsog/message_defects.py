@@ -4,16 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from as4cert.ebms.blob import Blob
-from as4cert.ebms.header import TEST_ACTION, TEST_SERVICE, Typed
+from as4cert.ebms.header import TEST_ACTION, TEST_SERVICE
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.markets.entsog import PROFILE, names
 from as4cert.profiles.variations import vary
 from as4cert.reference.defect import defect
 from as4cert.reference.markets.entsog.changes import declines
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.changes import before, has, instead, makes, refuses, setting, skips
+from as4cert.reference.msh.changes import before, has, instead, makes, refuses, skips
 from as4cert.reference.msh.checks import header, only
 from as4cert.reference.msh.defects.messages import of_service, sends
+from as4cert.reference.msh.defects.signals import replies_with_user_message
 from as4cert.reference.msh.policy import Inbound
 
 _SLIP = names.PARTY_TYPE.replace("entsoe", "entsog")
@@ -26,11 +27,6 @@ def _business(variation: str) -> Callable[[Draft], None]:
             vary(draft, variation)
 
     return shape
-
-
-def _with_reply(draft: Draft) -> None:
-    parties = map(PROFILE.party, (PROFILE.product_id, PROFILE.tester_id))
-    draft.units.append(PROFILE.user_message(Typed(names.DEFAULT_SERVICE), "reply", *parties))
 
 
 def _annexes_first(draft: Draft) -> None:
@@ -65,12 +61,7 @@ def _is_update(inbound: Inbound) -> bool:
 
 
 DEFECTS = [
-    defect(
-        "replies-with-user-message",
-        "Answers a push as if it were a two-way exchange",
-        makes("receipt", _with_reply),
-        receiver="ENTSOG-2.2.1-a",
-    ),
+    replies_with_user_message(PROFILE, names.DEFAULT_SERVICE).breaking(receiver="ENTSOG-2.2.1-a"),
     defect(
         "refuses-replies",
         "Refuses a message that refers to another",
@@ -167,12 +158,6 @@ DEFECTS = [
         "Cannot send a test message",
         declines(lambda order: order.draft.user_message.service.value == TEST_SERVICE),
         sender="ENTSOG-2.3.7-a",
-    ),
-    defect(
-        "delivers-test-messages",
-        "Hands test messages to the application",
-        setting(withheld=(names.CERTIFICATE_UPDATE,)),
-        receiver="ENTSOG-2.3.7-b",
     ),
     defect(
         "no-certificate-update",

@@ -5,13 +5,11 @@ from typing import Self
 from urllib.parse import urlsplit
 
 from as4cert.reference.markets.entsog.front import front
-from as4cert.reference.markets.entsog.gateway import Gateway
+from as4cert.reference.markets.entsog.gateway import OPTIONS, Gateway
 from as4cert.reference.msh.product import Msh
 from as4cert.reference.msh.store import Json
 from as4cert.target.lab import free_port
 from as4cert.target.model import host_and_port
-
-_OPTIONS = ("agreement", "ref_to_message_id", "token_reference")
 
 
 class GasProduct:
@@ -34,7 +32,7 @@ class GasProduct:
         if request["operation"] == "routes":
             return {"status": "unsupported", "reason": "this market has no routing table"}
         answer = self._msh.drive(request)
-        passed_on = {key: request[key] for key in _OPTIONS if key in request}
+        passed_on = {key: request[key] for key in OPTIONS if key in request}
         return answer | passed_on if answer["status"] == "ok" else answer
 
     def _step_back(self) -> tuple[tuple[str, ...], int, int]:

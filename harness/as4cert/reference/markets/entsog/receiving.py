@@ -4,16 +4,11 @@ import base64
 import re
 
 from as4cert.ebms.codes import Code
-from as4cert.ebms.header import (
-    DEFAULT_ACTION,
-    TEST_ACTION,
-    TEST_SERVICE,
-    new_id,
-)
+from as4cert.ebms.header import DEFAULT_ACTION, TEST_ACTION, TEST_SERVICE, new_id
 from as4cert.errors import As4certError
 from as4cert.profiles.markets.entsog import names, updates
 from as4cert.reference.markets.entsog.gateway import Gateway, Terms, gateway_of
-from as4cert.reference.msh import checks
+from as4cert.reference.msh import checks, stages
 from as4cert.reference.msh.checks import Step, header, on_signature, only, require
 from as4cert.reference.msh.policy import Inbound, Steps
 from as4cert.wss import algorithms as alg
@@ -28,12 +23,7 @@ _ENCODING_NAME = re.compile(r"[A-Za-z][A-Za-z0-9._-]*")
 def inbound_steps(edition: str) -> Steps[Inbound]:
     return Steps(
         {
-            "MIME": checks.mime,
-            "SOAP version": checks.soap_version,
-            "schema": checks.schema,
-            "one user message": checks.one_user_message,
-            "untyped values": checks.untyped_values,
-            "agreement named": checks.agreement_named,
+            **stages.FORM,
             "agreement": _agreement_known,
             "service": _service_known,
             "action": _action_fits,
@@ -51,11 +41,7 @@ def inbound_steps(edition: str) -> Steps[Inbound]:
             "content encryption": only(checks.CONTENT, alg.AES128_GCM),
             **_algorithms(edition),
             "decryption": _decryption,
-            "verification": checks.verification,
-            "signature": checks.signature_valid,
-            "header signed": checks.header_signed,
-            "attachments signed": checks.attachments_signed,
-            "signer": checks.signer_trusted,
+            **stages.SIGNATURE,
             "agreed signer": _agreed_signer,
             "decompression": checks.decompression,
             "delivery": checks.deliver(),
@@ -107,9 +93,7 @@ def _service_known(inbound: Inbound) -> None:
 
 
 def _action_fits(inbound: Inbound) -> None:
-    user = header(inbound)
-    known = actions_of(gateway_of(inbound.node)).get(user.service.value, (user.action,))
-    require(user.action in known, _UNKNOWN, f"this service has no action {user.action}")
+    stages.action_fits(inbound, actions_of(gateway_of(inbound.node)))
 
 
 def _role_fits(side: str) -> Step:

@@ -4,18 +4,15 @@ from as4cert.ebms import xml
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations.table import for_each
-from as4cert.reference.defect import Defect, defect
-from as4cert.reference.markets.entsog.changes import LabChange, ignores, issued, only_in
+from as4cert.reference.defect import defect, issued
+from as4cert.reference.markets.entsog.changes import ignores, only_in
 from as4cert.reference.msh import checks
 from as4cert.reference.msh.changes import has, instead, makes, refuses, setting
 from as4cert.reference.msh.checks import only
+from as4cert.reference.msh.defects import in_both_roles
 from as4cert.reference.msh.defects.messages import sends
 from as4cert.wss import algorithms as alg
 from as4cert.wss.security import from_base64, to_base64
-
-
-def _certificate(name: str, description: str, lab: LabChange, rules: str) -> Defect:
-    return defect(name, description, lab=lab, sender=rules, receiver=rules)
 
 
 def _bare_x25519_key(draft: Draft) -> None:
@@ -52,23 +49,23 @@ _EITHER = [
         'its recipient reference is "X509SKI"',
         "ENTSOG-2.3.4.3-a ENTSOG4-2.2.6.2.3-i",
     ),
-    _certificate(
+    in_both_roles(
         "certificate-of-no-organisation",
         "Has a signing certificate that names no organisation",
-        issued(sign='has the subject "CN={party_id},C=BE"'),
         "ENTSOG-2.3.4.4-b ENTSOG-2.3.4.5-a",
+        lab=issued(sign='has the subject "CN={party_id},C=BE"'),
     ),
-    _certificate(
+    in_both_roles(
         "certificate-without-eic",
         "Has a signing certificate without its EIC code",
-        issued(sign='has the subject "CN=as4.example.com,O=as4cert product,C=BE"'),
         "ENTSOG-2.3.4.4-c",
+        lab=issued(sign='has the subject "CN=as4.example.com,O=as4cert product,C=BE"'),
     ),
-    _certificate(
+    in_both_roles(
         "forged-encryption-certificate",
         "Has an encryption certificate whose signature does not verify",
-        issued(encrypt="has a forged CA signature"),
         "ENTSOG4-2.2.6.2.3-j ECM-3.4-a ECM-5.2-d",
+        lab=issued(encrypt="has a forged CA signature"),
     ),
     defect(
         "long-lived-tls-certificate",
@@ -86,11 +83,11 @@ _RSA = [
         sender="ENTSOG-2.2.6.2-e",
         receiver="ENTSOG-2.2.6.2-e",
     ),
-    _certificate(
+    in_both_roles(
         "short-rsa-key",
         "Has a signing key of 1024 bits",
-        issued(sign='has the key "RSA-1024"'),
         "ENTSOG-2.3.4.4-a",
+        lab=issued(sign='has the key "RSA-1024"'),
     ),
 ]
 _CURVES = [
@@ -115,12 +112,6 @@ _CURVES = [
         receiver="ENTSOG4-2.2.6.2.3-b",
     ),
     sends("fixed-salt", "Has one salt for all", 'its HKDF Salt is "salt"', "ENTSOG4-2.2.6.2.3-g"),
-    sends(
-        "signs-with-x509v3",
-        "Has a single certificate as the token",
-        'its signing token is "X509v3"',
-        "ENTSOG4-2.2.6.2.3-f",
-    ),
     defect(
         "no-alternative-curves",
         "Lacks the option of ECDSA and ECDH-ES",
@@ -135,17 +126,17 @@ _CURVES = [
         sender="ENTSOG4-2.2.6.2.5-b",
         receiver="ENTSOG4-2.2.6.2.5-b",
     ),
-    _certificate(
+    in_both_roles(
         "certificate-signed-with-ecdsa",
         "Has a signing certificate from a CA without EdDSA",
-        issued(sign="comes from a sub-CA of the previous generation"),
         "ENTSOG4-2.3.4.4-a",
+        lab=issued(sign="comes from a sub-CA of the previous generation"),
     ),
-    _certificate(
+    in_both_roles(
         "old-agreement-key",
         "Has kept its X25519 key for a month",
-        issued(encrypt="is a month old"),
         "ENTSOG4-2.4.3-a",
+        lab=issued(encrypt="is a month old"),
     ),
 ]
 DEFECTS = [*_EITHER, *only_in("3.6", *_RSA), *only_in("4.0", *_CURVES)]

@@ -1,10 +1,8 @@
 """A product whose TLS is wrong. Most of these are made to its server and its client alike."""
 
-from typing import Any
-
 from as4cert.ebms.packaging import Wire
-from as4cert.reference.defect import Defect, defect
-from as4cert.reference.markets.entsog.changes import issued, only_in
+from as4cert.reference.defect import defect, issued
+from as4cert.reference.markets.entsog.changes import only_in
 from as4cert.reference.markets.entsog.front import try_ssl3
 from as4cert.reference.msh.changes import (
     adding,
@@ -14,15 +12,12 @@ from as4cert.reference.msh.changes import (
     trusts_blindly,
     without,
 )
+from as4cert.reference.msh.defects import adopt, in_both_roles, wrong_tls
+from as4cert.reference.msh.defects.tls import speaks_only
 from as4cert.reference.msh.store import Entry
 from as4cert.transport.registry import TLS12, TLS13
 
-_OLD_SUITES = ("TLS_ECDHE_RSA_WITH_AES_128_CBC_SHA", "TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA")
-
-
-def _both(name: str, description: str, version: str | None, rules: str, **changes: Any) -> Defect:
-    ends = (server_tls(version, **changes), client_tls(**changes))
-    return defect(name, description, *ends, receiver=rules, sender=rules)
+_EARLY = "ENTSOG-2.2.6.1-c ENTSOG4-2.2.6.1.2-a"
 
 
 def _after_ssl3(entry: Entry) -> Wire:
@@ -31,13 +26,8 @@ def _after_ssl3(entry: Entry) -> Wire:
 
 
 _EITHER = [
-    defect(
-        "tls-1.3-only",
-        "Lacks TLS 1.2",
-        lambda policy: policy.server_tls.pop(TLS12),
-        client_tls(versions=(TLS13,)),
-        receiver="ENTSOG-2.2.6.1-a ENTSOG-2.3.4.2-a",
-        sender="ENTSOG-2.2.6.1-a ENTSOG-2.3.4.2-a",
+    in_both_roles(
+        "tls-1.3-only", "Lacks TLS 1.2", "ENTSOG-2.2.6.1-a ENTSOG-2.3.4.2-a", speaks_only(TLS13)
     ),
     defect(
         "allows-ssl-3",
@@ -46,13 +36,8 @@ _EITHER = [
         receiver="ENTSOG-2.2.6.1-b ENTSOG4-2.2.6.1.2-a ENTSOG-2.3.4.2-a",
         sender="ENTSOG-2.2.6.1-b ENTSOG4-2.2.6.1.2-a",
     ),
-    defect(
-        "allows-tls-1.0",
-        "Also speaks TLS 1.0 and 1.1, with suites for them",
-        server_tls(TLS12, versions=adding("TLS 1.0", "TLS 1.1"), suites=adding(*_OLD_SUITES)),
-        client_tls(versions=adding("TLS 1.0", "TLS 1.1"), suites=adding(*_OLD_SUITES)),
-        receiver="ENTSOG-2.2.6.1-c ENTSOG4-2.2.6.1.2-a",
-        sender="ENTSOG-2.2.6.1-c ENTSOG4-2.2.6.1.2-a",
+    adopt("allows-tls-1.0", receiver=_EARLY, sender=_EARLY).breaking(
+        "4.0", receiver="ENTSOG-2.3.4.2-a"
     ),
     defect(
         "trusts-every-server",
@@ -74,14 +59,14 @@ _EITHER = [
     ),
 ]
 _OLDER = [
-    _both(
+    wrong_tls(
         "no-dhe",
         "Lacks the DHE suites",
         TLS12,
         "ENTSOG-2.2.6.1-d",
         suites=lambda suites: tuple(suite for suite in suites if "_DHE_" not in suite),
     ),
-    _both(
+    wrong_tls(
         "allows-null-cipher",
         "Also has a suite without encryption",
         TLS12,
@@ -90,23 +75,16 @@ _OLDER = [
     ),
 ]
 _NEWER = [
-    defect(
-        "no-tls-1.3",
-        "Speaks only TLS 1.2",
-        lambda policy: policy.server_tls.pop(TLS13),
-        client_tls(versions=(TLS12,)),
-        receiver="ENTSOG4-2.2.6.1.2-b",
-        sender="ENTSOG4-2.2.6.1.2-b",
-    ),
-    _both(
+    adopt("no-tls-1.3", receiver="ENTSOG4-2.2.6.1.2-b", sender="ENTSOG4-2.2.6.1.2-b"),
+    wrong_tls(
         "no-ccm",
         "Lacks the CCM suites",
         None,
         "ENTSOG4-2.2.6.1.3-a ENTSOG4-2.2.6.1.3-b",
         suites=without("CCM_SHA256", "CCM"),
     ),
-    _both("no-x448", "Lacks X448", None, "ENTSOG4-2.2.6.1.4-a", groups=without("x448")),
-    _both(
+    wrong_tls("no-x448", "Lacks X448", None, "ENTSOG4-2.2.6.1.4-a", groups=without("x448")),
+    wrong_tls(
         "allows-ffdhe2048",
         "Also agrees keys in a field of 2048 bits",
         None,

@@ -9,7 +9,7 @@ from as4cert.profiles.markets.gaz_system import PROFILE, names
 from as4cert.reference.markets.gaz_system.policy import GazPolicy
 from as4cert.reference.markets.gaz_system.service import service_steps
 from as4cert.reference.markets.gaz_system.station import Station, station_of
-from as4cert.reference.msh import checks
+from as4cert.reference.msh import checks, stages
 from as4cert.reference.msh.checks import Step, header, on_signature, require
 from as4cert.reference.msh.policy import Inbound, Presented, Steps
 from as4cert.reference.msh.trust import certificate_steps
@@ -135,11 +135,7 @@ _SECURITY: dict[str, Step] = {
     "signed": checks.signed,
     "encrypted": checks.encrypted,
     "decryption": checks.decryption,
-    "verification": _verification,
-    "signature": checks.signature_valid,
-    "header signed": checks.header_signed,
-    "attachments signed": checks.attachments_signed,
-    "signer": checks.signer_trusted,
+    **(stages.SIGNATURE | {"verification": _verification}),
     "empty body": _empty_body,
     "decompression": checks.decompression,
 }

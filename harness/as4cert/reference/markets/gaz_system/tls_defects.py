@@ -12,13 +12,13 @@ from as4cert.reference.msh.changes import (
     trusts_blindly,
     trusts_by,
 )
+from as4cert.reference.msh.defects.tls import both_ends
 from as4cert.reference.msh.policy import Presented
 from as4cert.transport.registry import TLS10, TLS11, TLS12
 
 
 def _both(name: str, description: str, rule: str, **changes: Any) -> Defect:
-    ends = (server_tls(**changes), client_tls(**changes))
-    return defect(name, description, *ends, client=rule, server=rule)
+    return defect(name, description, both_ends(**changes), client=rule, server=rule)
 
 
 def _no_anchor(presented: Presented) -> None:

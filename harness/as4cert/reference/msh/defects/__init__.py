@@ -1,25 +1,43 @@
-"""The defects that the MSH can have in any market, with the EBMS and AS4 rules that they break."""
+"""The defects that the MSH has in every market, with the EBMS and AS4 rules that they break."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
-from as4cert.reference.defect import Defect, by_name, defect
-from as4cert.reference.msh.defects import acceptance, legal, messages, refusal, signals, transfer
-from as4cert.target.lab import LabPlan
+from as4cert.reference.defect import Change, Defect, LabChange, by_name, defect
+from as4cert.reference.msh.defects import (
+    acceptance,
+    legal,
+    messages,
+    refusal,
+    signals,
+    tls,
+    transfer,
+)
 
 _COMMON = by_name(
-    acceptance.DEFECTS,
-    refusal.DEFECTS,
-    signals.DEFECTS,
-    messages.DEFECTS,
-    transfer.DEFECTS,
+    *(module.DEFECTS for module in (acceptance, refusal, signals, messages, transfer, tls)),
     legal.VARIATIONS,
 )
 
 
-def adopt(
-    name: str, lab: Callable[[LabPlan], object] | None = None, **rules_by_role: str
-) -> Defect:
+def with_common(*groups: Iterable[Defect]) -> dict[str, Defect]:
+    """A market's defects. A common one that it does not adopt breaks none of its own rules."""
+    return _COMMON | by_name(*groups)
+
+
+def adopt(name: str, lab: LabChange | None = None, **rules_by_role: str) -> Defect:
     """A common defect, with the rules of one market that it breaks as well."""
-    own = defect(name, "", lab=lab, **rules_by_role)
-    return replace(_COMMON[name], breaks=(*own.breaks, *_COMMON[name].breaks), lab=lab)
+    return replace(_COMMON[name], lab=lab).breaking(**rules_by_role)
+
+
+def wrong_tls(
+    name: str, description: str, version: str | None, rules: str, **changes: Any
+) -> Defect:
+    return in_both_roles(name, description, rules, tls.both_ends(version, **changes))
+
+
+def in_both_roles(
+    name: str, description: str, rules: str, *changes: Change, lab: LabChange | None = None
+) -> Defect:
+    return defect(name, description, *changes, lab=lab, sender=rules, receiver=rules)

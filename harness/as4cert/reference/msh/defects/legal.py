@@ -5,8 +5,8 @@ from functools import partial
 from as4cert.ebms.header import DEFAULT_MPC
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations import vary
-from as4cert.reference.defect import Defect, defect
-from as4cert.reference.msh.changes import Change, makes, setting
+from as4cert.reference.defect import Change, Defect, defect
+from as4cert.reference.msh.changes import before, makes, objection, setting
 from as4cert.reference.msh.policy import Outgoing
 from as4cert.transport.soap import response_with
 
@@ -15,6 +15,14 @@ _KINDS: tuple[Outgoing, ...] = ("receipt", "error", "message", "confirmation")
 
 def legal(name: str, description: str, *changes: Change) -> Defect:
     return defect(f"legal-{name}", description, *changes)
+
+
+def duplicate_gets_error(step: str) -> Defect:
+    """`step` is the market's that follows the delivery."""
+    is_known = objection(lambda inbound: not inbound.is_new)
+    return legal(
+        "duplicate-gets-error", "Answers a duplicate with an error", before(step, is_known)
+    )
 
 
 def _everything(variation: str) -> list[Change]:

@@ -144,6 +144,11 @@ DEFECTS = [
         'it has a signature that leaves out "the SOAP body"',
         "AS4-5.1.4-a",
     ),
+    sends(
+        "signs-with-x509v3",
+        "Has a single certificate as the token",
+        'its signing token is "X509v3"',
+    ),
     sends("sends-sha1-digests", "Uses SHA-1 digests", f'its digest algorithm is "{alg.SHA1}"'),
     sends(
         "encrypts-with-cbc",

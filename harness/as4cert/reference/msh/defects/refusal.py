@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.compression import decompress
+from as4cert.ebms.header import TEST_SERVICE
 from as4cert.ebms.mime import Part
 from as4cert.reference.defect import defect
 from as4cert.reference.msh import checks
@@ -47,6 +48,10 @@ def _deliver_if_new(inbound: Inbound) -> None:
 def _remembers_refused(policy: Policy) -> None:
     policy.inbound.before("decryption", remember_on_arrival)
     policy.inbound.replace("delivery", _deliver_if_new)
+
+
+def _delivers_tests(policy: Policy) -> None:
+    policy.withheld = tuple(service for service in policy.withheld if service != TEST_SERVICE)
 
 
 DEFECTS = [
@@ -92,6 +97,7 @@ DEFECTS = [
         instead("delivery", deliver(lambda inbound: None)),
         receiver="AS4-3.2-c",
     ),
+    defect("delivers-test-messages", "Hands test messages to the application", _delivers_tests),
     defect(
         "inflates-gzip-files",
         "Also decompresses a payload that was a gzip file to begin with",

@@ -3,20 +3,30 @@
 from functools import partial
 
 from as4cert.ebms.codes import Code
+from as4cert.ebms.header import Typed
 from as4cert.ebms.packaging import Wire
-from as4cert.reference.defect import defect
+from as4cert.profiles.draft import Draft
+from as4cert.profiles.profile import Profile
+from as4cert.reference.defect import Defect, defect
 from as4cert.reference.msh.changes import Change, makes, recodes, setting
 from as4cert.transport.soap import NOTHING, response_with
 from as4cert.wss import algorithms as alg
 
 receipts = partial(makes, "receipt")
-
-
 errors = partial(makes, "error")
 
 
 def responds(kind: str, body: Wire, status: int) -> Change:
     return lambda policy: policy.respond.update({kind: lambda _: response_with(body, status)})
+
+
+def replies_with_user_message(market: Profile, service: str) -> Defect:
+    def add_reply(draft: Draft) -> None:
+        parties = map(market.party, (market.product_id, market.tester_id))
+        draft.units.append(market.user_message(Typed(service), "reply", *parties))
+
+    description = "Answers a push as if it were a two-way exchange"
+    return defect("replies-with-user-message", description, receipts(add_reply))
 
 
 DEFECTS = [
