@@ -5,6 +5,9 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 from typing import IO, BinaryIO, cast
 
 CHUNK = 1 << 20
@@ -17,6 +20,16 @@ class _Store:
         self._file = file
         self._lock = threading.Lock()
         weakref.finalize(self, file.close)
+
+    def link(self, path: Path, size: int) -> bool:
+        """Give the file a second name, if it has a first and is of just this size."""
+        with self._lock, suppress(OSError):
+            name = getattr(self._file, "name", None)
+            if isinstance(name, str) and self._file.seek(0, io.SEEK_END) == size:
+                self._file.flush()
+                path.hardlink_to(name)
+                return True
+        return False
 
     def read(self, offset: int, size: int) -> bytes:
         with self._lock:
@@ -31,6 +44,16 @@ def _length(span: _Span) -> int:
     return len(span) if isinstance(span, bytes) else span[2]
 
 
+def _write_behind(file: IO[bytes], first: bytes, rest: Iterator[bytes]) -> None:
+    """Each chunk is written while the next is made, which takes about as long."""
+    with ThreadPoolExecutor(1) as writer:
+        written = writer.submit(file.write, first)
+        for chunk in rest:
+            written.result()
+            written = writer.submit(file.write, chunk)
+        written.result()
+
+
 class Blob:
     """Slicing and joining copy nothing that is on disk."""
 
@@ -39,16 +62,16 @@ class Blob:
         self.size = sum(map(_length, spans))
 
     @classmethod
-    def collect(cls, chunks: Iterable[bytes]) -> "Blob":
+    def collect(cls, chunks: Iterable[bytes], folder: Path | None = None) -> "Blob":
+        """What is collected in a folder can be saved there without being written again."""
         head, size, rest = [], 0, iter(chunks)
         for chunk in rest:
             head.append(chunk)
             size += len(chunk)
             if size > CHUNK:
-                file = tempfile.TemporaryFile()  # noqa: SIM115 - the store closes it
-                store = _Store(file)
-                file.writelines(head)
-                file.writelines(rest)
+                make = tempfile.NamedTemporaryFile if folder else tempfile.TemporaryFile
+                store = _Store(file := make(dir=folder))
+                _write_behind(file, b"".join(head), rest)
                 return cls((store, 0, file.tell()))
         return cls(b"".join(head))
 
@@ -91,7 +114,16 @@ class Blob:
                     yield store.read(offset + at, min(CHUNK, size - at))
 
     def read(self, limit: int | None = None) -> bytes:
+        if len(self._spans) == 1 and isinstance(only := self._spans[0], bytes):
+            return only[:limit]
         return b"".join((self if limit is None else self.slice(0, limit)).chunks())
+
+    def save(self, path: Path) -> None:
+        match self._spans:
+            case [(store, 0, size)] if store.link(path, size):
+                return
+        with path.open("wb") as file:
+            file.writelines(self.chunks())
 
     def open(self) -> BinaryIO:
         if self.size <= CHUNK:

@@ -20,7 +20,7 @@ _FIELD = re.compile(rb"([!-9;-~]+)[ \t]*:(.*)", re.DOTALL)
 _BLANK_LINE = re.compile(rb"(?:\A|\r?\n)\r?\n")
 # Nearly all values need no unescaping, and so need not take the slow way through `email`.
 _PLAIN_PARAMETER = re.compile(
-    r"""; ?([\w-]+)=(?:([\w.+/-]+)|"([\w.+/=-][\w.+/=@ -]*)")""", re.ASCII
+    r"""; ?([\w-]+)=(?:([\w.+/-]+)|"([\w.+/=-][\w.+/=@ -]*)"|"<([\w.@-]+)>")""", re.ASCII
 )
 _PLAIN_TYPE = re.compile(rf"([\w.+/-]+)((?:{_PLAIN_PARAMETER.pattern})*)", re.ASCII)
 _PADDING = 200
@@ -38,9 +38,9 @@ class ContentType:
     def parse(cls, value: str | None) -> "ContentType":
         if match := _PLAIN_TYPE.fullmatch(value or ""):
             pairs = _PLAIN_PARAMETER.findall(match[2])
-            parameters = {name.lower(): token or quoted for name, token, quoted in pairs}
+            parameters = {name.lower(): "".join(forms) for name, *forms in pairs}
             return cls(match[1].lower(), parameters)
-        return cls._parse_any(value)
+        return cls._parse_any(value) if value else cls("", {})
 
     @classmethod
     def _parse_any(cls, value: str | None) -> "ContentType":

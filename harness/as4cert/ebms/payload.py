@@ -1,6 +1,7 @@
 """Payloads as the application sees them, and their place in a message."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from lxml import etree
 
@@ -51,15 +52,15 @@ def attach(payload: Payload, *, compressed: bool) -> tuple[PartInfo, Part]:
     ), part
 
 
-def extract(message: Message) -> list[Payload]:
-    """The payloads of a decrypted user message, decompressed."""
+def extract(message: Message, folder: Path | None = None) -> list[Payload]:
+    """The payloads of a decrypted user message, decompressed. See `Blob.collect` for `folder`."""
     user = message.user_message
     infos = user.parts if user else ()
     if len(infos) > limits.PARTS + 1:
         raise MessageError(Code.OTHER, f"the message names more than {limits.PARTS} payloads")
     payloads, room = [], limits.DECOMPRESSED_SIZE
     for info in infos:
-        payloads.append(_payload(message, info, room))
+        payloads.append(_payload(message, info, room, folder))
         room -= payloads[-1].content.size
         if room < 0:
             detail = f"the payloads add up to more than {limits.DECOMPRESSED_SIZE} bytes"
@@ -67,7 +68,7 @@ def extract(message: Message) -> list[Payload]:
     return payloads
 
 
-def _payload(message: Message, info: PartInfo, room: int) -> Payload:
+def _payload(message: Message, info: PartInfo, room: int, folder: Path | None) -> Payload:
     if not info.href or info.href.startswith("#"):
         return Payload(_from_body(message, info.href), "application/xml", info.properties)
     if not is_cid(info.href):
@@ -79,7 +80,7 @@ def _payload(message: Message, info: PartInfo, room: int) -> Payload:
     if compression not in (None, GZIP):
         raise MessageError(Code.DECOMPRESSION_FAILURE, f"unknown CompressionType {compression}")
     return Payload(
-        decompress(part.content, room) if compression else part.content,
+        decompress(part.content, room, folder) if compression else part.content,
         info.properties.get("MimeType", part.content_type.media_type),
         info.properties,
         ContentType.parse(part.header("Content-Disposition")).parameters.get("filename"),

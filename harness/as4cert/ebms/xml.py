@@ -2,6 +2,7 @@
 
 import re
 import threading
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import TypeAlias, cast
 
@@ -12,6 +13,7 @@ from as4cert.ebms.charsets import to_utf8
 from as4cert.ebms.codes import Code, MessageError
 
 Element: TypeAlias = etree._Element
+_Axis = Callable[[Element, str], Iterator[Element]]
 
 SOAP11 = "http://schemas.xmlsoap.org/soap/envelope/"
 SOAP12 = "http://www.w3.org/2003/05/soap-envelope"
@@ -44,8 +46,8 @@ _CROWDED_TAG = re.compile(
 )
 _TOO_DEEP = etree.XPath("boolean(" + "/*" * (limits.XML_DEPTH + 1) + ")")
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
-_CHILD = re.compile(r"(?:\{[^}]+\}|\w+:)?[A-Za-z][\w-]*")
-_CHILDREN = re.compile(rf"{_CHILD.pattern}(?:/{_CHILD.pattern})*")
+_NAME = re.compile(r"(?:\{[^}]+\}|\w+:)?[A-Za-z][\w-]*")
+_NAMES_ONLY = re.compile(rf"(?:\.//)?{_NAME.pattern}(?:/{_NAME.pattern})*")
 _thread = threading.local()
 
 
@@ -123,7 +125,8 @@ def add(
     text: str | None = None,
     attributes: dict[str, str | None] | None = None,
 ) -> Element:
-    return _filled(etree.SubElement(parent, qname(name)), text, attributes)
+    element = etree.SubElement(parent, qname(name))
+    return element if text is None and not attributes else _filled(element, text, attributes)
 
 
 def _filled(
@@ -155,30 +158,31 @@ def remove(element: Element) -> None:
 
 
 def find(element: Element, path: str) -> Element | None:
-    if _child_tags(path) is None:
-        return element.find(path, NAMESPACES)
     found = find_all(element, path)
     return found[0] if found else None
 
 
 def find_all(element: Element, path: str) -> list[Element]:
-    tags = _child_tags(path)
-    if tags is None:
+    steps = _steps(path)
+    if steps is None:
         return element.findall(path, NAMESPACES)
     found = [element]
-    for tag in tags:
-        parents, found = found, []
-        for parent in parents:
-            found += parent.iterchildren(tag)
+    for axis, tag in steps:
+        if len(found) == 1:
+            found = list(axis(found[0], tag))
+        else:
+            found = [match for parent in found for match in axis(parent, tag)]
     return found
 
 
 @lru_cache(maxsize=1024)
-def _child_tags(path: str) -> tuple[str, ...] | None:
-    """The steps of a path that only names children. lxml's own search costs far more."""
-    if not _CHILDREN.fullmatch(path):
+def _steps(path: str) -> tuple[tuple[_Axis, str], ...] | None:
+    """The steps of a path that only names elements. lxml's own search costs far more."""
+    if not _NAMES_ONLY.fullmatch(path):
         return () if path == "." else None
-    return tuple(name if name[0] == "{" else qname(name) for name in _CHILD.findall(path))
+    tags = [name if name[0] == "{" else qname(name) for name in _NAME.findall(path)]
+    first = Element.iterdescendants if path.startswith(".//") else Element.iterchildren
+    return ((first, tags[0]), *((Element.iterchildren, tag) for tag in tags[1:]))
 
 
 def children(element: Element) -> list[Element]:

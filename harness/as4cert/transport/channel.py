@@ -26,6 +26,7 @@ from as4cert.transport.watcher import Watcher
 
 T = TypeVar("T")
 
+_RECORD = 2**14
 _GROUP_NAMES = {name.lower(): name for name in GROUPS}
 
 
@@ -77,15 +78,24 @@ class Channel:
 
     def read(self, size: int = CHUNK) -> bytes:
         """Some bytes, or none once the peer has closed."""
-        data = self._read(partial(self._ssl.recv, size))
-        self._answered |= bool(data)
-        return data
+        records = [self._read(partial(self._ssl.recv, size))]
+        self._answered |= bool(records[0])
+        # A full record is seldom alone, and the layers above are quicker with few large pieces.
+        with suppress(SSL.Error):  # the next read meets it again, or finds the connection closed
+            while len(records[-1]) == _RECORD and (len(records) + 1) * _RECORD <= size:
+                records.append(self._ssl.recv(_RECORD))
+        return b"".join(records)
 
     def write(self, data: bytes) -> None:
         rest = memoryview(data)
-        try:
+
+        def send() -> None:
+            nonlocal rest
             while rest:
-                rest = rest[self._drive(partial(self._ssl.send, rest)) :]
+                rest = rest[self._ssl.send(rest) :]
+
+        try:
+            self._drive(send)
         except SSL.Error as error:
             raise self._explain(error) from error
 

@@ -8,7 +8,7 @@ from typing import BinaryIO, cast
 
 Headers = tuple[tuple[str, str], ...]
 
-CHUNK = 2**16
+CHUNK = 2**18
 _IN_MEMORY = 2**20
 
 

@@ -1,6 +1,7 @@
 """A private key with its certificate chain."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from cryptography import x509
@@ -43,7 +44,7 @@ class Credential:
             raise UsageError(f"the key of {self.certificate.subject.rfc4514_string()} cannot sign")
         return self.key
 
-    @property
+    @cached_property
     def key_pem(self) -> bytes:
         return self.key.private_bytes(
             serialization.Encoding.PEM,

@@ -22,7 +22,7 @@ from as4cert.wss.encrypt import rsa_padding
 from as4cert.wss.security import fresh_id, from_base64, ids_of, in_security
 from as4cert.wss.tokens import Token, read_reference
 
-_OUTERMOST = "//xenc:EncryptedData[not(ancestor::xenc:EncryptedData)]"
+_ENCRYPTED_DATA = xml.qname("xenc:EncryptedData")
 _INSIDE_PAYLOAD = "boolean(../ancestor::*[local-name()='Body'])"
 
 
@@ -73,8 +73,9 @@ def encrypted_data(message: Message) -> list[Element]:
     listed = {e.get("URI") for e in in_security(message, ".//xenc:DataReference")}
     return [
         data
-        for data in message.envelope.xpath(_OUTERMOST, namespaces=xml.NAMESPACES)
-        if _urls(data) & listed or not data.xpath(_INSIDE_PAYLOAD)
+        for data in message.envelope.iter(_ENCRYPTED_DATA)
+        if next(data.iterancestors(_ENCRYPTED_DATA), None) is None
+        and (_urls(data) & listed or not data.xpath(_INSIDE_PAYLOAD))
     ]
 
 

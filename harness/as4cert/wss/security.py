@@ -2,7 +2,7 @@
 
 import base64
 import binascii
-import uuid
+import os
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -12,18 +12,16 @@ from as4cert.ebms import xml
 from as4cert.ebms.message import Message
 from as4cert.ebms.xml import Element, qname
 
-_ID_ATTRIBUTES = (qname("wsu:Id"), qname("xml:id"), "Id", "ID", "id")
-_WITH_ID = etree.XPath(
-    "descendant-or-self::*[@wsu:Id or @xml:id or @Id or @ID or @id]",
-    namespaces={"wsu": xml.NAMESPACES["wsu"]},
-)
+_ID_ATTRIBUTES = frozenset((qname("wsu:Id"), qname("xml:id"), "Id", "ID", "id"))
+_ADDRESSEES = (qname("S12:role"), qname("S11:actor"))
 
 
 def security_blocks(message: Message) -> list[Element]:
     """The blocks for the MSH itself come before those for a role such as "ebms"."""
     blocks = message.header_blocks("wsse:Security")
-    targets = (qname("S12:role"), qname("S11:actor"))
-    return sorted(blocks, key=lambda block: any(block.get(name) for name in targets))
+    if len(blocks) > 1:
+        blocks.sort(key=lambda block: any(map(block.get, _ADDRESSEES)))
+    return blocks
 
 
 def security_block(message: Message) -> Element:
@@ -42,7 +40,7 @@ def in_security(message: Message, path: str) -> list[Element]:
 
 
 def fresh_id(prefix: str) -> str:
-    return f"{prefix}-{uuid.uuid4()}"
+    return f"{prefix}-{os.urandom(16).hex()}"
 
 
 def ensure_id(element: Element) -> str:
@@ -59,14 +57,15 @@ def index_ids(message: Message) -> dict[str, list[Element]]:
 def ids_within(roots: Iterable[Element]) -> dict[str, list[Element]]:
     index: dict[str, list[Element]] = defaultdict(list)
     for root in roots:
-        for element in _WITH_ID(root):
-            for value in ids_of(element):
-                index[value].append(element)
+        for element in root.iter(etree.Element):
+            if not _ID_ATTRIBUTES.isdisjoint(element.keys()):
+                for value in ids_of(element):
+                    index[value].append(element)
     return dict(index)
 
 
 def ids_of(element: Element) -> set[str]:
-    return {value for name in _ID_ATTRIBUTES if (value := element.get(name)) is not None}
+    return {value for name, value in element.items() if name in _ID_ATTRIBUTES}
 
 
 def to_base64(data: bytes) -> str:

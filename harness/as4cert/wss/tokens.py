@@ -173,6 +173,8 @@ def _leaf_first(der: list[bytes]) -> tuple[bytes, ...]:
     """Move to the front the certificate that issued none of the others."""
     if len(der) > limits.CHAIN_LENGTH or sum(map(len, der)) > limits.TOKEN_SIZE:
         return (b"",)
+    if len(der) == 1:
+        return (der[0],)
     loaded = {item: _load(item) for item in der}
     issuers = {c.issuer for c in loaded.values() if c and c.issuer != c.subject}
     return tuple(sorted(loaded, key=lambda d: bool((c := loaded[d]) and c.subject in issuers)))
@@ -189,5 +191,6 @@ def _load(der: bytes) -> x509.Certificate | None:
     return None
 
 
+@lru_cache(maxsize=256)
 def _der(certificate: x509.Certificate) -> bytes:
     return certificate.public_bytes(Encoding.DER)

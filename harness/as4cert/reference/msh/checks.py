@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
+
+from lxml import etree
 
 from as4cert.ebms import xml
 from as4cert.ebms.codes import Code, MessageError
@@ -34,15 +37,20 @@ def require(holds: object, code: Code, detail: str) -> None:
 
 
 def header(inbound: Inbound) -> UserMessage:
-    user = inbound.message.user_message
+    user = inbound.user_message
     if user is None:
         raise MessageError(Code.INVALID_HEADER, "the message holds no user message")
     return user
 
 
 def values(inbound: Inbound, path: str) -> list[str]:
-    found = inbound.message.header.xpath(f".//{path}", namespaces=xml.NAMESPACES)
+    found = _anywhere(path)(inbound.message.header)
     return [item.strip() if isinstance(item, str) else xml.text_of(item) for item in found]
+
+
+@cache
+def _anywhere(path: str) -> etree.XPath:
+    return etree.XPath(f"descendant::{path}", namespaces=xml.NAMESPACES, smart_strings=False)
 
 
 def only(path: str, *allowed: str, code: Code = Code.POLICY_NONCOMPLIANCE) -> Step:
@@ -72,7 +80,7 @@ def schema(inbound: Inbound) -> None:
 
 
 def one_user_message(inbound: Inbound) -> None:
-    count = len(inbound.message.units(UserMessage))
+    count = len(inbound.user_messages)
     require(count == 1, Code.INVALID_HEADER, f"the message holds {count} user messages")
 
 
@@ -159,7 +167,7 @@ def signer_trusted(inbound: Inbound, result: Verification) -> None:
 
 
 def decompression(inbound: Inbound) -> None:
-    inbound.payloads = extract(inbound.clear)
+    inbound.payloads = extract(inbound.clear, inbound.node.store.payload_folder)
 
 
 def delivery_of(inbound: Inbound) -> Json:

@@ -30,7 +30,7 @@ class Inbox:
             wire = wire_of(request)
             message = unpack(wire)
             inbound = Inbound(self._node, wire, message, chain)
-            if message.user_message is None and message.units(Unit):
+            if inbound.user_message is None and message.units(Unit):
                 return self._signal(inbound)
             return respond["receipt"](self._accept(inbound))
         except MessageError as error:

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Generic, Literal, TypeVar
 
 from as4cert.ebms.codes import Code, MessageError
-from as4cert.ebms.header import TEST_SERVICE, Typed
+from as4cert.ebms.header import TEST_SERVICE, Typed, UserMessage
 from as4cert.ebms.message import Message
 from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
@@ -72,6 +72,14 @@ class Inbound:
 
     def __post_init__(self) -> None:
         self.clear = self.message
+
+    @cached_property
+    def user_messages(self) -> list[UserMessage]:
+        return self.message.units(UserMessage)
+
+    @property
+    def user_message(self) -> UserMessage | None:
+        return next(iter(self.user_messages), None)
 
 
 @dataclass

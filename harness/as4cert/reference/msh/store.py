@@ -48,7 +48,8 @@ class Entry:
 class Store:
     def __init__(self, path: Path) -> None:
         self.lock = threading.RLock()
-        self._large_payloads = path.with_suffix(".payloads")
+        self.payload_folder = path.with_suffix(".payloads")
+        self.payload_folder.mkdir(exist_ok=True)
         try:
             self._db = sqlite3.connect(path, check_same_thread=False)
             # With a write-ahead log, a commit survives the end of the process without an fsync.
@@ -127,7 +128,7 @@ class Store:
         events = [json.loads(detail) for (detail,) in self._run(query, message_id, kind)]
         for payload in (payload for event in events for payload in event.get("payloads", ())):
             if name := payload.pop("stored_as", None):
-                content = (self._large_payloads / name).read_bytes()
+                content = (self.payload_folder / name).read_bytes()
                 payload["content"] = base64.b64encode(content).decode()
         return events
 
@@ -144,10 +145,8 @@ class Store:
         """A large payload goes to a file, so that it is never in memory whole."""
         if content.size <= CHUNK:
             return {"content": base64.b64encode(content.read()).decode()}
-        self._large_payloads.mkdir(exist_ok=True)
         name = uuid.uuid4().hex
-        with (self._large_payloads / name).open("wb") as file:
-            file.writelines(content.chunks())
+        content.save(self.payload_folder / name)
         return {"content": None, "stored_as": name}
 
     def _run(self, statement: str, *values: object) -> list[Any]:
