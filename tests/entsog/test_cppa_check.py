@@ -103,6 +103,47 @@ def test_delegation_channels_and_a_shared_certificate_are_legal(lab, command):
     assert len(exported) == 2
 
 
+@pytest.mark.parametrize(
+    ("right", "wrong", "hint"),
+    [
+        ("cppa:ServerIPv6", "cppa:SeverIPv6", "SeverIPv6 is not read. Did you mean ServerIPv6?"),
+        ("cppa:Description", "cppa:description", "Did you mean Description?"),
+        ("cppa:Email", "cppa:Emial", "Did you mean Email?"),
+        ("cppa:PartyContact", "cppa:PartyContacts", "Did you mean PartyContact?"),
+        ("cppa:TransportLayerSecurity", "TransportLayerSecurity", "lacks the namespace"),
+        (" allowed=", " alowed=", "Did you mean @allowed?"),
+    ],
+)
+def test_a_misspelt_optional_name_gets_its_line_and_the_spelling(lab, command, right, wrong, hint):
+    place = f"{CPP}:{line_of(CPP, right)}: "
+    CPP.write_text(CPP.read_text().replace(right, wrong))
+    for task in (("check", "--json"), ("firewall",), ("form", "cppa/tester-1.cpp.xml")):
+        (note,) = re.findall("note: .*", command("cppa", *task, CPP).err)
+        assert (place in note, hint in note) == (True, True), note
+
+
+def test_a_note_changes_no_verdict(lab, command):
+    before = verdicts(command("cppa", "check", "--json", CPP))
+    edit(CPP, "</cppa:Endpoint>", "</cppa:Endpoint><cppa:SeverIPv6>::2</cppa:SeverIPv6>")
+    ran = command("cppa", "check", "--json", CPP)
+    assert (ran.status, verdicts(ran), "SeverIPv6" in ran.err) == (0, before, True)
+
+
+def test_other_names_of_cppa3_and_extensions_get_no_note(lab, command):
+    for before, names in {
+        "<cppa:HTTPTransport": "ebMS2Channel AS2Channel WSChannel NamedChannel AMQPChannel"
+        " FTPTransport SMTPTransport AMQPTransport WebSocketTransport PropertySet",
+        "<cppa:CertificateDefaults": "TrustAnchorSet CertificatePolicySet",
+        "<cppa:Endpoint": "HTTPVersion ContentCoding TransportRestart UserAuthentication",
+        "<cppa:ServerCertificateRef": "TLSProtocol CipherSuite ServerCertificateRequired"
+        " ServerTrustAnchorSetRef ServerCertificatePolicySetRef ClientCertificatePolicySetRef",
+        "</cppa:PartyIdList": "PartyIdListRef",
+    }.items():
+        edit(CPP, before, "".join(f"<cppa:{name}/>" for name in names.split()) + before)
+    edit(CPP, "<cppa:Endpoint", '<x:Endpoints xmlns:x="urn:example:x"/><cppa:Endpoint')
+    assert command("cppa", "check", *Path("cppa").iterdir()).err == ""
+
+
 def test_files_are_read_as_people_save_them(lab, command):
     CPP.write_text(CPP.read_text().replace("UTF-8", "UTF-16"), "utf-16", newline="\r\n")
     (other := Path("cppa/tester-1.cpp.xml")).write_bytes(b"\xef\xbb\xbf\n\n" + other.read_bytes())

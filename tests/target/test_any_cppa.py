@@ -12,6 +12,7 @@ from as4cert.profiles.cppa import exports
 from as4cert.profiles.cppa.document import load_document
 from as4cert.profiles.cppa.model import Cpa, Cpp
 from as4cert.profiles.cppa.reader import read_cpa, read_cpp
+from as4cert.profiles.cppa.spelling import misspellings
 from ebms.samples import seeded, spliced, splices
 from labs import make_lab
 
@@ -55,7 +56,11 @@ def outcome(read, path):
 
 
 def export(document):
-    return [*exports.addresses_in(document), *exports.delegations_in(document)]
+    return [
+        *misspellings(document),
+        *exports.addresses_in(document),
+        *exports.delegations_in(document),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,10 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import islice
 from pathlib import Path
 
 from as4cert.errors import UsageError
@@ -15,6 +17,7 @@ from as4cert.profiles.cppa.formation import Mismatch, form
 from as4cert.profiles.cppa.model import Side
 from as4cert.profiles.cppa.offer import TESTER_NAME, offer
 from as4cert.profiles.cppa.reader import read_cpp
+from as4cert.profiles.cppa.spelling import misspellings
 from as4cert.profiles.cppa.tables import csv_text, load_table
 from as4cert.profiles.cppa.writer import write_cpa, write_cpp
 from as4cert.profiles.markets.entsog.names import version_of
@@ -26,8 +29,11 @@ from as4cert.target.markets.entsog.settings import market_of
 from as4cert.target.model import Target
 from as4cert.text import printable
 
+_MOST_NOTICES = 50
+
 
 def main(arguments: Namespace) -> int:
+    _note_misspellings(getattr(arguments, "files", None) or getattr(arguments, "profiles", ()))
     if arguments.task == "check":
         # It alone needs pytest, which is slow to load.
         from as4cert.cli.cppa_check import check
@@ -43,6 +49,13 @@ def main(arguments: Namespace) -> int:
     return 0
 
 
+def _note_misspellings(paths: Sequence[Path]) -> None:
+    """First, since one may be why the task fails; and on standard error, clear of the result."""
+    for path in filter(is_xml_file, dict.fromkeys(paths)):
+        for notice in islice(misspellings(load_document(path)), _MOST_NOTICES):
+            print(f"as4cert: note: {printable(notice)}", file=sys.stderr)
+
+
 def _deliver(content: bytes, out: Path | None) -> None:
     if out is None:
         sys.stdout.buffer.write(content)
@@ -51,7 +64,9 @@ def _deliver(content: bytes, out: Path | None) -> None:
     try:
         out.write_bytes(content)
     except OSError as error:
-        raise UsageError(f"cannot write {out}: {error.strerror}") from error
+        raise UsageError(
+            f"cannot write {out}: {error.strerror}. Give --out another file"
+        ) from error
 
 
 def _export(arguments: Namespace) -> bytes:
