@@ -44,10 +44,7 @@ def check(arguments: Namespace) -> int:
             out.print(Text(f"{where}: ") + label + f" {problem}", soft_wrap=True)
         if verdict in (Verdict.NOT_TESTED, Verdict.ERROR):
             out.print(styled(verdict, f"{verdict} {rule.id}") + f" {judgement.reason}")
-    notes = (
-        o.reason for j in judgements for o in j.outcomes if "only the form" in o.reason.lower()
-    )
-    if next(notes, None):
+    if any("only the form" in o.reason.lower() for j in judgements for o in j.outcomes):
         out.print(
             Text("No mapping table was given, so only the form of its values is judged.", "dim")
         )
@@ -72,10 +69,8 @@ def judge_files(paths: Sequence[Path], edition: str | None, *, dns: bool = False
         trust=Trust.model_construct(anchors=()),
     )
     target._settings = _sorted_out(paths)
-    tester, certification = (
-        Tester(target, Keys({}, (), {}, (), None)),
-        Certification(target, edition, roles),
-    )
+    tester = Tester(target, Keys({}, (), {}, (), None))
+    certification = Certification(target, edition, roles)
     return run_session(Session(tester, Selection("entsog", edition, roles, ids), certification))
 
 

@@ -30,7 +30,10 @@ def main(arguments: Namespace) -> int:
                 store.order_failure(failure)
             reference = store.put(*message) if message else None
     except sqlite3.Error as error:
-        raise UsageError(f"the hub's store cannot be written: {error}") from error
+        raise UsageError(
+            f"the hub's store in {target.reference.state} cannot be written: {error}."
+            " Try again, or name another folder as state under [reference]"
+        ) from error
     if message:
         print(f"{reference} waits for {message[0]} in {message[1]}.")
     else:
@@ -41,7 +44,7 @@ def main(arguments: Namespace) -> int:
 def _message(target: Target, arguments: Namespace) -> tuple[str, str, bytes]:
     content = read_bytes(arguments.file)
     if len(content) > operations.SIZE_LIMIT:
-        raise UsageError(f"{arguments.file} is larger than the 100 MB that CSIRE allows")
+        raise UsageError(f"{arguments.file} is larger than the 100 MB that CSIRE allows. Split it")
     try:
         document = xml.parse(content)
     except MessageError as error:

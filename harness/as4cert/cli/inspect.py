@@ -10,6 +10,7 @@ from as4cert.ebms.capture import Capture, read_capture
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.limits import MESSAGE_SIZE
 from as4cert.errors import UsageError
+from as4cert.files import no_such_file
 from as4cert.report.explanation import explain
 from as4cert.wss.credential import Credential
 
@@ -20,7 +21,10 @@ def main(arguments: Namespace) -> int:
         capture = read_capture(_content(arguments.file))
         explanation = explain(capture, keys)
     except MessageError as error:
-        raise UsageError(f"{arguments.file} is not an ebMS message: {error}") from error
+        raise UsageError(
+            f"{arguments.file} is not an ebMS message: {error}."
+            " Give the HTTP exchange, the MIME package or the SOAP envelope, as it was sent"
+        ) from error
     if not arguments.json:
         print(*explanation.lines(), sep="\n")
     more, status = _judge(arguments, capture, keys) if arguments.profile else ({}, 0)
@@ -34,6 +38,8 @@ def _content(path: Path) -> Blob:
         with path.open("rb") as file:  # copied, since it may be a pipe
             pieces = iter(lambda: file.read(CHUNK), b"")
             return Blob.collect(islice(pieces, MESSAGE_SIZE // CHUNK + 1))
+    except FileNotFoundError as error:
+        raise UsageError(no_such_file(path)) from error
     except OSError as error:
         raise UsageError(f"cannot read {path}: {error.strerror}") from error
 

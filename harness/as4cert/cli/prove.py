@@ -23,7 +23,8 @@ def main(arguments: Namespace) -> int:
             out.print(label + f" {proof.id:<17} {proof.role:<9} {proof.defect or '-'}{detail}")
     if not proofs:
         raise UsageError(
-            "the selected rules are declared or optional, so there is nothing to prove"
+            "the selected rules are declared or optional, so there is nothing to prove."
+            " `as4cert rules` shows the level and method of each"
         )
     missed = sum(not proof.caught for proof in proofs)
     if arguments.json:

@@ -8,6 +8,8 @@ from as4cert.suite.catalogue import load_catalogue
 from as4cert.suite.job import reference_selections
 from as4cert.suite.selection import Selection
 
+_KEYS = ("id", "level", "method", "roles", "statement", "profiles", "section", "interpretation")
+
 
 def main(arguments: Namespace) -> int:
     globs = tuple(arguments.rule)
@@ -22,17 +24,7 @@ def main(arguments: Namespace) -> int:
     ]
     rules = [r for r in load_catalogue().values() if any(s.scenarios(r) for s in selections)]
     if arguments.json:
-        keys = (
-            "id",
-            "level",
-            "method",
-            "roles",
-            "statement",
-            "profiles",
-            "section",
-            "interpretation",
-        )
-        print(json.dumps([{key: getattr(rule, key) for key in keys} for rule in rules], indent=1))
+        print(json.dumps([{key: getattr(rule, key) for key in _KEYS} for rule in rules], indent=1))
         return 0
     for rule in rules:
         roles = ",".join(rule.roles)

@@ -153,7 +153,9 @@ class Authority:
 def _noted_recipe(path: Path) -> Recipe:
     name = read_text(path).strip()
     if not name.replace("-", "").isalnum() or not (RECIPES / f"{name}.toml").is_file():
-        raise UsageError(f"{path} names no recipe that this as4cert has")
+        raise UsageError(
+            f"{path} names no recipe that this as4cert has. `as4cert init` makes a new lab"
+        )
     return load_recipe(name)
 
 

@@ -35,7 +35,7 @@ def load_certificates(path: Path, password: str | None = None) -> Chain:
     if not certificates:
         raise UsageError(
             f"{path} holds no certificate in PEM, DER, PKCS#7 or PKCS#12 form,"
-            " or its password is wrong"
+            " or its password is wrong. Check the name of the file, and the password"
         )
     return tuple(certificates)
 
@@ -53,7 +53,8 @@ def load_key(path: Path, password: str | None = None) -> PrivateKey:
     if not isinstance(key, PrivateKey):
         raise UsageError(
             f"{path} holds no usable private key in PEM, DER or PKCS#12 form,"
-            " or its password is missing or wrong"
+            " or its password is missing or wrong. Name the key's file, and give any password in an"
+            " environment variable"
         )
     return key
 
@@ -68,7 +69,7 @@ def load_credential(
             return Credential(key, _ordered(candidate, certificates))
     raise UsageError(
         f"the key in {key_file or certificate} does not match the certificate in {certificate}"
-        f" ({describe(certificates[0])})"
+        f" ({describe(certificates[0])}). Name the key that it was issued for"
     )
 
 
@@ -78,7 +79,9 @@ def load_crls(path: Path) -> list[x509.CertificateRevocationList]:
     try:
         return [x509.load_pem_x509_crl(b) for b in blocks] or [x509.load_der_x509_crl(data)]
     except ValueError as error:
-        raise UsageError(f"{path} holds no CRL in PEM or DER form") from error
+        raise UsageError(
+            f"{path} holds no CRL in PEM or DER form. Fetch it again from the CA"
+        ) from error
 
 
 def save_credential(stem: Path, credential: Credential, *, with_pkcs12: bool = False) -> None:

@@ -25,6 +25,7 @@ _PLAINLY = {
     "int_parsing": "must be a whole number",
     "string_type": "must be text in quotes",
     "string_too_short": "must not be empty",
+    "too_short": "must not be empty",
     "path_type": "must be a path in quotes",
     "model_type": "must be a table of keys",
 }
@@ -73,7 +74,7 @@ def explain(model: type[BaseModel], error: ErrorDetails, *more_keys: str) -> str
     if kind == "tuple_type":
         return 'must be a list such as ["one", "two"]'
     problem = _PLAINLY.get(kind) or error["msg"].removeprefix("Value error, ")
-    problem = problem.replace("Tuple", "list").replace(" after validation", "")
+    problem = re.sub("^(Input|Value|String) should", "must", problem)
     return problem[:1].lower() + problem[1:]
 
 

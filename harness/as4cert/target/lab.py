@@ -74,7 +74,10 @@ def free_port(*planned_urls: str) -> int:
         except LocalError:
             continue
         return port
-    raise UsageError(f"no free port was found from {_PORTS.start} to {_PORTS.stop}")
+    raise UsageError(
+        f"no free port was found from {_PORTS.start} to {_PORTS.stop}."
+        " Check that as4cert may listen on loopback"
+    )
 
 
 def create_lab(folder: Path, plan: LabPlan, attested: Mapping[str, str]) -> Path:
@@ -103,7 +106,8 @@ def create_lab(folder: Path, plan: LabPlan, attested: Mapping[str, str]) -> Path
         )
         path.write_text(text, "utf-8")
     except OSError as error:
-        raise UsageError(f"cannot write to {error.filename}: {error.strerror}") from error
+        problem = f"cannot write to {error.filename or folder}: {error.strerror}"
+        raise UsageError(f"{problem}. Name another folder") from error
     return path
 
 

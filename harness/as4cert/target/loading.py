@@ -79,7 +79,9 @@ def _profile_in(data: dict[str, Any], path: Path) -> str:
         load_profile(name)
     for other in profile_names():
         if other != name and table_name(other) in data:
-            problem = f"this table is for the profile {other}, and the target's is {name}"
+            problem = (
+                f"this table is for the profile {other}, and the target's is {name}. Remove it"
+            )
             raise fault_in(path, [table_name(other)], problem)
     return name
 

@@ -2,9 +2,10 @@
 
 import datetime
 import ipaddress
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, urlsplit
 
 from pydantic import (
     AfterValidator,
@@ -21,30 +22,54 @@ from as4cert.profiles.profile import Profile
 from as4cert.profiles.registry import load_profile
 
 FORMAT = 1
+_NO_URL = "must be an address such as https://as4.example.com/receive"
 
 
 def _beside_target(path: Path, info: ValidationInfo) -> Path:
+    if re.search(r"[\0-\x1f]", str(path)):  # "certs\tls.pem" has a tab
+        raise ValueError("holds a control character. Write paths with / or in 'single quotes'")
     folder: Path = (info.context or {}).get("folder", Path())
-    found = folder / path.expanduser()
-    return found if found.exists() else folder / str(path.expanduser()).replace("\\", "/")
+    try:
+        path = path.expanduser()
+        return folder / (path if (folder / path).exists() else str(path).replace("\\", "/"))
+    except RuntimeError:
+        raise ValueError("its ~ names no home folder. Write the path in full") from None
+    except OSError as error:
+        raise ValueError(f"cannot be reached: {error.strerror}. Name another path") from None
 
 
 def check_url(url: str) -> str:
-    parts = urlsplit(url)
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        raise ValueError(_NO_URL) from None
     if parts.scheme not in ("http", "https") or not parts.hostname or " " in url:
-        raise ValueError("must be an address such as https://as4.example.com/receive")
+        raise ValueError(_NO_URL)
     if parts.password is not None:
         raise ValueError("must not hold a password, because reports show it")
-    if parts.port == 0:
-        raise ValueError("needs a port other than 0")
+    if not _has_usable_port(parts):
+        raise ValueError("needs a port from 1 to 65535, or none")
     if not url.isascii():
         raise ValueError("must be ASCII: write an international name in its xn-- form")
-    parts.hostname.encode("idna")
+    try:
+        parts.hostname.encode("idna")
+    except UnicodeError:
+        raise ValueError("needs 1 to 63 characters between the dots of its host name") from None
     return url
 
 
+def _has_usable_port(parts: SplitResult) -> bool:
+    try:
+        return parts.port != 0
+    except ValueError:
+        return False
+
+
 def _check_ip(address: str) -> str:
-    return str(ipaddress.ip_address(address))
+    try:
+        return str(ipaddress.ip_address(address))
+    except ValueError:
+        raise ValueError(f"{address!r} is no IP address, such as 127.0.0.1 or ::1") from None
 
 
 def _lowered(value: Any) -> Any:

@@ -38,10 +38,13 @@ def form(
 
 def _check_parties(first: Cpp, second: Cpp) -> None:
     if first.party.id == second.party.id:
-        raise Mismatch(f"both profiles are of the party {first.party.id}")
+        raise Mismatch(f"both profiles are of the party {first.party.id}. Give one of each party")
     for own, other in ((first, second), (second, first)):
         if own.allowed is not None and other.party.id not in own.allowed:
-            raise Mismatch(f"{other.party.id} is not among the counterparties of {own.id!r}")
+            raise Mismatch(
+                f"{other.party.id} is not among the counterparties of {own.id!r}."
+                " Add it to that PartyIdList"
+            )
         if not own.party.client_addresses:
             raise Mismatch(f"{own.id!r} has no ClientIPv4 or ClientIPv6, which a CPA needs")
 
@@ -64,9 +67,11 @@ def _interval(
 ) -> tuple[datetime, datetime]:
     for cpp in profiles:
         if start and cpp.start and start < cpp.start:
-            raise Mismatch(f"{cpp.id!r} is not active before {date_text(cpp.start)}")
+            raise Mismatch(
+                f"{cpp.id!r} is not active before {date_text(cpp.start)}. Give a later --from"
+            )
         if end and cpp.end and end > cpp.end:
-            raise Mismatch(f"{cpp.id!r} expires on {date_text(cpp.end)}")
+            raise Mismatch(f"{cpp.id!r} expires on {date_text(cpp.end)}. Give an earlier --until")
     now = datetime.now(UTC).replace(microsecond=0)
     start = start or max((cpp.start for cpp in profiles if cpp.start), default=now)
     end = end or min((cpp.end for cpp in profiles if cpp.end), default=None)
@@ -84,6 +89,7 @@ def _interval(
             if start < c.not_valid_before_utc or end > c.not_valid_after_utc:
                 raise Mismatch(
                     f"the dates do not fit: a certificate of {side.id} is valid only from"
-                    f" {date_text(c.not_valid_before_utc)} to {date_text(c.not_valid_after_utc)}"
+                    f" {date_text(c.not_valid_before_utc)} to {date_text(c.not_valid_after_utc)}."
+                    " Keep --from and --until within that"
                 )
     return start, end

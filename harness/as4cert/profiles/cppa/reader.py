@@ -97,7 +97,7 @@ def _chain(document: Document, holder: Element, path: str) -> Chain:
     try:
         chain = document.chain(certificate)
     except ValueError as error:
-        raise UsageError(str(error)) from error
+        raise UsageError(f"{error}. Put its DER form there, in base64") from error
     if not chain:
         raise document.fault(certificate, "this Certificate holds no X509Certificate")
     issuers = {c.issuer for c in chain if c.issuer != c.subject}

@@ -160,7 +160,9 @@ def _add(parent: Element, tag: str, text: str | None = None, /, **attributes: st
         child = etree.SubElement(parent, f"{{{CPPA}}}{tag}", attributes)
         child.text = text
     except ValueError as error:
-        raise UsageError(f"the value for {tag} holds a character that XML forbids") from error
+        raise UsageError(
+            f"the value for {tag} holds a character that XML forbids. Remove it"
+        ) from error
     return child
 
 

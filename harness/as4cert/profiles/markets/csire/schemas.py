@@ -19,7 +19,9 @@ class Schemas:
         for path in sorted(folder.rglob("*.[xX][sS][dD]")):
             self._files.setdefault(_read(path).getroot().get("targetNamespace", ""), path)
         if not self._files:
-            raise UsageError(f"{folder} is no folder with .xsd files")
+            raise UsageError(
+                f"{folder} is no folder with .xsd files. Name that of the TSKB schemas"
+            )
 
     def faults(self, document: xml.Element) -> list[str] | None:
         """Why the document is not valid; None if there is no schema for its namespace."""
@@ -38,11 +40,13 @@ def _read(path: Path) -> "etree._ElementTree":
     try:
         return etree.parse(path, etree.XMLParser(resolve_entities=False, no_network=True))
     except (OSError, etree.XMLSyntaxError) as error:
-        raise UsageError(f"the schema {path} cannot be read: {error}") from error
+        raise UsageError(f"the schema {path} cannot be read: {error}. Mend or remove it") from error
 
 
 def _compile(path: Path) -> etree.XMLSchema:
     try:
         return etree.XMLSchema(_read(path))
     except etree.XMLSchemaParseError as error:
-        raise UsageError(f"the schema {path} does not compile: {error}") from error
+        raise UsageError(
+            f"the schema {path} does not compile: {error}. Are the files that it imports there?"
+        ) from error

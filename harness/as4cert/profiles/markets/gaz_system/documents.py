@@ -1,10 +1,9 @@
 """The XML documents of chapter 4 and of 5.3, written and read."""
 
-import re
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from lxml import etree
@@ -193,12 +192,11 @@ def read_query(root: xml.Element) -> Query:
 
 def read_time(text: str) -> datetime:
     """The text does not say what a time without a zone means. We take it as UTC."""
-    end_of_day = re.search(r"T24:00:00", text)
+    end_of_day = "T24:00:00" in text
     moment = datetime.fromisoformat(text.replace("T24:", "T00:") if end_of_day else text)
     try:
-        seconds = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
-        return datetime.fromtimestamp(seconds + (86400 if end_of_day else 0), UTC)
-    except (OverflowError, OSError) as error:
+        return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC) + timedelta(end_of_day)
+    except OverflowError as error:
         raise ValueError(f"{text} is out of range") from error
 
 

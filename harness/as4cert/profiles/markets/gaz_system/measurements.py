@@ -10,12 +10,13 @@ import math
 import uuid
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from as4cert.profiles.markets.gaz_system.documents import DataFile, Query, write_time
 
 KEY = "_KEY"
 _HOUR = 3600
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)  # on Windows, fromtimestamp knows no earlier time
 # Polish letters, so that a wrong encoding shows.
 _STATIONS = ("Łódź", "Świnoujście", "Włocławek", "Jarosław")
 _ALARMS = ("Ciśnienie za niskie", "Błąd przelicznika", 'Czujnik "T1"; brak odczytu, sprawdź')
@@ -110,7 +111,7 @@ def _times(query: Query) -> range:
 def _records(query: Query) -> Iterator[_Record]:
     for identifier in query.ids:
         for seconds in _times(query):
-            yield _Record(identifier, datetime.fromtimestamp(seconds, UTC), query.data_type)
+            yield _Record(identifier, _EPOCH + timedelta(seconds=seconds), query.data_type)
 
 
 def _chance(*facts: object) -> float:

@@ -42,7 +42,10 @@ def plan_from(
     for path in paths[1:]:
         successor = _seen_from_product(path, product.id)
         if successor.counterparty.id != tester.id or successor.id == cpa.id:
-            raise UsageError(f"{path} is not another agreement between the same two parties")
+            raise UsageError(
+                f"{path} is not another agreement between the same two parties."
+                " Give the successor as the second --cpa, or leave that out"
+            )
         _adopt(plan, path, successor, 2)
         stems = ((f"{holder}/sign-2", f"{holder}/encrypt-2") for holder in ("product", "tester"))
         options_of(plan).successor = LabAgreement(successor.id, "successor", *stems)
@@ -77,7 +80,10 @@ def _terms(path: Path, cpa: Cpa) -> Terms:
         if sent.sends and not taken.sends and _process(taken) == _process(sent)
     ]
     if not pairs:
-        raise UsageError(f"{path} has no Edig@s service with a document for each direction")
+        raise UsageError(
+            f"{path} has no Edig@s service with a document for each direction."
+            " Add one, or leave out --cpa and fill in the target by hand"
+        )
     taken, sent = max(pairs, key=_likeness)
     return Terms(
         *(cpa.party.id, cpa.counterparty.id, *_process(taken)),

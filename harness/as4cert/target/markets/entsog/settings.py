@@ -77,7 +77,7 @@ class Settings(Table):
     def _distinct(self) -> Self:
         ids = [self.agreement, self.other_environment, *(a.id for a in self.agreements)]
         if twice := next((i for i in ids if i and ids.count(i) > 1), None):
-            raise ValueError(f"the agreement {twice} stands twice")
+            raise ValueError(f"the agreement {twice} stands twice. Give each an id of its own")
         return self
 
 
