@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from functools import lru_cache
-from itertools import pairwise
+from functools import cached_property, lru_cache
+from itertools import chain, pairwise
 from typing import Any
 
 from cryptography import x509
@@ -51,10 +51,9 @@ class Revocation:
 
     def crls(self, certificate: x509.Certificate, issuer: x509.Certificate) -> Iterator[Crl]:
         """The CRLs that the issuer signed, the published ones first."""
-        for crl in self._candidates(certificate):
-            if crl.issuer == issuer.subject and _is_signed_by(
-                crl.public_bytes(Encoding.DER), issuer
-            ):
+        published = (self.fetch(url, None) or b"" for url in crl_urls(certificate))
+        for data in chain(published, self._supplied_der):
+            if (crl := _issued_by(data, issuer)) is not None:
                 yield crl
 
     def by_ocsp(self, certificate: x509.Certificate, issuer: x509.Certificate) -> bool | None:
@@ -71,16 +70,9 @@ class Revocation:
                     return states.get(response.certificate_status)
         return None
 
-    def _candidates(self, certificate: x509.Certificate) -> Iterator[Crl]:
-        for url in crl_urls(certificate):
-            data = self.fetch(url, None) or b""
-            load = x509.load_pem_x509_crl if data.startswith(b"-----") else x509.load_der_x509_crl
-            with suppress(*UNREADABLE):
-                crl = load(data)
-                # These are parsed on first use; a fault in them must show here.
-                _ = crl.issuer, crl.extensions
-                yield crl
-        yield from self.supplied
+    @cached_property
+    def _supplied_der(self) -> list[bytes]:
+        return [crl.public_bytes(Encoding.DER) for crl in self.supplied]
 
     def _by_crl(self, certificate: x509.Certificate, issuer: x509.Certificate) -> bool | None:
         """One current list that names the certificate outweighs any that do not."""
@@ -100,9 +92,15 @@ class Revocation:
 
 
 @lru_cache(maxsize=32)  # every message asks again, and brainpool is slow to verify
-def _is_signed_by(crl: bytes, issuer: x509.Certificate) -> bool:
+def _issued_by(data: bytes, issuer: x509.Certificate) -> Crl | None:
+    load = x509.load_pem_x509_crl if data.startswith(b"-----") else x509.load_der_x509_crl
     key: Any = issuer.public_key()
-    return x509.load_der_x509_crl(crl).is_signature_valid(key)
+    with suppress(*UNREADABLE):
+        crl = load(data)
+        _ = crl.extensions  # parsed on first use; a fault in them must show here
+        if crl.issuer == issuer.subject and crl.is_signature_valid(key):
+            return crl
+    return None
 
 
 def crl_urls(certificate: x509.Certificate) -> list[str]:
