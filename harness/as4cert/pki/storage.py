@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from cryptography import x509
 from cryptography.hazmat.primitives import serialization
+from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs7, pkcs12
 
 from as4cert.errors import UsageError
@@ -20,6 +21,8 @@ from as4cert.wss.credential import UNREADABLE, Chain, Credential, PrivateKey, ch
 
 T = TypeVar("T")
 P12_PASSWORD = "as4cert"
+# To check an RSA key on loading takes as long as to make it. This process made these itself.
+_written: dict[bytes, PrivateKey] = {}
 
 
 def load_certificates(path: Path, password: str | None = None) -> Chain:
@@ -49,7 +52,8 @@ def load_chain(path: Path, password: str | None = None) -> Chain:
 
 
 def load_key(path: Path, password: str | None = None) -> PrivateKey:
-    key = _parse_key(_content(path), password)
+    data = _content(path)
+    key = _written.get(data) or _parse_key(data, password)
     if not isinstance(key, PrivateKey):
         raise UsageError(
             f"{path} holds no usable private key in PEM, DER or PKCS#12 form,"
@@ -88,6 +92,8 @@ def save_credential(stem: Path, credential: Credential, *, with_pkcs12: bool = F
     stem.parent.mkdir(parents=True, exist_ok=True)
     stem.with_suffix(".pem").write_bytes(chain_pem(credential.chain))
     _write_secret(stem.with_suffix(".key"), credential.key_pem)
+    if isinstance(credential.key, rsa.RSAPrivateKey):
+        _written[credential.key_pem.strip()] = credential.key
     if with_pkcs12:
         # The password is public, so a slow derivation would protect nothing.
         builder = serialization.PrivateFormat.PKCS12.encryption_builder().kdf_rounds(2048)

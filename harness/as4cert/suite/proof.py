@@ -41,7 +41,7 @@ def prove(selection: Selection) -> Iterator[Proof]:
     ]
     plans = {
         defect.name: pairs
-        for defect in defects_of(selection.profile).values()
+        for defect in defects_of(selection.profile, selection.edition).values()
         if (pairs := [pair for pair in wanted if pair in defect.breaks])
     }
     covered = {pair for pairs in plans.values() for pair in pairs}
