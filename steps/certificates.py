@@ -45,10 +45,7 @@ def collect(scene: Scene, uses: str, role: str) -> None:
 def _chain(scene: Scene, use: str, role: str) -> Chain:
     tester = scene.tester
     if use == "encryption":
-        if not tester.keys.product_encryption:
-            remedy = "Set encryption_certificate under [product] in the target."
-            raise NotTested("The product's encryption certificate is not known", remedy)
-        return tester.keys.product_encryption
+        return tester.personas.product_encryption()
     if scene.capture:
         scene.examine(scene.capture)
     elif role == "sending":

@@ -44,7 +44,7 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     @client @should
     Scenario: The client does not settle for TLS 1.0
       Given a test message
-      And the tester's server speaks only "TLS 1.0"
+      And the tester's server accepts only versions "TLS 1.0"
       When the client is told to send it
       Then the client meets that server and sends it nothing, and still sends to the usual one
 

@@ -1,12 +1,11 @@
 """The tester as a sending MSH."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import UserMessage
-from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
 from as4cert.pki.recipe import Purpose
 from as4cert.profiles.draft import Composed, Draft
@@ -14,15 +13,11 @@ from as4cert.profiles.variations import vary
 from as4cert.target.keys import Keys
 from as4cert.target.model import Target
 from as4cert.tester.endpoint import Endpoint
-from as4cert.tester.evidence import Evidence, http_evidence, text_evidence, tls_evidence
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.party import Persona, Personas, new_marker
-from as4cert.tester.received import Received
+from as4cert.tester.posting import Posted, post
 from as4cert.tester.stimulus import CERTIFICATE, Stimulus
-from as4cert.transport.client import Reply, send
-from as4cert.transport.errors import TransportError
-from as4cert.transport.http import Limits, Request
-from as4cert.transport.soap import headers_of
+from as4cert.transport.http import Limits
 from as4cert.wss.credential import Chain
 from as4cert.wss.receipts import receipt_faults
 
@@ -43,17 +38,9 @@ class Outgoing:
 
 
 @dataclass(frozen=True)
-class Exchange:
+class Exchange(Posted):
     outgoing: Outgoing
     sent: Composed
-    reply: Reply | None
-    failure: TransportError | None
-    received: Received
-    evidence: tuple[Evidence, ...]
-
-    @property
-    def status(self) -> int | None:
-        return self.reply.response.status if self.reply else None
 
     @property
     def acknowledged(self) -> bool:
@@ -65,10 +52,8 @@ class Exchange:
         )
 
     def __str__(self) -> str:
-        if self.failure:
-            return str(self.failure).rstrip(".")
-        foreign = " for another message" if self.received.receipt and not self.acknowledged else ""
-        return f"HTTP {self.status} with {self.received.summary()}{foreign}"
+        foreign = self.received.receipt and not self.acknowledged
+        return super().__str__() + (" for another message" if foreign else "")
 
 
 class Client:
@@ -83,12 +68,10 @@ class Client:
         kind = market.kinds[stimulus.kind]
         self._endpoint.conduct.require(kind.effect, unusual=bool(stimulus.variations))
         persona, rest = self._persona(stimulus)
-        if not self._keys.product_encryption:
-            remedy = "Set encryption_certificate under [product] in the target."
-            raise NotTested("The product's encryption certificate is not known", remedy)
+        recipient = self._personas.product_encryption()
         to = market.party(product.party_id, product.party_type)
         header = market.user_message(kind.service, kind.action, persona.party, to)
-        draft = market.draft(header, persona.keys["sign"], self._keys.product_encryption)
+        draft = market.draft(header, persona.keys["sign"], recipient)
         outgoing = Outgoing(draft, persona, new_marker())
         if kind.has_payload:
             own = self._personas.customs.payload(header, outgoing.marker)
@@ -103,30 +86,17 @@ class Client:
 
     def transmit(self, outgoing: Outgoing, sent: Composed | None = None) -> Exchange:
         """Send it; with `sent`, those very bytes again."""
-        self._endpoint.require_open()
-        sent, tls = sent or outgoing.draft.compose(), None
-        if self._endpoint.is_https:
-            credential = None if outgoing.anonymous else outgoing.persona.keys["tls"]
-            tls = replace(self._endpoint.control()[0], credential=credential)
-        self._endpoint.conduct.pause()
-        url, body, headers = self._endpoint.url, sent.wire.body, headers_of(sent.wire)
-        limits = Limits(deadline=self._target.timeouts.response)
-        try:
-            reply = send(
-                url, headers=headers, body=body.open(), tls=tls, limits=limits, **outgoing.route
-            )
-        except TransportError as error:
-            request = http_evidence("request", Request("POST", url, headers, body.open()), body)
-            evidence = (request, text_evidence("no response", str(error)))
-            return Exchange(outgoing, sent, None, error, Received(Wire("", Blob()), ()), evidence)
-        answer = Blob.adopt(reply.response.body)
-        received = self._personas.open(reply.response, answer)
-        recorded = (
-            http_evidence("request", reply.request, body),
-            http_evidence("response", reply.response, answer),
-            tls_evidence(reply.tls),
+        sent = sent or outgoing.draft.compose()
+        posted = post(
+            self._endpoint,
+            self._endpoint.url,
+            sent.wire,
+            None if outgoing.anonymous else outgoing.persona.keys["tls"],
+            self._personas.open,
+            limits=Limits(deadline=self._target.timeouts.response),
+            **outgoing.route,
         )
-        return Exchange(outgoing, sent, reply, None, received, recorded)
+        return Exchange(outgoing=outgoing, sent=sent, **vars(posted))
 
     def _persona(self, stimulus: Stimulus) -> tuple[Persona, list[str]]:
         persona, rest = self._personas.own, []

@@ -7,7 +7,7 @@ from as4cert.ebms.payload import Payload
 from as4cert.extension import market_module
 from as4cert.target.keys import Keys
 from as4cert.target.model import Target
-from as4cert.tester.drivers.protocol import Driver
+from as4cert.tester.drivers.protocol import Driver, Json, payload_json
 from as4cert.tester.received import Received
 from as4cert.wss.credential import Chain, Credential
 
@@ -42,8 +42,23 @@ class Customs:
         return False
 
     def submit(self, driver: Driver, submission: "Submission", binding: str) -> str | None:
-        header = submission.draft.user_message
-        return driver.submit(submission.partner, header, submission.payloads, binding)
+        header, terms = submission.draft.user_message, submission.terms
+        answer = driver.submit(
+            submission.partner,
+            header.service.value,
+            header.action,
+            [self.described(payload) for payload in submission.payloads],
+            binding=binding,
+            properties=header.properties,
+            **terms,
+        )
+        repeated = answer.model_extra or {}
+        submission.confirmed = {key for key, value in terms.items() if repeated.get(key) == value}
+        return answer.message_id
+
+    def described(self, payload: Payload) -> Json:
+        """As the driver gets it."""
+        return payload_json(payload)
 
 
 def customs_of(target: Target, keys: Keys) -> Customs:

@@ -53,6 +53,11 @@ class Endpoint:
             raise NotTested(self._lost.reason, self._lost.remedy)
         _ = self._connected
 
+    def _require_tls(self) -> None:
+        self.require_open()
+        if not self.is_https:
+            raise NotTested("The product's address is not https", "Serve it over TLS.")
+
     @cached_property
     def _connected(self) -> bool:
         try:
@@ -78,9 +83,7 @@ class Endpoint:
 
     def control(self) -> tuple[TlsSettings, TlsSession]:
         """An offer with which a handshake succeeded in this run, and that session."""
-        self.require_open()
-        if not self.is_https:
-            raise NotTested("The product's address is not https", "Serve it over TLS.")
+        self._require_tls()
         if isinstance(self._control, Unreachable):
             raise self.unreachable(self._control)
         if isinstance(self._control, TransportError):
@@ -108,9 +111,7 @@ class Endpoint:
 
     def probe(self) -> Probe:
         """Its control is a hello that was taken up; the product need not trust us for that."""
-        self.require_open()
-        if not self.is_https:
-            raise NotTested("The product's address is not https", "Serve it over TLS.")
+        self._require_tls()
         if isinstance(self._probe, TransportError):
             raise NotTested(f"The product's TLS cannot be scanned. {self._probe}", "See its log.")
         return self._probe

@@ -8,10 +8,10 @@ from typing import Any
 from cryptography import x509
 from pydantic import ValidationError
 
-from as4cert.pki.storage import load_chain, load_credential
+from as4cert.pki.storage import load_chain
 from as4cert.pki.validation import describe, extension
 from as4cert.target.environments import Environment, Environments
-from as4cert.target.keys import secret_from
+from as4cert.target.keys import credential_from
 from as4cert.target.model import host_and_port
 from as4cert.tester.drivers.protocol import Unsupported
 from as4cert.tester.evidence import Evidence, text_evidence
@@ -142,5 +142,4 @@ def other_environment(tester: Tester) -> Credential:
     if files is None:
         remedy = "Name one as other_environment in the target."
         raise NoOccasion("The tester has no TLS key of another environment", remedy)
-    password = secret_from(files.password_env) if files.password_env else None
-    return load_credential(files.certificate, files.key, password)
+    return credential_from(files)

@@ -1,12 +1,14 @@
 """What was sent and seen, kept for the report."""
 
 import json
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 from as4cert.ebms.blob import Blob
 from as4cert.pki.validation import describe, key_kind
 from as4cert.transport.hello import ClientHello
 from as4cert.transport.http import Request, Response
+from as4cert.transport.server import Peer
 from as4cert.transport.tls import TlsSession
 from as4cert.wss.credential import Chain, chain_pem
 
@@ -19,6 +21,9 @@ class Evidence:
     name: str
     suffix: str
     content: bytes = field(repr=False)
+
+    def under(self, prefix: str) -> "Evidence":
+        return replace(self, name=prefix + self.name)
 
 
 def text_evidence(name: str, *lines: str) -> Evidence:
@@ -51,6 +56,13 @@ def tls_evidence(session: TlsSession | None, hello: ClientHello | None = None) -
         for name in ("versions", "suites", "groups", "schemes", "extensions"):
             lines.append(f"Offered {name}: {', '.join(getattr(hello, name))}")
     return text_evidence("TLS", *lines)
+
+
+def connection_evidence(peers: Sequence[Peer]) -> Iterator[Evidence]:
+    """Of the first few connections that met a scripted server."""
+    for peer in peers[:3]:
+        yield tls_evidence(peer.tls, peer.hello)
+        yield text_evidence("connection", peer.failure or "The handshake was completed.")
 
 
 def chain_evidence(name: str, chain: Chain) -> Evidence:

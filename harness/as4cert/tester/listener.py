@@ -4,13 +4,14 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from as4cert.ebms.blob import Blob
 from as4cert.profiles.profile import negotiable
 from as4cert.target.model import Target, host_and_port
 from as4cert.tester.answers import Answer, good_answer
 from as4cert.tester.evidence import Evidence, http_evidence, text_evidence, tls_evidence
+from as4cert.tester.front import Front
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.party import Persona, Personas
 from as4cert.tester.received import Received
@@ -19,10 +20,10 @@ from as4cert.transport.http import Limits, Request, Response
 from as4cert.transport.registry import is_signalling
 from as4cert.transport.server import Drop, Peer, Server
 from as4cert.transport.soap import response_with
-from as4cert.transport.tls import BROAD, TlsSettings
+from as4cert.transport.tls import TlsSettings
 
 _KEPT = 200
-"""Arrivals for one watch, and connections for one scenario: a product may retry without end."""
+"""Arrivals for one watch: a product may retry without end."""
 
 
 @dataclass
@@ -46,26 +47,17 @@ class Watch:
     arrivals: list[Arrival] = field(default_factory=list)
 
 
-class Listener:
+class Listener(Front):
     def __init__(self, target: Target, personas: Personas) -> None:
+        super().__init__(personas)
         self._target = target
         self._personas = personas
         self._server: Server | None = None
         self._watches: list[Watch] = []
-        self._connections: list[Peer] = []
-        self.changed = threading.Condition()
         self.closing = threading.Event()
         self.strays = 0
         self.product_hello: ClientHello | None = None
         """From a connection known to be the product's, to tell its failed ones from strays."""
-        # An outdated or anonymous client gets in too, so that it can be judged.
-        self.usual_tls = replace(
-            BROAD,
-            versions=("TLS 1.0", "TLS 1.1", *BROAD.versions),
-            credential=personas.own.keys["tls"],
-            client_auth=target.market.tester_client_auth,
-        )
-        self._tls = self.usual_tls
 
     @property
     def url(self) -> str:
@@ -120,17 +112,6 @@ class Listener:
             self.stop()
             self.start()
 
-    @contextmanager
-    def presenting(self, tls: TlsSettings) -> Iterator[list[Peer]]:
-        """Serve with other TLS settings. Yields the connections that meet them, as they come."""
-        with self.changed:
-            self._tls, self._connections = tls, []
-        try:
-            yield self._connections
-        finally:
-            with self.changed:
-                self._tls, self._connections = self.usual_tls, []
-
     def watch(self, watch: Watch) -> Watch:
         self.start()
         with self.changed:
@@ -148,15 +129,10 @@ class Listener:
     def _choose_tls(self, hello: ClientHello) -> TlsSettings:
         return negotiable(self._tls, hello)
 
-    def _observe(self, peer: Peer) -> None:
-        with self.changed:
-            current = peer.hello is not None and peer.settings == self._choose_tls(peer.hello)
-            if current and self._may_be_product(peer) and len(self._connections) < _KEPT:
-                self._connections.append(peer)
-            self.changed.notify_all()
-
-    def _may_be_product(self, peer: Peer) -> bool:
-        return self.product_hello is None or _offer(peer.hello) == _offer(self.product_hello)
+    def _counts(self, peer: Peer) -> bool:
+        current = peer.hello is not None and peer.settings == self._choose_tls(peer.hello)
+        known = self.product_hello
+        return current and (known is None or _offer(peer.hello) == _offer(known))
 
     def _handle(self, request: Request, peer: Peer) -> Response | Drop:
         peer.sent_request = True

@@ -1,7 +1,9 @@
 """The market partner that the tester plays: its identity, keys and certificates to order."""
 
+import re
 import secrets
 from dataclasses import dataclass, replace
+from typing import Any
 
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import Typed
@@ -14,7 +16,11 @@ from as4cert.tester.customs import customs_of
 from as4cert.tester.outcomes import NotApplicable, NotTested
 from as4cert.tester.received import Received
 from as4cert.transport.http import Request, Response
-from as4cert.wss.credential import Credential
+from as4cert.transport.tls import TlsSettings
+from as4cert.wss.credential import Chain, Credential
+
+_ONLY = re.compile(r'the tester\'s server accepts only (versions|suites|groups|schemes) "(.+)"')
+_PRESENTS = re.compile("the tester's server presents a certificate that (.+)")
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,7 @@ class Persona:
 class Personas:
     def __init__(self, target: Target, keys: Keys) -> None:
         self._target = target
-        self._authority = keys.authority
+        self._keys = keys
         party = target.market.party(target.tester.party_id, target.tester.party_type)
         self.own = Persona(party, keys.tester)
         self.customs = customs_of(target, keys)
@@ -40,6 +46,12 @@ class Personas:
         received.signers = self.customs.signers
         return received
 
+    def product_encryption(self) -> Chain:
+        if not self._keys.product_encryption:
+            remedy = "Set encryption_certificate under [product] in the target."
+            raise NotTested("The product's encryption certificate is not known", remedy)
+        return self._keys.product_encryption
+
     def stranger(self, party: Typed) -> Persona:
         """A party that the product has not met, with certificates of its own."""
         if self._target.product.whitelist:
@@ -50,14 +62,27 @@ class Personas:
         credential = self.issue(purpose, persona.party.value, fault)
         return replace(persona, keys=persona.keys | {purpose: credential})
 
+    def vary_server(self, persona: Persona, tls: TlsSettings, variation: str) -> TlsSettings | None:
+        """None if the words are not about the TLS of the tester's server."""
+        if match := _PRESENTS.fullmatch(variation):
+            return replace(tls, credential=self.issue("tls", persona.party.value, match[1]))
+        if match := _ONLY.fullmatch(variation):
+            only: dict[str, Any] = {match[1]: tuple(match[2].split(", "))}
+            # In TLS 1.2, OpenSSL refuses a client key on a curve that it may not use itself.
+            only |= {"client_auth": "none"} if match[1] == "groups" else {}
+            return replace(tls, **only)
+        return None
+
     def issue(self, purpose: Purpose, party_id: str, fault: str) -> Credential:
-        if self._authority is None:
+        if self._keys.authority is None:
             raise NotTested(
                 "This needs certificates that are issued to order",
                 "Run it in a lab, where the product trusts the test CA of `as4cert init`.",
             )
         url = self._target.tester.url or "https://localhost/as4"
-        credential = issue_that(self._authority, Order(purpose, "tester", party_id, url), fault)
+        credential = issue_that(
+            self._keys.authority, Order(purpose, "tester", party_id, url), fault
+        )
         if purpose == "encrypt":
             self.decryption_keys.append(credential)
         return credential

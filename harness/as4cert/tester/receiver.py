@@ -7,8 +7,6 @@ from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
 from as4cert.transport.errors import ConnectionBroken, HandshakeFailed, NoAnswer, Unreachable
 
-_GATEWAY_TROUBLE = (408, 429, 502, 503, 504)
-
 
 def ordinary(tester: Tester) -> Stimulus:
     """The most lifelike message that may be sent here."""
@@ -114,8 +112,7 @@ def _repeat(scene: Scene) -> Exchange:
 
 
 def _require_conclusive(exchange: Exchange) -> None:
-    gateway = exchange.status in _GATEWAY_TROUBLE and not exchange.received.errors
-    if gateway or isinstance(exchange.failure, NoAnswer):
+    if exchange.is_from_gateway or isinstance(exchange.failure, NoAnswer):
         raise NotTested(
             f"The product gave no answer of its own: {exchange}",
             "See its log, or raise response under [timeouts].",
@@ -154,7 +151,7 @@ def _refused_by_tls(scene: Scene, control: Stimulus) -> bool:
         return False
     if not isinstance(scene.exchange.failure, ended):
         return False
-    if _control(scene, control, fresh=True).reply is None:
+    if _control(scene, control, fresh=True).status is None:
         return False
     return isinstance(scene.exchange.failure, HandshakeFailed) or isinstance(
         _repeat(scene).failure, ended

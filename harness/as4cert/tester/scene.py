@@ -1,6 +1,6 @@
 """The state of one scenario."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from as4cert.tester.client import Exchange
 from as4cert.tester.evidence import Evidence
@@ -57,7 +57,7 @@ class Scene:
             if item and item.content not in known:
                 if item.name == "timeline":  # a later one holds all that the earlier one did
                     self.evidence = [e for e in self.evidence if e.name != prefix + item.name]
-                self.evidence.append(replace(item, name=prefix + item.name))
+                self.evidence.append(item.under(prefix))
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -3,11 +3,11 @@
 import socket
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 
 from as4cert.tester import receiver
 from as4cert.tester.drivers.protocol import Rejected, Report, Unsupported
-from as4cert.tester.evidence import text_evidence, tls_evidence
+from as4cert.tester.evidence import connection_evidence
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
@@ -76,9 +76,8 @@ def _submit(tester: Tester, stimulus: Stimulus) -> Submission:
         finally:
             if not submission.message_id:
                 listener.forget(guessed)
-    for peer in submission.connections[:3] if not submission.arrivals else ():
-        submission.driver_evidence.append(tls_evidence(peer.tls, peer.hello))
-        submission.driver_evidence.append(text_evidence("connection", peer.failure or "no request"))
+    if not submission.arrivals:
+        submission.driver_evidence += connection_evidence(submission.connections)
     if submission.every_attempt and submission.arrivals:
         # A product with an ordered outbox sends nothing else until this one is settled.
         try:
@@ -119,10 +118,7 @@ def _has_given_up(tester: Tester, submission: Submission) -> bool:
     """Only for an order that the product has reason to drop without calling."""
     if submission.partner == tester.planner.partner(submission.persona, submission.partner.url):
         return False
-    with suppress(Unsupported):
-        if submission.given_id and not tester.driver.asks_a_person:
-            return any(r.kind == "error" for r in tester.driver.reported(submission.given_id))
-    return False
+    return bool(tester.driver.reports_failure(submission.given_id))
 
 
 def await_reports(

@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
 from urllib.parse import urlsplit
 
 from as4cert.ebms.payload import Payload
@@ -31,8 +30,6 @@ _STRANGER = re.compile(
     r'it goes to the unknown party "(.+?)"(?: of type "(.+)")? at another address'
 )
 _ANSWER = re.compile(r"the tester answers (the first|every) attempt with (.+)")
-_ONLY = re.compile(r'the tester\'s server accepts only (versions|suites|groups|schemes) "(.+)"')
-_SERVER = "the tester's server presents a certificate that "
 
 
 @dataclass
@@ -85,9 +82,7 @@ class Submission:
     @property
     def evidence(self) -> list[Evidence]:
         seen = [
-            replace(
-                item, name=f"attempt {number} at {arrival.at - self.started:.2f} s: {item.name}"
-            )
+            item.under(f"attempt {number} at {arrival.at - self.started:.2f} s: ")
             for number, arrival in enumerate(self.arrivals[:6], 1)
             for item in arrival.evidence
         ]
@@ -207,14 +202,8 @@ class Planner:
             submission.every_attempt, submission.answer = match[1] == "every", match[2]
         elif variation.startswith("in that answer, "):
             self._vary_answer(submission, variation.removeprefix("in that answer, "))
-        elif variation.startswith(_SERVER):
-            issued = self._personas.issue("tls", persona.party.value, variation[len(_SERVER) :])
-            submission.tls = replace(submission.tls, credential=issued)
-        elif match := _ONLY.fullmatch(variation):
-            only: dict[str, Any] = {match[1]: tuple(match[2].split(", "))}
-            # In TLS 1.2, OpenSSL refuses a client key on a curve that it may not use itself.
-            only |= {"client_auth": "none"} if match[1] == "groups" else {}
-            submission.tls = replace(submission.tls, **only)
+        elif tls := self._personas.vary_server(persona, submission.tls, variation):
+            submission.tls = tls
         elif variation == "the tester's server starts a renegotiation":
             submission.renegotiate = True
         elif variation.startswith("the tester's server is reachable "):

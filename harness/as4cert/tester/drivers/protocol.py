@@ -5,12 +5,12 @@ import json
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypeVar
 
 from pydantic import Base64Bytes, BaseModel, ConfigDict, ValidationError
 
-from as4cert.ebms.header import UserMessage
 from as4cert.ebms.payload import Payload
 from as4cert.tester.evidence import Evidence, json_evidence
 from as4cert.tester.outcomes import DriverError, NotTested
@@ -104,6 +104,13 @@ class Driver(ABC):
     def reported(self, message_id: str) -> list[Report]:
         return self._needed(self.call("reported", message_id=message_id).reports, "reports")
 
+    def reports_failure(self, message_id: str | None) -> bool | None:
+        """None if that cannot be told. A person is not troubled with it."""
+        if message_id and not self.asks_a_person:
+            with suppress(Unsupported):
+                return any(report.kind == "error" for report in self.reported(message_id))
+        return None
+
     def routes(self) -> list[Route]:
         return self._needed(self.call("routes").routes, "routes")
 
@@ -120,17 +127,16 @@ class Driver(ABC):
         self.call("introduce", partner=asdict(partner))
 
     def submit(
-        self, partner: Partner, header: UserMessage, payloads: list[Payload], binding: str = "push"
-    ) -> str | None:
+        self, partner: Partner, service: str, action: str, payloads: list[Json], **terms: Any
+    ) -> Answer:
+        """`terms` are the binding, the properties, and keys that only one market knows."""
         return self.call(
-            "submit",
+            "submit_for" if "customer" in terms else "submit",
             partner=asdict(partner),
-            service=header.service.value,
-            action=header.action,
-            binding=binding,
-            properties=header.properties,
-            payloads=[payload_json(payload) for payload in payloads],
-        ).message_id
+            service=service,
+            action=action,
+            **{"binding": "push", "properties": {}, "payloads": payloads} | terms,
+        )
 
     def poll(self, ask: Callable[[], T], done: Callable[[T], object], seconds: float) -> T:
         """Ask until the answer will do or the time is up. A person is asked once."""

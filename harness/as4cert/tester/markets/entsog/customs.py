@@ -1,7 +1,7 @@
 """Agreements, Edig@s documents and certificate updates, under the words that scenarios use."""
 
 import re
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import cached_property
 
 from as4cert.ebms.blob import Blob
@@ -9,17 +9,16 @@ from as4cert.ebms.header import Typed, UserMessage
 from as4cert.ebms.payload import Payload
 from as4cert.pki.authority import Authority, Order
 from as4cert.pki.recipe import Purpose, load_recipe
-from as4cert.pki.storage import load_credential
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.markets.entsog import names, updates
 from as4cert.profiles.markets.entsog.profile import Entsog, secure
-from as4cert.target.keys import Keys, secret_from
+from as4cert.target.keys import Keys, credential_from
 from as4cert.target.markets.entsog.agreements import Agreement, load_agreements
 from as4cert.target.markets.entsog.settings import Settings, market_of
-from as4cert.target.model import KeyFiles, Target
+from as4cert.target.model import Target
 from as4cert.tester.client import Outgoing
 from as4cert.tester.customs import Customs
-from as4cert.tester.drivers.protocol import Driver, payload_json
+from as4cert.tester.drivers.protocol import Driver, Json
 from as4cert.tester.outcomes import NoOccasion, NotTested
 from as4cert.tester.party import Persona
 from as4cert.tester.received import Received
@@ -40,7 +39,10 @@ class GasCustoms(Customs):
         # A saved message is judged without keys, and so without agreements.
         self.agreements = load_agreements(target) if keys.tester else []
         self._keys: dict[str, dict[Purpose, Credential]] = {
-            a.id: {"sign": _load(a.tester_sign), "encrypt": _load(a.tester_encrypt)}
+            a.id: {
+                "sign": credential_from(a.tester_sign),
+                "encrypt": credential_from(a.tester_encrypt),
+            }
             for a in self.agreements
         }
         self.decryption_keys = [own["encrypt"] for own in self._keys.values()]
@@ -119,24 +121,14 @@ class GasCustoms(Customs):
         header, terms = submission.draft.user_message, submission.terms
         terms |= {"agreement": header.agreement.value} if header.agreement else {}
         terms |= {"ref_to_message_id": header.ref_to_message_id} if header.ref_to_message_id else {}
-        payloads = [payload_json(payload) for payload in submission.payloads]
-        for payload in payloads:
-            if "CharacterSet" in payload["properties"]:
-                payload["properties"] = dict(payload["properties"])
-                payload["charset"] = payload["properties"].pop("CharacterSet")
-        answer = driver.call(
-            "submit",
-            partner=asdict(submission.partner),
-            service=header.service.value,
-            action=header.action,
-            binding=binding,
-            properties=header.properties,
-            payloads=payloads,
-            **terms,
+        return super().submit(driver, submission, binding)
+
+    def described(self, payload: Payload) -> Json:
+        properties = dict(payload.properties)
+        charset = (
+            {"charset": properties.pop("CharacterSet")} if "CharacterSet" in properties else {}
         )
-        repeated = answer.model_extra or {}
-        submission.confirmed = {key for key, value in terms.items() if repeated.get(key) == value}
-        return answer.message_id
+        return super().described(payload) | {"properties": properties} | charset
 
     def _chosen(self, variation: str) -> Agreement | None:
         match = _UNDER.fullmatch(variation)
@@ -186,8 +178,3 @@ class GasCustoms(Customs):
         url = self.target.tester.url or "https://localhost/as4"
         order = Order(purpose, "tester", self.market.tester_id, url, status_by=())
         return self._stranger.issue(order, self._stranger.recipe.lab_key(kind, "stranger"))
-
-
-def _load(files: KeyFiles) -> Credential:
-    password = secret_from(files.password_env) if files.password_env else None
-    return load_credential(files.certificate, files.key, password)

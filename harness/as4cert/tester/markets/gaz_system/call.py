@@ -1,9 +1,9 @@
 """One message that a client is told to send, and all that followed from it."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from as4cert.profiles.markets.gaz_system.documents import Query
-from as4cert.tester.evidence import Evidence, text_evidence, tls_evidence
+from as4cert.tester.evidence import Evidence, connection_evidence
 from as4cert.tester.listener import Arrival
 from as4cert.tester.markets.gaz_system.plans import Plan
 from as4cert.tester.markets.gaz_system.reading import Opened
@@ -75,8 +75,7 @@ class Call:
     def evidence(self) -> list[Evidence]:
         found = [*self.driver_evidence, *(self.arrival.evidence if self.arrival else ())]
         for number, pull in enumerate([*self.pulls[:3], *self.stray_pulls[:2]], 1):
-            found += [replace(item, name=f"pull {number}: {item.name}") for item in pull.evidence]
-        for peer in () if self.arrival and self.arrived else self.connections[:3]:
-            found.append(tls_evidence(peer.tls, peer.hello))
-            found.append(text_evidence("connection", peer.failure or "no request"))
+            found += [item.under(f"pull {number}: ") for item in pull.evidence]
+        if not (self.arrival and self.arrived):
+            found += connection_evidence(self.connections)
         return found

@@ -17,7 +17,7 @@ from as4cert.tester.markets.gaz_system.dialogue import Dialogue
 from as4cert.tester.markets.gaz_system.link import link_of
 from as4cert.tester.markets.gaz_system.plans import Plan, ordinary, service_of, settings_of
 from as4cert.tester.markets.gaz_system.reading import Opened
-from as4cert.tester.outcomes import NoOccasion, NotTested
+from as4cert.tester.outcomes import NoOccasion
 from as4cert.tester.party import new_marker
 from as4cert.tester.tester import Tester
 from as4cert.transport.soap import NOTHING
@@ -107,15 +107,13 @@ class Caller:
 
     def _converse(self, plan: Plan) -> Dialogue:
         tester, product, marker = self._tester, self._tester.target.product, new_marker()
-        if not tester.keys.product_encryption:
-            remedy = "Set encryption_certificate under [product] in the target."
-            raise NotTested("The product's encryption certificate is not known", remedy)
+        recipient = tester.personas.product_encryption()
         name, party, key = self._identity(plan)
         to = tester.target.market.party(product.party_id, product.party_type)
         header = messages.opening(*service_of(tester, plan.kind), party, to, name, plan.pattern)
         payload = documents.request(plan.query) if plan.query else documents.ping(marker)
         author = self._settings.algorithms.author(key)
-        draft = author.draft(header, tester.keys.product_encryption, [payload])
+        draft = author.draft(header, recipient, [payload])
         intruders = []
         for variation in plan.rest:
             if variation.startswith(_SIGNED):

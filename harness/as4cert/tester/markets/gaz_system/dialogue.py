@@ -1,6 +1,6 @@
 """One message of the tester to a server, and all that followed from it."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from as4cert.ebms.header import Error, UserMessage
 from as4cert.tester.client import Exchange
@@ -76,13 +76,13 @@ class Dialogue:
             "further pull: ": self.further_pulls[-2:],
         }
         found = [
-            replace(item, name=prefix + item.name)
+            item.under(prefix)
             for prefix, exchanges in groups.items()
             for exchange in exchanges
             for item in exchange.evidence
         ]
         pushed = self.pushed_back.evidence if self.pushed_back else []
-        return found + [replace(item, name=f"pushed back: {item.name}") for item in pushed]
+        return found + [item.under("pushed back: ") for item in pushed]
 
     def __str__(self) -> str:
         if self.answer and self.result_code:

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -20,13 +20,11 @@ from as4cert.tester.listener import Arrival, Watch
 from as4cert.tester.markets.gaz_system.call import Call
 from as4cert.tester.markets.gaz_system.plans import Plan, ordinary, service_of, settings_of
 from as4cert.tester.markets.gaz_system.reading import Opened
-from as4cert.tester.outcomes import NotTested
 from as4cert.tester.party import new_marker
 from as4cert.tester.tester import Tester
 from as4cert.transport.soap import NOTHING
 
 _ACCEPTED = Answer(202, NOTHING)
-_CERTIFICATE = "the tester's server presents a certificate that "
 _KEPT = 50
 
 
@@ -81,11 +79,7 @@ class StandIn:
         return draft
 
     def has_given_up(self, call: Call) -> bool:
-        driver = self._tester.driver
-        with suppress(Unsupported):
-            if call.message_id and not driver.asks_a_person:
-                return any(report.kind == "error" for report in driver.reported(call.message_id))
-        return False
+        return bool(self._tester.driver.reports_failure(call.message_id))
 
     def _shared(self, plan: Plan) -> Call:
         return self._tester.once(("gaz-system call", plan), lambda: self._order(plan))
@@ -93,9 +87,7 @@ class StandIn:
     def _order(self, plan: Plan) -> Call:
         tester, listener, timeouts = self._tester, self._listener, self._tester.target.timeouts
         tester.conduct.require(plan.effect, unusual=bool(plan.rest))
-        if not tester.keys.product_encryption:
-            remedy = "Set encryption_certificate under [product] in the target."
-            raise NotTested("The product's encryption certificate is not known", remedy)
+        tester.personas.product_encryption()  # without it, no answer could be written
         call = self._planned(plan)
         with listener.presenting(call.tls) as call.connections:
             self._calls.append(call)
@@ -131,6 +123,7 @@ class StandIn:
         query, back = plan.query, timedelta(days=len(self._calls))
         query = query and replace(query, start=query.start - back, end=query.end - back)
         call = Call(plan, query, new_marker(), self._listener.usual_tls)
+        personas = self._tester.personas
         for variation in plan.rest:
             if match := re.fullmatch(r'the tester answers with the result code "(.+)"', variation):
                 call.result_code = match[1]
@@ -138,12 +131,8 @@ class StandIn:
                 call.empty_pulls = 1
             elif variation.startswith("in that answer, "):
                 call.answer_variations.append(variation.removeprefix("in that answer, "))
-            elif match := re.fullmatch('the tester\'s server speaks only "(.+)"', variation):
-                call.tls = replace(call.tls, versions=(match[1],))
-            elif variation.startswith(_CERTIFICATE):
-                personas, fault = self._tester.personas, variation.removeprefix(_CERTIFICATE)
-                issued = personas.issue("tls", personas.own.party.value, fault)
-                call.tls = replace(call.tls, credential=issued)
+            elif tls := personas.vary_server(personas.own, call.tls, variation):
+                call.tls = tls
             else:
                 raise KeyError(variation)
         return call
@@ -159,16 +148,13 @@ class StandIn:
         ready = documents.request(query) if query else documents.ping(call.marker)
         named = {"content_id": ready.content_id, "file_name": f"{ready.content_id}.xml"}
         service, action = service_of(tester, call.plan.kind)
+        partner, payloads = (
+            tester.planner.partner(tester.personas.own),
+            [payload_json(ready) | named],
+        )
         try:
-            call.given_id = tester.driver.call(
-                "submit",
-                partner=asdict(tester.planner.partner(tester.personas.own)),
-                service=service,
-                action=action,
-                binding=call.plan.pattern,
-                properties={},
-                payloads=[payload_json(ready) | named],
-                **content,
+            call.given_id = tester.driver.submit(
+                partner, service, action, payloads, binding=call.plan.pattern, **content
             ).message_id
         except Rejected as rejection:
             call.rejection = str(rejection)
