@@ -43,7 +43,7 @@ Feature: AS4 3 Compression and reception awareness
       Then the delivered payload is byte for byte the one that was submitted
 
     @receiver
-    Scenario Outline: A payload of <kind> is delivered unchanged
+    Scenario Outline: A payload that holds <kind> is delivered unchanged
       Given a business message
       And its payload is "<kind>"
       When the tester sends it

@@ -5,7 +5,7 @@ Feature: BDEW 2.2.4 and 2.2.5 Errors and receipts
   Rule: An error goes back on the HTTP response
 
     @receiver
-    Scenario Outline: The error is on the response when <fault>
+    Scenario Outline: A message gets its error on the response when <fault>
       Given a message
       And <fault>
       When the tester sends it and gets no receipt

@@ -66,7 +66,7 @@ Feature: BDEW 2.3.4 Security in use
     to refuse other kinds, so accepting one is a warning.
 
     @receiver
-    Scenario Outline: A message that <use> <fault> is refused
+    Scenario Outline: A message is refused if it <use> that <fault>
       Given a message
       And it <use> that <fault>
       When the tester sends it
@@ -91,7 +91,7 @@ Feature: BDEW 2.3.4 Security in use
       Then each is valid, and was issued by a sub-CA of a trust anchor
 
     @sender
-    Scenario Outline: A server whose certificate <fault> is refused
+    Scenario Outline: A server is refused if its certificate <fault>
       Given a message
       And the tester's server presents a certificate that <fault>
       When the product is asked to send it

@@ -79,7 +79,7 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
   Rule: A certificate's signature and revocation status are checked
 
     @receiver
-    Scenario Outline: A message that <use> that <fault> is refused
+    Scenario Outline: A message is refused if it <use> that <fault>
       Given a message
       And it <use> that <fault>
       When the tester sends it
@@ -93,7 +93,7 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
         | is sent with a TLS certificate | is revoked                |
 
     @sender
-    Scenario Outline: A server whose certificate <fault> is refused
+    Scenario Outline: A server is refused if its certificate <fault>
       Given a message
       And the tester's server presents a certificate that <fault>
       When the product is asked to send it

@@ -6,7 +6,7 @@ Feature: ebMS 6 Errors
     Which of the two goes with a code is only a recommendation.
 
     @receiver @capture
-    Scenario Outline: The error is complete when <fault>
+    Scenario Outline: The error about a message is complete when <fault>
       Given a message
       And <fault>
       When the tester sends it and gets an ebMS error
@@ -24,7 +24,7 @@ Feature: ebMS 6 Errors
     It may name that message in its RefToMessageId, in refToMessageInError, or in both.
 
     @receiver
-    Scenario Outline: The error names the right message when <fault>
+    Scenario Outline: The error about a message names it when <fault>
       Given a message
       And <fault>
       When the tester sends it and gets an ebMS error
@@ -40,7 +40,7 @@ Feature: ebMS 6 Errors
     Products widely send errors without a Fault, and that is not held against them.
 
     @receiver
-    Scenario Outline: Any Fault has its error when <fault>
+    Scenario Outline: Any Fault about a message has its error when <fault>
       Given a message
       And <fault>
       When the tester sends it and gets an ebMS error or a SOAP Fault
@@ -58,7 +58,7 @@ Feature: ebMS 6 Errors
     the descriptions of EBMS:0001 and EBMS:0003.
 
     @receiver
-    Scenario Outline: The code fits when <fault>
+    Scenario Outline: A message gets the right code when <fault>
       Given a message
       And <fault>
       When the tester sends it and gets an ebMS error

@@ -88,7 +88,7 @@ Feature: ECM 5.1 and 5.2 Documents and party information
   Rule: CertificateDefaults refers to a signing and to an encryption certificate
 
     @sender @receiver
-    Scenario Outline: Each party has a <reference> that leads somewhere
+    Scenario Outline: Each party's <reference> leads somewhere
       When the tester reads every CPP and CPA
       Then each "/*/cppa:PartyInfo | /*/cppa:CounterPartyInfo" has a "cppa:CertificateDefaults/cppa:<reference>/@certId"
       And each "//cppa:CertificateDefaults/cppa:<reference>/@certId" is the id of a "cppa:Certificate"

@@ -6,7 +6,7 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
     ebMS Core lets a security module answer with a bare SOAP Fault, so that is only a warning.
 
     @receiver
-    Scenario Outline: The error is on the response when <fault>
+    Scenario Outline: A message gets its error on the response when <fault>
       Given a message
       And <fault>
       When the tester sends it and gets no receipt
@@ -18,7 +18,7 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | it lacks the element "eb:Action"                |
 
     @receiver @should
-    Scenario Outline: A security failure is an ebMS error too, when it <fault>
+    Scenario Outline: A message also gets an ebMS error when it <fault>
       Given a message
       And it <fault>
       When the tester sends it and gets no receipt

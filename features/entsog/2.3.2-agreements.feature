@@ -84,7 +84,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       Then the product acknowledges it
 
     @receiver
-    Scenario Outline: No P-Mode is found when <fault>
+    Scenario Outline: A message finds no P-Mode when <fault>
       Given a message
       And <fault>
       When the tester sends it

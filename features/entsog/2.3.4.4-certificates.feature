@@ -33,7 +33,7 @@ Feature: ENTSOG 2.3.4.4 Certificates
   Rule: A certificate lasts three years at most, and a message certificate carries the EIC code
 
     @sender @receiver
-    Scenario Outline: The <use> certificate
+    Scenario Outline: The <use> certificate is short-lived, and has the EIC code
       When the tester takes the <use> certificate that the product has agreed on
       Then each is valid for at most 1097 days
       And each has the product's EIC code in its common name, serial number or organization identifier

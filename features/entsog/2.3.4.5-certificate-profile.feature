@@ -54,7 +54,7 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     authority key identifier counts in either of its forms.
 
     @sender @receiver
-    Scenario Outline: The <use> certificate
+    Scenario Outline: The <use> certificate fits the sample profile
       When the tester takes the <use> certificate that the product has agreed on
       Then each subject has the attributes "C", "O" and "CN"
       And each has the extensions:

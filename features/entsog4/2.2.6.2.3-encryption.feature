@@ -40,7 +40,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       Then the product acknowledges it
 
     @receiver
-    Scenario Outline: The key is derived when <info>
+    Scenario Outline: A message is decrypted when <info>
       Given a message
       And <info>
       When the tester sends it

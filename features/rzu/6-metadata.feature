@@ -7,7 +7,7 @@ Feature: RzÜ 6 Metadata of a file
   Rule: BDEWDocumentType is the message type of the UNH segment
 
     @sender @capture
-    Scenario Outline: The type of a <type> file is named
+    Scenario Outline: The document type <type> is named
       Given a business message
       And its document type is "<type>"
       When the product sends it

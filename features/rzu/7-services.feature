@@ -74,7 +74,7 @@ Feature: RzÜ 7 Services
   Rule: Only a valid non-repudiation receipt on the response makes a transfer successful
 
     @sender
-    Scenario Outline: <answer> is no success
+    Scenario Outline: A transfer is no success after <answer>
       Given a message
       And the tester answers the first attempt with <answer>
       When the product sends it

@@ -6,7 +6,7 @@ Feature: RzÜ 9 What follows from a breach
     It may decline the message, or use a valid certificate that it already has.
 
     @sender
-    Scenario Outline: The order <lack>
+    Scenario Outline: Nothing goes in the clear if the message <lack>
       Given a message
       And it <lack>
       When the product is asked to send it
