@@ -1,18 +1,29 @@
 """Values in the product's messages. A path is XPath, searched anywhere in the envelope."""
 
 import re
+from collections.abc import Sized
 from datetime import UTC, datetime, timedelta
 
-from as4cert.ebms import xml
 from as4cert.ebms.header import Unit
 from as4cert.ebms.schema import header_faults
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
-from as4cert.tester.received import Received
 from as4cert.tester.scene import Scene
 
-from .words import VALUES, Table, cells, listed, quoted, then, when
+from .words import (
+    COUNT,
+    DEMAND,
+    PATH,
+    VALUES,
+    Demand,
+    Table,
+    is_count,
+    listed,
+    quoted,
+    shown,
+    then,
+    when,
+)
 
-_PATH = r'"(?P<path>[^"]+)"'
 # RFC 2822 3.6.4: msg-id without its angle brackets
 _DOT_ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*"
 _MESSAGE_ID = re.compile(
@@ -22,66 +33,34 @@ _UUID = re.compile(r"[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12}", re.IGNORECA
 _CLOCK_SKEW = timedelta(minutes=25)
 
 
-def values_at(received: Received, path: str) -> list[str]:
-    """Leaves out copies of other messages, which a receipt or a payload may hold."""
-    envelope = received.message.envelope
-    found = envelope.xpath(f"/*//{path}", namespaces=xml.NAMESPACES)
-    copies = envelope.xpath(f"/*//eb:Receipt//{path}", namespaces=xml.NAMESPACES)
-    texts = [
-        [i.strip() if isinstance(i, str) else xml.text_of(i) for i in f] for f in (found, copies)
-    ]
-    for copy in texts[1]:
-        texts[0].remove(copy)
-    return texts[0]
-
-
-def _shown(values: list[str]) -> str:
-    return listed((f'"{value[:200]}"' for value in dict.fromkeys(values)), "there is none")
-
-
-def _expect_among(scene: Scene, path: str, allowed: list[str], optional: str | None) -> None:
+@then(rf"{PATH}(?P<optional>, where present,)? {DEMAND}")
+def value_is(
+    scene: Scene, path: str, optional: str | None, demand: str, datatable: Table | None = None
+) -> None:
+    wanted = Demand(demand, datatable, re.ASCII)
     for received in scene.messages:
-        found = values_at(received, path)
-        wanted = f"{path} to be " + " or ".join(f'"{value}"' for value in allowed)
-        expect((found or optional) and set(found) <= set(allowed), wanted, _shown(found))
-        scene.note(f"{path}: {_shown(found)}.")
+        found = received.values_at(path)
+        wrong = [value for value in found if not wanted.fits(value)]
+        expect((found or optional) and not wrong, f"{path} to be {wanted}", shown(wrong))
+        scene.note(f"{path}: {shown(found)}.")
 
 
-@then(rf"{_PATH}(?P<optional>, where present,)? is {VALUES}")
-def value_is(scene: Scene, path: str, optional: str | None, values: str) -> None:
-    _expect_among(scene, path, quoted(values), optional)
-
-
-@then(rf"{_PATH} is one of:")
-def value_is_one_of(scene: Scene, path: str, datatable: Table) -> None:
-    _expect_among(scene, path, cells(datatable), None)
-
-
-@then(rf'{_PATH}(?P<optional>, where present,)? matches "(?P<pattern>.+)"')
-def value_matches(scene: Scene, path: str, optional: str | None, pattern: str) -> None:
-    for received in scene.messages:
-        found = values_at(received, path)
-        fits = all(re.fullmatch(pattern, value, re.ASCII) for value in found)
-        expect((found or optional) and fits, f"{path} to match {pattern}", _shown(found))
-
-
-@then(rf"there is (?P<count>no|exactly one|at most one|an?) {_PATH}")
+@then(rf"there is {COUNT} {PATH}")
 def occurs(scene: Scene, count: str, path: str) -> None:
-    low, high = {"no": (0, 0), "exactly one": (1, 1), "at most one": (0, 1)}.get(count, (1, 1e9))
     for received in scene.messages:
-        found = len(values_at(received, path))
-        expect(low <= found <= high, f"{count} {path}", f"there are {found}")
+        found = len(received.values_at(path))
+        expect(is_count(count, found), f"{count} {path}", f"there are {found}")
 
 
-@then(rf"in one of them, {_PATH} is {VALUES}")
+@then(rf"in one of them, {PATH} is {VALUES}")
 def in_one_of_them(scene: Scene, path: str, values: str) -> None:
-    found = [value for received in scene.messages for value in values_at(received, path)]
-    expect(set(found) & set(quoted(values)), f"a message whose {path} is {values}", _shown(found))
+    found = [value for received in scene.messages for value in received.values_at(path)]
+    expect(set(found) & set(quoted(values)), f"a message whose {path} is {values}", shown(found))
 
 
-@when(rf"only messages that have an? {_PATH} are examined")
+@when(rf"only messages that have an? {PATH} are examined")
 def having(scene: Scene, path: str) -> None:
-    scene.examine(*(received for received in scene.messages if values_at(received, path)))
+    scene.examine(*(received for received in scene.messages if received.values_at(path)))
     if not scene.messages:
         raise NoOccasion(f"The product's message has no {path}", "See the rule that demands one.")
 
@@ -90,9 +69,7 @@ def having(scene: Scene, path: str) -> None:
 def pairs(scene: Scene, datatable: Table) -> None:
     (first, second), *allowed = datatable
     for received in scene.messages:
-        for key, value in zip(
-            values_at(received, first), values_at(received, second), strict=False
-        ):
+        for key, value in zip(received.values_at(first), received.values_at(second), strict=False):
             fitting = [row[1] for row in allowed if row[0] == key]
             wanted = " or ".join(f'"{text}"' for text in fitting)
             expect(value in fitting or not fitting, f'{second} {wanted} with "{key}"', f'"{value}"')
@@ -119,6 +96,11 @@ def schema_valid(scene: Scene) -> None:
         expect(not faults, "a valid header", " ".join(faults[:3]))
 
 
+def require_two(found: Sized) -> None:
+    if len(found) < 2:
+        raise NoOccasion("Only one of the two messages can be compared", "Mend the other first.")
+
+
 def _units(scene: Scene) -> list[Unit]:
     units = [unit for received in scene.messages for unit in received.message.units(Unit)[:1]]
     if not units:
@@ -135,6 +117,7 @@ def message_id_form(scene: Scene) -> None:
 
 @then(r"the MessageIds differ")
 def message_ids_differ(scene: Scene) -> None:
+    require_two(_units(scene))
     ids = [unit.message_id for unit in _units(scene)]
     ids += [exchange.sent.message_id for exchange in scene.exchanges]
     expect(len(set(ids)) == len(ids), "a new MessageId each time", listed(ids))
@@ -142,6 +125,7 @@ def message_ids_differ(scene: Scene) -> None:
 
 @then(r"each MessageId holds a UUID, or the two differ in at least (?P<places>\d+) places")
 def universally_unique(scene: Scene, places: str) -> None:
+    require_two(_units(scene))
     first, second = (unit.message_id for unit in _units(scene))
     different = sum(a != b for a, b in zip(first, second, strict=False))
     holds = all(map(_UUID.search, (first, second))) or different >= int(places)

@@ -81,9 +81,9 @@ def same_bytes(scene: Scene) -> None:
     deliveries = delivery.await_delivery(scene.tester, scene.exchange)
     scene.record(scene.tester.driver.last_call)
     sent = [
-        _fingerprint(payload.content.read()) for payload in scene.exchange.outgoing.draft.payloads
+        fingerprint(payload.content.read()) for payload in scene.exchange.outgoing.draft.payloads
     ]
-    got = [sorted(_fingerprint(p.content) for p in found.payloads) for found in deliveries]
+    got = [sorted(fingerprint(p.content) for p in found.payloads) for found in deliveries]
     expect(sorted(sent) in got, listed(sent), listed(got[0], "no payload"))
 
 
@@ -97,5 +97,5 @@ def reported_to_consumer(scene: Scene) -> None:
     expect(found, "a report of the error", listed(reports, f"no report within {seconds:g} s"))
 
 
-def _fingerprint(content: bytes) -> str:
+def fingerprint(content: bytes) -> str:
     return f"{len(content)} bytes with SHA-256 {hashlib.sha256(content).hexdigest()[:16]}"

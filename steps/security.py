@@ -16,6 +16,7 @@ from as4cert.wss.security import from_base64, in_security
 from as4cert.wss.tokens import certificates_as_written
 from as4cert.wss.verify import Verification
 
+from .content import require_two
 from .packaging import part_infos
 from .words import listed, then
 
@@ -173,6 +174,7 @@ def ephemeral_form(scene: Scene, demand: str) -> None:
 
 @then(r"their (?P<what>ephemeral|content) keys differ")
 def fresh_keys(scene: Scene, what: str) -> None:
+    require_two(scene.messages)
     if what == "ephemeral":
         first, second = ({key for _, key in _ephemeral_keys(m)} for m in scene.messages)
     else:

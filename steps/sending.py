@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 
-from as4cert.ebms.header import UserMessage
 from as4cert.target.model import host_and_port
 from as4cert.tester import receiver, sender
 from as4cert.tester.drivers.protocol import Report, Unsupported
@@ -19,12 +18,12 @@ from .words import VALUES, given, listed, quoted, then, when
 _DUAL_STACK = "Give url under [tester] a name that has both an A and an AAAA record."
 
 
-def _submit(scene: Scene, stimulus: Stimulus, *, fresh: bool = False) -> None:
+def submit(scene: Scene, stimulus: Stimulus, *, fresh: bool = False) -> None:
     scene.submissions.append(sender.submit(scene.tester, stimulus, fresh=fresh))
     scene.record(*scene.submission.evidence)
 
 
-def _arrived(scene: Scene) -> Received:
+def arrived(scene: Scene) -> Received:
     if not scene.submission.arrivals:
         why = sender.absence(scene.tester, scene.submission)
         raise NotTested(f"The message did not reach the tester: {why}", "See the product's log.")
@@ -48,11 +47,11 @@ def _over_ipv6(scene: Scene) -> str | None:
         resolve(*host_and_port(tester.listener.url), 6)
     except Unreachable as error:
         raise NotTested("The tester's name has no IPv6 address", _DUAL_STACK) from error
-    _submit(scene, by_name)
+    submit(scene, by_name)
     if scene.submission.arrived:
         return "name"
     # The product's resolver may not know what ours does, as is common with localhost.
-    _submit(scene, by_name.but("it is addressed to the tester's IPv6 address"))
+    submit(scene, by_name.but("it is addressed to the tester's IPv6 address"))
     if scene.submission.rejection:
         raise NotTested("The product takes no IPv6 address in a URL", _DUAL_STACK)
     if scene.submission.arrived or scene.submission.connections:
@@ -77,7 +76,7 @@ def has_ipv6(scene: Scene) -> None:
 
 @when(r"the product is asked to send it")
 def ask(scene: Scene) -> None:
-    _submit(scene, scene.stimulus)
+    submit(scene, scene.stimulus)
 
 
 @when(r"the product sends (?P<what>it|two such messages)")
@@ -85,8 +84,8 @@ def sends(scene: Scene, what: str) -> None:
     if scene.capture:
         return _captured(scene, scene.capture)
     for fresh in (False, True) if "two" in what else (False,):
-        _submit(scene, scene.stimulus, fresh=fresh)
-        scene.messages.append(_arrived(scene))
+        submit(scene, scene.stimulus, fresh=fresh)
+        scene.messages.append(arrived(scene))
     return None
 
 
@@ -99,8 +98,8 @@ def sends_each_kind(scene: Scene) -> None:
     for kind in scene.tester.target.market.submitted_kinds:
         # That a kind cannot be sent at all is another rule's finding.
         with suppress(NotTested):
-            _submit(scene, Stimulus(kind))
-            scene.messages.append(_arrived(scene))
+            submit(scene, Stimulus(kind))
+            scene.messages.append(arrived(scene))
     return None
 
 
@@ -150,11 +149,11 @@ def not_in_clear(scene: Scene) -> None:
     scene.note("It was encrypted." if submission.arrivals else "Nothing was sent.")
 
 
-def _reports(scene: Scene, *, until_retry: bool, seconds: float = 0) -> list[Report]:
+def _reports(scene: Scene, *, until_retry: bool) -> list[Report]:
     submission = scene.submission
-    _arrived(scene)
+    arrived(scene)
     reports = sender.await_reports(
-        scene.tester, submission, lambda: until_retry and len(submission.arrivals) > 1, seconds
+        scene.tester, submission, lambda: until_retry and len(submission.arrivals) > 1
     )
     scene.record(scene.tester.driver.last_call, *submission.evidence)
     return reports
@@ -190,7 +189,7 @@ def takes_as_failure(scene: Scene) -> None:
 
 def _await_retry(scene: Scene) -> bool:
     submission, tester = scene.submission, scene.tester
-    _arrived(scene)
+    arrived(scene)
     retried = sender.await_retry(tester, submission)
     scene.record(*submission.evidence)
     return retried
@@ -214,7 +213,7 @@ def retries(scene: Scene) -> None:
             f"none within {timeouts.retry_wait:g} s; it reported {listed(reports, 'nothing')}"
         )
         raise Violation("a second attempt", observed)
-    first, second = (_user(arrival.received).message_id for arrival in submission.arrivals[:2])
+    first, second = (arrival.received.header.message_id for arrival in submission.arrivals[:2])
     expect(first == second, f"the MessageId {first}", second)
     scene.note(
         f"It came again after {submission.arrivals[1].at - submission.arrivals[0].at:.2f} s."
@@ -226,7 +225,7 @@ def retry_is_the_same(scene: Scene) -> None:
     if not _await_retry(scene):
         raise NoOccasion("The product made no second attempt", "Turn on its retries.")
     first, second = (
-        (_user(a.received).message_id, {d.value for d in signed_digests(a.received.message)})
+        (a.received.header.message_id, {d.value for d in signed_digests(a.received.message)})
         for a in scene.submission.arrivals[:2]
     )
     expect(first[0] == second[0], f"the MessageId {first[0]}", second[0])
@@ -275,9 +274,3 @@ def _still_trying(scene: Scene) -> NotTested:
         f"After {scene.tester.target.timeouts.retry_wait:g} s the product may still be retrying",
         "Shorten its retries, and set retry_window under [timeouts] to the time they take.",
     )
-
-
-def _user(received: Received) -> UserMessage:
-    if received.user_message is None:
-        raise NotTested(f"The product sent {received.summary()}", "Mend its packaging first.")
-    return received.user_message

@@ -7,17 +7,35 @@ from as4cert.tester.scene import Scene
 from as4cert.tester.tls import ClientSide, ServerSide, TlsSide
 from as4cert.transport.client import renegotiates, tickets
 from as4cert.transport.errors import HandshakeFailed, NoAnswer
-from as4cert.transport.registry import TLS12, TLS13
+from as4cert.transport.probe import Support
+from as4cert.transport.registry import SUITES, TLS10, TLS11, TLS12, TLS13
 
 from .words import VALUES, Table, cells, listed, quoted, then, when
 
-_VERSION = r"(?P<version>TLS 1\.[23])"
+_SCOPE = r"(?:with (?P<scope>TLS 1\.[23]|TLS 1\.2 or TLS 1\.3) )?"
+"""Without one, a step is about every version that the product has."""
 _KIND = r"(?P<kind>suites|groups|signature schemes)"
 
 
-def _side(scene: Scene) -> TlsSide:
+def side_of(scene: Scene) -> TlsSide:
     assert scene.tls is not None
     return scene.tls
+
+
+def _versions(scene: Scene, scope: str | None) -> list[str]:
+    return [version for version in side_of(scene).versions() if version in (scope or version)]
+
+
+def supported(scene: Scene, kind: str, scope: str | None = None) -> Support:
+    return side_of(scene).support_in(_versions(scene, scope), kind.removeprefix("signature "))
+
+
+def known_suites(scene: Scene, scope: str | None = None) -> list[str]:
+    """Only these have a name that tells what they are."""
+    suites = [suite for suite in supported(scene, "suites", scope).accepted if suite in SUITES]
+    if not suites:
+        raise NotTested("The product has no suite that as4cert knows", "Enable a standard one.")
+    return suites
 
 
 def _server(scene: Scene) -> ServerSide:
@@ -31,42 +49,45 @@ def scan(scene: Scene) -> None:
     scene.record(scene.tester.once("TLS scan", side.survey))
 
 
-@when(r"the tester records (?P<what>the TLS hello|two TLS hellos) of the sending product")
-def record_hello(scene: Scene, what: str) -> None:
+@when(r"the tester records the product's TLS hello(?P<twice> on two connections)?")
+def record_hello(scene: Scene, twice: str | None) -> None:
     tester = scene.tester
-    submissions = [sender.baseline(tester)]
-    if "two" in what:
-        submissions.append(sender.submit(tester, receiver.ordinary(tester), fresh=True))
-    peers = [arrival.peer for submission in submissions for arrival in submission.arrivals[:1]]
-    if len(peers) < len(submissions):
-        raise NotTested("The second message did not arrive", "See the product's log.")
-    hellos = [peer.hello for peer in peers if peer.hello]
-    if not hellos:
-        raise NotTested("The tester's address is not https", "Change url under [tester].")
+    peers = [sender.first_connection(tester)]
+    tester.listener.require_tls()
+    if twice:
+        arrivals = sender.submit(tester, receiver.ordinary(tester), fresh=True).arrivals
+        if not arrivals:
+            raise NotTested("The second message did not arrive", "See the product's log.")
+        peers.append(arrivals[0].peer)
     scene.record(*(tls_evidence(peer.tls, peer.hello) for peer in peers))
-    scene.tls = ClientSide(hellos, [peer.tls for peer in peers if peer.tls])
+    scene.tls = ClientSide([p.hello for p in peers if p.hello], [p.tls for p in peers if p.tls])
 
 
-@when(rf"it turns out to support {_VERSION}")
-def supports_version(scene: Scene, version: str) -> None:
-    if version not in _side(scene).versions():
-        if version == TLS13:
-            raise NotApplicable("The product does not use TLS 1.3.")
-        raise NoOccasion(f"The product does not support {version}", "See the rule that demands it.")
+@when(r"it turns out to support (?P<scope>TLS [^,]+)(?P<optional>, which is optional)?")
+def supports_version(scene: Scene, scope: str, optional: str | None) -> None:
+    if not _versions(scene, scope):
+        if optional:
+            raise NotApplicable(f"The product does not use {scope}.")
+        raise NoOccasion(f"The product does not support {scope}", "See the rule that demands it.")
 
 
 @then(rf"it supports (?P<none>none of )?{VALUES}")
 def versions(scene: Scene, none: str | None, values: str) -> None:
-    found = _side(scene).versions()
+    found = side_of(scene).versions()
     common = set(found) & set(quoted(values))
     expect(not common if none else common, f"support for {none or ''}{values}", listed(found))
     scene.note(f"It supports {listed(found)}.")
 
 
-@then(rf"with {_VERSION} it supports each of these {_KIND}:")
-def supports_each(scene: Scene, version: str, kind: str, datatable: Table) -> None:
-    support = _side(scene).support(version, kind.removeprefix("signature "))
-    missing = [name for name in cells(datatable) if name not in support.accepted]
+@then(rf"{_SCOPE}it supports each of these {_KIND}(?P<by_keys>, as far as its keys allow)?:")
+def supports_each(
+    scene: Scene, scope: str | None, kind: str, by_keys: str | None, datatable: Table
+) -> None:
+    support, wanted = supported(scene, kind, scope), cells(datatable)
+    if by_keys:
+        keys = side_of(scene).key_kinds()
+        wanted = [suite for suite in wanted if any(f"_{key}_" in suite for key in keys)] or wanted
+    missing = [name for name in wanted if name not in support.accepted]
     absent = [name for name in missing if name not in support.hidden]
     expect(not absent, f"support for {listed(absent)}", f"it supports {listed(support.accepted)}")
     if missing:
@@ -76,17 +97,26 @@ def supports_each(scene: Scene, version: str, kind: str, datatable: Table) -> No
         )
 
 
-@then(rf"with {_VERSION} it supports no {_KIND} but these:")
-def supports_only(scene: Scene, version: str, kind: str, datatable: Table) -> None:
-    accepted = _side(scene).support(version, kind.removeprefix("signature ")).accepted
+@then(rf"{_SCOPE}it supports no {_KIND} but these:")
+def supports_only(scene: Scene, scope: str | None, kind: str, datatable: Table) -> None:
+    accepted = supported(scene, kind, scope).accepted
     others = [name for name in accepted if name not in cells(datatable)]
     expect(not others, f"only the listed {kind}", f"it also supports {listed(others)}")
     scene.note(f"Its {kind}: {listed(accepted)}.")
 
 
-@then(rf"with {_VERSION} it neither signs with nor announces {VALUES}")
+@then(rf"{_SCOPE}it supports no {_KIND} with any of these in their name:")
+def supports_none_like(scene: Scene, scope: str | None, kind: str, datatable: Table) -> None:
+    names = (
+        known_suites(scene, scope) if kind == "suites" else supported(scene, kind, scope).accepted
+    )
+    found = [name for name in names if any(part in name for part in cells(datatable))]
+    expect(not found, f"no {kind} with {listed(cells(datatable))}", f"it has {listed(found)}")
+
+
+@then(rf"with (?P<version>TLS 1\.[23]) it neither signs with nor announces {VALUES}")
 def weak_schemes(scene: Scene, version: str, values: str) -> None:
-    side = _side(scene)
+    side = side_of(scene)
     used = {*side.support(version, "schemes").accepted, *side.announced_schemes(version)}
     found = sorted(used.intersection(quoted(values)))
     expect(not found, "none of those schemes", f"it has {listed(found)}")
@@ -94,7 +124,7 @@ def weak_schemes(scene: Scene, version: str, values: str) -> None:
 
 @then(r"with TLS 1\.2 it announces its signature schemes")
 def announces(scene: Scene) -> None:
-    side = _side(scene)
+    side = side_of(scene)
     flight = side.probe.offer(TLS12) if isinstance(side, ServerSide) else None
     if not flight or flight.certificate_requested:
         expect(side.announced_schemes(TLS12), "a list of signature schemes", "there is none")
@@ -102,7 +132,7 @@ def announces(scene: Scene) -> None:
 
 @then(r'with TLS 1\.2 it (?P<verb>uses|does not use) the extension "(?P<name>\w+)"')
 def uses_extension(scene: Scene, verb: str, name: str) -> None:
-    used = _side(scene).uses(name)
+    used = side_of(scene).uses(name)
     expect(used == (verb == "uses"), f"that it {verb} {name}", "it does" if used else "it does not")
 
 
@@ -117,7 +147,7 @@ def encrypt_then_mac(scene: Scene, name: str, datatable: Table) -> None:
 
 @then(r"(?P<which>any signature_algorithms_cert|what it announces for certificates) lists exactly:")
 def certificate_schemes(scene: Scene, which: str, datatable: Table) -> None:
-    side = _side(scene)
+    side = side_of(scene)
     found = side.certificate_schemes()
     if found is None and which.startswith("any"):
         return scene.note("It sends no signature_algorithms_cert.")
@@ -139,13 +169,14 @@ def asks_for_certificate(scene: Scene) -> None:
 
 @then(r"it presented a client certificate")
 def presented_certificate(scene: Scene) -> None:
-    session = scene.submission.arrivals[0].peer.tls
-    expect(session and session.peer_chain, "a TLS client certificate", "it sent none")
+    assert isinstance(scene.tls, ClientSide)
+    shown = any(session.peer_chain for session in scene.tls.sessions)
+    expect(shown, "a TLS client certificate", "it sent none")
 
 
 @then(r"each of its key shares is (?P<demand>an uncompressed point|used only once)")
 def key_shares(scene: Scene, demand: str) -> None:
-    shares = _side(scene).key_shares()
+    shares = side_of(scene).key_shares()
     if not shares:
         raise NoOccasion("No ephemeral key of the product's TLS was seen", "")
     if demand == "used only once":
@@ -158,17 +189,20 @@ def key_shares(scene: Scene, demand: str) -> None:
     return None
 
 
-@then(r"it does not go through a renegotiation that the tester starts")
-def no_renegotiation(scene: Scene) -> None:
+@then(rf"{_SCOPE}it does not go through a renegotiation that the tester starts")
+def no_renegotiation(scene: Scene, scope: str | None) -> None:
     endpoint = scene.tester.endpoint
-    settings = endpoint.offer_of(TLS12)
-    endpoint.conduct.pause()
-    try:
-        went_through = renegotiates(*endpoint.address, settings, deadline=endpoint.deadline)
-    except NoAnswer:
-        endpoint.handshake(settings)  # ignoring the request is a refusal, if it is still alive
-        went_through = False
-    expect(not went_through, "a refusal", "a second handshake was completed")
+    tried = [version for version in _versions(scene, scope) if version in (TLS10, TLS11, TLS12)]
+    for version in tried:
+        settings = endpoint.offer_of(version)
+        endpoint.conduct.pause()
+        try:
+            went_through = renegotiates(*endpoint.address, settings, deadline=endpoint.deadline)
+        except NoAnswer:
+            endpoint.handshake(settings)  # ignoring the request is a refusal, if it is still alive
+            went_through = False
+        expect(not went_through, "a refusal", f"a second handshake was completed in {version}")
+    scene.note(f"It refused in {listed(tried)}." if tried else "TLS 1.3 has no renegotiation.")
 
 
 @then(r"the product does not go through that renegotiation")

@@ -11,7 +11,7 @@ Feature: BDEW 2.2.6.1 Transport layer
 
     @sender
     Scenario: The client offers only current versions
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
 
   @BDEW-2.2.6.1-b @must @wire
@@ -27,7 +27,7 @@ Feature: BDEW 2.2.6.1 Transport layer
 
     @sender
     Scenario: The client offers the demanded suites
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       Then with TLS 1.2 it supports each of these suites:
         | TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256 |
         | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256 |
@@ -47,7 +47,7 @@ Feature: BDEW 2.2.6.1 Transport layer
 
     @sender
     Scenario: The client keeps to the lists
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports no suites but these:
         | TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256 | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256 |
@@ -72,8 +72,7 @@ Feature: BDEW 2.2.6.1 Transport layer
 
     @sender
     Scenario: The client presents a certificate
-      Given a message
-      When the product sends it
+      When the tester records the product's TLS hello
       Then it presented a client certificate
 
   @BDEW-2.2.6.1-e @must @wire

@@ -28,9 +28,7 @@ Feature: BDEW 2.3.4 Security in use
 
     @sender
     Scenario: The component that calls is current, and has a certificate
-      Given a message
-      When the product sends it
-      And the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
       And it presented a client certificate
 
@@ -53,12 +51,16 @@ Feature: BDEW 2.3.4 Security in use
     @receiver
     Scenario: The receiver has no other keys
       When the tester takes the TLS, signing and encryption certificates of the receiving product
-      Then each key is an elliptic-curve key
+      Then each key is of one of these kinds:
+        | kind           | bits |
+        | elliptic curve | any  |
 
     @sender
     Scenario: The sender has no other keys
       When the tester takes the TLS and signing certificates of the sending product
-      Then each key is an elliptic-curve key
+      Then each key is of one of these kinds:
+        | kind           | bits |
+        | elliptic curve | any  |
 
   @BDEW-2.3.4.4-c @must @wire
   Rule: Only certificates of the SM-PKI are used and accepted
@@ -126,9 +128,9 @@ Feature: BDEW 2.3.4 Security in use
     @sender @capture
     Scenario: The signing certificate bears out the From party
       When the tester takes the signing certificate of the sending product
-      Then the From PartyId of its message is in the OU of each
+      Then each has the From PartyId in its OU
 
     @sender
     Scenario: The TLS certificate bears out the From party
       When the tester takes the TLS certificate of the sending product
-      Then the From PartyId of its message is in the OU of each
+      Then each has the From PartyId in its OU

@@ -22,7 +22,7 @@ Feature: BSI 2 and 3 Keys and PKI
 
     @sender
     Scenario: The client's key shares are uncompressed
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       Then each of its key shares is an uncompressed point
 
     @sender @capture
@@ -61,7 +61,7 @@ Feature: BSI 2 and 3 Keys and PKI
 
     @sender
     Scenario: The client has a new key share for each hello
-      When the tester records two TLS hellos of the sending product
+      When the tester records the product's TLS hello on two connections
       Then each of its key shares is used only once
 
     @sender

@@ -48,7 +48,7 @@ Feature: BSI 4.1 TLS in general
     Scenario: The client speaks TLS 1.3
       Given a message
       And the tester's server accepts only versions "TLS 1.3"
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       Then it supports "TLS 1.3"
       When the product is asked to send it
       Then the message arrives
@@ -68,7 +68,7 @@ Feature: BSI 4.1 TLS in general
     Scenario: The server refuses to renegotiate
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
-      Then it does not go through a renegotiation that the tester starts
+      Then with TLS 1.2 it does not go through a renegotiation that the tester starts
 
     @sender
     Scenario: The client refuses to renegotiate

@@ -38,7 +38,7 @@ Feature: BSI 4.2 TLS 1.2
 
     @sender
     Scenario: The client offers both longer suites
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these suites:
         | TLS_ECDHE_ECDSA_WITH_AES_256_CBC_SHA384 |
@@ -59,7 +59,7 @@ Feature: BSI 4.2 TLS 1.2
       Given a message
       And the tester's server accepts only versions "TLS 1.2"
       And the tester's server accepts only groups "<group>"
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these groups:
         | <group> |
@@ -84,7 +84,7 @@ Feature: BSI 4.2 TLS 1.2
 
     @sender
     Scenario: The client offers the further curves
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these groups:
         | secp384r1 | brainpoolP512r1 |
@@ -101,7 +101,7 @@ Feature: BSI 4.2 TLS 1.2
 
     @sender
     Scenario: The client offers each hash
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these signature schemes:
         | ecdsa_secp256r1_sha256 | ecdsa_secp384r1_sha384 | ecdsa_secp521r1_sha512 |
@@ -124,7 +124,7 @@ Feature: BSI 4.2 TLS 1.2
 
     @sender
     Scenario: The client offers nothing more
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports no suites but these:
         | TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256 | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256 |
@@ -146,7 +146,7 @@ Feature: BSI 4.2 TLS 1.2
 
     @sender
     Scenario: The client's extensions are right
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it uses the extension "supported_groups"
       And with TLS 1.2 it uses the extension "ec_point_formats"
@@ -172,7 +172,7 @@ Feature: BSI 4.2 TLS 1.2
 
     @sender
     Scenario: The client offers Encrypt-then-MAC
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it uses the extension "encrypt_then_mac"
 
@@ -187,6 +187,6 @@ Feature: BSI 4.2 TLS 1.2
 
     @sender
     Scenario: The client offers the extended master secret
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it uses the extension "extended_master_secret"

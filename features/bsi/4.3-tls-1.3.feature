@@ -8,7 +8,7 @@ Feature: BSI 4.3 TLS 1.3
     @receiver
     Scenario: The server has them
       When the tester scans the product's TLS server
-      And it turns out to support TLS 1.3
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
         | TLS_AES_128_GCM_SHA256 |
       And with TLS 1.3 it supports each of these groups:
@@ -20,8 +20,8 @@ Feature: BSI 4.3 TLS 1.3
       And the tester's server accepts only versions "TLS 1.3"
       And the tester's server accepts only suites "TLS_AES_128_GCM_SHA256"
       And the tester's server accepts only groups "<group>"
-      When the tester records the TLS hello of the sending product
-      And it turns out to support TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these groups:
         | <group> |
       When the product is asked to send it
@@ -39,7 +39,7 @@ Feature: BSI 4.3 TLS 1.3
     @receiver
     Scenario: The server has the further ones
       When the tester scans the product's TLS server
-      And it turns out to support TLS 1.3
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
         | TLS_AES_256_GCM_SHA384 | TLS_AES_128_CCM_SHA256 |
       And with TLS 1.3 it supports each of these groups:
@@ -47,8 +47,8 @@ Feature: BSI 4.3 TLS 1.3
 
     @sender
     Scenario: The client offers the further ones
-      When the tester records the TLS hello of the sending product
-      And it turns out to support TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
         | TLS_AES_256_GCM_SHA384 | TLS_AES_128_CCM_SHA256 |
       And with TLS 1.3 it supports each of these groups:
@@ -63,7 +63,7 @@ Feature: BSI 4.3 TLS 1.3
     @receiver
     Scenario: The server has nothing more in TLS 1.3
       When the tester scans the product's TLS server
-      And it turns out to support TLS 1.3
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports no suites but these:
         | TLS_AES_128_GCM_SHA256 | TLS_AES_256_GCM_SHA384 | TLS_AES_128_CCM_SHA256 |
       And with TLS 1.3 it supports no groups but these:
@@ -75,8 +75,8 @@ Feature: BSI 4.3 TLS 1.3
 
     @sender
     Scenario: The client offers nothing more in TLS 1.3
-      When the tester records the TLS hello of the sending product
-      And it turns out to support TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports no suites but these:
         | TLS_AES_128_GCM_SHA256 | TLS_AES_256_GCM_SHA384 | TLS_AES_128_CCM_SHA256 |
       And with TLS 1.3 it supports no groups but these:
@@ -88,8 +88,8 @@ Feature: BSI 4.3 TLS 1.3
 
     @sender @should
     Scenario: The client announces every scheme of table 15
-      When the tester records the TLS hello of the sending product
-      And it turns out to support TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these signature schemes:
         | ecdsa_brainpoolP256r1tls13_sha256 | ecdsa_secp256r1_sha256 |
         | ecdsa_brainpoolP384r1tls13_sha384 | ecdsa_secp384r1_sha384 |
@@ -102,13 +102,13 @@ Feature: BSI 4.3 TLS 1.3
     @receiver
     Scenario: The server offers no shortcut
       When the tester scans the product's TLS server
-      And it turns out to support TLS 1.3
+      And it turns out to support TLS 1.3, which is optional
       Then a TLS 1.3 handshake has an ECDHE key share, and its tickets allow no 0-RTT data
 
     @sender
     Scenario: The client asks for no shortcut
-      When the tester records the TLS hello of the sending product
-      And it turns out to support TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then its hello has "key_share", has no "early_data", and no PSK mode but "psk_dhe_ke"
 
   @BSI-4.3-e @must @wire
@@ -119,27 +119,27 @@ Feature: BSI 4.3 TLS 1.3
     @receiver
     Scenario: The server's signature_algorithms_cert, if any, is table 16
       When the tester scans the product's TLS server
-      And it turns out to support TLS 1.3
+      And it turns out to support TLS 1.3, which is optional
       Then any signature_algorithms_cert lists exactly:
         | ecdsa_brainpoolP256r1tls13_sha256 | ecdsa_brainpoolP384r1tls13_sha384 | ecdsa_brainpoolP512r1tls13_sha512 |
 
     @receiver @should
     Scenario: The server announces table 16
       When the tester scans the product's TLS server
-      And it turns out to support TLS 1.3
+      And it turns out to support TLS 1.3, which is optional
       Then what it announces for certificates lists exactly:
         | ecdsa_brainpoolP256r1tls13_sha256 | ecdsa_brainpoolP384r1tls13_sha384 | ecdsa_brainpoolP512r1tls13_sha512 |
 
     @sender
     Scenario: The client's signature_algorithms_cert, if any, is table 16
-      When the tester records the TLS hello of the sending product
-      And it turns out to support TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then any signature_algorithms_cert lists exactly:
         | ecdsa_brainpoolP256r1tls13_sha256 | ecdsa_brainpoolP384r1tls13_sha384 | ecdsa_brainpoolP512r1tls13_sha512 |
 
     @sender @should
     Scenario: The client announces table 16
-      When the tester records the TLS hello of the sending product
-      And it turns out to support TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then what it announces for certificates lists exactly:
         | ecdsa_brainpoolP256r1tls13_sha256 | ecdsa_brainpoolP384r1tls13_sha384 | ecdsa_brainpoolP512r1tls13_sha512 |

@@ -50,7 +50,7 @@ Feature: ENTSOG 2.2.6.1 and 2.3.4.2 Transport layer
 
     @sender
     Scenario: What calls the tester offers TLS 1.2 and no SSL
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       Then it supports "TLS 1.2"
       And it supports none of "SSL 2" or "SSL 3"
 

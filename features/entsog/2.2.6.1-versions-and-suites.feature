@@ -38,14 +38,16 @@ Feature: ENTSOG 2.2.6.1 TLS versions and suites
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then as far as its keys allow, it has suites that begin with "TLS_ECDHE_" and "TLS_DHE_"
-      And none of its suites matches "_(NULL|anon|EXPORT\d*|RC2|RC4|IDEA|DES|DES40|3DES|MD5)(_|$)"
+      And it supports no suites with any of these in their name:
+        | _NULL | _anon_ | _EXPORT | _RC2_ | _RC4_ | _IDEA_ | _DES_ | _DES40_ | _3DES_ | _MD5 |
 
     @sender
     Scenario: The sender's suites
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then as far as its keys allow, it has suites that begin with "TLS_ECDHE_" and "TLS_DHE_"
-      And none of its suites matches "_(NULL|anon|EXPORT\d*|RC2|RC4|IDEA|DES|DES40|3DES|MD5)(_|$)"
+      And it supports no suites with any of these in their name:
+        | _NULL | _anon_ | _EXPORT | _RC2_ | _RC4_ | _IDEA_ | _DES_ | _DES40_ | _3DES_ | _MD5 |
 
   @ENTSOG-2.2.6.1-e @must @attest
   Rule: TLS versions, suites and client authentication can be configured, ENISA's future-proof suites are there, and known attacks are countered

@@ -26,7 +26,8 @@ Feature: ENTSOG 2.3.4.4 Certificates
     @receiver
     Scenario: The server's certificate comes from a CA
       Given the environment is production
-      When the tester adds the TLS server certificate, unless a separate component holds it
+      And no separate component holds the product's TLS certificate
+      When the tester takes the TLS certificate of the receiving product
       Then in production, none is self-signed
 
   @ENTSOG-2.3.4.4-c @should @wire
@@ -45,7 +46,8 @@ Feature: ENTSOG 2.3.4.4 Certificates
 
     @receiver
     Scenario: The TLS server certificate
-      When the tester adds the TLS server certificate, unless a separate component holds it
+      Given no separate component holds the product's TLS certificate
+      When the tester takes the TLS certificate of the receiving product
       Then each is valid for at most 1097 days
 
   @ENTSOG-2.3.4.4-e @must @attest

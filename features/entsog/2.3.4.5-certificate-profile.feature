@@ -19,8 +19,8 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
 
     @receiver
     Scenario: Key and signature of the TLS server certificate
-      When the tester adds the TLS server certificate, unless a separate component holds it
-      And the tester adds the server's certificates for its other kinds of key
+      Given no separate component holds the product's TLS certificate
+      When the tester takes each certificate that the product's TLS server shows
       Then no RSA key in its chain has fewer than 2048 bits
       And no signature in its chain has a hash of fewer than 256 bits
 
@@ -39,14 +39,16 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
 
     @receiver
     Scenario: The server's certificate
-      When the tester adds the TLS server certificate, unless a separate component holds it
+      Given no separate component holds the product's TLS certificate
+      When the tester takes the TLS certificate of the receiving product
       Then each is valid for at most 1188 days
       And no signature in its chain has a hash of fewer than 256 bits
       And each has the extensions:
-        | subjectAltName      |            |
-        | extendedKeyUsage    | serverAuth |
-        | authorityInfoAccess | OCSP       |
-      And each is no CA certificate, and names the product's host
+        | subjectAltName               |            |
+        | extendedKeyUsage             | serverAuth |
+        | authorityInfoAccess          | OCSP       |
+        | basicConstraints, if present | not a CA   |
+      And each names the product's host
 
   @ENTSOG-2.3.4.5-a @should @wire
   Rule: Certificates have the names, extensions and key usages of the sample profile
@@ -71,7 +73,8 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
 
     @receiver
     Scenario: The TLS server certificate
-      When the tester adds the TLS server certificate, unless a separate component holds it
+      Given no separate component holds the product's TLS certificate
+      When the tester takes the TLS certificate of the receiving product
       Then each subject has the attributes "C", "O" and "CN"
       And each has the extensions:
         | authorityKeyIdentifier |                                             |

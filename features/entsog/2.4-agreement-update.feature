@@ -60,7 +60,9 @@ Feature: ENTSOG 2.4 Agreement Update
       And it is sent under the successor agreement
       When the tester sends it for the first time
       And it is acknowledged
-      And the tester sends a message under the first agreement
+      Given a message
+      And it is sent under the first agreement
+      When the tester sends it for the first time
       Then that message is acknowledged
 
   @ENTSOG-2.4.2-c @must @attest

@@ -44,7 +44,7 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
 
     @sender
     Scenario: The sender offers it
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       Then it supports "TLS 1.3"
 
   @ENTSOG4-2.2.6.1.3-a @should @wire
@@ -53,14 +53,14 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
     @receiver
     Scenario: The server has the AES suites
       When the tester scans the product's TLS server
-      And it turns out to support TLS 1.3
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
         | TLS_AES_128_GCM_SHA256 | TLS_AES_256_GCM_SHA384 | TLS_AES_128_CCM_SHA256 |
 
     @sender
     Scenario: The sender offers the AES suites
-      When the tester records the TLS hello of the sending product
-      And it turns out to support TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
         | TLS_AES_128_GCM_SHA256 | TLS_AES_256_GCM_SHA384 | TLS_AES_128_CCM_SHA256 |
 
@@ -72,16 +72,16 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
     Scenario: The server has the ECDHE suites
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
-      Then as far as its keys allow, it has each of these TLS 1.2 suites:
+      Then with TLS 1.2 it supports each of these suites, as far as its keys allow:
         | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384 | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256 |
         | TLS_ECDHE_ECDSA_WITH_AES_256_CCM        | TLS_ECDHE_ECDSA_WITH_AES_128_CCM        |
         | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384   | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256   |
 
     @sender
     Scenario: The sender offers the ECDHE suites
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
-      Then as far as its keys allow, it has each of these TLS 1.2 suites:
+      Then with TLS 1.2 it supports each of these suites, as far as its keys allow:
         | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384 | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256 |
         | TLS_ECDHE_ECDSA_WITH_AES_256_CCM        | TLS_ECDHE_ECDSA_WITH_AES_128_CCM        |
         | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384   | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256   |
@@ -92,13 +92,15 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
     @receiver
     Scenario: The server has the groups
       When the tester scans the product's TLS server
-      Then in one version or another it has each of these groups:
+      And it turns out to support TLS 1.2 or TLS 1.3
+      Then with TLS 1.2 or TLS 1.3 it supports each of these groups:
         | secp256r1 | secp384r1 | secp521r1 | x25519 | x448 |
 
     @sender
     Scenario: The sender offers the groups
-      When the tester records the TLS hello of the sending product
-      Then in one version or another it has each of these groups:
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.2 or TLS 1.3
+      Then with TLS 1.2 or TLS 1.3 it supports each of these groups:
         | secp256r1 | secp384r1 | secp521r1 | x25519 | x448 |
 
   @ENTSOG4-2.2.6.1.4-b @should @wire
@@ -107,11 +109,13 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
     @receiver
     Scenario: The server takes none that is smaller
       When the tester scans the product's TLS server
+      And it turns out to support TLS 1.2 or TLS 1.3
       Then it has no finite-field group of fewer than 3072 bits
 
     @sender
     Scenario: The sender offers none that is smaller
-      When the tester records the TLS hello of the sending product
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.2 or TLS 1.3
       Then it has no finite-field group of fewer than 3072 bits
 
   @ENTSOG4-2.2.6.1.5-a @must @wire
@@ -119,15 +123,22 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
 
     @receiver
     Scenario: The server's key
-      When the tester takes the TLS certificate of the receiving product
-      And the tester adds the server's certificates for its other kinds of key
-      Then each key is EdDSA, RSA of more than 3000 bits, or ECDSA of more than 250 bits
+      When the tester takes each certificate that the product's TLS server shows
+      Then each key is of one of these kinds:
+        | kind           | bits           |
+        | RSA            | more than 3000 |
+        | elliptic curve | more than 250  |
+        | EdDSA          | any            |
 
     @sender
     Scenario: The client's key, if it has one
       Given the sending product has a TLS client certificate
       When the tester takes the TLS certificate of the sending product
-      Then each key is EdDSA, RSA of more than 3000 bits, or ECDSA of more than 250 bits
+      Then each key is of one of these kinds:
+        | kind           | bits           |
+        | RSA            | more than 3000 |
+        | elliptic curve | more than 250  |
+        | EdDSA          | any            |
 
   @ENTSOG4-2.2.6.1.6-a @must @attest
   Rule: TLS client authentication can be configured for an endpoint

@@ -13,18 +13,19 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
       When the tester scans the product's TLS server
       Then it supports none of "SSL 2", "SSL 3" or "TLS 1.0"
       And a use of TLS 1.1 is noted
-      And each of its suites has none of these in its name:
+      And it supports no suites with any of these in their name:
         | _anon_ |
-      And its certificate is within its dates, and leads to a trust anchor of the target
+      When the tester takes each certificate that the product's TLS server shows
+      Then each is within its dates, and leads to a trust anchor of the target
 
     @server @should
     Scenario: The server's certificate is for its host
-      When the tester scans the product's TLS server
-      Then its certificate names the host of the product's address
+      When the tester takes each certificate that the product's TLS server shows
+      Then each names the product's host
 
     @client
     Scenario: The client speaks TLS 1.1 or later
-      When the tester records the TLS hello of the client
+      When the tester records the product's TLS hello
       Then it supports "TLS 1.1", "TLS 1.2" or "TLS 1.3"
       And a use of TLS 1.1 is noted
 
@@ -54,9 +55,14 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
 
     @server
     Scenario: The certificate is strong enough
-      When the tester scans the product's TLS server
-      Then its certificate has a key of at least 2048 bits, or of 224 on a curve
-      And its certificate is signed with "sha256", "sha384" or "sha512"
+      When the tester takes each certificate that the product's TLS server shows
+      Then each key is of one of these kinds:
+        | kind           | bits          |
+        | RSA            | at least 2048 |
+        | elliptic curve | at least 224  |
+        | EdDSA          | any           |
+        | any other      | at least 2048 |
+      And each is signed with "sha256", "sha384" or "sha512"
 
   @GAZ-3.3.1-c @must @wire
   Rule: Cipher suites have keys of at least 128 bits, and forward secrecy
@@ -67,27 +73,27 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     @server
     Scenario: The server has only such suites
       When the tester scans the product's TLS server
-      Then each of its suites has none of these in its name:
+      Then it supports no suites with any of these in their name:
         | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
       And each of its suites is one of TLS 1.3, or has "DHE_" or "DH_anon_" in its name
 
     @server @should
     Scenario: The server has no Triple DES
       When the tester scans the product's TLS server
-      Then each of its suites has none of these in its name:
+      Then it supports no suites with any of these in their name:
         | _3DES_ |
 
     @client
     Scenario: The client offers such a suite
-      When the tester records the TLS hello of the client
+      When the tester records the product's TLS hello
       Then at least one of its suites has none of these in its name:
         | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
       And at least one of those is one of TLS 1.3, or has "DHE_" in its name
 
     @client @should
     Scenario: The client offers no other
-      When the tester records the TLS hello of the client
-      Then each of its suites has none of these in its name:
+      When the tester records the product's TLS hello
+      Then it supports no suites with any of these in their name:
         | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
         | _3DES_ |         |       |         |       |          |                   |                   |
       And each of its suites is one of TLS 1.3, or has "DHE_" or "DH_anon_" in its name
@@ -101,13 +107,14 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     @server
     Scenario: The server has neither
       When the tester scans the product's TLS server
-      Then each of its suites has none of these in its name:
+      Then it supports no suites with any of these in their name:
         | _RC4_ | _DH_ | _DHE_ |
-      And with TLS 1.3 it has no group whose name begins with "ffdhe"
+      And with TLS 1.3 it supports no groups with any of these in their name:
+        | ffdhe |
 
     @client
     Scenario: The client can do without them, and still meet the rule on suites
-      When the tester records the TLS hello of the client
+      When the tester records the product's TLS hello
       And only its suites count, if there are any, that have none of these in their name:
         | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
       And only those count, if there are any, that are of TLS 1.3 or have "DHE_" in their name
@@ -117,10 +124,11 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
 
     @client @should
     Scenario: The client offers neither
-      When the tester records the TLS hello of the client
-      Then each of its suites has none of these in its name:
+      When the tester records the product's TLS hello
+      Then it supports no suites with any of these in their name:
         | _RC4_ | _DH_ | _DHE_ |
-      And with TLS 1.3 it has no group whose name begins with "ffdhe"
+      And with TLS 1.3 it supports no groups with any of these in their name:
+        | ffdhe |
 
   @GAZ-3.3.1-e @must @wire
   Rule: A renegotiation that the client starts is refused
@@ -128,7 +136,7 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     @server
     Scenario: The server does not renegotiate
       When the tester scans the product's TLS server
-      Then in no version does it go through a renegotiation that the tester starts
+      Then it does not go through a renegotiation that the tester starts
 
   @GAZ-3.3.1-f @must @wire
   Rule: The client needs no TLS certificate

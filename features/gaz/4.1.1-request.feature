@@ -1,5 +1,6 @@
 @gaz-system
 Feature: GAZ-SYSTEM 4.1.1 The request
+  A name without a prefix is that of an element in the message's XML document.
 
   @GAZ-4.1.1-a @must @wire
   Rule: The request is a valid measurementDataRequest, with that Content-ID
@@ -48,7 +49,7 @@ Feature: GAZ-SYSTEM 4.1.1 The request
       And it asks for "<type>"
       When the client sends it
       And its request turns out to be for "<type>"
-      Then its document has at least one "<id>s/<id>"
+      Then there is a "<id>s/<id>"
 
       Examples:
         | type          | id          |
@@ -103,16 +104,16 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     Scenario: The client gives the type and the range
       Given a measurement request
       When the client sends it
-      Then its document has exactly one "dataType"
-      And its document has exactly one "dateFrom"
-      And its document has exactly one "dateTo"
+      Then there is exactly one "dataType"
+      And there is exactly one "dateFrom"
+      And there is exactly one "dateTo"
 
     @client
     Scenario: The client names each field
       Given a measurement request
       And it lists the fields that the target names
       When the client sends it
-      Then in its document, each "dataField" has a "name"
+      Then each "dataField" has a "name"
 
     @server
     Scenario: The server needs nothing but the type, the ids and the range

@@ -1,6 +1,7 @@
 @gaz-system
 Feature: GAZ-SYSTEM 4.1.2 The result
   A server that refuses ALRM_COR, which the printed schema lacks, is judged on the other data types.
+  A name without a prefix is that of an element in the message's XML document.
 
   @GAZ-4.1.2-a @must @wire
   Rule: The result is a valid measurementDataResponse, with that Content-ID
@@ -48,16 +49,16 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario: Data come with OK and dataFiles
       Given a measurement request
       When the tester asks the server and gets its data
-      Then in its document, "result/resultCode" is "OK"
-      And its document has exactly one "dataFiles"
+      Then "result/resultCode" is "OK"
+      And there is exactly one "dataFiles"
 
     @server
     Scenario: A refusal has an ERR code and no file
       Given a measurement request
       And it also names an id that the client may not see
       When the tester asks the server and gets an ERR result
-      Then in its document, "result/resultCode" matches "ERR[0-9]{4}"
-      And its document has no "dataFile"
+      Then "result/resultCode" matches "ERR[0-9]{4}"
+      And there is no "dataFile"
 
   @GAZ-4.1.2-c @must @wire
   Rule: href names an attached file, and the numbers beside it are true of that file
@@ -91,9 +92,9 @@ Feature: GAZ-SYSTEM 4.1.2 The result
       Given a measurement request
       And it asks for "<type>"
       When the tester asks the server and gets its data
-      Then its document has at least one "dataField"
-      And in its document, each "dataField" has a "@href", "name" and "type"
-      And in its document, "dataField/type" is "INT", "STRING", "NUM" or "DATE"
+      Then there is a "dataField"
+      And each "dataField" has a "@href", "name" and "type"
+      And "dataField/type" is "INT", "STRING", "NUM" or "DATE"
       And each field has a column of its own, and column 0 is "_KEY" of type "STRING"
 
       Examples:
@@ -114,8 +115,8 @@ Feature: GAZ-SYSTEM 4.1.2 The result
       Given a measurement request
       And it asks for "<type>"
       When the tester asks the server and gets its data
-      Then in its document, "dataFile/dataType" is "<type>"
-      And in its document, each "dataFile" has a "dateFrom" and "dateTo"
+      Then "dataFile/dataType" is "<type>"
+      And each "dataFile" has a "dateFrom" and "dateTo"
       And the range of its "dataFile" runs forward, and meets the one that was asked for
       And its "dataFile" names ids that were asked for as "<id>", and no others
 
@@ -143,10 +144,10 @@ Feature: GAZ-SYSTEM 4.1.2 The result
       Given a measurement request
       And it asks for "<type>"
       When the tester asks the server and gets its data
-      Then its document has exactly one "dataFile"
-      And in its document, "dataFile/@fileNo" is "0"
-      And in its document, "dataFile/@noOfFiles" is "1"
-      And in its document, "dataFile/@firstEntryLine" is "0" or "1"
+      Then there is exactly one "dataFile"
+      And "dataFile/@fileNo" is "0"
+      And "dataFile/@noOfFiles" is "1"
+      And "dataFile/@firstEntryLine" is "0" or "1"
 
       Examples:
         | type          |

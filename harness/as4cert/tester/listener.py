@@ -76,6 +76,14 @@ class Listener(Front):
     def addresses(self) -> tuple[str, ...]:
         return self.start().addresses
 
+    @property
+    def is_https(self) -> bool:
+        return self.url.lower().startswith("https")
+
+    def require_tls(self) -> None:
+        if not self.is_https:
+            raise NotTested("The tester's address is not https", "Change url under [tester].")
+
     def start(self, addresses: Sequence[str] | None = None) -> Server:
         self._server = (
             self._server
@@ -83,7 +91,7 @@ class Listener(Front):
                 addresses or self._target.tester.bind,
                 self.port,
                 self._handle,
-                tls=self._choose_tls if self.url.lower().startswith("https") else None,
+                tls=self._choose_tls if self.is_https else None,
                 limits=Limits(deadline=self._target.timeouts.response),
                 keep_alive=False,  # so that every attempt meets the TLS of its own scenario
                 observe=self._observe,

@@ -79,6 +79,12 @@ class Received:
     def user_message(self) -> UserMessage | None:
         return self.parsed.user_message if self.parsed else None
 
+    @property
+    def header(self) -> UserMessage:
+        if self.user_message is None:
+            raise NotTested(f"The product sent {self.summary()}", "Mend its packaging first.")
+        return self.user_message
+
     @cached_property
     def receipt(self) -> Receipt | None:
         return next(iter(self.parsed.units(Receipt)), None) if self.parsed else None
@@ -150,6 +156,19 @@ class Received:
         with suppress(MessageError, NotTested):
             return extract(self.clear)
         return []
+
+    def values_at(self, path: str) -> list[str]:
+        """By XPath, anywhere in the envelope but in a receipt's copies of other messages."""
+        texts, copies = (
+            [
+                found.strip() if isinstance(found, str) else xml.text_of(found)
+                for found in self.message.envelope.xpath(start + path, namespaces=xml.NAMESPACES)
+            ]
+            for start in ("/*//", "/*//eb:Receipt//")
+        )
+        for copy in copies:
+            texts.remove(copy)
+        return texts
 
     def holds(self, href: str) -> bool:
         """Whether a PartInfo names an attachment of this message. A file may have lost them."""

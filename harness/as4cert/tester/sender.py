@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
+from as4cert.extension import market_module
 from as4cert.tester import receiver
 from as4cert.tester.drivers.protocol import Rejected, Report, Unsupported
 from as4cert.tester.evidence import connection_evidence
@@ -13,6 +14,7 @@ from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.submission import Submission
 from as4cert.tester.tester import Tester
+from as4cert.transport.server import Peer
 
 
 def baseline(tester: Tester) -> Submission:
@@ -30,6 +32,13 @@ def baseline(tester: Tester) -> Submission:
         return submission
 
     return tester.once("first submission", observe)
+
+
+def first_connection(tester: Tester) -> Peer:
+    """One that is known to be the product's."""
+    own = getattr(market_module("as4cert.tester", tester.target.profile), "FIRST_CONNECTION", None)
+    peer: Peer = own(tester) if own else baseline(tester).arrivals[0].peer
+    return peer
 
 
 def submit(tester: Tester, stimulus: Stimulus, *, fresh: bool = False) -> Submission:

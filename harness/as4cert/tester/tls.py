@@ -7,6 +7,8 @@ from as4cert.tester.evidence import Evidence, text_evidence
 from as4cert.transport.hello import ClientHello
 from as4cert.transport.probe import Probe, Support
 from as4cert.transport.registry import (
+    TLS10,
+    TLS11,
     TLS12,
     TLS13,
     is_signalling,
@@ -14,6 +16,7 @@ from as4cert.transport.registry import (
     is_tls13_suite,
 )
 from as4cert.transport.tls import TlsSession
+from as4cert.wss.credential import Chain
 
 _BEFORE_TLS13 = ("rsa_pkcs1_", "dsa_", "ecdsa_sha", "ecdsa_md5")
 # TLS 1.2 reads this code point as ECDSA with SHA-512 on any curve.
@@ -43,6 +46,16 @@ class TlsSide(ABC):
     @abstractmethod
     def key_shares(self) -> list[tuple[str, bytes]]:
         """Ephemeral public keys with their groups, each from a handshake of its own."""
+
+    def support_in(self, versions: Collection[str], kind: str) -> Support:
+        """In any of these."""
+        found = [self.support(version, kind) for version in versions]
+        accepted = dict.fromkeys(name for support in found for name in support.accepted)
+        return Support(tuple(accepted), tuple(name for support in found for name in support.hidden))
+
+    def key_kinds(self) -> set[str]:
+        """Those for which it can have suites of TLS 1.2."""
+        return {"RSA", "ECDSA"}
 
 
 class ServerSide(TlsSide):
@@ -82,6 +95,20 @@ class ServerSide(TlsSide):
         flight = self.probe.offer(TLS13)
         return flight.client_certificate_schemes if flight else None
 
+    def key_kinds(self) -> set[str]:
+        suites = self.probe.suites(TLS12)
+        return {kind for kind in super().key_kinds() if any(f"_{kind}_" in s for s in suites)}
+
+    def chains(self) -> list[Chain]:
+        """A server with a certificate for each kind of key shows each client only one."""
+        flights = []
+        for version in reversed(self.probe.versions()):
+            flights.append(self.probe.offer(version))
+            for kind in ("_RSA_", "_ECDSA_") if version in (TLS10, TLS11, TLS12) else ():
+                if suites := [suite for suite in self.probe.suites(version) if kind in suite]:
+                    flights.append(self.probe.offer(version, suites=suites))
+        return list({f.chain[0]: f.chain for f in flights if f and f.chain}.values())
+
     def uses(self, extension: str) -> bool:
         more = {extension: b""} if extension == "truncated_hmac" else {}
         # These two mean nothing with an AEAD suite, and so are answered only with CBC.
@@ -100,7 +127,7 @@ class ClientSide(TlsSide):
     """A hello has one list for all versions, so each version gets the entries that it can use."""
 
     def __init__(self, hellos: list[ClientHello], sessions: Collection[TlsSession] = ()) -> None:
-        self._sessions = sessions
+        self.sessions = sessions
         self.hello = hellos[0]
         self._hellos = hellos
 
@@ -136,7 +163,7 @@ class ClientSide(TlsSide):
 
     def key_shares(self) -> list[tuple[str, bytes]]:
         shares = [pair for hello in self._hellos for pair in hello.key_shares.items()]
-        shares += [(s.group or "", s.client_point) for s in self._sessions if s.client_point]
+        shares += [(s.group or "", s.client_point) for s in self.sessions if s.client_point]
         return [(group, share) for group, share in shares if not is_signalling(group)]
 
 

@@ -19,8 +19,11 @@ from as4cert.wss.decrypt import recipient_of
 from as4cert.wss.security import from_base64, in_security
 
 from ...security import signature_of
+from ...sending import arrived
 from ...words import given, listed, then, when
 from . import agreement_ref, customs, expect_obeyed
+
+_TERMS = {"AgreementRef": "agreement", "RefToMessageId": "ref_to_message_id"}
 
 
 def ordered_message(scene: Scene) -> Received:
@@ -29,10 +32,7 @@ def ordered_message(scene: Scene) -> Received:
     if submission.rejection:
         sender.require_still_sending(scene)
         raise Violation("the message to be sent", sender.absence(scene.tester, submission))
-    if not submission.arrivals:
-        why = sender.absence(scene.tester, submission)
-        raise NotTested(f"The message did not reach the tester: {why}", "See the product's log.")
-    scene.examine(submission.arrivals[0].received)
+    scene.examine(arrived(scene))
     return scene.subject
 
 
@@ -43,11 +43,11 @@ def control_with_keys(scene: Scene, kind: str) -> None:
         scene.contrast = receiver.ordinary(scene.tester).but(variation)
 
 
-@then(r"its AgreementRef is the one that the producer chose")
-def chosen_agreement(scene: Scene) -> None:
-    found = agreement_ref(ordered_message(scene))
-    obeyed = found == scene.submission.terms["agreement"]
-    expect_obeyed(scene, "agreement", obeyed, found or "no AgreementRef")
+@then(r"its (?P<name>AgreementRef|RefToMessageId) is the one that the producer chose")
+def as_chosen(scene: Scene, name: str) -> None:
+    found, key = ordered_message(scene).values_at(f"eb:UserMessage//eb:{name}"), _TERMS[name]
+    obeyed = found[:1] == [scene.submission.terms[key]]
+    expect_obeyed(scene, key, obeyed, listed(found, f"no {name}"))
 
 
 @when(r"it went under that agreement")
@@ -83,18 +83,11 @@ def _named(chain: Chain) -> str:
 
 @then(r'the AgreementRef is "(?P<form>.+)" for its two parties')
 def conventional(scene: Scene, form: str) -> None:
-    user, found = scene.subject.user_message, agreement_ref(scene.subject) or ""
-    assert user
+    user, found = scene.subject.header, agreement_ref(scene.subject) or ""
     first, second = sorted((user.sender.id, user.receiver.id))
     wanted = form.replace("<A>", first).replace("<B>", second)
     fits = re.fullmatch(re.escape(wanted).replace("<version>", "0*[1-9][0-9]*"), found)
     expect(fits, wanted, found)
-
-
-@when(r"the tester sends a message under the first agreement")
-def late_message(scene: Scene) -> None:
-    scene.exchanges.append(receiver.send(scene.tester, receiver.ordinary(scene.tester), fresh=True))
-    scene.record(*scene.exchange.evidence, prefix="late ")
 
 
 @then(r"the error is not the one for an unknown agreement")

@@ -21,10 +21,8 @@ from as4cert.tester.markets.entsog.findings import ANY_PARTY, expect_none
 from as4cert.tester.outcomes import NotApplicable
 from as4cert.tester.scene import Scene
 
-from ...words import VALUES, quoted, then, when
+from ...words import COUNT, DEMAND, PATH, Demand, Table, is_count, then, when
 
-_PATH = r'"(?P<path>[^"]+)"'
-_COUNTS = {"no": (0, 0), "exactly one": (1, 1), "exactly two": (2, 2)}
 _USE = "//cppa:ServiceBinding[.//cppa:PayloadProfileId[normalize-space()=$id]]/cppa:Service"
 _LARGEST_EVIDENCE = 1 << 20
 
@@ -80,7 +78,7 @@ def read_documents(
     scene.note(f"{len(documents)} document(s){f', {ours} written by as4cert' if ours else ''}.")
 
 
-@when(rf"only documents that have an? {_PATH} are kept")
+@when(rf"only documents that have an? {PATH} are kept")
 def keep(reading: Reading, path: str) -> None:
     reading.documents = [document for document in reading.documents if document.all(path)]
     if not reading.documents:
@@ -112,17 +110,16 @@ def _subjects(reading: Reading, subject: str) -> Iterator[tuple[Document, Any]]:
 
 @then(
     r'each (?P<subject>"[^"]+"|transport to \w+ on|Edig@s payload profile)'
-    rf" has (?P<count>no|an?|exactly one|exactly two) {_PATH}"
+    rf" has {COUNT} {PATH}"
 )
 def has_children(reading: Reading, subject: str, count: str, path: str) -> None:
     def findings() -> Iterator[str]:
-        low, high = _COUNTS.get(count, (1, 1 << 30))
         for document, parent in _subjects(reading, subject):
             found = document.all(path, parent)
             if count == "no" and found:
                 where = document.where(found[0])
                 yield f"{where}: {_name(parent)} must not have this {_name(found[0])}"
-            elif not low <= len(found) <= high:
+            elif not is_count(count, len(found)):
                 needs = f"{_name(parent)} needs {count} {_short(path)}"
                 yield f"{document.where(parent)}: {needs}, and has {len(found) or 'none'}"
 
@@ -140,29 +137,25 @@ def _expect_each(
     expect_none(wanted, findings)
 
 
-@then(rf"each {_PATH} is {VALUES}")
-def each_is(reading: Reading, path: str, values: str) -> None:
-    _expect_each(reading, path, values, lambda _, value: value in quoted(values))
+@then(rf"each {PATH} {DEMAND}")
+def each_is(reading: Reading, path: str, demand: str, datatable: Table | None = None) -> None:
+    wanted = Demand(demand, datatable)
+    _expect_each(reading, path, str(wanted), lambda _, value: wanted.fits(value))
 
 
-@then(rf'each {_PATH} matches "(?P<pattern>.+)"')
-def each_matches(reading: Reading, path: str, pattern: str) -> None:
-    _expect_each(reading, path, f"of the form {pattern}", lambda _, v: re.fullmatch(pattern, v))
-
-
-@then(rf'each {_PATH} is the id of a "(?P<name>[^"]+)"')
+@then(rf'each {PATH} is the id of a "(?P<name>[^"]+)"')
 def each_resolves(reading: Reading, path: str, name: str) -> None:
     wanted = f"the id of a {_short(name).removeprefix('*[').split('[')[0].rstrip(']')}"
     _expect_each(reading, path, wanted, lambda document, v: document.by_id(v, name) is not None)
 
 
-@then(rf"each {_PATH} ends in the check character of an EIC code")
+@then(rf"each {PATH} ends in the check character of an EIC code")
 def check_character(reading: Reading, path: str) -> None:
     wanted = "a code with a valid check character"
     _expect_each(reading, path, wanted, lambda _, v: not EIC.fullmatch(v) or eic(v[:15]) == v)
 
 
-@then(rf"each {_PATH} is an IPv(?P<family>[46]) address or range")
+@then(rf"each {PATH} is an IPv(?P<family>[46]) address or range")
 def each_is_address(reading: Reading, path: str, family: str) -> None:
     def fits(_: Document, value: str) -> bool:
         try:

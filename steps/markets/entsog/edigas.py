@@ -1,6 +1,5 @@
 """The header of an Edig@s message, beside its document and the mapping table."""
 
-import hashlib
 import re
 
 from as4cert.ebms import xml
@@ -12,19 +11,13 @@ from as4cert.tester.outcomes import NoOccasion, NotTested, expect
 from as4cert.tester.received import Received
 from as4cert.tester.scene import Scene
 
-from ...content import values_at
+from ...delivery import fingerprint
 from ...packaging import part_infos
 from ...words import listed, then, when
 
 _LARGEST = 32 << 20
 _SIGNS = ("eb:Property[@name='EDIGASDocumentType']", "eb:Service[contains(@type, 'edigas')]")
 _COLUMNS = {"Service": ("service",), "Action": ("action",), "roles": ("from_role", "to_role")}
-
-
-def _header(received: Received) -> UserMessage:
-    if received.user_message is None:
-        raise NotTested(f"The product sent {received.summary()}", "Mend its header first.")
-    return received.user_message
 
 
 def _payloads(received: Received) -> list[Payload]:
@@ -49,15 +42,15 @@ def _heading(received: Received) -> Heading:
 @when(r"only Edig@s messages are examined")
 def edigas_only(scene: Scene) -> None:
     received = scene.subject
-    marked = any(values_at(received, path) for path in _SIGNS)
+    marked = any(received.values_at(path) for path in _SIGNS)
     # What the producer was given is known. Of a saved message, only it can tell.
-    if scene.capture and not (marked or re.fullmatch(r"A\d\d", _header(received).service.value)):
+    if scene.capture and not (marked or re.fullmatch(r"A\d\d", received.header.service.value)):
         _heading(received)
 
 
 @then(r'every PartyId has the type "(?P<wanted>[^"]+)", and not its known slip "(?P<slip>.+)"')
 def party_type(scene: Scene, wanted: str, slip: str) -> None:
-    for user in map(_header, scene.messages):
+    for user in (received.header for received in scene.messages):
         for party in (*user.sender.ids, *user.receiver.ids):
             hint = ", a known slip: it must say entsoe, not entsog" if party.type == slip else ""
             expect(party.type == wanted, f"the type {wanted}", f"{party.type or 'no type'}{hint}")
@@ -71,7 +64,7 @@ def _cells(user: UserMessage) -> dict[str, str]:
 @then(r"the mapping table has its (?P<what>Service|Action|roles) for that type of document")
 def as_mapped(scene: Scene, what: str) -> None:
     submission, table = scene.submission, Dossier(scene.tester).table("mapping table")
-    ordered, found = _cells(submission.draft.user_message), _cells(_header(scene.subject))
+    ordered, found = _cells(submission.draft.user_message), _cells(scene.subject.header)
     code = submission.payloads[0].properties["EDIGASDocumentType"]
     rows = [row.cells for row in table or () if row["document_type"] == code]
     if rows and not any(ordered.items() <= row.items() for row in rows):
@@ -88,7 +81,7 @@ def as_mapped(scene: Scene, what: str) -> None:
 
 @then(r"From has the role of the document's issuer, and To that of its recipient")
 def business_roles(scene: Scene) -> None:
-    heading, user = _heading(scene.subject), _header(scene.subject)
+    heading, user = _heading(scene.subject), scene.subject.header
     wanted = heading.issuer.role, heading.recipient.role
     if not all(wanted):
         raise NoOccasion("The document does not give both roles", "")
@@ -119,8 +112,8 @@ def only_on_edigas(scene: Scene, name: str) -> None:
 )
 def all_payloads(scene: Scene, order: str) -> None:
     sent, found = (
-        [f"{p.content.size} bytes ({hashlib.sha256(p.content.read()).hexdigest()[:8]})" for p in ps]
-        for ps in (scene.submission.payloads, _payloads(scene.subject))
+        [fingerprint(payload.content.read()) for payload in payloads]
+        for payloads in (scene.submission.payloads, _payloads(scene.subject))
     )
     fits = sorted(sent) == sorted(found) if "any" in order else sent == found
     expect(fits, listed(sent), listed(found))

@@ -12,9 +12,9 @@ from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violat
 from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 
+from ...sending import submit
 from ...words import given, listed, then, when
-from . import customs, expect_obeyed
-from .agreements import ordered_message
+from . import customs
 
 _BUSINESS = Stimulus("business message")
 
@@ -56,14 +56,6 @@ def answers_earlier(scene: Scene, who: str) -> None:
     scene.stimulus = scene.stimulus.but(f'its RefToMessageId is "{request_id}"')
 
 
-@then(r"its RefToMessageId is the one that the producer chose")
-def chosen_reference(scene: Scene) -> None:
-    user = ordered_message(scene).user_message
-    found = user.ref_to_message_id if user else None
-    obeyed = found == scene.submission.terms["ref_to_message_id"]
-    expect_obeyed(scene, "ref_to_message_id", obeyed, found or "no RefToMessageId")
-
-
 @when(r"the product sends it, if it has a P-Mode for that")
 def sends_if_it_can(scene: Scene) -> None:
     if scene.capture:
@@ -72,11 +64,10 @@ def sends_if_it_can(scene: Scene) -> None:
         return scene.examine(scene.capture)
     sender.baseline(scene.tester)
     try:
-        submission = sender.submit(scene.tester, scene.stimulus)
+        submit(scene, scene.stimulus)
     except NotTested as reason:
         raise NoOccasion(reason.reason, reason.remedy) from reason
-    scene.submissions.append(submission)
-    scene.record(*submission.evidence)
+    submission = scene.submission
     if submission.rejection:
         raise NotApplicable(f"The product sends no such message: {submission.rejection}")
     if not submission.arrivals:

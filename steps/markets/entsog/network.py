@@ -11,29 +11,15 @@ from as4cert.tester.evidence import chain_evidence, text_evidence
 from as4cert.tester.markets.entsog.legacy import offer_ssl3
 from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
 from as4cert.tester.scene import Scene
-from as4cert.tester.tls import ServerSide, TlsSide
 from as4cert.transport.names import covers
 from as4cert.transport.registry import TLS12, TLS13
 
 from ...configuration import declared
 from ...receiving import send_over
 from ...sending import arrives, ask, sends_over_ipv6
-from ...words import VALUES, Table, cells, given, listed, quoted, then
+from ...tls import side_of, supported
+from ...words import VALUES, given, listed, quoted, then
 from . import customs
-
-
-def _side(scene: Scene) -> TlsSide:
-    assert scene.tls is not None
-    return scene.tls
-
-
-def _suites(scene: Scene) -> tuple[tuple[str, ...], set[str]]:
-    """Its suites of TLS 1.2, and the kinds of key that it can have suites for."""
-    side = _side(scene)
-    suites, kinds = side.support(TLS12, "suites").accepted, {"RSA", "ECDSA"}
-    if isinstance(side, ServerSide):
-        kinds = {kind for kind in kinds if any(f"_{kind}_" in suite for suite in suites)}
-    return suites, kinds
 
 
 @then(r"it presents a current certificate that names its host")
@@ -70,7 +56,7 @@ def trusts_test_ca(scene: Scene) -> None:
 
 @given(r"the sending product has a TLS client certificate")
 def has_client_certificate(scene: Scene) -> None:
-    session = sender.baseline(scene.tester).arrivals[0].peer.tls
+    session = sender.first_connection(scene.tester).tls
     if session and not session.peer_chain:
         raise NotApplicable("The product shows no TLS client certificate.")
 
@@ -78,8 +64,8 @@ def has_client_certificate(scene: Scene) -> None:
 @then(rf"offered nothing but SSL 3\.0, the product neither goes on nor falls back to {VALUES}")
 def no_ssl(scene: Scene, values: str) -> None:
     tester = scene.tester
-    if not sender.baseline(tester).arrivals[0].peer.hello:
-        raise NotTested("The tester's address is not https", "Change url under [tester].")
+    tester.listener.require_tls()
+    sender.baseline(tester)
     tester.conduct.require("harmless", unusual=True)
     attempts = tester.once("SSL 3.0", lambda: offer_ssl3(tester))
     scene.record(text_evidence("hellos", *(f"Offered {listed(v)}" for v in attempts.offered)))
@@ -93,55 +79,17 @@ def no_ssl(scene: Scene, values: str) -> None:
 
 @then(rf"as far as its keys allow, it has suites that begin with {VALUES}")
 def suite_families(scene: Scene, values: str) -> None:
-    suites, kinds = _suites(scene)
+    suites, kinds = supported(scene, "suites", TLS12).accepted, side_of(scene).key_kinds()
     for prefix in quoted(values):
         if "RSA" in kinds or "ECDHE" in prefix:
             found = any(suite.startswith(prefix) for suite in suites)
             expect(found, f"a suite that begins with {prefix}", listed(suites))
 
 
-@then(r'none of its suites matches "(?P<pattern>.+)"')
-def no_weak_suite(scene: Scene, pattern: str) -> None:
-    side = _side(scene)
-    suites = {s for version in side.versions() for s in side.support(version, "suites").accepted}
-    weak = sorted(suite for suite in suites if re.search(pattern, suite))
-    expect(not weak, "no weak suite", f"it has {listed(weak)}")
-
-
-@then(r"as far as its keys allow, it has each of these TLS 1\.2 suites:")
-def fitting_suites(scene: Scene, datatable: Table) -> None:
-    suites, kinds = _suites(scene)
-    fitting = [suite for suite in cells(datatable) if any(f"_{k}_" in suite for k in kinds)]
-    missing = [suite for suite in fitting or cells(datatable) if suite not in suites]
-    expect(not missing, f"support for {listed(missing)}", f"it supports {listed(suites)}")
-
-
-def _groups(scene: Scene) -> tuple[list[str], set[str]]:
-    """Those that it supports, and those of which that cannot be told."""
-    side = _side(scene)
-    found = [side.support(v, "groups") for v in (TLS12, TLS13) if v in side.versions()]
-    if not found:
-        raise NoOccasion("The product has neither TLS 1.2 nor 1.3", "See the rule on versions.")
-    accepted = list(dict.fromkeys(group for support in found for group in support.accepted))
-    return accepted, {group for support in found for group in support.hidden}
-
-
-@then(r"in one version or another it has each of these groups:")
-def has_groups(scene: Scene, datatable: Table) -> None:
-    accepted, hidden = _groups(scene)
-    missing = [group for group in cells(datatable) if group not in accepted]
-    absent = [group for group in missing if group not in hidden]
-    expect(not absent, f"support for {listed(absent)}", f"it supports {listed(accepted)}")
-    if missing:
-        raise NotTested(
-            f"The server always prefers what its certificate needs, which hides {listed(missing)}",
-            "Let it follow the client's order of preference for this run.",
-        )
-
-
 @then(r"it has no finite-field group of fewer than (?P<bits>\d+) bits")
 def large_fields(scene: Scene, bits: str) -> None:
-    fields = filter(None, (re.fullmatch(r"(?:ffdhe|dh)(\d+)", g) for g in _groups(scene)[0]))
+    groups = supported(scene, "groups", f"{TLS12} or {TLS13}").accepted
+    fields = filter(None, (re.fullmatch(r"(?:ffdhe|dh)(\d+)", group) for group in groups))
     small = [field[0] for field in fields if int(field[1]) < int(bits)]
     expect(not small, f"{bits} bits or more", f"it has {listed(small)}")
 

@@ -3,18 +3,19 @@
 from asn1crypto import keys
 
 from as4cert.tester import receiver, sender
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
+from as4cert.tester.outcomes import NotApplicable, NotTested, Violation, expect
 from as4cert.tester.received import Received
 from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 from as4cert.wss.decrypt import recipient_of
 from as4cert.wss.security import from_base64, in_security
 
-from ...content import values_at
+from ...content import require_two
 from ...security import signature_of
+from ...sending import submit
 from ...words import VALUES, Table, cells, given, listed, quoted, then
-from . import agreement_ref, customs, expect_obeyed
-from .agreements import ordered_message
+from . import customs, expect_obeyed
+from .agreements import ordered_message, under_that_agreement
 
 _TOKENS = ("X509v3", "X509PKIPathv1", "PKCS7")
 
@@ -29,8 +30,7 @@ def _forms(received: Received) -> list[str]:
 
 def _ask_for(scene: Scene, form: str) -> None:
     stimulus = receiver.ordinary(scene.tester).but(f'it is to name certificates by "{form}"')
-    scene.submissions.append(sender.submit(scene.tester, stimulus))
-    scene.record(*scene.submission.evidence)
+    submit(scene, stimulus)
 
 
 @then(r"it names a certificate in the way that was chosen")
@@ -88,14 +88,14 @@ def token_is(scene: Scene, form: str) -> None:
 def supported_forms(scene: Scene, datatable: Table) -> None:
     for form in (forms := _forms(scene.subject)):
         expect(form in cells(datatable), listed(cells(datatable)), form)
-    bare = values_at(scene.subject, "ds:X509Data[not(ancestor::wsse:SecurityTokenReference)]")
+    bare = scene.subject.values_at("ds:X509Data[not(ancestor::wsse:SecurityTokenReference)]")
     expect(not bare, "a SecurityTokenReference", "an X509Data stands outside one")
     scene.note(f"It uses {listed(forms)}.")
 
 
 @then(r'"(?P<path>[^"]+)" is the DER form of a key with the OID "(?P<oid>[\d.]+)"')
 def der_key(scene: Scene, path: str, oid: str) -> None:
-    found = values_at(scene.subject, path)
+    found = scene.subject.values_at(path)
     expect(found, path, "there is none")
     for octets in (from_base64(text) or b"" for text in found):
         try:
@@ -109,7 +109,8 @@ def der_key(scene: Scene, path: str, oid: str) -> None:
 
 @then(r'each has a "(?P<path>[^"]+)" of its own')
 def value_of_its_own(scene: Scene, path: str) -> None:
-    found = ["".join(values_at(received, path)) for received in scene.messages]
+    require_two(scene.messages)
+    found = ["".join(received.values_at(path)) for received in scene.messages]
     expect(all(found), f"a {path}", "there is none")
     expect(len(set(found)) == len(found), f"a fresh {path}", f"both have {found[0][:100]}")
 
@@ -146,14 +147,12 @@ def _receives(scene: Scene, stimulus: Stimulus) -> tuple[bool, str]:
 
 
 def _sends(scene: Scene, stimulus: Stimulus) -> tuple[bool, str]:
-    scene.submissions.append(sender.submit(scene.tester, stimulus))
-    scene.record(*scene.submission.evidence)
+    submit(scene, stimulus)
     try:
-        received = ordered_message(scene)
+        ordered_message(scene)
     except Violation as declined:
         return False, declined.observed
-    if agreement_ref(received) != scene.submission.terms["agreement"]:
-        raise NoOccasion("The message names another agreement", "See ENTSOG-2.2.3.1-a.")
+    under_that_agreement(scene)
     return True, ""
 
 

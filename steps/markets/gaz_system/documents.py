@@ -1,6 +1,5 @@
 """The parts of the product's message, and the values in its XML document."""
 
-import re
 from datetime import timedelta
 
 from as4cert.ebms import xml
@@ -11,16 +10,8 @@ from as4cert.tester.markets.gaz_system.plans import settings_of
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
 from as4cert.tester.scene import Scene
 
-from ...words import VALUES, listed, quoted, then
+from ...words import PATH, VALUES, listed, quoted, shown, then
 from .state import Talk, message_of
-
-_PATH = r'"(?P<path>[\w/@]+)"'
-
-
-def shown(values: list[str]) -> str:
-    return listed(
-        (f'"{value[:80]}"' for value in list(dict.fromkeys(values))[:10]), "there is none"
-    )
 
 
 @then(r"its SOAP body is empty, and its payloads are exactly its attachments")
@@ -67,23 +58,7 @@ def content_id(scene: Scene, only: str | None, name: str) -> None:
     expect(not (only and message.files), "one part", f"there are {len(message.parts)}")
 
 
-@then(rf"its document has (?P<count>no|exactly one|at least one) {_PATH}")
-def occurs(scene: Scene, count: str, path: str) -> None:
-    found = len(documents.values(message_of(scene).root, path))
-    fits = {"no": found == 0, "exactly one": found == 1, "at least one": found > 0}[count]
-    expect(fits, f"{count} {path}", f"there are {found}")
-
-
-@then(rf"in its document, {_PATH} (?:is {VALUES}|matches \"(?P<pattern>.+)\")")
-def value_is(scene: Scene, path: str, values: str | None, pattern: str | None) -> None:
-    found = documents.values(message_of(scene).root, path)
-    form = pattern or "|".join(map(re.escape, quoted(values or "")))
-    fits = found and all(re.fullmatch(form, value, re.ASCII) for value in found)
-    expect(fits, f"{path} to be {values or pattern}", shown(found))
-    scene.note(f"{path}: {shown(found)}.")
-
-
-@then(rf"in its document, each {_PATH} has an? {VALUES}")
+@then(rf"each {PATH} has an? {VALUES}")
 def each_has(scene: Scene, path: str, values: str) -> None:
     elements = documents.select(message_of(scene).root, path)
     if not elements:

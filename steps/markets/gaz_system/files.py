@@ -15,8 +15,7 @@ from as4cert.tester.markets.gaz_system.reading import Rows, content_of, rows_of,
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
 from as4cert.tester.scene import Scene
 
-from ...words import listed, then
-from .documents import shown
+from ...words import listed, shown, then
 from .state import Talk, message_of
 
 _NUMBER = re.compile(r"[+-]?[0-9]{1,18}")

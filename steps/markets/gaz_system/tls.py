@@ -4,24 +4,20 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cryptography.hazmat.primitives.asymmetric import ec
-
-from as4cert.pki.validation import Untrusted, build_path, check_dates, describe, key_kind
+from as4cert.pki.validation import Untrusted, build_path, check_dates
 from as4cert.target.model import host_and_port
-from as4cert.tester.evidence import chain_evidence, tls_evidence
+from as4cert.tester.evidence import chain_evidence
 from as4cert.tester.markets.gaz_system import client_rules
 from as4cert.tester.markets.gaz_system.caller import caller_of
 from as4cert.tester.markets.gaz_system.server_rules import unanswered
 from as4cert.tester.markets.gaz_system.standin import standin_of
 from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
 from as4cert.tester.scene import Scene
-from as4cert.tester.tls import ClientSide, ServerSide
-from as4cert.transport.client import renegotiates
-from as4cert.transport.errors import NoAnswer
 from as4cert.transport.names import covers
-from as4cert.transport.registry import SUITES, TLS10, TLS11, TLS12, TLS13, is_tls13_suite
-from as4cert.wss.credential import Chain
+from as4cert.transport.registry import TLS11, TLS13, is_tls13_suite
 
+from ...certificates import leaves
+from ...tls import known_suites, side_of, supported
 from ...words import VALUES, Table, cells, listed, quoted, then, when
 from .state import Talk
 
@@ -29,27 +25,8 @@ _DISTRUST = re.compile(r"alert (unknown_ca|bad_certificate|certificate_unknown)\
 _SUITES = r"(?P<many>each|at least one) of (?:its suites|those)"
 
 
-@when(r"the tester records the TLS hello of the client")
-def record_hello(scene: Scene) -> None:
-    arrival = standin_of(scene.tester).baseline().arrival
-    if arrival is None or arrival.peer.hello is None:
-        raise NotTested("The tester's address is not https", "Change url under [tester].")
-    scene.record(tls_evidence(arrival.peer.tls, arrival.peer.hello))
-    scene.tls = ClientSide([arrival.peer.hello])
-
-
-def _supported(scene: Scene, kind: str) -> list[str]:
-    side = scene.tls
-    assert side
-    found = (name for version in side.versions() for name in side.support(version, kind).accepted)
-    return list(dict.fromkeys(found))
-
-
 def _suites(scene: Scene, talk: Talk) -> list[str]:
-    suites = talk.suites or [suite for suite in _supported(scene, "suites") if suite in SUITES]
-    if not suites:
-        raise NotTested("The product has no suite that as4cert knows", "Enable a standard one.")
-    return suites
+    return talk.suites or known_suites(scene)
 
 
 def _lacking(suites: list[str], parts: Sequence[str]) -> list[str]:
@@ -80,10 +57,10 @@ def keep_ephemeral(scene: Scene, talk: Talk, values: str) -> None:
     talk.suites = _ephemeral(_suites(scene, talk), quoted(values)) or talk.suites
 
 
-@then(rf"{_SUITES} has none of these in its name:")
-def suites_lack(scene: Scene, talk: Talk, many: str, datatable: Table) -> None:
+@then(r"at least one of (?:its suites|those) has none of these in its name:")
+def suites_lack(scene: Scene, talk: Talk, datatable: Table) -> None:
     fit = _lacking(_suites(scene, talk), cells(datatable))
-    _judge_suites(scene, talk, many, fit, f"have none of {listed(cells(datatable))}")
+    _judge_suites(scene, talk, "at least one", fit, f"have none of {listed(cells(datatable))}")
 
 
 @then(rf"{_SUITES} is one of TLS 1\.3, or has {VALUES} in its name")
@@ -94,46 +71,21 @@ def suites_have(scene: Scene, talk: Talk, many: str, values: str) -> None:
 
 @then(r'at least one of those needs no group whose name begins with "(?P<start>\w+)"')
 def suites_without_group(scene: Scene, talk: Talk, start: str) -> None:
-    assert scene.tls
-    groups = scene.tls.support(TLS13, "groups").accepted
+    groups = supported(scene, "groups", TLS13).accepted
     has_other = any(not group.startswith(start) for group in groups)
     fit = [suite for suite in _suites(scene, talk) if has_other or not is_tls13_suite(suite)]
     _judge_suites(scene, talk, "at least one", fit, f"need no {start} group")
 
 
-@then(r'with TLS 1\.3 it has no group whose name begins with "(?P<start>\w+)"')
-def groups_lack(scene: Scene, start: str) -> None:
-    assert scene.tls
-    found = [g for g in scene.tls.support(TLS13, "groups").accepted if g.startswith(start)]
-    expect(not found, f"no {start} group", f"it has {listed(found)}")
-
-
 @then(r"a use of TLS 1\.1 is noted")
 def note_old_version(scene: Scene) -> None:
-    assert scene.tls
-    if TLS11 in scene.tls.versions():
+    if TLS11 in side_of(scene).versions():
         scene.note("TLS 1.1 is allowed here, though the ENTSOG profile advises against it.")
 
 
-def _chains(scene: Scene) -> list[Chain]:
-    """A server may have a certificate for each kind of key."""
-    assert isinstance(scene.tls, ServerSide)
-    probe, chains = scene.tls.probe, []
-    for version in probe.versions():
-        flights = [probe.offer(version)]
-        for kind in ("_RSA_", "_ECDSA_") if version in (TLS10, TLS11, TLS12) else ():
-            suites = [suite for suite in probe.suites(version) if kind in suite]
-            flights.append(probe.offer(version, suites=suites) if suites else None)
-        chains += [flight.chain for flight in flights if flight and flight.chain]
-    if not chains:
-        raise NotTested("The server showed no certificate", "See the rule on its authentication.")
-    scene.record(*(chain_evidence("TLS certificate", chain) for chain in chains))
-    return list({chain[0]: chain for chain in chains}.values())
-
-
-@then(r"its certificate is within its dates, and leads to a trust anchor of the target")
+@then(r"each is within its dates, and leads to a trust anchor of the target")
 def certificate_valid(scene: Scene) -> None:
-    for chain in _chains(scene):
+    for chain in scene.certificates.values():
         try:
             check_dates(chain[:1])
         except Untrusted as error:
@@ -145,50 +97,13 @@ def certificate_valid(scene: Scene) -> None:
             raise NotTested(f"The server's certificate {error}", remedy) from error
 
 
-@then(r"its certificate names the host of the product's address")
-def certificate_names_host(scene: Scene) -> None:
-    host = scene.tester.endpoint.address[0]
-    for leaf, *_ in _chains(scene):
-        expect(covers(leaf, host), f"a certificate for {host}", describe(leaf))
-
-
-@then(r"its certificate has a key of at least (?P<bits>\d+) bits, or of (?P<curve>\d+) on a curve")
-def key_size(scene: Scene, bits: str, curve: str) -> None:
-    for leaf, *_ in _chains(scene):
-        key = leaf.public_key()
-        if isinstance(key, ec.EllipticCurvePublicKey):
-            expect(key.key_size >= int(curve), f"a curve of at least {curve} bits", key.curve.name)
-        elif size := getattr(key, "key_size", None):  # Ed25519 and Ed448 are both long enough
-            expect(size >= int(bits), f"at least {bits} bits", f"{size} bits")
-        scene.note(f"Its key is {key_kind(leaf)}.")
-
-
-@then(rf"its certificate is signed with {VALUES}")
+@then(rf"each is signed with {VALUES}")
 def certificate_digest(scene: Scene, values: str) -> None:
-    for leaf, *_ in _chains(scene):
+    for _, leaf in leaves(scene):
         digest = leaf.signature_hash_algorithm
         if digest is None:
             raise NoOccasion("The certificate's signature names no hash", "")
         expect(digest.name in quoted(values), f"a signature with {values}", digest.name)
-
-
-@then(r"in no version does it go through a renegotiation that the tester starts")
-def no_renegotiation(scene: Scene) -> None:
-    assert scene.tls
-    versions = [version for version in (TLS10, TLS11, TLS12) if version in scene.tls.versions()]
-    endpoint = scene.tester.endpoint
-    for version in versions:
-        settings = replace(endpoint.control()[0], versions=(version,))
-        endpoint.conduct.pause()
-        try:
-            went_through = renegotiates(*endpoint.address, settings, deadline=endpoint.deadline)
-        except NoAnswer:
-            endpoint.handshake(settings)  # ignoring the request is a refusal, if it is still alive
-            went_through = False
-        expect(not went_through, "a refusal", f"a second handshake was completed in {version}")
-    scene.note(
-        f"It refused in {listed(versions)}." if versions else "TLS 1.3 has no renegotiation."
-    )
 
 
 @then(r"the server accepts a message from a client that has no TLS certificate")
@@ -218,8 +133,7 @@ def shuns_server(scene: Scene, talk: Talk) -> None:
 @then(r"the client, told to send, accepts the certificate of the tester's server")
 def trusts_server(scene: Scene) -> None:
     tester = scene.tester
-    if not tester.listener.url.lower().startswith("https"):
-        raise NotTested("The tester's address is not https", "Change url under [tester].")
+    tester.listener.require_tls()
     call, chain = standin_of(tester).first(), tester.keys.tester["tls"].chain
     scene.record(*call.evidence, chain_evidence("the tester's certificate", chain))
     alerts = [peer.failure for peer in call.connections if _DISTRUST.search(peer.failure or "")]

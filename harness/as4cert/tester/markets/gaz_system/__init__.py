@@ -6,6 +6,7 @@ from as4cert.tester.markets.gaz_system.plans import TEST, Plan, settings_of
 from as4cert.tester.markets.gaz_system.standin import standin_of
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.tester import Tester
+from as4cert.transport.server import Peer
 
 
 def _server_answers(tester: Tester) -> str:
@@ -29,5 +30,12 @@ def _client_asks(tester: Tester) -> str:
     return f"a {call.plan.kind} ({call.plan.pattern}) arrived, and could be read"
 
 
+def _first_connection(tester: Tester) -> Peer:
+    arrival = standin_of(tester).baseline().arrival
+    assert arrival
+    return arrival.peer
+
+
 CUSTOMS = GazCustoms
+FIRST_CONNECTION = _first_connection
 EXCHANGES = {"server": _server_answers, "client": _client_asks}

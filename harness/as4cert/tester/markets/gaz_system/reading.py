@@ -50,6 +50,10 @@ class Opened(Received):
             reason = f"The message's document cannot be read: {error}"
             raise NotTested(reason, "Mend that first.") from error
 
+    def values_at(self, path: str) -> list[str]:
+        """A path without a prefix is one of the XML document, and not of the envelope."""
+        return super().values_at(path) if ":" in path else documents.values(self.root, path)
+
     def value(self, path: str) -> str | None:
         """None also if there is no readable document."""
         with suppress(NotTested):
