@@ -1,9 +1,13 @@
+import pkgutil
 import re
 from collections import Counter
+from importlib import import_module
 
 import pytest
+from pytest_bdd.feature import get_feature
+from pytest_bdd.steps import StepNamePrefix
 
-from as4cert.bundle import FEATURES
+from as4cert.bundle import FEATURES, STEPS
 from as4cert.profiles.registry import load_profile, profile_names
 from as4cert.reference.launch import defects_of
 from as4cert.suite.catalogue import load_catalogue, natural_order
@@ -40,3 +44,34 @@ def test_defects_name_only_rules_that_are_tested(profile):
 def test_sections_sort_by_number():
     names = ["2.10-a", "2.2.1-a", "2.9-a", "2.2-a"]
     assert sorted(names, key=natural_order) == ["2.2-a", "2.2.1-a", "2.9-a", "2.10-a"]
+
+
+def definitions(*package):
+    found = []
+    for module in pkgutil.iter_modules([str(STEPS.joinpath(*package))]):
+        names = vars(import_module(".".join(["as4cert_steps", *package, module.name])))
+        prefix = StepNamePrefix.step_def.value
+        found += [value.__wrapped__() for name, value in names.items() if name.startswith(prefix)]
+    return found
+
+
+def steps_of(profile):
+    for rule in load_catalogue().values():
+        templates = get_feature(str(rule.file.parent), rule.file.name).scenarios
+        for template in (templates[s.name] for s in rule.scenarios if profile in s.profiles):
+            rows = [row for examples in template.examples for row in examples.as_contexts()]
+            for row in rows or [{}]:
+                yield from ((step.type, step.name) for step in template.render(row).steps)
+
+
+def test_each_step_has_one_pattern_and_each_pattern_is_used():
+    common = definitions()
+    unused = {(d.type, d.parser.name) for d in common}
+    for profile in profile_names():
+        own = definitions("markets", profile.replace("-", "_"))
+        unused |= {(d.type, d.parser.name) for d in own}
+        for kind, text in set(steps_of(profile)):
+            found = [d for d in common + own if d.type == kind and d.parser.is_matching(text)]
+            assert len(found) == 1, (profile, text)
+            unused.discard((kind, found[0].parser.name))
+    assert unused == set()
