@@ -18,6 +18,10 @@ VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+NEEDS = (
+    "It needs to write to this folder, Python's venv module, and a package index that pip can"
+    " reach.\ndocs/getting-started.md shows how to install elsewhere."
+)
 
 
 def install(extra: str) -> None:
@@ -47,13 +51,13 @@ def call(command: list[str], folder: Path | None = None) -> int:
 
 
 def main(arguments: list[str]) -> int:
-    if not arguments:
-        print(__doc__, file=sys.stderr)
-        return 2
+    if not arguments or arguments[0] in ("-h", "--help"):
+        print(__doc__, file=sys.stdout if arguments else sys.stderr)
+        return 0 if arguments else 2
     try:
         install("[dev]" if arguments[0] in ("test", "lint") else "")
     except (subprocess.CalledProcessError, OSError) as error:
-        print(f"The set-up failed: {error}", file=sys.stderr)
+        print(f"The set-up failed: {error}\n{NEEDS}", file=sys.stderr)
         return 2
     if arguments[0] == "test":
         call([PYTHON, "-m", "interop.peers"], ROOT / "tests")  # a test says what it then lacks

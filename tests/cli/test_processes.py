@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from as4cert.pki.storage import load_credential
-from labs import Ran, as4cert, make_lab, run, serving
+from labs import Ran, append, as4cert, edit, make_lab, run, serving
 
 
 @pytest.fixture
@@ -37,6 +37,32 @@ def test_init_writes_the_keys_in_every_form_and_overwrites_nothing(lab):
     assert again.status == 2
     assert "would be lost" in again.err
     assert (lab / "certs" / "ca.pem").read_bytes() == before
+
+
+def test_check_notes_what_is_still_blank(lab):
+    def notes():
+        lines = as4cert("check", "target.toml", cwd=lab).out.splitlines()
+        return " ".join(line for line in lines if line.startswith("note"))
+
+    blanks = (lab / "target.toml").read_text("utf-8").count("# [[declarations]]")
+    before = notes()
+    assert "Set name and version" in before
+    assert f"[[declarations]]: {blanks}." in before
+
+    edit(lab / "target.toml", "Unnamed product", "Gateway")
+    answer = 'rule = "rzu-9-b"\nanswer = "holds"\nby = "A"\ndate = 2026-01-01\nreason = "So"'
+    append(lab / "target.toml", f"[[declarations]]\n{answer}")
+    after = notes()
+    assert "Set name and version" not in after
+    assert f"[[declarations]]: {blanks - 1}." in after
+
+
+def test_a_folder_that_cannot_be_made_is_named(lab):
+    (lab / "reference").touch()
+    ran = as4cert("serve", "target.toml", cwd=lab, timeout=60)
+    assert ran.status == 3
+    assert f"cannot use {lab / 'reference'}: " in ran.err
+    assert "use another folder" in ran.err
 
 
 def test_pytest_runs_the_same_scenarios_and_finds_a_defect(lab):
@@ -82,6 +108,13 @@ def test_allure_gets_the_steps_the_rule_and_the_exchange(tmp_path):
         (["run", "absent.toml"], "cannot read absent.toml"),
         (["init", "x", "--profile", "bdew", "--role", "sender", "--url", "ftp://x"], "--url"),
         (["inspect", "absent"], "cannot read absent"),
+        (["chek", "lab"], "Did you mean check?"),
+        (["run", "--rules=RZU-9-c"], "no option --rules. Did you mean --rule?"),
+        (["cppa", "check", "a.xml", "--jsn"], "Did you mean --json?"),
+        (["check", "a", "b"], "'b' is not expected there. See `as4cert check --help`"),
+        (["run", "--keep", "1.5"], "a whole number greater than 0"),
+        (["init", "x"], "--profile gaz-system with --role client or server"),
+        (["init", "x", "--profile", "csire"], "--profile csire with --role participant or hub\n"),
     ],
 )
 def test_bad_usage_exits_2_and_writes_nothing(tmp_path, arguments, hint):

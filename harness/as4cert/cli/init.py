@@ -5,7 +5,7 @@ from argparse import Namespace
 from as4cert.errors import UsageError
 from as4cert.extension import market_module
 from as4cert.pki.storage import P12_PASSWORD
-from as4cert.profiles.registry import check_edition, check_role, load_profile
+from as4cert.profiles.registry import check_edition, check_role, load_profile, profile_names
 from as4cert.suite.catalogue import attested_rules
 from as4cert.target.lab import LOOPBACK, LabPlan, create_lab
 from as4cert.target.loading import load_target
@@ -20,14 +20,17 @@ Set up the product as party {product} at {url}:
   Trust    {certs}/ca.pem (the root, then its sub-CAs)
   CRLs     served at {revocation} during a run; also in {certs}/crls.pem
   Partner  {tester} at {tester_url}, with {certs}/tester/encrypt.pem
-Then, in the target file, name the product, give it a driver and fill in the declarations.
+Name the product in the target file, and start it. {driver}
 
-  as4cert serve {path}   # or let the reference stand in for the product
   as4cert check {path}
-  as4cert run {path}"""
+  as4cert run {path}
+
+With no product at hand, `as4cert serve {path}` in a second terminal stands in for it."""
 
 
 def main(arguments: Namespace) -> int:
+    if not (arguments.profile and arguments.role):
+        raise UsageError(_choices(arguments.profile))
     profile = load_profile(arguments.profile)
     named = (role.strip() for listed in arguments.role for role in listed.split(","))
     roles = tuple(dict.fromkeys(check_role(profile, role) for role in named))
@@ -54,13 +57,27 @@ def main(arguments: Namespace) -> int:
             revocation=target.lab.revocation_url,
             tester=target.tester.party_id,
             tester_url=target.tester.url,
+            driver="A driver and declarations can wait."
+            if profile.serving_roles.issuperset(roles)
+            else "To make it send, replace [driver].",
         )
     )
     if notice := getattr(market_module("as4cert.target", profile.name), "LAB_NOTICE", None):
         print(f"\n{notice}")
     if host_and_port(plan.url)[0] not in LOOPBACK and plan.tester_host in LOOPBACK:
-        print("\nFrom another machine, the tester is not at localhost: see --tester-host.")
+        print(
+            "\nFrom another machine, the tester and the CRLs are not at localhost."
+            " Run init for a new folder, with --tester-host."
+        )
     return 0
+
+
+def _choices(named: str | None) -> str:
+    choices = (
+        f"--profile {profile.name} with --role {' or '.join(profile.roles)}"
+        for profile in map(load_profile, [named] if named else profile_names())
+    )
+    return f"init needs a market and the product's role in it. Give {'; or '.join(choices)}"
 
 
 def _from_cpa(arguments: Namespace, roles: tuple[str, ...]) -> int:

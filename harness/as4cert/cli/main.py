@@ -6,29 +6,60 @@ import io
 import math
 import os
 import pkgutil
+import re
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from as4cert import __version__
 from as4cert.cli import markets
 from as4cert.errors import As4certError, UsageError
+from as4cert.files import suggestion
 from as4cert.text import printable
 
-_EXIT_STATUS = """exit status:
+_EPILOG = """to certify a product: init, then check, then run
+
+exit status of run:
   0  every selected MUST holds
   1  a rule fails
   2  bad usage, or a bad target file
   3  nothing fails, but a rule ended in an error or a MUST was not tested"""
 
 
+class _Parser(argparse.ArgumentParser):
+    """Answers a mistake with the nearest spelling, or with the help of the command that has it."""
+
+    def error(self, message: str) -> NoReturn:
+        hint = "" if message.endswith("?") else f" See `{self.prog} --help`."
+        stop = "" if message.endswith(("?", ".")) else "."
+        self.exit(2, f"{self.prog}: {printable(message)}{stop}{hint}\n")
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        # argparse would leave what a command does not know to the root, which has other options.
+        parsed, unknown = super().parse_known_args(args, namespace)
+        for word in unknown:
+            if word.startswith("-"):
+                name = word.partition("=")[0]
+                options = re.findall(r"--[a-z-]+", self.format_usage())
+                self.error(f"there is no option {name}. {suggestion(name, options)}".strip())
+        if unknown:
+            self.error(f"{unknown[0]!r} is not expected there")
+        return parsed, []
+
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        if action.choices is not None and value not in action.choices:
+            hint = suggestion(str(value), map(str, action.choices))
+            self.error(f"there is no {action.dest} {value!r}. {hint}".strip())
+
+
 def parser() -> argparse.ArgumentParser:
-    root = argparse.ArgumentParser(
+    root = _Parser(
         prog="as4cert",
         description="Tells whether an AS4 product conforms to an energy market's rules.",
-        epilog=_EXIT_STATUS,
+        epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     root.add_argument("--version", action="version", version=f"as4cert {__version__}")
@@ -49,9 +80,10 @@ def parser() -> argparse.ArgumentParser:
 
     init = command("init", "write a target file and a test PKI", "--edition")
     init.add_argument("folder", type=Path, metavar="DIR")
-    init.add_argument("--profile", required=True, type=str.lower, help="the market, such as bdew")
+    # Not required here, so that init can answer their absence with the choices.
+    init.add_argument("--profile", type=str.lower, help="required: the market, such as bdew")
     init.add_argument(
-        "--role", required=True, type=str.lower, action="append", help="may be given twice"
+        "--role", type=str.lower, action="append", help="required: the product's; may be repeated"
     )
     init.add_argument("--url", help="the product's address; default: a free port on localhost")
     init.add_argument(
@@ -113,15 +145,17 @@ def _describe_run(run: argparse.ArgumentParser) -> None:
 
 def _positive(kind: type[int] | type[float]) -> Callable[[str], float]:
     def number(text: str) -> float:
-        if not 0 < kind(text) < math.inf:
-            raise argparse.ArgumentTypeError("must be greater than 0")
-        return kind(text)
+        with suppress(ValueError):
+            if 0 < kind(text) < math.inf:
+                return kind(text)
+        whole = "whole " if kind is int else ""
+        raise argparse.ArgumentTypeError(f"must be a {whole}number greater than 0")
 
     return number
 
 
 _SHARED: dict[str, dict[str, Any]] = {
-    "target": {"type": Path, "help": "the target file"},
+    "target": {"type": Path, "metavar": "TARGET", "help": "the target file, or its folder"},
     "--profile": {"type": str.lower, "help": "only this market, such as bdew"},
     "--role": {"type": str.lower, "help": "only this role, such as receiver"},
     "--edition": {"help": "of the profile; default: the current one"},
@@ -160,6 +194,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 3
     except OSError as error:
-        print(f"as4cert: {error}", file=sys.stderr)
+        print(f"as4cert: {printable(_explained(error))}", file=sys.stderr)
         return 3
     return status
+
+
+def _explained(error: OSError) -> str:
+    if not error.filename:
+        return str(error)
+    what = "the permissions" if isinstance(error, PermissionError) else "that path and its disk"
+    return f"cannot use {error.filename}: {error.strerror}. Check {what}, or use another folder"
