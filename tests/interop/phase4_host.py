@@ -28,6 +28,7 @@ from as4cert.transport import ffdhe
 
 PROJECT = Path(__file__).resolve().parent / "phase4"
 TARGET = PROJECT / "target"
+STAMP = TARGET / "sources.sha256"
 START_SECONDS = 300
 STOP_SECONDS = 10
 
@@ -38,14 +39,15 @@ class HostError(Exception):
 
 @dataclass(frozen=True)
 class Host:
-    """A running host. The log files outlive it."""
+    """A running host. Its logs outlive it."""
 
     driver_url: str
-    java_log: Path
-    nginx_log: Path
+    logs: Path
 
-    def logs(self) -> str:
-        return "\n".join(_read(log) for log in (self.java_log, self.nginx_log))
+    @property
+    def driver_keys(self) -> str:
+        """What the target needs under `[driver]`."""
+        return f'kind = "http"\nurl = "{self.driver_url}"'
 
 
 def missing() -> str | None:
@@ -59,19 +61,22 @@ def _digest() -> str:
 
 
 def is_built() -> bool:
-    stamp = TARGET / "sources.sha256"
-    return stamp.exists() and stamp.read_text() == _digest()
+    return STAMP.exists() and STAMP.read_text() == _digest()
 
 
 def build() -> None:
     """Compile the host, unless that was done for these very sources."""
-    stamp = TARGET / "sources.sha256"
+    if is_built():
+        return
+    if not os.access(TARGET if TARGET.exists() else PROJECT, os.W_OK):
+        raise HostError(f"Cannot build in {PROJECT}. Use a copy of tests/interop that you own.")
     TARGET.mkdir(exist_ok=True)
     with (TARGET / "build.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        if is_built():
+        if is_built():  # by the process that held the lock
             return
-        stamp.unlink(missing_ok=True)
+        print("Building the phase4 host with Maven ...", file=sys.stderr, flush=True)
+        STAMP.unlink(missing_ok=True)
         # Maven would leave a dropped class or jar on the class path.
         for folder in ("classes", "dependency"):
             shutil.rmtree(TARGET / folder, ignore_errors=True)
@@ -84,17 +89,22 @@ def build() -> None:
         )
         if maven.returncode:
             raise HostError(f"Maven failed:\n{maven.stdout}{maven.stderr}")
-        stamp.write_text(_digest())
+        STAMP.write_text(_digest())
+
+
+def java(main: str, scratch: Path) -> list[str]:
+    """The command that runs a class of the package `as4cert.interop`."""
+    classes = f"{TARGET / 'classes'}{os.pathsep}{TARGET / 'dependency' / '*'}"
+    return ["java", f"-Djava.io.tmpdir={scratch}", "-cp", classes, f"as4cert.interop.{main}"]
 
 
 @contextmanager
 def running(lab_dir: str | Path) -> Iterator[Host]:
     """Serve the lab's product URL until the block ends. Logs go to `reports/phase4` in the lab."""
     if lacking := missing():
-        raise HostError(f"not installed: {lacking}")
+        raise HostError(f"The phase4 host needs {lacking}. Install what is missing.")
     lab = Path(lab_dir).resolve()
-    target = tomllib.loads((lab / "target.toml").read_text(encoding="utf-8"))
-    product, is_gas = target["product"], target["profile"] == "entsog"
+    target = _target(lab)
     build()
     logs = lab / "reports" / "phase4"
     logs.mkdir(parents=True, exist_ok=True)
@@ -102,30 +112,33 @@ def running(lab_dir: str | Path) -> Iterator[Host]:
 
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="phase4-host-")))
-        command = [
-            "java",
-            f"-Djava.io.tmpdir={scratch}",
-            "-cp",
-            f"{TARGET / 'classes'}{os.pathsep}{TARGET / 'dependency' / '*'}",
-            *(_entsog if is_gas else _bdew)(lab, target, scratch),
-        ]
-        java = stack.enter_context(_process(command, scratch, java_log))
-        backend, driver = _ports(java, java_log)
+        command = _COMMANDS[target["profile"]](lab, target, scratch)
+        backend, driver = _ports(
+            stack.enter_context(_process(command, scratch, java_log)), java_log
+        )
 
-        config = scratch / "nginx.conf"
-        template = PROJECT / ("nginx-entsog.conf.in" if is_gas else "nginx.conf.in")
-        config.write_text(_nginx_config(template, lab, product["url"], backend), encoding="utf-8")
+        config = _configure_nginx(lab, target, scratch, backend)
         command = [str(_which("nginx")), "-e", "stderr", "-p", str(scratch), "-c", str(config)]
         nginx = stack.enter_context(_process(command, scratch, nginx_log))
         _await_nginx(nginx, scratch / "nginx.pid", nginx_log)
 
-        yield Host(f"http://127.0.0.1:{driver}/", java_log, nginx_log)
+        yield Host(f"http://127.0.0.1:{driver}/", logs)
+
+
+def _target(lab: Path) -> dict[str, Any]:
+    try:
+        target = tomllib.loads((lab / "target.toml").read_text(encoding="utf-8"))
+    except (OSError, ValueError) as error:
+        raise HostError(f"{lab} is no lab: {error}. Name a folder of `as4cert init`.") from error
+    if target.get("profile") not in _COMMANDS:
+        raise HostError(f"The phase4 host needs a lab of the profile {' or '.join(_COMMANDS)}.")
+    return target
 
 
 def _bdew(lab: Path, target: dict[str, Any], scratch: Path) -> list[str]:
     product, tester = target["product"], target["tester"]
     parties = [product["party_id"], tester["party_id"], tester["url"]]
-    return ["as4cert.interop.Main", str(lab / "certs"), *parties]
+    return [*java("BdewMain", scratch), str(lab / "certs"), *parties]
 
 
 def _entsog(lab: Path, target: dict[str, Any], scratch: Path) -> list[str]:
@@ -133,7 +146,6 @@ def _entsog(lab: Path, target: dict[str, Any], scratch: Path) -> list[str]:
     product, tester, own = target["product"], target["tester"], target["entsog"]
     first = {
         "id": own["agreement"],
-        "use": "first",
         "product_sign": own["signing_certificate"],
         "product_encrypt": product["encryption_certificate"],
         "tester_sign": tester["sign"],
@@ -154,7 +166,10 @@ def _entsog(lab: Path, target: dict[str, Any], scratch: Path) -> list[str]:
     (scratch / "entsog.json").write_text(json.dumps(settings), encoding="utf-8")
     group = algos.DHParameters({"p": ffdhe.prime(3072), "g": ffdhe.GENERATOR})
     (scratch / "ffdhe3072.pem").write_bytes(pem.armor("DH PARAMETERS", group.dump()))
-    return ["as4cert.interop.EntsogMain", str(scratch / "entsog.json")]
+    return [*java("EntsogMain", scratch), str(scratch / "entsog.json")]
+
+
+_COMMANDS = {"bdew": _bdew, "entsog": _entsog}
 
 
 def _which(name: str) -> str | None:
@@ -183,11 +198,11 @@ def _process(command: list[str], cwd: Path, log: Path) -> Iterator[subprocess.Po
                 process.kill()
 
 
-def _ports(java: subprocess.Popen[bytes], log: Path) -> tuple[int, int]:
+def _ports(process: subprocess.Popen[bytes], log: Path) -> tuple[int, int]:
     """Read the AS4 port and the driver port, which Java prints once it serves both."""
-    assert java.stdout
-    ready, _, _ = select.select([java.stdout], [], [], START_SECONDS)
-    line = java.stdout.readline() if ready else b""
+    assert process.stdout
+    ready, _, _ = select.select([process.stdout], [], [], START_SECONDS)
+    line = process.stdout.readline() if ready else b""
     try:
         backend, driver = map(int, line.split())
     except ValueError:
@@ -200,22 +215,29 @@ def _await_nginx(nginx: subprocess.Popen[bytes], pid_file: Path, log: Path) -> N
     deadline = time.monotonic() + START_SECONDS
     while not pid_file.exists():
         if nginx.poll() is not None or time.monotonic() > deadline:
-            raise HostError(f"nginx did not start:\n{_read(log)}")
+            raise HostError(
+                f"nginx did not start:\n{_read(log)}"
+                "If its port is in use, stop what has it, or change url under [product]."
+            )
         time.sleep(0.05)
 
 
-def _nginx_config(template: Path, lab: Path, product_url: str, backend: int) -> str:
-    url = urlsplit(product_url)
+def _configure_nginx(lab: Path, target: dict[str, Any], scratch: Path, backend: int) -> Path:
+    url = urlsplit(target["product"]["url"])
     addresses = ["127.0.0.1"]
     # Containers often have no IPv6 loopback, and nginx would refuse to start.
     with suppress(OSError), socket.create_server(("::1", 0), family=socket.AF_INET6):
         addresses.append("[::1]")
-    return Template(template.read_text(encoding="utf-8")).substitute(
-        listen=" ".join(f"listen {address}:{url.port or 443} ssl;" for address in addresses),
-        certs=lab / "certs",
-        path=url.path or "/",
-        backend=backend,
-    )
+    values = {
+        "listen": " ".join(f"listen {address}:{url.port or 443} ssl;" for address in addresses),
+        "certs": lab / "certs",
+        "path": url.path or "/",
+        "backend": backend,
+    }
+    for source, name in (("nginx", "nginx.conf"), (f"tls-{target['profile']}", "tls.conf")):
+        template = Template((PROJECT / f"{source}.conf.in").read_text(encoding="utf-8"))
+        (scratch / name).write_text(template.substitute(values), encoding="utf-8")
+    return scratch / "nginx.conf"
 
 
 def main() -> None:
@@ -226,8 +248,9 @@ def main() -> None:
         signal.signal(number, signal.default_int_handler)
     try:
         with suppress(KeyboardInterrupt), running(lab_dir) as host:
-            print(host.driver_url, flush=True)
-            print(f"Logs are in {host.java_log.parent}. Ctrl-C stops the host.", file=sys.stderr)
+            print(f"Replace the driver in {lab_dir / 'target.toml'} with:\n")
+            print(f"[driver]\n{host.driver_keys}\n")
+            print(f"Logs are in {host.logs}. Ctrl-C stops the host.", flush=True)
             while True:
                 signal.pause()
     except (HostError, OSError) as error:

@@ -1,12 +1,7 @@
 """The whole BDEW suite against phase4, in both roles. docs/phase4.md explains what is pinned."""
 
-import re
+from interop.pinned import assert_pinned, certify, explained, untested
 
-from as4cert.bundle import ROOT
-from interop import peers, phase4_host
-from labs import as4cert, make_lab, run, set_driver, set_timeouts
-
-# For each rule that it misses: the verdict, and words from each scenario in which it does.
 DEVIATIONS = {
     ("RZU-9-c", "receiver"): ("fail", ["not signed"]),
     ("RZU-9-g", "receiver"): ("fail", ["not encrypted"]),
@@ -38,30 +33,14 @@ HAPPY_EYEBALLS = ("BDEW-2.2.7-c", "sender")
 
 
 def test_every_deviation_is_explained():
-    explained = set(
-        re.findall(r"[A-Z][A-Z0-9]+-[\d.]+-[a-z]", (ROOT / "docs/phase4.md").read_text())
-    )
-    assert {rule_id for rule_id, _ in (*DEVIATIONS, *WITHOUT_PULL, HAPPY_EYEBALLS)} <= explained
+    pinned = (*DEVIATIONS, *WITHOUT_PULL, HAPPY_EYEBALLS)
+    assert {rule_id for rule_id, _ in pinned} <= explained("BDEW")
 
 
 def test_phase4_passes_all_but_its_known_deviations(tmp_path):
-    peers.require_phase4()
-    path = make_lab(tmp_path)
-    set_timeouts(path, quiet=0.5, retry_window=15)
-    with phase4_host.running(tmp_path) as host:
-        set_driver(path, f'kind = "http"\nurl = "{host.driver_url}"')
-        checked, ran = as4cert("check", "target.toml", cwd=tmp_path), run(tmp_path)
-    assert checked.status == 0, checked
-    assert (ran.status, ran.having("error")) == (1, set()), ran
-    assert ran.having("fail", "warn") == set(DEVIATIONS), ran
-    for key, (verdict, words) in DEVIATIONS.items():
-        missed = [
-            s["name"] for s in ran.rules[key]["scenarios"] if s["verdict"] in ("fail", "warn")
-        ]
-        assert (ran.rules[key]["verdict"], len(missed)) == (verdict, len(words)), (key, missed)
-        assert all(word in name for word, name in zip(words, missed, strict=True)), (key, missed)
-    untested = {key for key in ran.having("not-tested") if ran.rules[key]["method"] != "attest"}
-    assert untested - {HAPPY_EYEBALLS} == WITHOUT_PULL, ran
+    ran = certify(tmp_path, "bdew", "1.1")
+    assert_pinned(ran, DEVIATIONS)
+    assert untested(ran) - {HAPPY_EYEBALLS} == WITHOUT_PULL, ran
     assert '"0000"' in ran.rules["BDEW-2.2.6.2.2-h", "sender"]["reason"]
     # Each decrypts and verifies what the other made on brainpool.
     crypto = {("AS4-3.1-c", "receiver"), ("AS4-5.1.8-a", "receiver"), ("BDEW-2.2.6.2-a", "sender")}

@@ -1,6 +1,5 @@
 """phase4, with P-Modes of its own, as a participant of the reference hub."""
 
-import os
 import sqlite3
 import subprocess
 from contextlib import closing
@@ -34,14 +33,11 @@ def session(tmp_path_factory):
         calls.append((call.operation, call.verification.state, body, gzip + hidden))
 
     watch = defect("watch", "", lambda policy: policy.hub.admission.add("watch", note))
-    classes = (
-        f"{phase4_host.TARGET / 'classes'}{os.pathsep}{phase4_host.TARGET / 'dependency' / '*'}"
-    )
+    participant = phase4_host.java("csire.Participant", folder)
     with launch(target, [watch], Clock()):
         url = f"{target.product.url}?organisationuser=AS4USER"
-        main = "as4cert.interop.csire.Participant"
         done = subprocess.run(
-            ["java", "-cp", classes, main, folder / "certs", url, party, folder / "document.xml"],
+            [*participant, folder / "certs", url, party, folder / "document.xml"],
             cwd=folder,
             capture_output=True,
             text=True,

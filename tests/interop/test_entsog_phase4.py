@@ -1,12 +1,7 @@
-"""The ENTSOG suite against phase4, in both roles. docs/entsog.md explains what is pinned."""
+"""The ENTSOG suite against phase4, in both roles. docs/phase4.md explains what is pinned."""
 
-import re
+from interop.pinned import assert_pinned, certify, explained, untested
 
-from as4cert.bundle import ROOT
-from interop import peers, phase4_host
-from labs import as4cert, run, set_driver, set_timeouts
-
-# For each rule that it misses: the verdict, and words from each scenario in which it does.
 DEVIATIONS = {
     ("ENTSOG-2.2.6.2-a", "receiver"): (
         "fail",
@@ -37,42 +32,14 @@ DEVIATIONS_OF_4 = {
 NO_RECEIPT_ON_SECP521R1 = ("ENTSOG4-2.2.6.2.5-c", "receiver")
 
 
-def certify(folder, edition, *rules):
-    peers.require_phase4()
-    roles = ("--role", "receiver", "--role", "sender")
-    made = as4cert("init", ".", "--profile", "entsog", "--edition", edition, *roles, cwd=folder)
-    assert made.status == 0, made
-    set_timeouts(folder / "target.toml", quiet=0.5, retry_window=15)
-    with phase4_host.running(folder) as host:
-        set_driver(folder / "target.toml", f'kind = "http"\nurl = "{host.driver_url}"')
-        checked, ran = as4cert("check", "target.toml", cwd=folder), run(folder, *rules)
-    assert checked.status == 0, checked
-    assert ran.having("error") == set(), ran
-    return ran
-
-
-def assert_pinned(ran, deviations):
-    assert ran.having("fail", "warn") - WITHOUT_DHE == set(deviations), ran
-    for key, (verdict, words) in deviations.items():
-        rule = ran.rules[key]
-        missed = [s["name"] for s in rule["scenarios"] if s["verdict"] in ("fail", "warn")]
-        assert (rule["verdict"], len(missed)) == (verdict, len(words)), (key, missed)
-        assert all(word in name for word, name in zip(words, missed, strict=True)), (key, missed)
-
-
-def untested(ran):
-    return {key for key in ran.having("not-tested") if ran.rules[key]["method"] != "attest"}
-
-
 def test_every_deviation_is_explained():
-    text = (ROOT / "docs/entsog.md").read_text("utf-8").partition("## Other implementations")[2]
     pinned = (*DEVIATIONS, *DEVIATIONS_OF_4, *WITHOUT_PULL, *WITHOUT_DHE, HAPPY_EYEBALLS)
-    assert {rule_id for rule_id, _ in pinned} <= set(re.findall(r"[A-Z0-9]+-[\d.]+-[a-z]", text))
+    assert {rule_id for rule_id, _ in pinned} <= explained("ENTSOG")
 
 
 def test_phase4_passes_3_6_but_for_its_known_deviations(tmp_path):
-    ran = certify(tmp_path, "3.6")
-    assert_pinned(ran, DEVIATIONS)
+    ran = certify(tmp_path, "entsog", "3.6")
+    assert_pinned(ran, DEVIATIONS, excused=WITHOUT_DHE)
     assert untested(ran) - {HAPPY_EYEBALLS} == WITHOUT_PULL, ran
     for key in ran.having("fail", "warn") & WITHOUT_DHE:
         assert "begins with TLS_DHE_" in ran.rules[key]["reason"]
@@ -86,7 +53,7 @@ def test_phase4_passes_3_6_but_for_its_known_deviations(tmp_path):
 
 
 def test_phase4_exchanges_4_0_messages_both_ways(tmp_path):
-    ran = certify(tmp_path, "4.0", *RULES_OF_4)
+    ran = certify(tmp_path, "entsog", "4.0", *RULES_OF_4)
     assert_pinned(ran, DEVIATIONS_OF_4)
     assert untested(ran) == {NO_RECEIPT_ON_SECP521R1}, ran
     # Ed25519, X25519 and the alternative on elliptic curves.

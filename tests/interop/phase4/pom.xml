@@ -4,7 +4,7 @@
   <groupId>as4cert</groupId>
   <artifactId>phase4-host</artifactId>
   <version>1</version>
-  <description>phase4-lib, configured for BDEW or ENTSOG, as a product for as4cert to test</description>
+  <description>phase4-lib, configured for each market, for as4cert to meet</description>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

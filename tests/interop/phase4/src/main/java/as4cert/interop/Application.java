@@ -6,7 +6,6 @@ import com.helger.json.IJsonObject;
 import com.helger.json.JsonArray;
 import com.helger.json.JsonObject;
 import com.helger.phase4.attachment.WSS4JAttachment;
-import com.helger.phase4.ebms3header.Ebms3Property;
 import com.helger.phase4.ebms3header.Ebms3SignalMessage;
 import com.helger.phase4.ebms3header.Ebms3UserMessage;
 import com.helger.phase4.error.AS4ErrorList;
@@ -42,7 +41,7 @@ record Application(Journal journal, Sender sender, Route route)
     } else if (Bdew.REQUEST_SWITCH.equals(collaboration.getAction())) {
       var from = state.getInitiatorID();
       var partner = new Sender.Partner(from, Bdew.partyType(from), route.address(), null);
-      sender.start(partner, Bdew.PATH_SWITCH, Bdew.CONFIRM_SWITCH, List.of(), List.of());
+      sender.pathSwitch(partner, Bdew.CONFIRM_SWITCH);
     }
     return AS4MessageProcessorResult.createSuccess();
   }
@@ -72,33 +71,17 @@ record Application(Journal journal, Sender sender, Route route)
 
   private void deliver(Ebms3UserMessage message, List<WSS4JAttachment> attachments) {
     var payloads = new JsonArray();
-    attachments.forEach(attachment -> payloads.add(payload(message, attachment)));
+    attachments.forEach(attachment -> payloads.add(payload(attachment)));
     var delivery = new JsonObject().add("payloads", payloads);
-    if (message.getMessageProperties() != null) {
-      delivery.add("properties", json(message.getMessageProperties().getProperty()));
-    }
     journal.delivery(message.getMessageInfo().getMessageId(), delivery);
   }
 
-  private static IJsonObject payload(Ebms3UserMessage message, WSS4JAttachment attachment) {
-    var payload = new JsonObject().addIfNotNull("mime_type", attachment.getUncompressedMimeType());
+  private static IJsonObject payload(WSS4JAttachment attachment) {
     try (var content = attachment.getSourceStream()) {
-      payload.add("content", Base64.getEncoder().encodeToString(content.readAllBytes()));
+      var encoded = Base64.getEncoder().encodeToString(content.readAllBytes());
+      return new JsonObject().add("content", encoded);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    var href = "cid:" + attachment.getId();
-    for (var part : message.getPayloadInfo().getPartInfo()) {
-      if (href.equals(part.getHref()) && part.getPartProperties() != null) {
-        payload.add("properties", json(part.getPartProperties().getProperty()));
-      }
-    }
-    return payload;
-  }
-
-  private static IJsonObject json(List<Ebms3Property> properties) {
-    var json = new JsonObject();
-    properties.forEach(property -> json.add(property.getName(), property.getValue()));
-    return json;
   }
 }

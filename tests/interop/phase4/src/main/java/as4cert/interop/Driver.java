@@ -7,7 +7,6 @@ import com.helger.json.JsonArray;
 import com.helger.json.JsonObject;
 import com.helger.json.serialize.JsonReader;
 import com.helger.mime.CMimeType;
-import com.helger.phase4.CAS4;
 import com.helger.phase4.attachment.AS4OutgoingAttachment;
 import com.helger.phase4.model.MessageProperty;
 import com.sun.net.httpserver.HttpExchange;
@@ -17,7 +16,6 @@ import java.nio.charset.Charset;
 import java.security.cert.CertificateException;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.List;
 import java.util.function.BiConsumer;
 import org.slf4j.LoggerFactory;
 
@@ -82,11 +80,8 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
             .mimeType(CMimeType.APPLICATION_OCTET_STREAM)
             .compressionGZIP()
             .build();
-    sender
-        .start(partner, CAS4.DEFAULT_SERVICE_URL, CAS4.DEFAULT_ACTION_URL, List.of(), List.of(ping))
-        .done()
-        .join();
-    sender.start(partner, Bdew.PATH_SWITCH, Bdew.REQUEST_SWITCH, List.of(), List.of()).done().join();
+    sender.test(partner, ping).done().join();
+    sender.pathSwitch(partner, Bdew.REQUEST_SWITCH).done().join();
     return status("ok");
   }
 
@@ -128,7 +123,7 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
         json.getAsString("id"),
         json.getAsString("type"),
         json.getAsString("url"),
-        pem == null ? null : Keys.certificates(pem.getBytes(UTF_8))[0]);
+        pem == null ? null : Stores.certificates(pem.getBytes(UTF_8))[0]);
   }
 
   static AS4OutgoingAttachment.Builder attachment(IJsonObject payload) {

@@ -4,13 +4,10 @@ import com.helger.json.IJsonObject;
 import com.helger.phase4.CAS4;
 import com.helger.phase4.crypto.AS4SigningParams;
 import com.helger.phase4.crypto.ECryptoAlgorithmSign;
-import com.helger.phase4.mgr.MetaAS4Manager;
 import com.helger.phase4.model.pmode.IPMode;
-import com.helger.phase4.model.pmode.IPModeIDProvider;
 import com.helger.phase4.model.pmode.PMode;
 import com.helger.phase4.model.pmode.PModeParty;
 import com.helger.phase4.model.pmode.resolve.IAS4PModeResolver;
-import com.helger.phase4.profile.AS4Profile;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.Security;
@@ -44,23 +41,14 @@ final class Entsog implements IAS4PModeResolver {
         Map.of(
             ownId, settings.getAsString("product_role"),
             partnerId, settings.getAsString("tester_role"));
+    var updates =
+        List.of("UpdateCertificate", "ConfirmCertificateUpdate", "RejectCertificateUpdate");
     actions =
         Map.of(
-            businessService, List.of(Bdew.ACTION),
+            businessService, List.of(PModes.BUSINESS_ACTION),
             CAS4.DEFAULT_SERVICE_URL, List.of(CAS4.DEFAULT_ACTION_URL),
-            UPDATE,
-                List.of("UpdateCertificate", "ConfirmCertificateUpdate", "RejectCertificateUpdate"));
-    // No validator, as for BDEW. The last flag keeps test messages from the application.
-    MetaAS4Manager.getProfileMgr()
-        .registerProfile(
-            new AS4Profile(
-                PROFILE,
-                "ENTSOG",
-                () -> null,
-                (from, to, address) -> pmode(from, to, null, null, agreements.get(0)),
-                IPModeIDProvider.DEFAULT_DYNAMIC,
-                false,
-                false));
+            UPDATE, updates);
+    PModes.registerProfile(PROFILE, (from, to) -> pmode(from, to, null, null, agreements.get(0)));
   }
 
   /** Null if there is none. */
@@ -95,22 +83,18 @@ final class Entsog implements IAS4PModeResolver {
   }
 
   PMode pmode(String from, String to, String service, String action, Agreement agreement) {
-    // Exchange pattern, receipts, retries and compression are the same in both markets.
-    var pmode = Bdew.pmode(from, to, service, action);
     boolean business = businessService.equals(service);
-    pmode.setAgreement(agreement.id());
-    pmode.setInitiator(party(from, business ? roles.get(from) : CAS4.DEFAULT_INITIATOR_URL));
-    pmode.setResponder(party(to, business ? roles.get(to) : CAS4.DEFAULT_RESPONDER_URL));
-    pmode
-        .getLeg1()
-        .getSecurity()
-        .setX509SignatureAlgorithm(
-            switch (agreement.keyType()) {
-              case "RSA" -> ECryptoAlgorithmSign.RSA_SHA_256;
-              case "EC" -> ECryptoAlgorithmSign.ECDSA_SHA_256;
-              default -> ECryptoAlgorithmSign.EDDSA_ED25519;
-            });
-    return pmode;
+    return PModes.push(
+        party(from, business ? roles.get(from) : CAS4.DEFAULT_INITIATOR_URL),
+        party(to, business ? roles.get(to) : CAS4.DEFAULT_RESPONDER_URL),
+        agreement.id(),
+        service,
+        action,
+        switch (agreement.keyType()) {
+          case "RSA" -> ECryptoAlgorithmSign.RSA_SHA_256;
+          case "EC" -> ECryptoAlgorithmSign.ECDSA_SHA_256;
+          default -> ECryptoAlgorithmSign.EDDSA_ED25519;
+        });
   }
 
   private static PModeParty party(String id, String role) {

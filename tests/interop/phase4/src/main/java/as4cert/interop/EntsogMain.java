@@ -6,43 +6,29 @@ import com.helger.json.JsonObject;
 import com.helger.json.serialize.JsonReader;
 import com.helger.phase4.CAS4;
 import com.helger.phase4.crypto.AS4SigningParams;
-import com.helger.phase4.crypto.IAS4DecryptParameterModifier;
 import com.helger.phase4.incoming.AS4IncomingProfileSelectorConstant;
 import com.helger.phase4.incoming.AS4RequestHandler;
-import com.helger.phase4.incoming.AS4ServerInitializer;
 import com.helger.phase4.incoming.crypto.AS4IncomingSecurityConfiguration;
-import com.helger.servlet.mock.MockServletContext;
-import com.helger.web.scope.mgr.WebScopeManager;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.Security;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
-import org.bouncycastle.jce.provider.BouncyCastleProvider;
 
-/** As Main, for ENTSOG. Its one argument is the JSON file that phase4_host.py writes. */
+/** The ENTSOG host. Its one argument is the JSON file that phase4_host.py writes. */
 public final class EntsogMain {
   public static void main(String[] args) throws Exception {
     var settings = JsonReader.builder().source(Files.readString(Path.of(args[0]))).readAsObject();
-    // Ahead of the JDK's own provider, which lacks brainpool.
-    Security.insertProviderAt(new BouncyCastleProvider(), 2);
-    WebScopeManager.onGlobalBegin(MockServletContext.create());
-    AS4ServerInitializer.initAS4Server();
+    Host.startPhase4();
 
     var profile = new Entsog(settings);
     var journal = new Journal();
     // There is no path switch here, so the application needs no sender. It gets certificate
     // updates as an add-on would.
     var application = new Application(journal, null, null);
-    var orders = new EntsogOrders(profile, journal, tls(settings.getAsString("anchors")));
-    int as4 = Main.serve(e -> Receiver.serve(e, application, handler -> setUp(handler, profile)));
-    int driver = Main.serve(e -> Driver.serve(e, call -> answer(call, journal, orders)));
+    var anchors = Stores.trusting(Stores.chain(Path.of(settings.getAsString("anchors"))));
+    var orders = new EntsogOrders(profile, journal, Stores.tls(anchors));
+    int as4 = Host.listen(e -> Receiver.serve(e, application, handler -> setUp(handler, profile)));
+    int driver = Host.listen(e -> Driver.serve(e, call -> answer(call, journal, orders)));
     warmUp(orders, journal, profile, as4);
-
-    System.out.println(as4 + " " + driver);
-    System.in.transferTo(OutputStream.nullOutputStream());
-    System.exit(0);
+    Host.serve(as4, driver);
   }
 
   private static void setUp(AS4RequestHandler handler, Entsog profile) {
@@ -60,18 +46,6 @@ public final class EntsogMain {
     return "submit".equals(call.getAsString("operation"))
         ? orders.submit(call)
         : Driver.fromJournal(journal, call);
-  }
-
-  private static SSLContext tls(String anchors) throws Exception {
-    var store = Keys.emptyStore();
-    for (var ca : Agreement.chain(anchors)) {
-      store.setCertificateEntry("ca" + store.size(), ca);
-    }
-    var trust = TrustManagerFactory.getInstance("PKIX");
-    trust.init(store);
-    var context = SSLContext.getInstance("TLS");
-    context.init(null, trust.getTrustManagers(), null);
-    return context;
   }
 
   /** A message to itself, which it refuses, so that no test waits for classes to load. */

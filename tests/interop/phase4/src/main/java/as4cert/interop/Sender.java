@@ -34,6 +34,15 @@ final class Sender {
     this.tls = new Tls(keys);
   }
 
+  Transfer test(Partner partner, AS4OutgoingAttachment payload) {
+    return start(
+        partner, CAS4.DEFAULT_SERVICE_URL, CAS4.DEFAULT_ACTION_URL, List.of(), List.of(payload));
+  }
+
+  Transfer pathSwitch(Partner partner, String action) {
+    return start(partner, Bdew.PATH_SWITCH, action, List.of(), List.of());
+  }
+
   /** Does not wait for the transfer. */
   Transfer start(
       Partner partner,

@@ -50,7 +50,7 @@ final class Tls {
 
     var provider = new BouncyCastleJsseProvider();
     var own = KeyManagerFactory.getInstance("PKIX", provider);
-    own.init(keys.tls, Keys.PASSWORD);
+    own.init(keys.tls, Stores.PASSWORD);
     var validation = new PKIXBuilderParameters(keys.trusted, null);
     validation.setRevocationEnabled(true);
     var trust = TrustManagerFactory.getInstance("PKIX", provider);

@@ -1,6 +1,10 @@
 package as4cert.interop.csire;
 
+import as4cert.interop.ClientKeys;
+import as4cert.interop.PModes;
+import com.helger.base.state.ETriState;
 import com.helger.mime.CMimeType;
+import com.helger.phase4.CAS4;
 import com.helger.phase4.attachment.AS4OutgoingAttachment;
 import com.helger.phase4.attachment.IAS4IncomingAttachmentFactory;
 import com.helger.phase4.attachment.WSS4JAttachment;
@@ -12,10 +16,11 @@ import com.helger.phase4.incoming.AS4IncomingReceiverConfiguration;
 import com.helger.phase4.incoming.IAS4IncomingMessageState;
 import com.helger.phase4.incoming.crypto.AS4IncomingSecurityConfiguration;
 import com.helger.phase4.messaging.http.BasicHttpPoster;
-import com.helger.phase4.mgr.MetaAS4Manager;
-import com.helger.phase4.model.pmode.IPModeIDProvider;
+import com.helger.phase4.model.EMEP;
+import com.helger.phase4.model.EMEPBinding;
 import com.helger.phase4.model.pmode.PMode;
-import com.helger.phase4.profile.AS4Profile;
+import com.helger.phase4.model.pmode.PModeParty;
+import com.helger.phase4.model.pmode.leg.PModeLeg;
 import com.helger.phase4.util.AS4ResourceHelper;
 import com.helger.servlet.mock.MockServletContext;
 import com.helger.web.scope.mgr.WebScopeManager;
@@ -36,35 +41,27 @@ import org.w3c.dom.Element;
  */
 public final class Participant {
   private static final String B2B = "urn:cms:b2b:v01";
+  private static final String HUB = "19VPL-348177312M";
   private static final String PROFILE = "csire";
 
   private record Answer(String requestId, HttpResponse head, byte[] body) {}
 
   private final AS4ResourceHelper resources = new AS4ResourceHelper();
-  private final Lab lab;
+  private final ClientKeys keys;
   private final String url;
   private final String party;
   private String reference;
 
-  private Participant(Lab lab, String url, String party) {
-    this.lab = lab;
+  private Participant(ClientKeys keys, String url, String party) {
+    this.keys = keys;
     this.url = url;
     this.party = party;
   }
 
   public static void main(String[] args) throws Exception {
     WebScopeManager.onGlobalBegin(MockServletContext.create());
-    MetaAS4Manager.getProfileMgr()
-        .registerProfile(
-            new AS4Profile(
-                PROFILE,
-                "CSIRE",
-                () -> null,
-                (from, to, address) -> PModes.of(from, "SendMessage", "Secured"),
-                IPModeIDProvider.DEFAULT_DYNAMIC,
-                false,
-                false));
-    var participant = new Participant(new Lab(Path.of(args[0])), args[1], args[2]);
+    PModes.registerProfile(PROFILE, (from, to) -> pmode(from, "SendMessage", "Secured"));
+    var participant = new Participant(new ClientKeys(Path.of(args[0])), args[1], args[2]);
     var document = Files.readString(Path.of(args[3]));
     var container = "<b:MessageContainer><b:Payload>%s</b:Payload></b:MessageContainer>";
     for (boolean attached : new boolean[] {true, false}) {
@@ -76,19 +73,39 @@ public final class Participant {
     System.exit(0);
   }
 
+  /** TSSI tables 5 and 6, in phase4's own model. */
+  private static PMode pmode(String party, String operation, String variant) {
+    boolean peek = operation.equals("PeekMessage");
+    return new PMode(
+        UUID.randomUUID().toString(),
+        new PModeParty(null, party, "SE", null, null),
+        new PModeParty(null, HUB, "OIRE", null, null),
+        "urn:pl:oire:as4:agreement:" + operation + ":" + variant,
+        peek ? EMEP.TWO_WAY : EMEP.ONE_WAY,
+        peek ? EMEPBinding.SYNC : EMEPBinding.PUSH,
+        leg(peek ? "PeekMessage.request" : operation),
+        peek ? leg("PeekMessage.reply") : null,
+        null,
+        null);
+  }
+
+  private static PModeLeg leg(String action) {
+    return PModes.leg("MarketMessaging", action, CAS4.DEFAULT_MPC_ID, ETriState.FALSE);
+  }
+
   private void push(String operation, String content, boolean attached) throws Exception {
     var variant = attached || operation.equals("DequeueMessage") ? "Secured" : "SecuredBody";
-    var answer = call(PModes.of(party, operation, variant), operation, content, attached);
+    var answer = call(pmode(party, operation, variant), operation, content, attached);
     var body = new String(answer.body(), StandardCharsets.UTF_8);
     System.out.println((operation + " " + answer.head().getCode() + " " + body).strip());
   }
 
   private void peek(String variant) throws Exception {
-    var pmode = PModes.of(party, "PeekMessage", variant);
+    var pmode = pmode(party, "PeekMessage", variant);
     var answer = call(pmode, "PeekMessage", "", false);
     AS4IncomingHandler.parseUserMessage(
-        lab.signing,
-        lab.decryption,
+        keys.signing,
+        keys.decryption,
         (id, service, action, from, to, agreement, address) -> pmode,
         IAS4IncomingAttachmentFactory.DEFAULT_INSTANCE,
         new AS4IncomingProfileSelectorConstant(PROFILE),
@@ -131,9 +148,9 @@ public final class Participant {
     var client = new AS4ClientUserMessage(resources);
     client.setPMode(pmode, true);
     client.setMessageID(id).setConversationID(id);
-    client.setCryptoFactorySign(lab.signing).setCryptoFactoryCrypt(lab.decryption);
-    client.cryptParams().setCertificate(lab.hubEncryption);
-    client.setHttpPoster(new BasicHttpPoster().setHttpClientFactory(lab.http));
+    client.setCryptoFactorySign(keys.signing).setCryptoFactoryCrypt(keys.decryption);
+    client.cryptParams().setCertificate(keys.serverEncryption);
+    client.setHttpPoster(new BasicHttpPoster().setHttpClientFactory(keys.mutualTls()));
     if (attached) {
       var part =
           AS4OutgoingAttachment.builder()

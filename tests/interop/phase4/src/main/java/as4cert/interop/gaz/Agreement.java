@@ -1,28 +1,17 @@
 package as4cert.interop.gaz;
 
+import as4cert.interop.PModes;
 import com.helger.base.state.ETriState;
 import com.helger.phase4.attachment.EAS4CompressionMode;
-import com.helger.phase4.crypto.ECryptoAlgorithmCrypt;
-import com.helger.phase4.crypto.ECryptoAlgorithmSign;
-import com.helger.phase4.crypto.ECryptoAlgorithmSignDigest;
 import com.helger.phase4.mgr.MetaAS4Manager;
 import com.helger.phase4.model.EMEP;
 import com.helger.phase4.model.EMEPBinding;
-import com.helger.phase4.model.ESoapVersion;
 import com.helger.phase4.model.mpc.MPC;
 import com.helger.phase4.model.pmode.IPMode;
-import com.helger.phase4.model.pmode.IPModeIDProvider;
 import com.helger.phase4.model.pmode.PMode;
 import com.helger.phase4.model.pmode.PModeParty;
 import com.helger.phase4.model.pmode.PModePayloadService;
-import com.helger.phase4.model.pmode.leg.PModeLeg;
-import com.helger.phase4.model.pmode.leg.PModeLegBusinessInformation;
-import com.helger.phase4.model.pmode.leg.PModeLegErrorHandling;
-import com.helger.phase4.model.pmode.leg.PModeLegProtocol;
-import com.helger.phase4.model.pmode.leg.PModeLegSecurity;
 import com.helger.phase4.model.pmode.resolve.IAS4PModeResolver;
-import com.helger.phase4.profile.AS4Profile;
-import com.helger.phase4.wss.EWSSVersion;
 
 /** The Two-Way/Push-Pull P-Mode of the client "klient1". */
 final class Agreement implements IAS4PModeResolver {
@@ -47,21 +36,12 @@ final class Agreement implements IAS4PModeResolver {
             REF,
             EMEP.TWO_WAY,
             EMEPBinding.PUSH_PULL,
-            leg(),
-            leg(),
+            PModes.leg(SERVICE, ACTION, CHANNEL, ETriState.TRUE),
+            PModes.leg(SERVICE, ACTION, CHANNEL, ETriState.TRUE),
             new PModePayloadService(EAS4CompressionMode.GZIP),
             null);
     MetaAS4Manager.getMPCMgr().createMPC(new MPC(CHANNEL));
-    MetaAS4Manager.getProfileMgr()
-        .registerProfile(
-            new AS4Profile(
-                PROFILE,
-                "GAZ-SYSTEM",
-                () -> null,
-                (from, to, address) -> pmode,
-                IPModeIDProvider.DEFAULT_DYNAMIC,
-                false,
-                false));
+    PModes.registerProfile(PROFILE, (from, to) -> pmode);
   }
 
   @Override
@@ -74,23 +54,5 @@ final class Agreement implements IAS4PModeResolver {
       String agreement,
       String address) {
     return SERVICE.equals(service) && ACTION.equals(action) && REF.equals(agreement) ? pmode : null;
-  }
-
-  private static PModeLeg leg() {
-    var security = new PModeLegSecurity();
-    security.setWSSVersion(EWSSVersion.WSS_111);
-    security.setX509SignatureAlgorithm(ECryptoAlgorithmSign.RSA_SHA_256);
-    security.setX509SignatureHashFunction(ECryptoAlgorithmSignDigest.DIGEST_SHA_256);
-    security.setX509EncryptionAlgorithm(ECryptoAlgorithmCrypt.AES_128_GCM);
-    security.setX509EncryptionMinimumStrength(128);
-    security.setPModeAuthorize(false);
-    security.setSendReceipt(false);
-    var on = ETriState.TRUE;
-    return new PModeLeg(
-        new PModeLegProtocol(null, ESoapVersion.SOAP_12),
-        PModeLegBusinessInformation.create(SERVICE, ACTION, null, CHANNEL),
-        new PModeLegErrorHandling(null, null, on, on, on, on),
-        null,
-        security);
   }
 }

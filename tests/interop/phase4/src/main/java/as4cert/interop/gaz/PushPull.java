@@ -1,5 +1,6 @@
 package as4cert.interop.gaz;
 
+import as4cert.interop.ClientKeys;
 import com.helger.json.IJsonObject;
 import com.helger.json.JsonArray;
 import com.helger.json.JsonObject;
@@ -53,7 +54,7 @@ public final class PushPull {
         .as4ProfileID(Agreement.PROFILE)
         .pmodeResolver(agreement)
         .pmode(agreement.pmode)
-        .httpClientFactory(keys.http())
+        .httpClientFactory(keys.anonymousTls())
         .endpointURL(url)
         .cryptoFactorySign(keys.signing)
         .cryptoFactoryCrypt(keys.decryption)
@@ -88,7 +89,7 @@ public final class PushPull {
         .pmodeResolver(agreement)
         .pmode(agreement.pmode)
         .useLeg1(false)
-        .httpClientFactory(keys.http())
+        .httpClientFactory(keys.anonymousTls())
         .endpointURL(url)
         .cryptoFactorySign(keys.signing)
         .cryptoFactoryCrypt(keys.decryption)

@@ -2,7 +2,6 @@
 
 import base64
 import json
-import os
 import subprocess
 
 from lxml import etree
@@ -22,12 +21,10 @@ REQUEST = """\
 
 
 def push_and_pull_twice(lab):
-    target, built = load_target(lab), phase4_host.TARGET
+    target = load_target(lab)
     (lab / "request.xml").write_text(REQUEST)
     command = [
-        *("java", "-XX:TieredStopAtLevel=1", f"-Djava.io.tmpdir={lab}"),
-        *("-cp", f"{built / 'classes'}{os.pathsep}{built / 'dependency' / '*'}"),
-        *("as4cert.interop.gaz.PushPull", "certs", target.product.url),
+        *(*phase4_host.java("gaz.PushPull", lab), "certs", target.product.url),
         *(target.tester.party_id, target.product.party_id, "request.xml"),
     ]
     with serving(lab):
