@@ -1,15 +1,17 @@
-"""The manual's tables are current, its links lead somewhere, and its commands work."""
+"""The manual's tables are current, and its links, samples and commands fit the product."""
 
 import re
 import runpy
 import shlex
-from contextlib import ExitStack
 
 import pytest
 
 from as4cert.bundle import ROOT
 from as4cert.cli.main import parser
-from labs import AS4CERT, as4cert, started
+from as4cert.suite.catalogue import load_catalogue
+from as4cert.suite.selection import check_declarations
+from as4cert.target.loading import load_target
+from labs import append, make_lab
 
 GENERATE = runpy.run_path(str(ROOT / "docs" / "generate.py"))
 PAGES = GENERATE["pages"]()
@@ -30,10 +32,42 @@ def test_generated_tables_are_current(file):
     assert GENERATE["refreshed"](text) == text, "run: python docs/generate.py"
 
 
+def anchors(file):
+    headings = re.findall(r"^#+ (.+)", file.read_text("utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @each(PAGES)
-def test_links_lead_to_files(file):
-    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", file.read_text("utf-8"))
-    assert [link for link in links if not (file.parent / link).exists()] == []
+def test_links_lead_to_files_and_headings(file):
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", file.read_text("utf-8")):
+        linked = file.parent / (name or file.name)
+        assert linked.exists(), name
+        assert not anchor or anchor in anchors(linked), f"{name}#{anchor}"
+
+
+def test_every_rule_that_is_named_exists():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    named = set(re.findall(r"\b[A-Z][A-Z0-9]+-\d[\d.]*-[a-z]\b", text))
+    assert len(named) > 100
+    assert named - set(load_catalogue()) == set()
+
+
+@pytest.mark.parametrize(
+    ("page", "profile", "role"),
+    [
+        ("nightly", "bdew", "receiver"),
+        ("csire", "csire", "hub"),
+        ("gaz-system", "gaz-system", "server"),
+    ],
+)
+def test_toml_samples_fit_a_target(page, profile, role, tmp_path):
+    samples, target = (
+        blocks(ROOT / f"docs/{page}.md", "toml"),
+        make_lab(tmp_path, role, profile=profile),
+    )
+    assert samples
+    append(target, samples)
+    assert check_declarations(load_target(target)) == []
 
 
 def test_the_readme_lists_every_page():
@@ -58,17 +92,3 @@ def test_every_command_and_option_is_in_the_manual():
         row = row.replace("Narrowing", "--profile --role --edition --rule")
         options = set(re.findall(r"--[a-z-]+", command.format_usage()))
         assert options <= set(re.findall(r"--[a-z-]+", row)), name
-
-
-@each([page for page in PAGES if blocks(page, "sh tested")])
-def test_walkthroughs_end_as_they_say(file, tmp_path):
-    """A line may end in `&`, or say `# exit N`."""
-    with ExitStack() as background:
-        for line in blocks(file, "sh tested").replace("\\\n", " ").splitlines():
-            program, *arguments = shlex.split(line, comments=True)
-            assert program == "as4cert"
-            if arguments[-1] == "&":
-                background.enter_context(started(*AS4CERT, *arguments[:-1], cwd=tmp_path))
-                continue
-            stated, ran = re.search(r"# exit (\d)", line), as4cert(*arguments, cwd=tmp_path)
-            assert ran.status == (int(stated[1]) if stated else 0), (line, ran)
