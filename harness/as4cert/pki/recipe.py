@@ -1,6 +1,7 @@
 """The shape of a market's test PKI, read from certs/recipes."""
 
 import tomllib
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Literal
@@ -14,6 +15,8 @@ from as4cert.wss.credential import PrivateKey, SigningKey
 
 Purpose = Literal["tls", "sign", "encrypt"]
 PURPOSES: tuple[Purpose, ...] = ("tls", "sign", "encrypt")
+_STOCKED = "RSA-2048"
+_stock: list[SigningKey] = []
 
 
 @dataclass(frozen=True)
@@ -74,9 +77,17 @@ def generate_key(kind: str) -> PrivateKey:
 def generate_signing_key(kind: str) -> SigningKey:
     if kind == "Ed25519":
         return ed25519.Ed25519PrivateKey.generate()
+    if kind == _STOCKED:
+        with suppress(IndexError):
+            return _stock.pop()
     if kind.startswith("RSA-"):
         return rsa.generate_private_key(65537, int(kind[4:]))
     return ec.generate_private_key(next(c for c in CURVES.values() if c.name == kind))
+
+
+def stock_up(count: int) -> None:
+    """Make keys ahead, for throwaway labs in forked processes. Each has its own copy to use up."""
+    _stock.extend([generate_signing_key(_STOCKED) for _ in range(count)])
 
 
 def digest_named(name: str) -> hashes.HashAlgorithm | None:

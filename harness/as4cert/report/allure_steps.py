@@ -24,6 +24,16 @@ _MEDIA_TYPES = {"json": "application/json"}
 _PYTEST_LABELS = ("package", "parentSuite", "suite", "subSuite", "host", "thread")
 
 
+class WithoutFixtures:
+    """Allure would write a file for each fixture of each scenario, and ours say nothing."""
+
+    def pytest_sessionstart(self, session: pytest.Session) -> None:
+        plugins = session.config.pluginmanager
+        listener: Any = plugins.unregister(name="allure_listener")
+        listener.pytest_fixture_setup = listener.pytest_fixture_post_finalizer = None
+        plugins.register(listener, "allure_listener")
+
+
 class AllureSteps:
     """A plugin of both pytest and Allure."""
 

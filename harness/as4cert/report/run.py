@@ -10,7 +10,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
-from as4cert.report.allure_steps import AllureSteps
+from as4cert.report.allure_steps import AllureSteps, WithoutFixtures
 from as4cert.report.folder import RUNS, RunFolder, beside, new_dated_folder, prepare_folder
 from as4cert.report.publication import publish
 from as4cert.report.side_by_side import await_parts, side_by_side, tally_of
@@ -110,4 +110,5 @@ def _watched(job: Job, folder: Path, console: Console) -> Certification:
 def _certify(folder: Path, job: Job, progress: Progress) -> Certification:
     with job.session(progress) as session:
         allure = ("-p", "allure_pytest.plugin", f"--alluredir={folder / 'allure-results'}")
-        return run_session(session, [AllureSteps(session)], (*allure, "--allure-no-capture"))
+        plugins = AllureSteps(session), WithoutFixtures()
+        return run_session(session, plugins, (*allure, "--allure-no-capture"))

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from as4cert.errors import As4certError
+from as4cert.pki.recipe import stock_up
 from as4cert.suite.catalogue import Rule
 from as4cert.suite.job import Job
 from as4cert.suite.session import Progress
@@ -18,8 +19,10 @@ from as4cert.suite.unattended import Stop, undisturbed
 from as4cert.suite.verdicts import Certification, Outcome
 
 Certify = Callable[[Job, Progress], Certification]
-# A fork inherits the imports and the parsed features, but is safe only on Linux.
+# A fork inherits the imports and the parsed features, but is safe only on Linux. No thread may
+# run before it: even one that has been joined can still hold a lock of OpenSSL's.
 _PROCESSES: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+_RSA_KEYS = 16  # about what one lab uses
 
 
 class _Tally:
@@ -81,7 +84,10 @@ def side_by_side(jobs: Sequence[Job], certify: Certify, end: float | None) -> It
         parts = [Part(job, certify, Path(name, str(n)), stop) for n, job in enumerate(jobs)]
         with undisturbed(flag.touch):
             try:
-                for part in parts:
+                parts[0].process.start()  # so that the other processor is not idle meanwhile
+                if _PROCESSES.get_start_method() == "fork":
+                    stock_up(_RSA_KEYS)
+                for part in parts[1:]:
                     part.process.start()
                 yield parts
             finally:

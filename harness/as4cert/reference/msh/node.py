@@ -9,12 +9,12 @@ from as4cert.errors import UsageError
 from as4cert.pki.authority import Order
 from as4cert.pki.faults import issue_that
 from as4cert.pki.recipe import Purpose
-from as4cert.pki.storage import load_chain, load_credential
+from as4cert.pki.storage import load_credential
 from as4cert.profiles.draft import Draft
 from as4cert.reference.clock import Clock
 from as4cert.reference.msh.policy import Outgoing, Policy, Presented, Use
 from as4cert.reference.msh.store import Json, Store
-from as4cert.target.keys import load_anchors, load_authority, load_revocation
+from as4cert.target.keys import chain_from, load_anchors, load_authority, load_revocation
 from as4cert.target.model import Target
 from as4cert.wss.credential import Chain, Credential, chain_pem
 
@@ -67,7 +67,7 @@ class Node:
         tester = self.target.tester
         if party_id != tester.party_id or tester.url is None:
             return None
-        certificate = chain_pem(load_chain(tester.encrypt.certificate)).decode()
+        certificate = chain_pem(chain_from(tester.encrypt)).decode()
         return {
             "id": party_id,
             "type": tester.party_type,

@@ -6,7 +6,6 @@ from typing import get_args
 
 from as4cert.pki.faults import GOOD
 from as4cert.pki.revocation import StatusUnknown
-from as4cert.pki.storage import load_chain
 from as4cert.pki.validation import Untrusted, build_path, key_kind
 from as4cert.reference.defect import LabChange, defect, issued
 from as4cert.reference.msh.changes import (
@@ -18,12 +17,13 @@ from as4cert.reference.msh.changes import (
 )
 from as4cert.reference.msh.defects import in_both_roles
 from as4cert.reference.msh.policy import Outgoing, Presented
+from as4cert.target.keys import chain_from
 from as4cert.wss.algorithms import RSA_SHA256
 
 
 def _pinned(purpose: str) -> Callable[[Presented], None]:
     def step(presented: Presented) -> None:
-        known = load_chain(getattr(presented.node.target.tester, purpose).certificate)
+        known = chain_from(getattr(presented.node.target.tester, purpose))
         if presented.chain[0] != known[0]:
             raise Untrusted("this certificate was not exchanged beforehand")
 

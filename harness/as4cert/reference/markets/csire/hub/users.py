@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from cryptography import x509
 
 from as4cert.pki.storage import load_chain
-from as4cert.target.keys import secret_from
+from as4cert.target.keys import chain_from
 from as4cert.target.markets.csire.settings import Organisation, Registered, Settings
-from as4cert.target.model import KeyFiles, Target
+from as4cert.target.model import Target
 from as4cert.wss.credential import Chain
 
 
@@ -28,16 +28,11 @@ def load_users(target: Target) -> dict[str, User]:
         more_signers = _further(settings.registered_sign) if entry is first else ()
         users[entry.user] = User(
             entry,
-            tuple(chain[0] for chain in (_chain(entry.tls or tester.tls), *more_tls)),
-            (_chain(entry.sign or tester.sign), *more_signers),
-            _chain(entry.encrypt or tester.encrypt),
+            tuple(chain[0] for chain in (chain_from(entry.tls or tester.tls), *more_tls)),
+            (chain_from(entry.sign or tester.sign), *more_signers),
+            chain_from(entry.encrypt or tester.encrypt),
         )
     return users
-
-
-def _chain(files: KeyFiles) -> Chain:
-    password = secret_from(files.password_env) if files.password_env else None
-    return load_chain(files.certificate, password)
 
 
 def _further(files: Registered | None) -> tuple[Chain, ...]:

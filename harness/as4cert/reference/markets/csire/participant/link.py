@@ -8,13 +8,13 @@ from as4cert.ebms.header import DEFAULT_MPC, PullRequest, Unit
 from as4cert.ebms.message import Message
 from as4cert.ebms.packaging import unpack
 from as4cert.errors import As4certError, UsageError
-from as4cert.pki.storage import load_chain
 from as4cert.profiles.markets.csire import operations
 from as4cert.profiles.markets.csire.operations import ACTIONS, PEEK, named, texts
 from as4cert.reference.markets.csire.participant.event_log import EventLog
 from as4cert.reference.markets.csire.participant.policy import ParticipantPolicy, Result
 from as4cert.reference.markets.csire.station import Station
 from as4cert.reference.msh.checks import require
+from as4cert.target.keys import chain_from
 from as4cert.target.markets.csire.settings import PMode, with_user
 from as4cert.transport.client import send
 from as4cert.transport.errors import TransportError
@@ -34,8 +34,8 @@ class Link:
         self._station = station
         self._policy = policy
         self._url = with_user(tester.url, station.settings.user)
-        self._hub_certificate = load_chain(tester.encrypt.certificate)
-        self._hub_signer = load_chain(tester.sign.certificate)
+        self._hub_certificate = chain_from(tester.encrypt)
+        self._hub_signer = chain_from(tester.sign)
         self._log = EventLog(station, policy)
         credential = station.tls.credential if policy.presents_certificate else None
         self._tls = replace(station.tls, credential=credential, check_name=policy.checks_host)
