@@ -14,7 +14,7 @@ from as4cert.tester import tester as testers
 from as4cert.tester.stimulus import Stimulus
 from as4cert.transport.client import send
 from labs import make_lab, serving
-from limits.excess import EXCESSES
+from limits.excess import EXCESSES, SOAP, envelope
 
 
 @pytest.fixture(scope="module")
@@ -42,6 +42,17 @@ def test_the_refusal_names_the_limit(tester, name):
     reply = send(target.product.url, headers=excess.headers, body=excess.body.open(), tls=tls)
     assert reply.response.status == excess.status
     assert re.search(excess.cause, reply.response.body.read().decode())
+    assert exchange(tester).acknowledged
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs the cap on memory")
+@pytest.mark.parametrize("unit, count", [(b"<a/>", limits.XML_MARKUP - 9), (b"text" * 50, 1 << 20)])
+def test_what_is_within_the_limits_but_not_the_memory_is_refused_as_such(tester, unit, count):
+    target, body = tester.target, Blob(gzip.compress(envelope(unit * count), 1))
+    tls = replace(target.market.tls, credential=tester.keys.tester["tls"])
+    headers = (*SOAP, ("Content-Encoding", "gzip"))
+    response = send(target.product.url, headers=headers, body=body.open(), tls=tls).response
+    assert (response.status, b"memory" in response.body.read()) == (503, True)
     assert exchange(tester).acknowledged
 
 

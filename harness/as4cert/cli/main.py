@@ -190,6 +190,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("as4cert: interrupted", file=sys.stderr)
         return 3
+    except MemoryError:
+        print("as4cert: out of memory. Run it where it gets more", file=sys.stderr)
+        return 3
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 3

@@ -82,11 +82,11 @@ def parse(data: bytes, encoding: str | None = None) -> Element:
     try:
         root = etree.fromstring(data, _parser())
     except etree.XMLSyntaxError as error:
+        if error.code == etree.ErrorTypes.ERR_NO_MEMORY:  # which is no fault of the sender's
+            raise MemoryError from None
         detail = f"the XML is not well-formed: {error.msg}"
         if "Excessive depth" in str(error.msg):  # libxml2 stops first, and advises an option
             detail = f"the XML nests deeper than {limits.XML_DEPTH}"
-        elif error.code == etree.ErrorTypes.ERR_NO_MEMORY:
-            detail = "the XML does not fit into the memory at hand"
         raise MessageError(Code.INVALID_HEADER, detail) from error
     if root.getroottree().docinfo.doctype:
         raise MessageError(Code.INVALID_HEADER, "the XML has a DOCTYPE, which SOAP forbids")

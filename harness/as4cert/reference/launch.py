@@ -8,6 +8,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, Protocol
 
+from pydantic_core import from_json
+
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.packaging import Wire
 from as4cert.errors import UsageError
@@ -79,7 +81,7 @@ def launch(
         if not secrets.compare_digest(request.target, path):
             return response_with(NOTHING, 404)
         try:
-            answer, status = product.drive(json.load(request.body)), 200
+            answer, status = product.drive(from_json(request.body.read())), 200
         except (ValueError, LookupError, TypeError) as error:
             answer, status = {"problem": f"the call cannot be used: {error!r}"}, 400
         return response_with(Wire("application/json", Blob(json.dumps(answer).encode())), status)

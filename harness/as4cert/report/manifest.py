@@ -22,6 +22,7 @@ from as4cert.wss.credential import UNREADABLE, Chain, Credential, chain_pem
 MANIFEST, SIGNATURE, SIGNER = "manifest.sha256", "manifest.p7s", "signer.pem"
 FORMAT = 1
 _HEAD = f"# as4cert manifest, format {FORMAT}\n".encode()
+_WHICH = "Name the folder that holds report.html, or a ZIP of it"
 _LARGEST_FILE = 1 << 30
 _LARGEST_MANIFEST = 64 << 20
 _UNREADABLE = (OSError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError)
@@ -66,7 +67,7 @@ def verify(path: Path) -> Findings:
     with opened(path) as files:
         if MANIFEST not in files:
             if "report.json" not in files:
-                raise UsageError(f"{path} is no as4cert report: it has no {MANIFEST}")
+                raise UsageError(f"{path} is no as4cert report: it has no {MANIFEST}. {_WHICH}")
             return Findings(missing=[MANIFEST])
         manifest = read(files, MANIFEST)
         body, _, last = manifest[:-1].rpartition(b"\n")
@@ -107,7 +108,8 @@ def opened(path: Path) -> Iterator[Files]:
         try:
             archive = stack.enter_context(zipfile.ZipFile(path))
         except (*_UNREADABLE, ValueError) as error:
-            raise UsageError(f"{path} is neither a folder nor a readable ZIP: {error}") from error
+            problem = f"{path} is neither a folder nor a readable ZIP: {error}"
+            raise UsageError(f"{problem}. {_WHICH}") from error
         yield _in_archive(archive)
 
 

@@ -1,5 +1,7 @@
 """The parts of a self-test, each in a process of its own."""
 
+import gc
+import importlib
 import multiprocessing
 import pickle
 import sys
@@ -22,6 +24,7 @@ Certify = Callable[[Job, Progress], Certification]
 # A fork inherits the imports and the parsed features, but is safe only on Linux. No thread may
 # run before it: even one that has been joined can still hold a lock of OpenSSL's.
 _PROCESSES: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+_PLUGINS = "pytest_bdd.plugin", "allure_pytest.plugin"
 _RSA_KEYS = 16  # about what one lab uses
 
 
@@ -84,16 +87,25 @@ def side_by_side(jobs: Sequence[Job], certify: Certify, end: float | None) -> It
         parts = [Part(job, certify, Path(name, str(n)), stop) for n, job in enumerate(jobs)]
         with undisturbed(flag.touch):
             try:
-                parts[0].process.start()  # so that the other processor is not idle meanwhile
-                if _PROCESSES.get_start_method() == "fork":
-                    stock_up(_RSA_KEYS)
-                for part in parts[1:]:
-                    part.process.start()
+                _start(parts)
                 yield parts
             finally:
                 flag.touch()
                 for part in (part for part in parts if part.process.pid):
                     part.process.join()
+
+
+def _start(parts: Sequence[Part]) -> None:
+    """What every fork would otherwise do for itself is done once, before."""
+    first, *others = parts
+    forking = _PROCESSES.get_start_method() == "fork"
+    for plugin in _PLUGINS if forking else ():
+        importlib.import_module(plugin)
+    gc.freeze()
+    first.process.start()  # so that the other processor is not idle while keys are made
+    stock_up(_RSA_KEYS if forking else 0)
+    for part in others:
+        part.process.start()
 
 
 def await_parts(parts: Sequence[Part], meanwhile: Callable[[], object]) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 
 from pytest_bdd.feature import get_feature
@@ -80,6 +81,13 @@ def load_catalogue() -> dict[str, Rule]:
                 raise ValueError(f"{rule.id} is defined twice, the second time in {path}")
             rules[rule.id].scenarios.append(_scenario(template))
     return rules
+
+
+@cache
+def rules_by_file() -> dict[Path, list[Rule]]:
+    return {
+        file: list(rules) for file, rules in groupby(load_catalogue().values(), lambda r: r.file)
+    }
 
 
 def attested_rules(profile: str, edition: str, roles: Iterable[str]) -> dict[str, str]:

@@ -11,7 +11,7 @@ from cryptography import x509
 from pytest_bdd.parser import Scenario as Rendered
 
 from as4cert.errors import As4certError
-from as4cert.suite.catalogue import Rule, Scenario, load_catalogue
+from as4cert.suite.catalogue import Rule, Scenario, load_catalogue, rules_by_file
 from as4cert.suite.collection import FeatureFile, load_steps, origin_of
 from as4cert.suite.expiry import expiry_warnings
 from as4cert.suite.redaction import fit_to_keep
@@ -82,8 +82,7 @@ class Session:
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> FeatureFile | None:
         if file_path.suffix != ".feature":
             return None
-        resolved = file_path.resolve()
-        rules = [rule for rule in load_catalogue().values() if rule.file == resolved]
+        rules = rules_by_file().get(file_path.resolve(), ())
         wanted = [(rule, scenario) for rule in rules for scenario in self.selection.scenarios(rule)]
         return FeatureFile.from_parent(parent, path=file_path, wanted=wanted) if wanted else None
 

@@ -79,6 +79,8 @@ class Outcome:
             return cls(name, Verdict.NOT_TESTED, plain(error), "Run it without the proxy.")
         if isinstance(error, As4certError):
             return cls(name, Verdict.ERROR, plain(error))
+        if isinstance(error, MemoryError):
+            return cls(name, Verdict.ERROR, "as4cert ran out of memory.", "Give it more.")
         return cls(name, Verdict.ERROR, plain(f"as4cert itself failed: {error!r}"))
 
 

@@ -39,8 +39,8 @@ class _Refusal(Exception):
         self.status = status
 
 
-def _plain(status: int) -> Response:
-    body = io.BytesIO(f"{_PHRASES[status]}\n".encode())
+def _plain(status: int, text: str = "") -> Response:
+    body = io.BytesIO(f"{text or _PHRASES[status]}\n".encode())
     return Response(status, (("Content-Type", "text/plain"), *_CLOSE), body)
 
 
@@ -82,6 +82,9 @@ class Conversation:
             if isinstance(response, Drop):
                 self._wire.interrupt()
                 return False
+            head = self._head(response)
+        except MemoryError:
+            response = _plain(503, "The request does not fit into the memory at hand")
             head = self._head(response)
         except Exception:
             log.exception("The handler failed on a request from %s.", self._wire.peer)

@@ -30,6 +30,7 @@ Family = Literal[4, 6]
 _HEAD_START = 0.25  # of one address over the next (RFC 8305)
 _LINGER = 2.0
 _PROXY_HEAD = 2**14
+_IN_USE = "the port is already in use. Stop what has it, or give the target another port"
 
 
 def endpoint(host: str, port: int) -> str:
@@ -281,7 +282,7 @@ def _listen_on_all(addresses: Sequence[str], port: int) -> list[socket.socket]:
                 continue
             for listener in listeners:
                 listener.close()
-            cause = "the port is already in use" if in_use else os.strerror(error.errno or 0)
+            cause = _IN_USE if in_use else os.strerror(error.errno or 0)
             raise LocalError(f"Cannot listen on {endpoint(address, port)}: {cause}.") from error
         port = listeners[0].getsockname()[1]
     return listeners

@@ -57,11 +57,12 @@ class Participant:
     def _submit(self, request: Json) -> Json:
         if request["action"] != SEND or len(request["payloads"]) != 1:
             return {"status": "rejected", "reason": "an order is one document for SendMessage"}
-        content = base64.b64decode(request["payloads"][0]["content"])
-        if len(content) + len(send_request(b"")) > self._policy.size_limit:
+        text = request["payloads"][0]["content"]
+        size = len(text) * 3 // 4 - text[-2:].count("=")
+        if size + len(send_request(b"")) > self._policy.size_limit:
             return {"status": "rejected", "reason": "the document is larger than 100 MB"}
         try:
-            document = serialised(xml.parse(content))
+            document = serialised(xml.parse(base64.b64decode(text)))
         except MessageError as error:
             return {"status": "rejected", "reason": str(error)}
         own, message_id = self._station.target.product.party_id, new_id()
