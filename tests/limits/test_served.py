@@ -46,7 +46,9 @@ def test_the_refusal_names_the_limit(tester, name):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs the cap on memory")
-@pytest.mark.parametrize("unit, count", [(b"<a/>", limits.XML_MARKUP - 9), (b"text" * 50, 1 << 20)])
+@pytest.mark.parametrize(
+    ("unit", "count"), [(b"<a/>", limits.XML_MARKUP - 9), (b"text" * 50, 1 << 20)]
+)
 def test_what_is_within_the_limits_but_not_the_memory_is_refused_as_such(tester, unit, count):
     target, body = tester.target, Blob(gzip.compress(envelope(unit * count), 1))
     tls = replace(target.market.tls, credential=tester.keys.tester["tls"])
