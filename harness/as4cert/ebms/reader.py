@@ -13,16 +13,9 @@ from as4cert.ebms.header import (
     Unit,
     UserMessage,
 )
-from as4cert.ebms.xml import (
-    Element,
-    attribute_at,
-    children,
-    find,
-    find_all,
-    qname,
-    text_at,
-    text_of,
-)
+from as4cert.ebms.xml import EB, Element, children, text_of
+
+_EB = f"{{{EB}}}"
 
 
 class _MessageInfo(TypedDict):
@@ -31,77 +24,103 @@ class _MessageInfo(TypedDict):
     ref_to_message_id: str | None
 
 
+class _Content:
+    """The ebMS children of some elements, by name. One pass costs less than a search for each."""
+
+    def __init__(self, *parents: Element) -> None:
+        self._by_tag: dict[object, list[Element]] = {}
+        for parent in parents:
+            for child in parent:
+                self._by_tag.setdefault(child.tag, []).append(child)
+
+    def all(self, name: str) -> list[Element]:
+        return self._by_tag.get(_EB + name, [])
+
+    def inside(self, name: str) -> "_Content":
+        return _Content(*self.all(name))
+
+    def text(self, name: str) -> str | None:
+        found = self.all(name)
+        return text_of(found[0]) if found else None
+
+
 def read_units(messaging: Element) -> list[Unit]:
     units: list[Unit] = []
-    for child in children(messaging):
-        if child.tag == qname("eb:UserMessage"):
-            units.append(_user_message(child))
-        elif child.tag == qname("eb:SignalMessage"):
-            units += _signals(child)
+    for child in messaging:
+        if child.tag == _EB + "UserMessage":
+            units.append(_user_message(_Content(child), _attribute(child, "mpc")))
+        elif child.tag == _EB + "SignalMessage":
+            units += _signals(_Content(child))
     return units
 
 
-def _info(unit: Element) -> _MessageInfo:
+def _attribute(element: Element, name: str) -> str | None:
+    value = element.get(name)
+    return value and value.strip()
+
+
+def _info(unit: _Content) -> _MessageInfo:
+    info = unit.inside("MessageInfo")
     return {
-        "message_id": text_at(unit, "eb:MessageInfo/eb:MessageId") or "",
-        "timestamp": text_at(unit, "eb:MessageInfo/eb:Timestamp") or "",
-        "ref_to_message_id": text_at(unit, "eb:MessageInfo/eb:RefToMessageId"),
+        "message_id": info.text("MessageId") or "",
+        "timestamp": info.text("Timestamp") or "",
+        "ref_to_message_id": info.text("RefToMessageId"),
     }
 
 
-def _user_message(unit: Element) -> UserMessage:
-    agreement = find(unit, "eb:CollaborationInfo/eb:AgreementRef")
-    service = find(unit, "eb:CollaborationInfo/eb:Service")
+def _user_message(unit: _Content, mpc: str | None) -> UserMessage:
+    parties, collaboration = unit.inside("PartyInfo"), unit.inside("CollaborationInfo")
+    agreements, services = collaboration.all("AgreementRef"), collaboration.all("Service")
     return UserMessage(
         **_info(unit),
-        sender=_party(unit, "eb:PartyInfo/eb:From"),
-        receiver=_party(unit, "eb:PartyInfo/eb:To"),
-        service=Typed("") if service is None else _typed(service),
-        action=text_at(unit, "eb:CollaborationInfo/eb:Action") or "",
-        agreement=None if agreement is None else _typed(agreement),
-        pmode=None if agreement is None else agreement.get("pmode"),
-        conversation_id=text_at(unit, "eb:CollaborationInfo/eb:ConversationId") or "",
-        properties=_properties(unit, "eb:MessageProperties"),
-        parts=tuple(
-            PartInfo(attribute_at(part, ".", "href"), _properties(part, "eb:PartProperties"))
-            for part in find_all(unit, "eb:PayloadInfo/eb:PartInfo")
-        ),
-        mpc=attribute_at(unit, ".", "mpc"),
+        sender=_party(parties.inside("From")),
+        receiver=_party(parties.inside("To")),
+        service=_typed(services[0]) if services else Typed(""),
+        action=collaboration.text("Action") or "",
+        agreement=_typed(agreements[0]) if agreements else None,
+        pmode=agreements[0].get("pmode") if agreements else None,
+        conversation_id=collaboration.text("ConversationId") or "",
+        properties=_properties(unit.inside("MessageProperties")),
+        parts=tuple(map(_part, unit.inside("PayloadInfo").all("PartInfo"))),
+        mpc=mpc,
     )
 
 
 def _typed(element: Element) -> Typed:
-    return Typed(text_of(element), attribute_at(element, ".", "type"))
+    return Typed(text_of(element), _attribute(element, "type"))
 
 
-def _party(unit: Element, path: str) -> Party:
-    ids = tuple(map(_typed, find_all(unit, path + "/eb:PartyId")))
-    return Party(ids, text_at(unit, path + "/eb:Role") or "")
+def _party(party: _Content) -> Party:
+    return Party(tuple(map(_typed, party.all("PartyId"))), party.text("Role") or "")
 
 
-def _properties(parent: Element, name: str) -> dict[str, str]:
-    return {p.get("name", "").strip(): text_of(p) for p in find_all(parent, name + "/eb:Property")}
+def _part(part: Element) -> PartInfo:
+    return PartInfo(_attribute(part, "href"), _properties(_Content(part).inside("PartProperties")))
 
 
-def _signals(unit: Element) -> list[Unit]:
+def _properties(content: _Content) -> dict[str, str]:
+    return {p.get("name", "").strip(): text_of(p) for p in content.all("Property")}
+
+
+def _signals(unit: _Content) -> list[Unit]:
     info = _info(unit)
     signals: list[Unit] = [
-        PullRequest(**info, mpc=attribute_at(pull, ".", "mpc"))
-        for pull in find_all(unit, "eb:PullRequest")
+        PullRequest(**info, mpc=_attribute(pull, "mpc")) for pull in unit.all("PullRequest")
     ]
-    signals += [Receipt(**info, content=tuple(children(r))) for r in find_all(unit, "eb:Receipt")]
-    if errors := tuple(map(_error, find_all(unit, "eb:Error"))):
+    signals += [Receipt(**info, content=tuple(children(r))) for r in unit.all("Receipt")]
+    if errors := tuple(map(_error, unit.all("Error"))):
         signals.append(ErrorSignal(**info, errors=errors))
     return signals
 
 
 def _error(error: Element) -> Error:
+    content = _Content(error)
     return Error(
-        error_code=attribute_at(error, ".", "errorCode") or "",
-        severity=attribute_at(error, ".", "severity") or "",
-        short_description=attribute_at(error, ".", "shortDescription"),
-        category=attribute_at(error, ".", "category"),
-        ref_to_message_in_error=attribute_at(error, ".", "refToMessageInError"),
-        description=text_at(error, "eb:Description"),
-        detail=text_at(error, "eb:ErrorDetail"),
+        error_code=_attribute(error, "errorCode") or "",
+        severity=_attribute(error, "severity") or "",
+        short_description=_attribute(error, "shortDescription"),
+        category=_attribute(error, "category"),
+        ref_to_message_in_error=_attribute(error, "refToMessageInError"),
+        description=content.text("Description"),
+        detail=content.text("ErrorDetail"),
     )

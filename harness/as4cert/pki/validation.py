@@ -49,6 +49,7 @@ def check_dates(path: Chain) -> None:
             raise Untrusted(f"{describe(certificate)} is valid from {start:%F} to {end:%F} only")
 
 
+@lru_cache(maxsize=256)
 def describe(certificate: x509.Certificate) -> str:
     return certificate.subject.rfc4514_string() or f"serial number {certificate.serial_number}"
 

@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from types import ModuleType
@@ -49,6 +49,11 @@ def self_test_clock(profile: str) -> Clock:
 def self_test_parts(profile: str) -> Sequence[tuple[str, ...]]:
     """For each further lab of a self-test: a role, and patterns for the rules that it takes."""
     return getattr(_market(profile), "SELF_TEST_PARTS", ())
+
+
+def self_test_settings(profile: str) -> Mapping[str, object]:
+    """What the reference states of itself in the market's table, where a lab is more cautious."""
+    return getattr(_market(profile), "SELF_TEST_SETTINGS", {})
 
 
 def defects_of(profile: str, edition: str | None = None) -> dict[str, Defect]:

@@ -14,8 +14,11 @@ from typing import Any
 
 from as4cert.errors import As4certError
 from as4cert.pki.recipe import stock_up
+from as4cert.profiles.registry import load_profile
 from as4cert.suite.catalogue import Rule
+from as4cert.suite.collection import step_modules
 from as4cert.suite.job import Job
+from as4cert.suite.selftest import rehearse
 from as4cert.suite.session import Progress
 from as4cert.suite.unattended import Stop, undisturbed
 from as4cert.suite.verdicts import Certification, Outcome
@@ -49,7 +52,8 @@ class _Tally:
 
 class Part:
     def __init__(self, job: Job, certify: Certify, file: Path, stop: Stop) -> None:
-        self.tally, self._file, self._stop = _Tally(), file, stop
+        self.profile, self.tally = job.selection.profile, _Tally()
+        self._file, self._stop = file, stop
         self.process = _PROCESSES.Process(target=_work, args=(job, certify, self.tally, file, stop))
 
     def result(self) -> Certification | None:
@@ -96,15 +100,16 @@ def side_by_side(jobs: Sequence[Job], certify: Certify, end: float | None) -> It
 
 
 def _start(parts: Sequence[Part]) -> None:
-    """What every fork would otherwise do for itself is done once, before."""
-    first, *others = parts
-    forking = _PROCESSES.get_start_method() == "fork"
-    for plugin in _PLUGINS if forking else ():
-        importlib.import_module(plugin)
-    gc.freeze()
-    first.process.start()  # so that the other processor is not idle while keys are made
+    """What each fork would have to do for itself is done once, before."""
+    if forking := _PROCESSES.get_start_method() == "fork":
+        for plugin in _PLUGINS:
+            importlib.import_module(plugin)
+        step_modules()
+        rehearse(load_profile(parts[0].profile))
+        gc.freeze()
+    parts[0].process.start()  # so that no processor is idle while the keys are made
     stock_up(_RSA_KEYS if forking else 0)
-    for part in others:
+    for part in parts[1:]:
         part.process.start()
 
 

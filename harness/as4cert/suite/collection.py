@@ -51,15 +51,20 @@ def origin_of(item: pytest.Item) -> tuple[Rule, Scenario] | None:
 
 
 def load_steps(config: pytest.Config, profile: str | None = None, folder: Path = STEPS) -> None:
-    """Load the common steps, or those of one market."""
+    index = next((p for p in config.pluginmanager.get_plugins() if isinstance(p, StepIndex)), None)
+    for module in step_modules(profile, folder):
+        if not config.pluginmanager.has_plugin(name := module.__name__):
+            config.pluginmanager.register(index.take_steps(module) if index else module, name)
+
+
+def step_modules(profile: str | None = None, folder: Path = STEPS) -> list[ModuleType]:
+    """Those of the common steps, or of one market's."""
     if _STEPS_PACKAGE not in sys.modules:
         spec = importlib.util.spec_from_file_location(_STEPS_PACKAGE, folder / "__init__.py")
         assert spec is not None
         sys.modules[_STEPS_PACKAGE] = importlib.util.module_from_spec(spec)
-    index = next((p for p in config.pluginmanager.get_plugins() if isinstance(p, StepIndex)), None)
     package = ["markets", profile.replace("-", "_")] if profile else []
-    for found in pkgutil.iter_modules([str(folder.joinpath(*package))]):
-        name = ".".join([_STEPS_PACKAGE, *package, found.name])
-        if not config.pluginmanager.has_plugin(name):
-            module = importlib.import_module(name)
-            config.pluginmanager.register(index.take_steps(module) if index else module, name)
+    return [
+        importlib.import_module(".".join([_STEPS_PACKAGE, *package, found.name]))
+        for found in pkgutil.iter_modules([str(folder.joinpath(*package))])
+    ]

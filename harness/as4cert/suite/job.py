@@ -39,6 +39,7 @@ class Job:
                     selection.roles,
                     selection.edition,
                     [find_defect(selection.profile, name) for name in self.defects],
+                    tuple(sorted({role for _, role in selection.part or ()})),
                 )
             )
             certification = Certification(

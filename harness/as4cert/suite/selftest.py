@@ -9,7 +9,7 @@ from pathlib import Path
 from as4cert import __version__
 from as4cert.profiles.profile import Profile
 from as4cert.reference.defect import Defect
-from as4cert.reference.launch import launch, self_test_clock
+from as4cert.reference.launch import launch, self_test_clock, self_test_settings
 from as4cert.suite.catalogue import attested_rules
 from as4cert.target.lab import LabPlan, create_lab
 from as4cert.target.loading import load_target
@@ -26,13 +26,17 @@ def reference_target(
     roles: tuple[str, ...],
     edition: str | None = None,
     defects: Sequence[Defect] = (),
+    playing: tuple[str, ...] = (),
 ) -> Iterator[Target]:
+    """`playing` are the roles to start, if not all."""
     plan = LabPlan(profile, roles, edition=edition)
     for defect in defects:
         defect.change_lab(plan)
     with tempfile.TemporaryDirectory(prefix="as4cert-", ignore_cleanup_errors=True) as folder:
         target = load_target(create_lab(Path(folder), plan, {}))
-        with launch(target, defects, self_test_clock(profile.name)) as driver_url:
+        target = target.with_settings(self_test_settings(profile.name))
+        played = target.model_copy(update={"roles": playing or roles})
+        with launch(played, defects, self_test_clock(profile.name)) as driver_url:
             services = tuple(profile.services) or None
             product = {"name": NAME, "version": __version__, "services": services}
             yield target.model_copy(
@@ -43,6 +47,12 @@ def reference_target(
                     "declarations": _no_operator(target),
                 }
             )
+
+
+def rehearse(profile: Profile) -> None:
+    """Load what every lab needs, such as templates and validators, without starting a thread."""
+    with tempfile.TemporaryDirectory(prefix="as4cert-") as folder:
+        load_target(create_lab(Path(folder), LabPlan(profile, profile.roles), {}))
 
 
 def _no_operator(target: Target) -> tuple[Declaration, ...]:

@@ -3,6 +3,7 @@
 import datetime
 import ipaddress
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 from urllib.parse import SplitResult, urlsplit
@@ -340,6 +341,11 @@ class Target(Table):
     def settings(self, model: type[T]) -> T:
         """The table that is named after the profile."""
         return self._settings if isinstance(self._settings, model) else model()
+
+    def with_settings(self, changes: Mapping[str, object]) -> Self:
+        copy = self.model_copy()
+        copy._settings = self._settings and self._settings.model_copy(update=changes)
+        return copy
 
     @property
     def path(self) -> Path:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cache
 
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives.asymmetric import ec
@@ -18,6 +19,7 @@ def _likely_first(known: Iterable[str], likely: Sequence[str]) -> tuple[str, ...
     return tuple(sorted(known, key=lambda n: likely.index(n) if n in likely else len(likely)))
 
 
+@cache
 def known_suites(version: str) -> tuple[str, ...]:
     return _likely_first(suites_of(version), BROAD.suites)
 

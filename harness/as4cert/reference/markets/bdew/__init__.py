@@ -21,6 +21,7 @@ from as4cert.reference.msh.product import Msh
 from as4cert.target.model import Target
 
 SELF_TEST_CLOCK = Clock(speed=20)
+SELF_TEST_PARTS = (("sender", "*"),)
 DEFECTS = with_common(
     acceptance_defects.DEFECTS,
     refusal_defects.DEFECTS,

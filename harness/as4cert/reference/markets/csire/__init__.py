@@ -27,10 +27,11 @@ from as4cert.target.model import Target
 
 # At this speed the shortest wait of the TSSI, five seconds, still stands out from a handshake.
 SELF_TEST_CLOCK = Clock(speed=50)
+SELF_TEST_SETTINGS = {"poll_window": 60}
 # Much of the time goes into waiting: for polls, for retries, and for queues to settle.
 SELF_TEST_PARTS = (
-    ("participant", "IRIESP-6.2-*", "TSSI-8.3-*", "TSSI-5.4.7-f"),
-    ("participant", "TSSI-6.4-d"),
+    ("participant", "IRIESP-6.2-*", "TSSI-8.3-*", "TSSI-6.4-d"),
+    ("participant", "TSSI-5.4.[67]-*"),
     ("participant", "*"),
     ("hub", "TSSI-5.4.5*", "TSSI-5.4.6-d"),
 )
