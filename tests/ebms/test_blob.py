@@ -1,6 +1,7 @@
 import io
 import random
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -35,3 +36,24 @@ def test_a_file_is_closed_with_its_last_slice():
     assert tail.read() == LARGE[CHUNK:]
     del tail
     assert file.closed
+
+
+def test_what_was_collected_in_a_folder_is_saved_there_and_leaves_nothing_else(tmp_path):
+    blob = Blob.collect([LARGE[:CHUNK], LARGE[CHUNK:-9], LARGE[-9:]], tmp_path)
+    (temporary,) = tmp_path.iterdir()
+    blob.save(tmp_path / "whole")
+    blob.slice(0, CHUNK).save(tmp_path / "start")
+    assert (tmp_path / "whole").stat().st_ino == temporary.stat().st_ino
+    del blob
+    saved = {file.name: file.read_bytes() for file in tmp_path.iterdir()}
+    assert saved == {"whole": LARGE, "start": LARGE[:CHUNK]}
+
+
+def test_a_source_that_fails_leaves_no_file(tmp_path):
+    def chunks():
+        yield from (LARGE, LARGE)
+        raise EOFError
+
+    with pytest.raises(EOFError):
+        Blob.collect(chunks(), tmp_path)
+    assert list(tmp_path.iterdir()) == []
