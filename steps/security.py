@@ -45,13 +45,17 @@ def signed(scene: Scene) -> None:
             )
 
 
-@then(r"the signature covers (?P<what>eb:Messaging|the SOAP body|every attachment)")
+@then(
+    r"the signature covers (?P<what>eb:Messaging|the SOAP body|all body content|every attachment)"
+)
 def covers(scene: Scene, what: str) -> None:
     for received in scene.messages:
         message, result = signature_of(received)
         if what == "every attachment":
             part_infos(received)
             missed = [f"cid:{p.content_id}" for p in message.attachments if not result.covers(p)]
+        elif what == "all body content":
+            missed = [xml.local_name(e) for e in xml.children(message.body) if not result.covers(e)]
         else:
             element = message.messaging if what == "eb:Messaging" else message.body
             missed = [] if result.covers(element) else [what]

@@ -8,8 +8,9 @@ from as4cert.tester.stimulus import Stimulus
 from .words import given
 
 
-@given(r"an? (?P<kind>[a-z ]*(?:message|request|confirmation))")
+@given(r"an? (?P<kind>[\w ]*(?:message|request|confirmation|call))")
 def a_message(scene: Scene, kind: str) -> None:
+    kind = kind.removesuffix(" call")
     scene.stimulus = receiver.ordinary(scene.tester) if kind == "message" else Stimulus(kind)
     scene.any_kind = kind == "message"
 

@@ -59,7 +59,7 @@ Feature: IRiESP 5 Communication
     Scenario: A push gets the status
       Given a SendMessage call
       When the tester makes the call and it is accepted
-      Then the answer is HTTP 202
+      Then the HTTP status is 202
 
     @hub
     Scenario: A peek gets its reply on the response

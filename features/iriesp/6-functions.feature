@@ -93,7 +93,8 @@ Feature: IRiESP 6 and 7 Functions and security
     Scenario: The participant signs and encrypts what it sends
       When the participant calls SendMessage
       Then it is signed, and the signature verifies
-      And all payload content is encrypted, in the body as in attachments
+      And every attachment is encrypted
+      And there is no "*[local-name()='Body']/*[not(self::xenc:EncryptedData)]"
 
     @hub
     Scenario: The hub signs and encrypts where it is asked to
@@ -101,7 +102,8 @@ Feature: IRiESP 6 and 7 Functions and security
       And only those whose P-Mode signs are examined
       And only those whose P-Mode encrypts are examined
       Then it is signed, and the signature verifies
-      And all payload content is encrypted, in the body as in attachments
+      And every attachment is encrypted
+      And there is no "*[local-name()='Body']/*[not(self::xenc:EncryptedData)]"
 
   @IRIESP-7-b @must @wire
   Rule: TLS is of version 1.2 or later
@@ -113,7 +115,7 @@ Feature: IRiESP 6 and 7 Functions and security
 
     @participant
     Scenario: The client neither offers nor settles for an older version
-      When the participant is seen to open a TLS connection
+      When the tester records the product's TLS hello
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
       When the participant next connects to a server that speaks only "TLS 1.0" and "TLS 1.1"
       Then the participant breaks off without a request

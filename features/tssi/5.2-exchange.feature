@@ -17,7 +17,7 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
       Then eb:Messaging is valid against the ebMS header schema
 
     @hub
-    Scenario Outline: The hub takes a call of which <form>
+    Scenario Outline: The hub takes a call when <form>
       Given a SendMessage call
       And it uses a P-Mode that does not compress
       And <form>

@@ -136,7 +136,8 @@ Feature: TSSI 5.3 Processing modes
       And only those whose P-Mode signs are examined
       Then it is signed, and the signature verifies
       And the signature covers eb:Messaging
-      And the signature covers the payload
+      And the signature covers every attachment
+      And the signature covers all body content
 
     @hub
     Scenario: The hub's replies are signed
@@ -144,7 +145,8 @@ Feature: TSSI 5.3 Processing modes
       And only those whose P-Mode signs are examined
       Then it is signed, and the signature verifies
       And the signature covers eb:Messaging
-      And the signature covers the payload
+      And the signature covers every attachment
+      And the signature covers all body content
 
   @TSSI-5.3.1-f @must @wire
   Rule: When the P-Mode encrypts, a reply's body content and attachments are encrypted, and its header is not
@@ -153,7 +155,8 @@ Feature: TSSI 5.3 Processing modes
     Scenario: The payload is hidden and the header is readable
       When the hub replies under each P-Mode of PeekMessage
       And only those whose P-Mode encrypts are examined
-      Then all payload content is encrypted, in the body as in attachments
+      Then every attachment is encrypted
+      And there is no "*[local-name()='Body']/*[not(self::xenc:EncryptedData)]"
       And there is no "wsse11:EncryptedHeader"
       And there is no "eb:Messaging//xenc:EncryptedData"
 

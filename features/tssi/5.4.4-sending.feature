@@ -8,7 +8,8 @@ Feature: TSSI 5.4.4 SendMessage
     Scenario: A conforming call gets the bare status
       Given a SendMessage call
       When the tester makes the call and it is accepted
-      Then the answer is HTTP 202, with no ebMS message and no payload
+      Then the HTTP status is 202
+      And the HTTP response holds no ebMS message and no payload
 
   @TSSI-5.4.4-b @must @wire
   Rule: SendMessageRequest has one MessageContainer with one Payload
@@ -42,6 +43,7 @@ Feature: TSSI 5.4.4 SendMessage
     @hub
     Scenario: The outcome is queued, and not returned
       Given the tester's queues at the hub are empty
-      When the tester makes a fresh SendMessage call, which is accepted
+      And a SendMessage call
+      When the tester makes the call for the first time and it is accepted
       Then the HTTP response holds no ebMS message and no payload
       And the answer to it comes to wait in a queue

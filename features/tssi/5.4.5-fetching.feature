@@ -29,7 +29,7 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
     Scenario: A dequeued message is gone
       When the tester peeks at a waiting message
       And the tester dequeues that message successfully
-      Then the answer is HTTP 202
+      Then the HTTP status is 202
       And that message is not returned again
 
   @TSSI-5.4.5-e @should @wire

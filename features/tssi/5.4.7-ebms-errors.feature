@@ -5,7 +5,7 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
   Rule: AS4 errors are ebMS signals with a status of 4xx or 5xx
 
     @hub
-    Scenario Outline: The error is a signal when <fault>
+    Scenario Outline: A call gets an error signal when <fault>
       Given a PeekMessage call
       And it uses a P-Mode that signs
       And <fault>
@@ -72,7 +72,7 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
   Rule: A payload that is malformed or not valid gives EBMS:0004, with an ErrorDetail
 
     @hub
-    Scenario Outline: The payload is faulty: <fault>
+    Scenario Outline: A call gets EBMS:0004 when <fault>
       Given a SendMessage call
       And it uses a P-Mode that compresses
       And <fault>
@@ -183,7 +183,7 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
   Rule: A signature that does not verify gives EBMS:0101
 
     @hub
-    Scenario Outline: The signature is bad: <fault>
+    Scenario Outline: A call gets EBMS:0101 when <fault>
       Given a PeekMessage call
       And it uses a P-Mode that signs
       And <fault>

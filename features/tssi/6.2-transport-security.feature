@@ -27,7 +27,7 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @participant
     Scenario: The client speaks a current version
-      When the participant is seen to open a TLS connection
+      When the tester records the product's TLS hello
       Then it supports "TLS 1.2" or "TLS 1.3"
 
   @TSSI-6.2-b @should @wire
@@ -40,7 +40,7 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @participant
     Scenario: The client speaks TLS 1.3
-      When the participant is seen to open a TLS connection
+      When the tester records the product's TLS hello
       Then it supports "TLS 1.3"
 
   @TSSI-6.2-c @must @wire
@@ -53,7 +53,7 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @participant
     Scenario: The client neither offers nor settles for an older version
-      When the participant is seen to open a TLS connection
+      When the tester records the product's TLS hello
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
       When the participant next connects to a server that speaks only "TLS 1.0" and "TLS 1.1"
       Then the participant breaks off without a request
@@ -64,7 +64,7 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
     @hub
     Scenario: The server has the suites of TLS 1.3
       When the tester scans the product's TLS server
-      And it proves to use TLS 1.3
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
         | TLS_AES_128_GCM_SHA256       |
         | TLS_AES_256_GCM_SHA384       |
@@ -72,8 +72,8 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @participant
     Scenario: The client offers the suites of TLS 1.3
-      When the participant is seen to open a TLS connection
-      And it proves to use TLS 1.3
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
         | TLS_AES_128_GCM_SHA256       |
         | TLS_AES_256_GCM_SHA384       |
@@ -87,23 +87,22 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
     @hub
     Scenario: The server has the suites of TLS 1.2 for its keys
       When the tester scans the product's TLS server
-      And it proves to use TLS 1.2
-      Then with TLS 1.2 it supports each of these suites that fits a key that it has:
-        | key   | suite                                         |
-        | ECDSA | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256       |
-        | ECDSA | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384       |
-        | ECDSA | TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256 |
-        | RSA   | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256         |
-        | RSA   | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384         |
-        | RSA   | TLS_ECDHE_RSA_WITH_CHACHA20_POLY1305_SHA256   |
-        | RSA   | TLS_DHE_RSA_WITH_AES_128_GCM_SHA256           |
-        | RSA   | TLS_DHE_RSA_WITH_AES_256_GCM_SHA384           |
-        | RSA   | TLS_DHE_RSA_WITH_CHACHA20_POLY1305_SHA256     |
+      And it turns out to support TLS 1.2, which is optional
+      Then with TLS 1.2 it supports each of these suites, as far as its keys allow:
+        | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256       |
+        | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384       |
+        | TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256 |
+        | TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256         |
+        | TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384         |
+        | TLS_ECDHE_RSA_WITH_CHACHA20_POLY1305_SHA256   |
+        | TLS_DHE_RSA_WITH_AES_128_GCM_SHA256           |
+        | TLS_DHE_RSA_WITH_AES_256_GCM_SHA384           |
+        | TLS_DHE_RSA_WITH_CHACHA20_POLY1305_SHA256     |
 
     @participant
     Scenario: The client offers the suites of TLS 1.2
-      When the participant is seen to open a TLS connection
-      And it proves to use TLS 1.2
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.2, which is optional
       Then with TLS 1.2 it supports each of these suites:
         | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256       |
         | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384       |
@@ -122,7 +121,7 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
     @hub
     Scenario: The server takes up no other suite
       When the tester scans the product's TLS server
-      Then in no version does it support a suite but these:
+      Then it supports no suites but these:
         | TLS_AES_128_GCM_SHA256                        |
         | TLS_AES_256_GCM_SHA384                        |
         | TLS_CHACHA20_POLY1305_SHA256                  |
@@ -138,8 +137,8 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @participant
     Scenario: The client offers no other suite
-      When the participant is seen to open a TLS connection
-      Then in no version does it support a suite but these:
+      When the tester records the product's TLS hello
+      Then it supports no suites but these:
         | TLS_AES_128_GCM_SHA256                        |
         | TLS_AES_256_GCM_SHA384                        |
         | TLS_CHACHA20_POLY1305_SHA256                  |
@@ -162,7 +161,7 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
       Then it asks for a client certificate in each version that it supports
 
     @hub
-    Scenario Outline: The server refuses a client when <fault>
+    Scenario Outline: The server refuses a call when <fault>
       Given a PeekMessage call
       And <fault>
       When the tester makes the call
@@ -175,8 +174,8 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @participant
     Scenario: The client has a certificate
-      When the participant is seen to open a TLS connection
-      Then it shows a client certificate
+      When the tester records the product's TLS hello
+      Then it presented a client certificate
 
     @participant
     Scenario Outline: The client refuses a server whose certificate <fault>
@@ -194,14 +193,16 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @hub
     Scenario: The server's certificate is sound
-      When the tester takes the hub's TLS certificate
-      Then any RSA key has 2048 bits or more, and no certificate is signed with "md5", "sha1" or "sha224"
+      When the tester takes the TLS certificate of the receiving product
+      Then no RSA key has fewer than 2048 bits
+      And no signature has a hash of fewer than 256 bits
       And each names a CRL distribution point or an OCSP responder, which gives its status
 
     @participant
     Scenario: The client's certificate is sound
-      When the tester takes the participant's TLS certificate
-      Then any RSA key has 2048 bits or more, and no certificate is signed with "md5", "sha1" or "sha224"
+      When the tester takes the TLS certificate of the sending product
+      Then no RSA key has fewer than 2048 bits
+      And no signature has a hash of fewer than 256 bits
       And each names a CRL distribution point or an OCSP responder, which gives its status
 
   @TSSI-6.2-i @must @attest

@@ -9,14 +9,16 @@ Feature: TSSI 6.3 Signatures and encryption
       When the participant calls each operation
       And only the signed ones are examined
       And the tester takes the signing certificate from them
-      Then the signing certificate has the key usage nonRepudiation
+      Then each has the extensions:
+        | keyUsage | nonRepudiation |
 
     @hub
     Scenario: The hub's replies are signed for non-repudiation
       When the hub replies under each P-Mode of PeekMessage
       And only the signed ones are examined
       And the tester takes the signing certificate from them
-      Then the signing certificate has the key usage nonRepudiation
+      Then each has the extensions:
+        | keyUsage | nonRepudiation |
 
   @TSSI-6.3.1-b @must @wire
   Rule: The signature algorithm is RSA with SHA-256, SHA-384 or SHA-512

@@ -87,15 +87,17 @@ Feature: TSSI 6.4 and 6.5 Certificates
     Scenario: The participant's calls come with sound certificates
       When the participant calls each operation
       And the tester takes the signing certificate from them, and the encryption one
-      Then any RSA key has 2048 bits or more, and no certificate is signed with "md5", "sha1" or "sha224"
-      And each names an organisation in its subject
+      Then no RSA key has fewer than 2048 bits
+      And no signature has a hash of fewer than 256 bits
+      And each subject has the attribute "O" or "organizationIdentifier"
 
     @hub
     Scenario: The hub's replies come with sound certificates
       When the hub replies under each P-Mode of PeekMessage
       And the tester takes the signing certificate from them, and the encryption one
-      Then any RSA key has 2048 bits or more, and no certificate is signed with "md5", "sha1" or "sha224"
-      And each names an organisation in its subject
+      Then no RSA key has fewer than 2048 bits
+      And no signature has a hash of fewer than 256 bits
+      And each subject has the attribute "O" or "organizationIdentifier"
 
   @TSSI-6.5-a @must @attest
   Rule: The participant's administrator keeps its certificates current in the portal

@@ -12,20 +12,15 @@ from ...words import Table, cells, given, listed, then, when
 from .state import State
 
 
-@given(r"a (?P<kind>SendMessage|PeekMessage|PullRequest) call")
-def a_call(scene: Scene, kind: str) -> None:
-    scene.stimulus, scene.contrast = Stimulus(kind), None
-
-
 @given(r"the target says that One-Way/Pull has been introduced")
 def has_pull(scene: Scene) -> None:
     if not settings(scene.tester).pull:
         raise NotApplicable("The target does not set pull = true under [csire].")
 
 
-@when(r"the tester makes the call(?P<needed> and it is accepted)?")
-def make_call(scene: Scene, state: State, needed: str | None) -> None:
-    state.answer = calls.observe(scene.tester, scene.stimulus)
+@when(r"the tester makes the call(?P<fresh> for the first time)?(?P<needed> and it is accepted)?")
+def make_call(scene: Scene, state: State, fresh: str | None, needed: str | None) -> None:
+    state.answer = (calls.call if fresh else calls.observe)(scene.tester, scene.stimulus)
     scene.record(*state.answer.evidence)
     scene.examine(state.answer.received)
     if needed:
@@ -35,7 +30,7 @@ def make_call(scene: Scene, state: State, needed: str | None) -> None:
 @when(r"the tester makes the call and gets an ebMS error")
 def make_call_for_error(scene: Scene, state: State) -> None:
     calls.require_control(scene, calls.control_of(scene.stimulus))
-    make_call(scene, state, None)
+    make_call(scene, state, None, None)
     if not state.answer.codes:
         raise NoOccasion(
             f"A faulty call got {state.answer}", "See the rule that asks for an error."
@@ -54,34 +49,21 @@ def refused(scene: Scene, state: State, status: str | None) -> None:
     expect(status in (None, str(state.answer.status)), expected, str(state.answer))
 
 
-@then(r"the hub refuses it with an ebMS error on that HTTP response")
-def refused_with_signal(scene: Scene, state: State) -> None:
-    state.answer = calls.judge_refused(scene, state.answer, "an ebMS error")
-    expect(state.answer.codes, "an ebMS error", str(state.answer))
-
-
-@then(r"the hub refuses it with one of these errors:")
-def refused_with_code(scene: Scene, state: State, datatable: Table) -> None:
-    allowed = [(code, severity) for code, severity in datatable[1:]]
-    expected = " or ".join(f"{code} ({severity})" for code, severity in allowed)
+@then(r"the hub refuses it with (?:an ebMS error on that HTTP response|one of these errors:)")
+def refused_with_error(scene: Scene, state: State, datatable: Table | None = None) -> None:
+    allowed = [f"{code} ({severity})" for code, severity in (datatable or [])[1:]]
+    expected = " or ".join(allowed) or "an ebMS error"
     state.answer = calls.judge_refused(scene, state.answer, expected)
-    found = [(error.error_code, error.severity) for error in state.answer.received.errors]
-    observed = listed((f"{code} ({severity})" for code, severity in found), str(state.answer))
-    expect(set(found) & set(allowed), expected, observed)
+    found = [f"{error.error_code} ({error.severity})" for error in state.answer.received.errors]
+    expect(set(found) & set(allowed or found), expected, listed(found, str(state.answer)))
     scene.examine(state.answer.received)
 
 
-@then(r"the HTTP status is (?P<classes>\dxx(?: or \dxx)?)")
-def status_class(state: State, classes: str) -> None:
+@then(r"the HTTP status is (?P<statuses>\d{3}|\dxx(?: or \dxx)?)")
+def status_is(state: State, statuses: str) -> None:
     status = state.answer.status or 0
-    expect(f"{status // 100}xx" in classes, f"a status of {classes}", str(state.answer))
-
-
-@then(r"the answer is HTTP (?P<status>\d+)(?P<bare>, with no ebMS message and no payload)?")
-def answer_is(scene: Scene, state: State, status: str, bare: str | None) -> None:
-    expect(str(state.answer.status) == status, f"HTTP {status}", str(state.answer))
-    if bare:
-        no_outcome(scene, state)
+    fits = statuses == str(status) or f"{status // 100}xx" in statuses
+    expect(fits, f"HTTP {statuses}", str(state.answer))
 
 
 @then(r"the HTTP response holds no ebMS message and no payload")

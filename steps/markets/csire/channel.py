@@ -1,84 +1,31 @@
 """TLS and certificates, where CSIRE needs more than the common steps."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-
-from cryptography import x509
-from cryptography.x509.oid import NameOID
 
 from as4cert.pki.revocation import Revocation, Revoked, StatusUnknown, crl_urls, ocsp_urls
 from as4cert.pki.storage import load_certificates, load_chain
-from as4cert.pki.validation import Untrusted, build_path, describe, extension, key_kind
-from as4cert.profiles.markets.csire.operations import PEEK
+from as4cert.pki.validation import Untrusted, build_path, describe
 from as4cert.target.markets.csire.settings import Deployment
 from as4cert.target.model import host_and_port
 from as4cert.tester import environments
-from as4cert.tester.evidence import chain_evidence, text_evidence, tls_evidence
+from as4cert.tester.evidence import chain_evidence, connection_evidence, tls_evidence
 from as4cert.tester.markets.csire import polling
 from as4cert.tester.markets.csire.papers import settings
 from as4cert.tester.markets.csire.standin import hub_of
-from as4cert.tester.markets.csire.visits import Visit
 from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
 from as4cert.tester.scene import Scene
-from as4cert.tester.tls import ClientSide, ServerSide
 from as4cert.transport.names import covers
-from as4cert.transport.registry import TLS12
 
-from ...words import VALUES, Table, cells, listed, quoted, then, when
+from ...certificates import leaves
+from ...words import quoted, then, when
 from .state import State
-
-
-def _any_call(scene: Scene) -> Visit:
-    """Any HTTP request will do, so TLS is judged even if the participant speaks no AS4."""
-    scene.tester.conduct.require("harmless", unusual=True)
-    # A poll is the participant's for certain. Another request may be a health probe's.
-    visit = polling.await_first(scene.tester, PEEK) or polling.await_first(scene.tester, "any")
-    if visit is None:
-        raise polling.silence(scene.tester, "The participant did not call")
-    if visit.peer.hello is None:
-        raise NotTested("The tester's address is not https", "Change url under [tester].")
-    scene.record(tls_evidence(visit.peer.tls, visit.peer.hello))
-    return visit
-
-
-@when(r"the participant is seen to open a TLS connection")
-def hello(scene: Scene, state: State) -> None:
-    state.visits = [visit := _any_call(scene)]
-    assert visit.peer.hello
-    scene.tls = ClientSide([visit.peer.hello])
-
-
-@when(r"it proves to use (?P<version>TLS 1\.[23])")
-def uses_version(scene: Scene, version: str) -> None:
-    assert scene.tls
-    if version not in scene.tls.versions():
-        raise NotApplicable(f"The product does not use {version}.")
-
-
-@then(r"with TLS 1\.2 it supports each of these suites that fits a key that it has:")
-def suites_for_its_keys(scene: Scene, datatable: Table) -> None:
-    assert isinstance(scene.tls, ServerSide)
-    accepted = scene.tls.support(TLS12, "suites").accepted
-    keys = {key for key, _ in datatable[1:] if any(f"_{key}_" in suite for suite in accepted)}
-    missing = [suite for key, suite in datatable[1:] if key in keys and suite not in accepted]
-    expect(keys and not missing, f"support for {listed(missing)}", f"it has {listed(accepted)}")
-    scene.note(f"It has all suites for {listed(sorted(keys))}.")
-
-
-@then(r"in no version does it support a suite but these:")
-def no_other_suites(scene: Scene, datatable: Table) -> None:
-    side = scene.tls
-    assert side
-    found = {s for version in side.versions() for s in side.support(version, "suites").accepted}
-    others = sorted(found.difference(cells(datatable)))
-    expect(not others, "only the listed suites", f"it also supports {listed(others)}")
-    scene.note(f"Its suites: {listed(sorted(found))}.")
 
 
 @when(r"the participant next connects to a server (?P<what>.+)")
 def meets(scene: Scene, state: State, what: str) -> None:
     tester = scene.tester
-    _any_call(scene)
+    first = polling.first_connection(tester)
+    scene.record(tls_evidence(first.tls, first.hello))
     usual = hub_of(tester).usual_tls
     if what.startswith("that speaks only "):
         tls = replace(usual, versions=tuple(quoted(what)))
@@ -89,9 +36,7 @@ def meets(scene: Scene, state: State, what: str) -> None:
     else:
         tls = polling.with_certificate(tester, what.removeprefix("whose certificate "))
     state.meeting = polling.meet(tester, what, tls)
-    for peer in state.meeting.connections[:3]:
-        scene.record(tls_evidence(peer.tls, peer.hello))
-        scene.record(text_evidence("connection", peer.failure or "The handshake was completed."))
+    scene.record(*connection_evidence(state.meeting.connections))
 
 
 @then(r"the participant breaks off without a request")
@@ -110,12 +55,6 @@ def breaks_off(scene: Scene, state: State) -> None:
     scene.note(f"It broke off: {meeting.connections[0].failure or 'after the handshake'}")
 
 
-@then(r"it shows a client certificate")
-def shows_certificate(state: State) -> None:
-    session = state.visits[0].peer.tls
-    expect(session and session.peer_chain, "a TLS client certificate", "it sent none")
-
-
 @then(r"each call came with the client certificate that the target names as registered")
 def registered_certificate(scene: Scene, state: State) -> None:
     path = settings(scene.tester).client_certificate
@@ -123,26 +62,12 @@ def registered_certificate(scene: Scene, state: State) -> None:
         remedy = "Set client_certificate under [csire]."
         raise NotTested("The participant's registered certificate is not known", remedy)
     wanted = load_chain(path)[0]
+    scene.tester.listener.require_tls()
     for visit in state.visits:
-        if visit.peer.tls is None:
-            raise NotTested("The tester's address is not https", "Change url under [tester].")
-        chain = visit.peer.tls.peer_chain
+        chain = visit.peer.tls.peer_chain if visit.peer.tls else ()
         found = f"{describe(chain[0])}, serial {chain[0].serial_number:x}" if chain else "none"
         expected = f"{describe(wanted)}, serial {wanted.serial_number:x}"
         expect(chain[:1] == (wanted,), expected, f"{visit.operation} came with {found}")
-
-
-@when(r"the tester takes the (?P<role>hub|participant)'s TLS certificate")
-def tls_certificate(scene: Scene, role: str) -> None:
-    if role == "hub":
-        chain = scene.tester.endpoint.server_chain()
-    else:
-        session = _any_call(scene).peer.tls
-        chain = session.peer_chain if session else ()
-    if not chain:
-        raise NoOccasion("The product showed no TLS certificate", "See the rule on mutual TLS.")
-    scene.certificates["TLS"] = chain
-    scene.record(chain_evidence("TLS certificate", chain))
 
 
 @when(r"the tester takes the signing certificate from them(?P<both>, and the encryption one)?")
@@ -160,38 +85,9 @@ def message_certificates(scene: Scene, both: str | None) -> None:
     )
 
 
-def _leaves(scene: Scene) -> Iterator[tuple[str, x509.Certificate]]:
-    return ((use, chain[0]) for use, chain in scene.certificates.items())
-
-
-@then(r"the signing certificate has the key usage nonRepudiation")
-def non_repudiation(scene: Scene) -> None:
-    usage = extension(scene.certificates["signing"][0], x509.KeyUsage)
-    expect(usage and usage.content_commitment, "nonRepudiation", "the certificate lacks it")
-
-
-@then(rf"any RSA key has (?P<bits>\d+) bits or more, and no certificate is signed with {VALUES}")
-def strong_certificates(scene: Scene, bits: str, values: str) -> None:
-    for use, leaf in _leaves(scene):
-        kind, digest = key_kind(leaf), leaf.signature_hash_algorithm
-        weak = kind.startswith("RSA-") and int(kind[4:]) < int(bits)
-        expect(not weak, f"a {use} key of {bits} bits or more", kind)
-        name = digest.name if digest else ""
-        expect(name not in quoted(values), f"a stronger hash on the {use} certificate", name)
-        scene.note(f"{use}: {kind}, {name}.")
-
-
-@then(r"each names an organisation in its subject")
-def names_organisation(scene: Scene) -> None:
-    for use, leaf in _leaves(scene):
-        oids = {attribute.oid for attribute in leaf.subject}
-        found = oids & {NameOID.ORGANIZATION_NAME, NameOID.ORGANIZATION_IDENTIFIER}
-        expect(found, f"an organisation in the {use} certificate", describe(leaf))
-
-
 @then(r"each names a CRL distribution point or an OCSP responder, which gives its status")
 def status_available(scene: Scene) -> None:
-    for use, leaf in _leaves(scene):
+    for use, leaf in leaves(scene):
         named = crl_urls(leaf) + ocsp_urls(leaf)
         expect(named, f"a revocation address in the {use} certificate", "it names none")
     for use in scene.certificates:

@@ -11,7 +11,7 @@ from as4cert.tester.scene import Scene
 # Words of a step, the seconds that it takes with a participant that keeps the TSSI's times, and
 # whether --quick leaves it out. Steps with the same words share one observation.
 _WAITS = (
-    (r"the participant(?= calls| polls| is seen)", 15, False),
+    (r"the participant(?= calls| polls)|TLS hello", 15, False),
     (r"holds .+ for the participant.*|the participant calls (?:each|Dequeue)", 15, False),
     (r"the participant next connects to .+", 17, False),
     (r"every poll as empty", 60, True),

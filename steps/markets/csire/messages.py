@@ -10,6 +10,7 @@ from as4cert.profiles.eic import eic_fault
 from as4cert.profiles.markets.csire.operations import named, texts
 from as4cert.profiles.markets.csire.schemas import Schemas
 from as4cert.tester.markets.csire import papers
+from as4cert.tester.markets.csire.outgoing import FEATURES
 from as4cert.tester.markets.csire.papers import settings
 from as4cert.tester.markets.csire.standin import hub_of
 from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
@@ -20,7 +21,6 @@ from as4cert.wss.security import in_security
 from ...words import VALUES, Table, cells, listed, quoted, then, when
 from .state import State
 
-_FEATURES = {"signs": "sign", "encrypts": "encrypt", "compresses": "compress"}
 _DOCUMENTS = "MessageContainer/Payload/*"
 
 
@@ -31,7 +31,7 @@ def by_pmode(scene: Scene, state: State, negated: str | None, verb: str) -> None
         raise NoOccasion(
             "A message names no P-Mode of the target", "See the rules on AgreementRef."
         )
-    name = _FEATURES.get(verb, verb)
+    name = FEATURES.get(verb, verb)
     scene.examine(*(r for r, pmode in pmodes.items() if getattr(pmode, name) == (not negated)))
     if not scene.messages:
         raise NotApplicable(f"No P-Mode in use {negated or ''}{verb}.")
@@ -201,30 +201,10 @@ def attachment_type(scene: Scene, media_type: str) -> None:
         expect(part.content_type.media_type == media_type, media_type, part.content_type.media_type)
 
 
-@then(r"all payload content is encrypted, in the body as in attachments")
-def all_encrypted(scene: Scene) -> None:
-    for message in (received.message for received in scene.messages):
-        hidden = [
-            e.get("URI", "") for e in xml.find_all(message.envelope, ".//xenc:CipherReference")
-        ]
-        bare = [p.content_id for p in message.attachments if not any(map(p.is_named, hidden))]
-        names = map(xml.local_name, xml.children(message.body))
-        bare += [name for name in names if name != "EncryptedData"]
-        expect(not bare, "an encrypted payload", f"in the clear: {listed(bare)}")
-
-
 @then(r"it decrypts with the key of the tester's organisation")
 def decrypts(scene: Scene) -> None:
     for received in scene.messages:
         expect(received.opened, "a reply that the key opens", str(received.undecryptable))
-
-
-@then(r"the signature covers the payload")
-def payload_signed(scene: Scene) -> None:
-    for message, result in filter(None, (received.signed for received in scene.messages)):
-        missed = [p.content_id for p in message.attachments if not result.covers(p)]
-        missed += [xml.local_name(e) for e in xml.children(message.body) if not result.covers(e)]
-        expect(not missed, "a signed payload", f"not signed: {listed(missed)}")
 
 
 @then(r"each signature and each encrypted key refers directly to a BinarySecurityToken")

@@ -1,7 +1,7 @@
 """A hub's queues. A letter stands for the hub's answer to one SendMessage."""
 
 from as4cert.profiles.markets.csire.documents import field_of
-from as4cert.profiles.markets.csire.operations import PEEK, SEND, named
+from as4cert.profiles.markets.csire.operations import PEEK, named
 from as4cert.tester.markets.csire import calls
 from as4cert.tester.markets.csire.outgoing import OTHER, PULL, other_organisation
 from as4cert.tester.markets.csire.queues import Placed
@@ -27,7 +27,7 @@ def place(state: State, label: str, process: str, queue: str) -> None:
     state.queues.place(label, process, queue)
 
 
-@when(rf"the tester peeks (?:again )?at (?:all queues|{VALUES})")
+@when(rf"the tester peeks at (?:all queues|{VALUES})")
 def peek(scene: Scene, state: State, values: str | None) -> None:
     state.answer = state.queues.peek(";".join(quoted(values or "")))
     scene.examine(state.answer.received)
@@ -173,11 +173,6 @@ def answer_is_queued(scene: Scene, state: State) -> None:
     queues.take_all()
     expect(queues.count(placed), "an answer in a queue", "only a later request was answered")
     scene.note("Its answer was fetched with PeekMessage.")
-
-
-@when(r"the tester makes a fresh SendMessage call, which is accepted")
-def fresh_send(state: State) -> None:
-    state.answer = calls.require_accepted(state.queues.call(SEND))
 
 
 @then(r'the answer to a request of process "(?P<process>.+)" waits in "(?P<queue>\w+)"')

@@ -70,7 +70,7 @@ def does_not_resend(scene: Scene, state: State, answer: str) -> None:
     same = [visit for visit in later if _values(visit) == _values(first)]
     expect(not same, f"no unchanged resend after {answer}", "it sent the same document again")
     if answer == ACCEPTED:
-        failed = sending.reports_failure(scene.tester, trial.order)
+        failed = scene.tester.driver.reports_failure(trial.order.message_id)
         expect(not failed, "a success", "it reported an error to its producer")
     scene.note("It did not send it again.")
 
@@ -101,7 +101,7 @@ def keeps_size_limit(scene: Scene, limit: str) -> None:
     order.document = papers.padded(order.document, int(limit) + 1, incompressible=True)
     sending.submit(tester, order)
     end = time.monotonic() + tester.target.timeouts.send + int(limit) / _SLOWEST_TRANSFER
-    while not (order.rejection or order.visits or sending.reports_failure(tester, order)):
+    while not (order.rejection or order.visits or tester.driver.reports_failure(order.message_id)):
         if time.monotonic() > end:
             raise NotTested("The document was neither sent nor declined", "See the product's log.")
         hub_of(tester).wait("", 0.5, lambda: order.visits)

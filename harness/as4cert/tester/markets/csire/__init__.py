@@ -17,4 +17,5 @@ def _participant(tester: Tester) -> str:
     return "it polls, and a SendMessage arrived and could be read"
 
 
+FIRST_CONNECTION = polling.first_connection
 EXCHANGES = {"hub": _hub, "participant": _participant}

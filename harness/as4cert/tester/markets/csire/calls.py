@@ -2,45 +2,36 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from as4cert.ebms import xml
-from as4cert.ebms.blob import Blob
 from as4cert.profiles.draft import Composed
 from as4cert.profiles.markets.csire.operations import PEEK, texts
-from as4cert.tester.evidence import Evidence, http_evidence, text_evidence, tls_evidence
 from as4cert.tester.markets.csire import papers
 from as4cert.tester.markets.csire.outgoing import Outgoing, prepare
 from as4cert.tester.outcomes import NotTested, Violation
+from as4cert.tester.posting import Posted, post
 from as4cert.tester.received import Received
 from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
-from as4cert.transport.client import send
 from as4cert.transport.errors import (
     ConnectionBroken,
     HandshakeFailed,
     NoAnswer,
-    TransportError,
     Unreachable,
 )
-from as4cert.transport.http import Limits, Request
-from as4cert.transport.soap import NOTHING, headers_of
+from as4cert.transport.http import Limits
 
-_GATEWAY_TROUBLE = (408, 429, 502, 503, 504)
 _SLOWEST_UPLOAD = 1 << 20
 """Bytes a second, for the deadline of a very large message."""
 
 
 @dataclass(frozen=True)
-class Answered:
+class Answered(Posted):
     stimulus: Stimulus
     outgoing: Outgoing
     sent: Composed
-    status: int | None
-    failure: TransportError | None
-    received: Received
-    evidence: tuple[Evidence, ...]
 
     @property
     def codes(self) -> list[str]:
@@ -62,42 +53,18 @@ class Answered:
     def reference(self) -> str | None:
         return next(iter(texts(self.element, "MessageContainer/DocumentReferenceNumber")), None)
 
-    def __str__(self) -> str:
-        if self.failure:
-            return str(self.failure).rstrip(".")
-        return f"HTTP {self.status} with {self.received.summary()}"
-
 
 def call(tester: Tester, stimulus: Stimulus, again: Answered | None = None) -> Answered:
     """With `again`, those very bytes once more."""
     outgoing = again.outgoing if again else prepare(tester, stimulus)
-    endpoint, tls = tester.endpoint, None
-    endpoint.require_open()
-    if endpoint.is_https:
-        tls = replace(endpoint.control()[0], credential=outgoing.tls)
     sent = again.sent if again else outgoing.letter.compose()
-    body, headers = sent.wire.body, headers_of(sent.wire)
     size = len(outgoing.letter.content or b"")
     limits = Limits(160 << 20, deadline=tester.target.timeouts.response + size / _SLOWEST_UPLOAD)
     if size > _SLOWEST_UPLOAD:  # what was sent lies on disk, and the run keeps its observations
         outgoing.letter.content = outgoing.document = None
-    tester.conduct.pause()
-    try:
-        reply = send(outgoing.url, headers=headers, body=body.open(), tls=tls, limits=limits)
-    except TransportError as error:
-        request = http_evidence(
-            "request", Request("POST", outgoing.url, headers, body.open()), body
-        )
-        seen = (request, text_evidence("no response", str(error)))
-        return Answered(stimulus, outgoing, sent, None, error, Received(NOTHING, ()), seen)
-    answer = Blob.adopt(reply.response.body)
-    received = Received.from_http(reply.response, answer, [outgoing.decrypter])
-    evidence = (
-        http_evidence("request", reply.request, body),
-        http_evidence("response", reply.response, answer),
-        tls_evidence(reply.tls),
-    )
-    return Answered(stimulus, outgoing, sent, reply.response.status, None, received, evidence)
+    read = partial(Received.from_http, keys=[outgoing.decrypter])
+    posted = post(tester.endpoint, outgoing.url, sent.wire, outgoing.tls, read, limits=limits)
+    return Answered(stimulus=stimulus, outgoing=outgoing, sent=sent, **vars(posted))
 
 
 def observe(tester: Tester, stimulus: Stimulus) -> Answered:
@@ -150,9 +117,8 @@ def repeated(scene: Scene, answered: Answered) -> Answered:
 
 
 def require_conclusive(answered: Answered) -> None:
-    gateway = answered.status in _GATEWAY_TROUBLE and not answered.codes
     passing = "EBMS:0005" in answered.codes
-    if gateway or passing or answered.failure:
+    if answered.is_from_gateway or passing or answered.failure:
         raise NotTested(
             f"The hub gave no answer of its own: {answered}",
             "See its log, or raise response under [timeouts].",

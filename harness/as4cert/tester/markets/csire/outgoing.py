@@ -24,14 +24,14 @@ from as4cert.tester.outcomes import NotTested
 from as4cert.tester.party import new_marker
 from as4cert.tester.stimulus import CERTIFICATE, Stimulus
 from as4cert.tester.tester import Tester
-from as4cert.wss.credential import Chain, Credential
+from as4cert.wss.credential import Credential
 
 PULL = "PullRequest"
 OTHER = "it comes from another organisation"
 _RESTRICTED = "it comes from a user who has no right to SendMessage"
 _EFFECTS: dict[str, Effect] = {SEND: "business_documents", DEQUEUE: "queue_changes"}
 _LARGE = 10 << 20
-_FEATURES = {"signs": "sign", "encrypts": "encrypt", "compresses": "compress"}
+FEATURES = {"signs": "sign", "encrypts": "encrypt", "compresses": "compress"}
 _REGISTERED = {"good": "good", "revoked": "revoked", "of unknown status": "unknown_status"}
 # These choose what the call is. Any other variation makes it an unusual one.
 _CHOICE = re.compile(
@@ -95,7 +95,7 @@ def _plain(tester: Tester, stimulus: Stimulus, pmode: PMode, chosen: dict[str, s
             operations.header(pmode.agreement, ACTIONS[operation], *parties),
             content,
             signer,
-            _hub_certificate(tester) if pmode.encrypt else (),
+            tester.personas.product_encryption() if pmode.encrypt else (),
             compressed=pmode.compress and operation != PEEK,
         )
     url = with_user(tester.endpoint.url, user.user)
@@ -114,7 +114,7 @@ def _pmode(tester: Tester, operation: str, wish: str | None) -> PMode:
     wanted = {}
     for clause in wish.split(" and ") if wish else ():
         verb = clause.removeprefix("does not ")
-        wanted[_FEATURES.get(verb, verb)] = verb == clause
+        wanted[FEATURES.get(verb, verb)] = verb == clause
     for pmode in settings(tester).pmodes_for(operation):
         if all(getattr(pmode, name) == value for name, value in wanted.items()):
             return pmode
@@ -152,13 +152,6 @@ def _key(tester: Tester, user: Organisation, purpose: Purpose) -> Credential:
     return tester.once(("key", user.user, purpose), lambda: credential_from(files))
 
 
-def _hub_certificate(tester: Tester) -> Chain:
-    if not tester.keys.product_encryption:
-        remedy = "Set encryption_certificate under [product] in the target."
-        raise NotTested("The hub's encryption certificate is not known", remedy)
-    return tester.keys.product_encryption
-
-
 def _apply(tester: Tester, outgoing: Outgoing, variation: str) -> None:
     if (match := CERTIFICATE.fullmatch(variation)) and match[1] == "sent with":
         outgoing.tls = _certificate(tester, "tls", match[2])
@@ -167,7 +160,7 @@ def _apply(tester: Tester, outgoing: Outgoing, variation: str) -> None:
     elif variation == "it is sent without a TLS certificate":
         outgoing.tls = None
     elif variation == "it is encrypted":
-        outgoing.letter.recipient = _hub_certificate(tester)
+        outgoing.letter.recipient = tester.personas.product_encryption()
     elif variation == "it names no organisation user":
         outgoing.url = with_user(outgoing.url, None)
     elif variation == "it names an organisation user that does not exist":

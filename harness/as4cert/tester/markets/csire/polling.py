@@ -50,6 +50,17 @@ def await_first(tester: Tester, operation: str) -> Visit | None:
     return hub.first.get(operation)
 
 
+def first_connection(tester: Tester) -> Peer:
+    """Any HTTP request will do, so TLS is judged even if the participant speaks no AS4."""
+    tester.conduct.require("harmless", unusual=True)
+    # A poll is the participant's for certain. Another request may be a health probe's.
+    visit = await_first(tester, PEEK) or await_first(tester, "any")
+    if visit is None:
+        raise silence(tester, "The participant did not call")
+    tester.listener.require_tls()
+    return visit.peer
+
+
 def first_poll(tester: Tester) -> Visit:
     tester.conduct.require("harmless", unusual=True)
     if visit := await_first(tester, PEEK):
@@ -113,9 +124,8 @@ def new_offer(tester: Tester, signer_fault: str | None = None) -> Offer:
     marker, signer = new_marker(), tester.keys.tester["sign"]
     if signer_fault:
         signer = tester.personas.issue("sign", own.hub_id, signer_fault)
-    if (poll.pmode or own.pmodes_for(PEEK)[0]).encrypt and not tester.keys.product_encryption:
-        remedy = "Set encryption_certificate under [product] in the target."
-        raise NotTested("The participant's encryption certificate is not known", remedy)
+    if (poll.pmode or own.pmodes_for(PEEK)[0]).encrypt:
+        tester.personas.product_encryption()  # without it, no reply could be written
     queue = next(iter(poll.queues), None) or documents.queue_of(documents.ORDINARY) or ""
     step = f"{documents.process_for(queue)}.1.2"
     result = documents.result(own.hub_id, tester.target.product.party_id, step, None, marker)

@@ -2,8 +2,7 @@
 
 import base64
 import time
-from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from as4cert.profiles.markets.csire.documents import Document
@@ -39,17 +38,10 @@ def submit(tester: Tester, order: Order, customer: str | None = None) -> Order:
         hub.orders.append(order)
     usual = driver.deadline
     driver.deadline += len(content) >> 20  # a second more for each megabyte
+    payload = {"content": content, "mime_type": "application/xml", "properties": {}}
+    terms = {"customer": customer} if customer else {}
     try:
-        order.given_id = driver.call(
-            "submit_for" if customer else "submit",
-            partner=asdict(partner),
-            service=SERVICE,
-            action=SEND,
-            binding="push",
-            properties={},
-            payloads=[{"content": content, "mime_type": "application/xml", "properties": {}}],
-            **({"customer": customer} if customer else {}),
-        ).message_id
+        order.given_id = driver.submit(partner, SERVICE, SEND, [payload], **terms).message_id
     except Rejected as rejection:
         order.rejection = str(rejection)
     finally:
@@ -83,14 +75,6 @@ def baseline(tester: Tester) -> Order:
     return tester.once("first SendMessage", lambda: send(tester))
 
 
-def reports_failure(tester: Tester, order: Order) -> bool | None:
-    """None if the driver cannot tell."""
-    if order.message_id and not tester.driver.asks_a_person:
-        with suppress(Unsupported):
-            return any(r.kind == "error" for r in tester.driver.reported(order.message_id))
-    return None
-
-
 def resume(tester: Tester) -> bool:
     try:
         tester.driver.resume()
@@ -113,7 +97,7 @@ def await_attempts(
         last = order.visits[-1].at
         gap = last - order.visits[-2].at if seen > 1 else _USUAL_RETRY / tester.speed
         limit = max(timeouts.retry_wait, 3 * gap, 1.5 * interval / tester.speed)
-        if reports_failure(tester, order) is not None:
+        if tester.driver.reports_failure(order.message_id) is not None:
             limit = max(limit, _LEAST_SILENCE)
         reason = f"Waiting for attempt {seen + 1}"
         reported = _await_next(tester, order, seen, min(last + limit, end))
@@ -135,7 +119,7 @@ def _await_next(tester: Tester, order: Order, seen: int, end: float) -> bool:
     while (left := end - time.monotonic()) > 0:
         if hub.wait(reason, min(left, between_questions), lambda: len(order.visits) > seen):
             return False
-        if reports_failure(tester, order):
+        if tester.driver.reports_failure(order.message_id):
             return True
         if time.monotonic() - began > 2 and left > 5:
             tester.announce_wait(reason, int(left))

@@ -1,11 +1,9 @@
 """The tester as the hub. It takes whatever comes, and answers as the scenario says."""
 
 import re
-import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -16,6 +14,7 @@ from as4cert.ebms.packaging import Wire
 from as4cert.profiles.markets.csire import operations
 from as4cert.profiles.markets.csire.operations import DEQUEUE, PEEK, SEND
 from as4cert.tester.evidence import http_evidence, text_evidence
+from as4cert.tester.front import Front
 from as4cert.tester.markets.csire import pace
 from as4cert.tester.markets.csire.papers import settings
 from as4cert.tester.markets.csire.visits import ACCEPTED, Offer, Order, Visit
@@ -23,7 +22,6 @@ from as4cert.tester.tester import Tester
 from as4cert.transport.http import Limits, Request, Response
 from as4cert.transport.server import Drop, Peer, Server
 from as4cert.transport.soap import NOTHING, response_with
-from as4cert.transport.tls import BROAD, TlsSettings
 
 DROPPED = "a dropped connection"
 _NO_CONTAINER = "a PeekMessageResponse without a MessageContainer"
@@ -43,11 +41,11 @@ def hub_of(tester: Tester) -> "StandIn":
     return tester.once("stand-in hub", lambda: StandIn(tester))
 
 
-class StandIn:
+class StandIn(Front):
     def __init__(self, tester: Tester) -> None:
+        super().__init__(tester.personas)
         self._tester = tester
         self._settings = settings(tester)
-        self.changed = threading.Condition()
         self.first: dict[str, Visit] = {}
         """The earliest visit for each operation, and under "any" the earliest of all."""
         self.journal: deque[Entry] = deque(maxlen=5000)
@@ -57,23 +55,14 @@ class StandIn:
         self.failing: dict[str, str] = {}
         """The answer to every call of an operation, while an outage lasts."""
         self.empty = f"EBMS:0006 with HTTP {self._settings.empty_queue_status}"
-        self.url = tester.listener.url
-        # An outdated or anonymous client gets in too, so that it can be judged.
-        self.usual_tls = self._tls = replace(
-            BROAD,
-            versions=("TLS 1.0", "TLS 1.1", *BROAD.versions),
-            credential=tester.keys.tester["tls"],
-            client_auth="optional",
-        )
         self.domains: set[str] = set()
         """Every MessageDomain that a poll has named."""
         self._watched: list[list[Visit]] = []
-        self._connections: list[Peer] = []
         server = Server(
             tester.target.tester.bind,
             tester.listener.port,
             self._handle,
-            tls=(lambda hello: self._tls) if self.url.lower().startswith("https") else None,
+            tls=(lambda hello: self._tls) if tester.listener.is_https else None,
             limits=Limits(max_body=250 << 20, deadline=tester.target.timeouts.response + 250),
             keep_alive=False,  # so that every call meets the TLS of its own scenario
             observe=self._observe,
@@ -94,23 +83,6 @@ class StandIn:
         finally:
             with self.changed:
                 self._watched = [other for other in self._watched if other is not seen]
-
-    @contextmanager
-    def presenting(self, tls: TlsSettings) -> Iterator[list[Peer]]:
-        """Serve with other TLS settings. Yields the connections that meet them."""
-        with self.changed:
-            self._tls, self._connections = tls, []
-        try:
-            yield self._connections
-        finally:
-            with self.changed:
-                self._tls, self._connections = self.usual_tls, []
-
-    def _observe(self, peer: Peer) -> None:
-        with self.changed:
-            if peer.settings is self._tls and len(self._connections) < _KEPT:
-                self._connections.append(peer)
-            self.changed.notify_all()
 
     def _handle(self, request: Request, peer: Peer) -> Response | Drop:
         visit = Visit(request, peer, self._tester.personas.decryption_keys, self._settings)
