@@ -10,6 +10,9 @@ from cryptography import x509
 
 from as4cert.errors import UsageError
 from as4cert.profiles.eic import eic_fault
+from as4cert.reference.clock import Clock
+from as4cert.reference.launch import launch
+from as4cert.suite.job import target_job
 from as4cert.target.loading import load_target
 from as4cert.target.markets.csire.settings import EventLog
 from as4cert.tester import environments
@@ -18,7 +21,7 @@ from as4cert.tester.markets.csire import event_log
 from as4cert.tester.markets.csire.standin import Entry
 from as4cert.tester.outcomes import NotTested
 from csire.hubs import lab
-from labs import edit
+from labs import edit, set_driver, set_timeouts
 
 NOW = datetime(2025, 7, 1, 10, 0, tzinfo=UTC)
 SENT = [Entry(NOW, "SendMessage", "HTTP 202")]
@@ -75,6 +78,18 @@ def test_json_lines_with_nested_keys_unix_time_and_noise(tmp_path):
     (tmp_path / "log").write_text(text)
     found = events(tmp_path / "log", "jsonl", columns={"status": "http.status"})
     assert [event_log.faults_of(event, FIELDS, SENT) for event in found] == [[]]
+
+
+@pytest.mark.parametrize(("kept", "place"), [(1 << 20, "line 4"), (600, "line 2 from the end")])
+def test_a_broken_json_line_is_named(tmp_path, monkeypatch, kept, place):
+    monkeypatch.setattr(event_log, "_TAIL", kept)
+    line = json.dumps(EVENT)
+    lines = [json.dumps({"filler": "x" * 600}), "", "started", line[:-9], line, ""]
+    (path := tmp_path / "log").write_bytes("\r\n".join(lines).encode())
+    log = event_log.read_log(EventLog(path=path, format="jsonl"))
+    assert log.remark.startswith(f"{path}, {place} is not JSON")
+    assert (len(log.unread), log.damaged) == (2, [f"{path}, {place}"])
+    assert len(event_log.events_of(log, SENT, None)) == 1
 
 
 HEADING = "Producer;Date;User;Timestamp;Source IP;Target IP;Operation;Status"
@@ -168,3 +183,16 @@ def test_bad_settings_are_explained(tmp_path, target_text, pattern, replacement,
     edit(path, pattern, replacement)
     with pytest.raises(UsageError, match=words):
         load_target(path)
+
+
+@pytest.mark.parametrize(("line", "verdict"), [('{"operation": "Se', "not-tested"), ("up", "fail")])
+def test_an_event_is_not_missed_where_a_broken_line_may_hold_it(tmp_path, line, verdict):
+    path = lab(tmp_path, "participant").path
+    (tmp_path / "own.log").write_text(f"{json.dumps(EVENT)}\n{line}\n")
+    edit(path, "# event_log = .*", 'event_log = { path = "own.log", format = "jsonl" }')
+    set_timeouts(path, delivery=0.1)
+    with launch(load_target(path), [], Clock(speed=50)) as driver:
+        set_driver(path, f'kind = "http"\nurl = "{driver}"')
+        (found,) = target_job(load_target(path), None, ("IRIESP-6.3-a",)).run().judgements
+    assert found.verdict == verdict
+    assert "own.log, line 2 is not JSON" in found.reason

@@ -35,20 +35,35 @@ def _logged(scene: Scene) -> tuple[Log, dict[str, tuple[list[Entry], list[Event]
         time.sleep(0.25)
     named = [e for e in log.events if any(event_log.names_operation(e, name) for name in ACTIONS)]
     readable = any(event_log.moments(event, settings.time_format) for event in named)
+    remark = f" {log.remark}".rstrip()
     if log.text.strip().count("\n") and not readable:
         raise NotTested(
-            "No line of the event log has an operation and a timestamp that can be read",
+            f"No line of the event log has an operation and a timestamp that can be read.{remark}",
             "Check format, columns and time_format of event_log under [csire].",
         )
     scene.record(json_evidence("events", {name: pair[1][:5] for name, pair in found.items()}))
+    if log.unread:
+        scene.note(log.remark)
     return log, found
+
+
+def _without_this_run(log: Log) -> NoOccasion:
+    reason = f"The log does not show this run. {log.remark}".strip()
+    return NoOccasion(reason, "See the rule that demands a log.")
+
+
+def _expect_in(log: Log, holds: object, expected: str, observed: str) -> None:
+    """What seems to be missing may stand in a line that cannot be read."""
+    if not holds and log.damaged:
+        raise NotTested(f"{log.remark} The rest falls short: {observed}", "Mend or remove it.")
+    expect(holds, expected, f"{observed}. {log.remark}".strip())
 
 
 @then(r"its event log has an event for each of those operations, at the time of this run")
 def exchanges_logged(scene: Scene) -> None:
-    found = _logged(scene)[1]
+    log, found = _logged(scene)
     missing = [name for name, (_, events) in found.items() if not events]
-    expect(not missing, "events for this run's exchanges", f"none for {listed(missing)}")
+    _expect_in(log, not missing, "events for this run's exchanges", f"none for {listed(missing)}")
     scene.note(f"It has events for {listed(found)}.")
 
 
@@ -62,18 +77,20 @@ def no_content(scene: Scene) -> None:
     if not markers:
         raise NotTested("No business message passed in this run", "Allow business_documents.")
     if not any(events for _, events in found.values()):
-        raise NoOccasion("The log does not show this run", "See the rule that demands a log.")
+        raise _without_this_run(log)
     scene.note(f"None of {len(markers)} markers is in it.")
 
 
 @then(r"for each of those operations, an event of this run has these fields:")
 def fields(scene: Scene, datatable: Table) -> None:
-    found = {name: pair for name, pair in _logged(scene)[1].items() if pair[1]}
+    log, logged = _logged(scene)
+    found = {name: pair for name, pair in logged.items() if pair[1]}
     if not found:
-        raise NoOccasion("The log does not show this run", "See the rule that demands a log.")
+        raise _without_this_run(log)
     for name, (entries, events) in found.items():
         faults = min((event_log.faults_of(e, cells(datatable), entries) for e in events), key=len)
-        expect(not faults, f"a complete event for {name}", f"the fullest has {listed(faults)}")
+        observed = f"the fullest has {listed(faults)}"
+        _expect_in(log, not faults, f"a complete event for {name}", observed)
     scene.note(f"The events for {listed(found)} are complete.")
 
 

@@ -30,6 +30,19 @@ _OFFSETS = tuple(timedelta(hours=hours) for hours in (0, 1, 2))
 class Log:
     text: str
     events: list[Event]
+    unread: dict[str, str]
+    """The lines that are not JSON, by file and line."""
+
+    @property
+    def damaged(self) -> list[str]:
+        """Those of them that may have been an event, unlike a banner."""
+        return [place for place, line in self.unread.items() if "{" in line or "}" in line]
+
+    @property
+    def remark(self) -> str:
+        places = self.damaged or list(self.unread)
+        more = f", nor are {len(self.unread) - 1} more lines" if len(self.unread) > 1 else ""
+        return f"{places[-1]} is not JSON{more}." if places else ""
 
 
 def read_log(settings: EventLog) -> Log:
@@ -38,45 +51,57 @@ def read_log(settings: EventLog) -> Log:
     try:
         found = [pattern] if pattern.is_file() else list(pattern.parent.glob(pattern.name))
         files = sorted(filter(Path.is_file, found), key=lambda path: path.stat().st_mtime)[-_FILES:]
-        texts = [_tail(path) for path in files]
+        tails = [_tail(path, headed=settings.format == "csv") for path in files]
     except (OSError, ValueError) as error:
         raise NotTested(f"The event log cannot be read: {error}", "Mend its path.") from error
     if not files:
         raise NotTested(f"There is no file {pattern}", "Mend the path of event_log under [csire].")
     columns = settings.columns.model_dump()
-    rows = (
-        row
-        for text in texts
-        for row in (_csv(text, columns["operation"]) if settings.format == "csv" else _lines(text))
-    )
+    rows: list[dict[str, str]] = []
+    unread: dict[str, str] = {}
+    for path, (text, is_whole) in zip(files, tails, strict=True):
+        if settings.format == "csv":
+            rows += _csv(text, columns["operation"])
+            continue
+        lines = re.split(r"\r\n?|\n", text.rstrip("\r\n"))
+        records, broken = _json(text, lines)
+        rows += records
+        for index in broken:
+            number = index + 1 if is_whole else f"{len(lines) - index} from the end"
+            unread[f"{path}, line {number}"] = lines[index]
     events = [{name: row.get(column_key(key), "") for name, key in columns.items()} for row in rows]
-    return Log("\n".join(texts), events)
+    return Log("\n".join(text for text, _ in tails), events, unread)
 
 
-def _tail(path: Path) -> str:
+def _tail(path: Path, *, headed: bool) -> tuple[str, bool]:
+    """With whether that is the whole file."""
     with path.open("rb") as file:
         head = file.read(1 << 16)
         encoding, size = encoding_of(head), file.seek(0, io.SEEK_END)
         start = file.seek(max(0, size - _TAIL) // 4 * 4)
         text = file.read(_TAIL + 4).decode(encoding, "replace")
     if not start:
-        return text
-    heading = head.decode(encoding, "replace").split("\n")[:-1][: TITLE_LINES + 1]
-    return "\n".join([*heading, text.partition("\n")[2]])
+        return text, True
+    heading = head.decode(encoding, "replace").split("\n")[:-1][: TITLE_LINES + 1] if headed else []
+    return "\n".join([*heading, text.partition("\n")[2]]), False
 
 
 def _csv(text: str, needed: str) -> Iterator[dict[str, str]]:
     return (row for _, row in csv_rows(text.replace("\0", ""), [needed]) or ())
 
 
-def _lines(text: str) -> Iterator[dict[str, str]]:
+def _json(text: str, lines: list[str]) -> tuple[list[dict[str, str]], list[int]]:
+    """The records, and the indexes of the lines that hold none."""
     with suppress(ValueError, RecursionError):  # one array, as some products export their log
         if isinstance(whole := json.loads(text), list):
-            yield from (dict(_flattened(event)) for event in whole)
-            return
-    for line in re.split(r"[\r\n]+", text):
-        with suppress(ValueError, RecursionError):
-            yield dict(_flattened(json.loads(line)))
+            return [dict(_flattened(event)) for event in whole], []
+    records, broken = [], []
+    for index, line in enumerate(lines):
+        try:
+            records.append(dict(_flattened(json.loads(line))))
+        except (ValueError, RecursionError):
+            broken += [index] if line.strip() else []
+    return records, broken
 
 
 def _flattened(value: object, prefix: str = "") -> Iterator[tuple[str, str]]:
