@@ -1,7 +1,6 @@
 """Run phase4 behind nginx as the product of a lab that `as4cert init` wrote."""
 
 import argparse
-import fcntl
 import hashlib
 import json
 import os
@@ -23,6 +22,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from asn1crypto import algos, pem
+from filelock import FileLock
 
 from as4cert.transport import ffdhe
 
@@ -71,8 +71,7 @@ def build() -> None:
     if not os.access(TARGET if TARGET.exists() else PROJECT, os.W_OK):
         raise HostError(f"Cannot build in {PROJECT}. Use a copy of tests/interop that you own.")
     TARGET.mkdir(exist_ok=True)
-    with (TARGET / "build.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with FileLock(TARGET / "build.lock"):
         if is_built():  # by the process that held the lock
             return
         print("Building the phase4 host with Maven ...", file=sys.stderr, flush=True)

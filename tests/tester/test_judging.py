@@ -35,7 +35,7 @@ def test_a_tester_without_tls_misses_no_client_certificate(tmp_path):
     ],
 )
 def test_one_message_shows_nothing_about_fresh_values(module, step, argument):
-    scene = Scene(None, "", "wire")
+    scene = Scene(None, "")
     scene.examine(Received(Wire("application/soap+xml", Blob(SALTED)), ()))
     with pytest.raises(NoOccasion, match="one of the two"):
         getattr(import_module(f"as4cert_steps.{module}"), step)(scene, argument)

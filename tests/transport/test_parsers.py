@@ -71,7 +71,7 @@ def test_a_hello_reads_the_same_however_it_is_fragmented(suites, groups, schemes
     data = records(Offer("TLS 1.2", suites, groups, schemes).hello({}), size)
     hello = parse_client_hello(data + b"next record")
     assert (hello.suites, hello.groups, hello.schemes) == (suites, groups, schemes)
-    assert (hello.versions, hello.point_formats) == (("TLS 1.2",), ("uncompressed",))
+    assert hello.versions == ("TLS 1.2",)
     assert hello.raw == data
 
 
@@ -79,7 +79,7 @@ def test_a_tls13_hello():
     hello = parse_client_hello(HELLO)
     assert (hello.versions, hello.psk_modes) == (("TLS 1.3",), ("psk_dhe_ke",))
     assert hello.key_shares == {"x25519": bytes(32)}
-    assert (hello.server_name, hello.point_formats) == ("example.org", None)
+    assert hello.server_name == "example.org"
 
 
 def test_an_ssl2_hello_that_asks_for_tls():

@@ -56,7 +56,7 @@ def test_a_strict_brainpool_server(s_server, credentials):
     assert flight.chain == credentials["brainpool"].chain
     assert flight.certificate_requested
     assert flight.client_schemes == ("ecdsa_secp384r1_sha384",)
-    assert "uncompressed" in flight.point_formats
+    assert "ec_point_formats" in flight.extensions
     assert len(flight.key_share) == 65
     assert len(probe.transcript) < 40
 

@@ -125,7 +125,7 @@ class Session:
         if (origin := origin_of(pyfuncitem)) is None:
             return (yield)
         rule, scenario = origin
-        scene = pyfuncitem.stash[SCENE] = Scene(self._tester, rule.id, rule.method, self._capture)
+        scene = pyfuncitem.stash[SCENE] = Scene(self._tester, rule.id, self._capture)
         began, failure = time.monotonic(), None
         try:
             with interrupts_kept():

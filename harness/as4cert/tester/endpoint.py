@@ -89,7 +89,8 @@ class Endpoint:
         if isinstance(self._control, TransportError):
             raise NotTested(
                 f"No TLS session with the product came about. {self._control}",
-                "Install the keys and trust anchors on both sides; then try `as4cert check`.",
+                "Check that this port speaks TLS, and install the keys and trust anchors on both"
+                " sides; then try `as4cert check`.",
             )
         return self._control
 

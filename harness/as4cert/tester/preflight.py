@@ -14,6 +14,12 @@ from as4cert.tester.tester import Tester
 from as4cert.transport.errors import TransportError
 from as4cert.transport.sockets import resolve
 
+_BY_STATUS = {
+    **dict.fromkeys((404, 405), "Mend the path of url under [product]."),
+    **dict.fromkeys(
+        (400, 401, 403), "Make the product, or its proxy, trust the tester's TLS certificate."
+    ),
+}
 _HINTS = {
     "EBMS:0101": "Make the product trust the CA of the tester's signing certificate.",
     "EBMS:0102": "Check that the product has the key of encryption_certificate and trusts our CA.",
@@ -103,7 +109,10 @@ def _receives(tester: Tester) -> str:
     exchange = tester.client.transmit(tester.client.prepare(Stimulus("test message")))
     if not exchange.acknowledged:
         codes = [error.error_code for error in exchange.received.errors]
-        hint = next((_HINTS[code] for code in codes if code in _HINTS), "See the product's log.")
+        usual = "See the product's log."
+        if exchange.received.parsed is None:
+            usual = _BY_STATUS.get(exchange.status or 0, usual)
+        hint = next((_HINTS[code] for code in codes if code in _HINTS), usual)
         raise NotTested(f"A test message got no receipt: {exchange}", hint)
     return "a signed and encrypted test message was acknowledged"
 

@@ -16,7 +16,6 @@ from as4cert.wss.credential import Chain
 class Scene:
     tester: Tester
     rule_id: str
-    method: str
     capture: Received | None = None
     """Stands in for whatever the product would be asked to send, when a file is judged."""
     evidence: list[Evidence] = field(default_factory=list)

@@ -20,7 +20,6 @@ from as4cert.transport.offer import Offer
 from as4cert.transport.records import Messages, Refused
 from as4cert.transport.registry import (
     GROUPS,
-    POINT_FORMATS,
     SCHEMES,
     SSL2,
     SUITES,
@@ -45,7 +44,6 @@ class ServerFlight:
     key_share: bytes = field(default=b"", repr=False)
     scheme: str | None = None
     extensions: Mapping[str, bytes] = field(default_factory=dict, repr=False)
-    point_formats: tuple[str, ...] | None = None
     chain: Chain = field(default=(), repr=False)
     certificate_requested: bool = False
     client_schemes: tuple[str, ...] = ()
@@ -138,7 +136,6 @@ def _server_hello(messages: Messages, offer: Offer) -> tuple[ServerFlight, bytes
         group=GROUPS.name(share.number(2)) if share else None,
         key_share=share.vector(2) if share else b"",
         extensions=extensions,
-        point_formats=listed(extensions.get("ec_point_formats"), POINT_FORMATS, 1, 1),
     )
     return flight, bytes([kind]) + vector(3, raw)
 

@@ -7,7 +7,6 @@ from as4cert.transport.codec import MAX_RECORD, Content, Message, Reader, listed
 from as4cert.transport.errors import Malformed
 from as4cert.transport.registry import (
     GROUPS,
-    POINT_FORMATS,
     PSK_MODES,
     SCHEMES,
     SSL2,
@@ -32,7 +31,6 @@ class ClientHello:
     groups: tuple[str, ...] = ()
     schemes: tuple[str, ...] = ()
     certificate_schemes: tuple[str, ...] | None = None
-    point_formats: tuple[str, ...] | None = None
     key_shares: Mapping[str, bytes] = field(default_factory=dict, repr=False)
     psk_modes: tuple[str, ...] = ()
     server_name: str | None = None
@@ -80,7 +78,6 @@ def _parse(body: Reader, raw: bytes) -> ClientHello:
         groups=listed(extensions.get("supported_groups"), GROUPS) or (),
         schemes=listed(extensions.get("signature_algorithms"), SCHEMES) or (),
         certificate_schemes=listed(extensions.get("signature_algorithms_cert"), SCHEMES),
-        point_formats=listed(extensions.get("ec_point_formats"), POINT_FORMATS, 1, 1),
         key_shares=_key_shares(extensions.get("key_share")),
         psk_modes=listed(extensions.get("psk_key_exchange_modes"), PSK_MODES, 1, 1) or (),
         server_name=_server_name(extensions.get("server_name")),

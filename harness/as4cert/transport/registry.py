@@ -129,9 +129,6 @@ ALERTS = Registry(
     | _run(115, "unknown_psk_identity certificate_required"),
 )
 
-POINT_FORMATS = Registry(
-    "point format", _run(0, "uncompressed ansiX962_compressed_prime ansiX962_compressed_char2")
-)
 PSK_MODES = Registry("PSK mode", _run(0, "psk_ke psk_dhe_ke"))
 
 

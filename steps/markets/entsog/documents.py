@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +14,10 @@ from as4cert.files import read_bytes
 from as4cert.profiles.cppa.document import Document, is_xml_file, value_of
 from as4cert.profiles.cppa.exports import address_range
 from as4cert.profiles.cppa.model import SIGNATURE
+from as4cert.profiles.cppa.spelling import misspellings
 from as4cert.profiles.cppa.tables import Row
 from as4cert.profiles.eic import EIC, eic
-from as4cert.tester.evidence import Evidence
+from as4cert.tester.evidence import Evidence, text_evidence
 from as4cert.tester.markets.entsog.dossier import Dossier
 from as4cert.tester.markets.entsog.findings import ANY_PARTY, expect_none
 from as4cert.tester.outcomes import NotApplicable
@@ -76,6 +78,9 @@ def read_documents(
         record(scene, document.path)
     ours = sum(bool(d.all("comment()[contains(., $words)]", words=SIGNATURE)) for d in documents)
     scene.note(f"{len(documents)} document(s){f', {ours} written by as4cert' if ours else ''}.")
+    if slips := [text for document in documents for text in islice(misspellings(document), 20)]:
+        scene.record(text_evidence("misspelt names", *slips))
+        scene.note(slips[0])
 
 
 @when(rf"only documents that have an? {PATH} are kept")

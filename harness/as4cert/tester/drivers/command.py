@@ -54,7 +54,8 @@ class CommandDriver(Driver):
                 start_new_session=True,
             )
         except (OSError, ValueError) as error:
-            raise self.fault(f"cannot be started: {error}.") from error
+            remedy = "Mend argv under [driver]; it runs in the target's folder."
+            raise self.fault(f"cannot be started: {error}. {remedy}") from error
         deadline = time.monotonic() + self.deadline
         try:
             while time.monotonic() < deadline and max(_size(stdout), _size(stderr)) <= MAX_ANSWER:

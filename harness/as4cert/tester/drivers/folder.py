@@ -35,7 +35,7 @@ class FolderDriver(Driver):
         try:
             for folder in self._folders:
                 if not folder.is_dir():
-                    raise self.fault(f"has no folder {folder}.")
+                    raise self.fault(f"has no folder {folder}. Create it.")
             if operation == "ping":
                 return answer_with()
             if operation == "submit" and settings.outbox:

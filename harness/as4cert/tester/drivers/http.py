@@ -1,13 +1,14 @@
 """A service that takes each call as a POST."""
 
 import io
-import json
 from dataclasses import replace
+
+from pydantic_core import to_json  # several times as fast as json on a large payload
 
 from as4cert.pki.validation import build_path, check_dates
 from as4cert.tester.drivers.protocol import MAX_ANSWER, Driver, Json, shown
 from as4cert.transport.client import send
-from as4cert.transport.errors import NoAnswer, TransportError
+from as4cert.transport.errors import NoAnswer, TransportError, Unreachable
 from as4cert.transport.http import Limits
 from as4cert.transport.tls import BROAD
 from as4cert.wss.credential import Chain
@@ -27,12 +28,15 @@ class HttpDriver(Driver):
             response = send(
                 self.description,
                 headers=self._headers,
-                body=io.BytesIO(json.dumps(request).encode()),
+                body=io.BytesIO(to_json(request, ensure_ascii=True)),
                 tls=self._tls,
                 limits=Limits(max_body=MAX_ANSWER, deadline=self.deadline),
             ).response
         except NoAnswer as error:
             raise self.hung(operation) from error
+        except Unreachable as error:
+            remedy = "Start it, or mend url under [driver]."
+            raise self.fault(f"failed on {operation}. {error} {remedy}") from error
         except TransportError as error:
             raise self.fault(f"failed on {operation}. {error}") from error
         output = response.body.read()

@@ -216,7 +216,8 @@ def payload_json(payload: Payload) -> Json:
 
 def _first_problem(error: ValidationError) -> str:
     first = error.errors()[0]
-    return f"{'.'.join(map(str, first['loc'])) or 'the answer'}: {first['msg']}"
+    place = ".".join(map(str, first["loc"]))
+    return f"{place}: {first['msg']}" if place else "it must be a JSON object with a status"
 
 
 def _brief(value: Any, depth: int = 0) -> Any:
