@@ -28,7 +28,7 @@ class HttpDriver(Driver):
             response = send(
                 self.description,
                 headers=self._headers,
-                body=io.BytesIO(to_json(request, ensure_ascii=True)),
+                body=io.BytesIO(to_json(request)),
                 tls=self._tls,
                 limits=Limits(max_body=MAX_ANSWER, deadline=self.deadline),
             ).response
