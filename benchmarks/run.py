@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.figures import Figure, duration
-from benchmarks.measuring import require, timed_command
+from benchmarks.measuring import in_turns, require, timed_command
 
 _SCENARIO = """
   Scenario: Number {}
@@ -29,9 +29,17 @@ def measure() -> list[Figure]:
     os.environ["AS4CERT_ALLURE"] = "none"  # both sides write Allure's results and render nothing
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        ours = timed_command([sys.executable, "-m", "as4cert", "run", "--out", "out"], folder)
-        count = _results_in(folder / "out")
-        empty = _empty_scenarios(folder / "empty", count)
+        reports: list[Path] = []
+
+        def bare_run() -> float:
+            reports.append(folder / f"out-{len(reports)}")
+            return timed_command([sys.executable, "-m", "as4cert", "run", "--out", reports[-1]])
+
+        def as_many_empty() -> float:
+            return _empty_scenarios(reports[-1].with_suffix(".empty"), _results_in(reports[-1]))
+
+        ours, empty = in_turns(3, bare_run, as_many_empty)
+        count = _results_in(reports[-1])
     yardstick = f"{duration(empty)}, {count} empty scenarios"
     subject = "Time of a bare `as4cert run`"
     return [Figure(subject, duration(ours), yardstick, ours / empty, "at most", 5)]

@@ -1,6 +1,7 @@
 """The command line. Each command's module is imported only when it runs, to start quickly."""
 
 import argparse
+import gc
 import importlib
 import io
 import math
@@ -181,6 +182,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace", line_buffering=True)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Imports and reports make many objects and little garbage, and each sweep passes them all.
+    gc.set_threshold(20_000)
     try:
         module = importlib.import_module(f"as4cert.cli.{arguments.command.replace('-', '_')}")
         status: int = module.main(arguments)

@@ -17,6 +17,7 @@ class StepIndex:
 
     def __init__(self) -> None:
         self._definitions: list[StepFunctionContext] = []
+        self._found: dict[tuple[str, str], StepFunctionContext | None] = {}
 
     def take_steps(self, module: ModuleType) -> ModuleType:
         """Returns the rest of the module, for pytest to find the real fixtures in."""
@@ -36,7 +37,8 @@ class StepIndex:
         patch.setattr(scenario, "get_step_function", self._find)
 
     def _find(self, request: pytest.FixtureRequest, step: Step) -> StepFunctionContext | None:
-        for definition in reversed(self._definitions):  # as in pytest-bdd, the last one wins
-            if definition.type in (None, step.type) and definition.parser.is_matching(step.name):
-                return definition
-        return None
+        if (key := (step.type, step.name)) not in self._found:
+            # As in pytest-bdd, the last one wins.
+            fitting = (d for d in reversed(self._definitions) if d.type in (None, step.type))
+            self._found[key] = next((d for d in fitting if d.parser.is_matching(step.name)), None)
+        return self._found[key]
