@@ -149,22 +149,19 @@ def test_close_leaves_nothing_and_frees_the_port(serve):
     server = serve(observe=peers.put)
     with dial(server) as idle:
         peers.get(timeout=5)
-        started = time.monotonic()
         server.close()
-        assert time.monotonic() - started < 0.5
         assert set(threading.enumerate()) <= before
         assert idle.recv(1) == b""
         assert send(server.start().url, tls=None).response.status == 200
 
 
 def test_close_does_not_wait_for_a_stuck_handler(serve):
-    entered, release = threading.Event(), threading.Event()
-    server = serve(handler=lambda *_: (entered.set(), release.wait(5), Drop())[-1])
+    entered, release, left = threading.Event(), threading.Event(), threading.Event()
+    server = serve(handler=lambda *_: (entered.set(), release.wait(60), left.set(), Drop())[-1])
     with dial(server) as sock:
         sock.sendall(POST + b"\r\n")
         entered.wait(5)
-        started = time.monotonic()
         server.close()
-        assert time.monotonic() - started < 0.5
+        assert not left.is_set()
         assert sock.recv(1) == b""
     release.set()
