@@ -7,6 +7,7 @@ from types import UnionType
 from asn1crypto import x509 as asn1
 from cryptography import x509
 from cryptography.hazmat.primitives.asymmetric import ec, ed448, ed25519, rsa
+from cryptography.hazmat.primitives.asymmetric.types import CertificatePublicKeyTypes
 from cryptography.hazmat.primitives.serialization import Encoding
 
 from as4cert.pki.validation import (
@@ -47,9 +48,14 @@ def key_kinds(scene: Scene, datatable: Table) -> None:
     for use, leaf in leaves(scene):
         key = leaf.public_key()
         sizes = [bits for kind, bits in datatable[1:] if isinstance(key, _KINDS[kind])]
-        fits = sizes and getattr(key, "key_size", 0) >= _least(sizes[0])
+        fits = sizes and _size(key) >= _least(sizes[0])
         expect(fits, f"a {use} key of one of the kinds {wanted}", key_kind(leaf))
         scene.note(f"The {use} key is {key_kind(leaf)}.")
+
+
+def _size(key: CertificatePublicKeyTypes) -> int:
+    """A kind with a fixed size, such as ML-DSA, states none, and counts by its length."""
+    return key.key_size if hasattr(key, "key_size") else 8 * len(key.public_bytes_raw())
 
 
 def _least(bits: str) -> int:

@@ -107,7 +107,9 @@ class ServerSide(TlsSide):
             for kind in ("_RSA_", "_ECDSA_") if version in (TLS10, TLS11, TLS12) else ():
                 if suites := [suite for suite in self.probe.suites(version) if kind in suite]:
                     flights.append(self.probe.offer(version, suites=suites))
-        return list({f.chain[0]: f.chain for f in flights if f and f.chain}.values())
+        # In TLS 1.3 it is the signature scheme that chooses the key.
+        flights += [self.probe.offer(TLS13, schemes=[name]) for name in self.probe.schemes(TLS13)]
+        return list(dict.fromkeys(flight.chain for flight in flights if flight and flight.chain))
 
     def uses(self, extension: str) -> bool:
         more = {extension: b""} if extension == "truncated_hmac" else {}

@@ -109,9 +109,9 @@ def der_key(scene: Scene, path: str, oid: str) -> None:
 
 @then(r'each has a "(?P<path>[^"]+)" of its own')
 def value_of_its_own(scene: Scene, path: str) -> None:
-    require_two(scene.messages)
     found = ["".join(received.values_at(path)) for received in scene.messages]
     expect(all(found), f"a {path}", "there is none")
+    require_two(found)
     expect(len(set(found)) == len(found), f"a fresh {path}", f"both have {found[0][:100]}")
 
 
