@@ -1,5 +1,6 @@
 import gzip
 import random
+import zlib
 
 import pytest
 
@@ -64,3 +65,10 @@ def test_a_bomb_is_stopped_before_its_end_is_read():
 def test_endless_empty_members_are_refused():
     with refused(Code.DECOMPRESSION_FAILURE, "members"):
         decompress(Blob(gzip.compress(b"") * (limits.GZIP_MEMBERS + 1)))
+
+
+def test_a_header_with_every_optional_field_may_be_cut_anywhere():
+    head = SMALL[:3] + b"\x1e" + SMALL[4:10] + b"\x02\x00xy" + b"name\0" + b"comment\0"
+    data = 2 * (head + zlib.crc32(head).to_bytes(4, "little")[:2] + SMALL[10:])
+    for at in range(len(data)):
+        assert decompress(Blob(data[:at], data[at:])).read() == gzip.decompress(data)

@@ -65,3 +65,14 @@ def test_a_signed_and_encrypted_payload_inflates_only_so_far(tester):
 
     (error,) = exchange(tester, plant).received.errors
     assert f"inflates to more than {limits.DECOMPRESSED_SIZE} bytes" in str(error)
+
+
+def test_a_long_namespace_name_is_not_copied_for_each_element(tester):
+    def plant(wire):
+        crowd = b'<eb:UserMessage xmlns:x="urn:%s">%s' % (b"x" * 100_000, b"<x:a/>" * 9000)
+        return replace(wire, body=Blob(wire.body.read().replace(b"<eb:UserMessage>", crowd)))
+
+    outgoing = tester.client.prepare(Stimulus("business message"))
+    outgoing.draft.wire_edits.append(plant)
+    (error,) = tester.client.transmit(outgoing).received.errors
+    assert error.error_code == "EBMS:0009"

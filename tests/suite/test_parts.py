@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 from as4cert.suite.job import Job, reference_selections, target_job
-from as4cert.suite.parts import parts_of
+from as4cert.suite.parts import joined, parts_of
 from as4cert.target.loading import load_target
 from labs import Ran, as4cert, make_lab
 
@@ -31,8 +31,11 @@ sys.exit(main(sys.argv[1:]))
 
 
 def pairs(selection):
-    rules = selection.rules()
-    return [(r.id, role) for r in rules for role in selection.roles if selection.scenarios(r, role)]
+    return [(rule.id, role) for rule, role in selection.pairs()]
+
+
+def scenarios(selection):
+    return [(rule.id, s.name) for rule in selection.rules() for s in selection.scenarios(rule)]
 
 
 def run_with(script, folder, *options):
@@ -45,9 +48,25 @@ def run_with(script, folder, *options):
 @pytest.mark.parametrize(
     "whole", reference_selections(None, None, None, ()), ids=lambda s: s.profile
 )
-def test_each_rule_and_role_is_in_one_part(whole):
-    shared = Counter(pair for part in parts_of(Job(whole)) for pair in pairs(part.selection))
-    assert shared == Counter(pairs(whole))
+@pytest.mark.parametrize("items", [pairs, scenarios])
+def test_each_verdict_and_each_scenario_is_in_one_part(whole, items):
+    shared = Counter(item for part in parts_of(Job(whole)) for item in items(part.selection))
+    assert shared == Counter(items(whole))
+
+
+def test_the_rules_of_a_part_that_never_began_are_not_tested():
+    (whole,) = reference_selections("bdew", None, None, ("AS4-3.1-[ac]",))
+    first, second = parts_of(Job(whole))
+    certification = joined([(first, first.run()), (second, None)])
+    assert certification.interrupted
+    verdicts = {(j.rule.id, j.role): j.verdict for j in certification.judgements}
+    assert list(verdicts) == pairs(whole)
+    assert [key for key in verdicts if verdicts[key] == "not-tested"] == pairs(second.selection)
+
+
+def test_bad_usage_within_a_part_still_exits_2(tmp_path):
+    ran = as4cert("run", "--defect=signs-with-x509v3", "--rule=AS4-5.1.4-a", cwd=tmp_path)
+    assert ran.status == 2, ran
 
 
 def test_a_product_is_never_divided(tmp_path):

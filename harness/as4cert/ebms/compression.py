@@ -1,6 +1,7 @@
 """Payload compression (AS4 3.1), streamed."""
 
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 
 from isal import igzip_lib, isal_zlib
@@ -11,6 +12,7 @@ from as4cert.ebms.codes import Code, MessageError
 
 GZIP = "application/gzip"
 _GZIP_FRAMING = 31
+_LONGEST_HEADER = 1 << 17
 _PIECE = 1 << 18  # stays in the processor's cache until it is written
 
 
@@ -41,20 +43,25 @@ def decompress(
 
 
 def _inflate(content: Blob) -> Iterator[bytes]:
-    stream, members = igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_GZIP), 1
-    for data in content.chunks():
-        while data or not (stream.eof or stream.needs_input):
-            if stream.eof:  # RFC 1952 2.2: a file is a series of members
-                stream, members = igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_GZIP), members + 1
-                if members > limits.GZIP_MEMBERS:
-                    raise _failure(f"a payload has more than {limits.GZIP_MEMBERS} gzip members")
-            yield stream.decompress(data, _PIECE)
-            data = stream.unused_data if stream.eof else b""
-    while not stream.eof:
-        rest = stream.decompress(b"", _PIECE)
-        if not rest and not stream.eof:
-            raise _failure("a payload's gzip stream is cut off")
-        yield rest
+    """RFC 1952 2.2: a file is a series of members."""
+    chunks, data = content.chunks(), b""
+    for member in count():
+        # ISA-L misreads some headers unless it gets them in one piece.
+        while len(data) < _LONGEST_HEADER and (more := next(chunks, b"")):
+            data += more
+        if member and not data:
+            return
+        if member == limits.GZIP_MEMBERS:
+            raise _failure(f"a payload has more than {limits.GZIP_MEMBERS} gzip members")
+        stream = igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_GZIP)
+        while True:
+            yield (piece := stream.decompress(data, _PIECE))
+            if stream.eof:
+                break
+            data = next(chunks, b"") if stream.needs_input else b""
+            if stream.needs_input and not data and not piece:
+                raise _failure("a payload's gzip stream is cut off")
+        data = stream.unused_data
 
 
 def _failure(detail: str) -> MessageError:

@@ -16,6 +16,7 @@ from as4cert.ebms.header import (
 from as4cert.ebms.xml import EB, Element, children, text_of
 
 _EB = f"{{{EB}}}"
+_ANY = _EB + "*"  # a foreign tag is never read: its namespace name may be very long
 
 
 class _MessageInfo(TypedDict):
@@ -30,7 +31,7 @@ class _Content:
     def __init__(self, *parents: Element) -> None:
         self._by_tag: dict[object, list[Element]] = {}
         for parent in parents:
-            for child in parent:
+            for child in parent.iterchildren(_ANY):
                 self._by_tag.setdefault(child.tag, []).append(child)
 
     def all(self, name: str) -> list[Element]:
@@ -46,7 +47,7 @@ class _Content:
 
 def read_units(messaging: Element) -> list[Unit]:
     units: list[Unit] = []
-    for child in messaging:
+    for child in messaging.iterchildren(_ANY):
         if child.tag == _EB + "UserMessage":
             units.append(_user_message(_Content(child), _attribute(child, "mpc")))
         elif child.tag == _EB + "SignalMessage":

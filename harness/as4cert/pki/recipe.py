@@ -48,6 +48,10 @@ class Recipe:
     leaf: LeafRecipe
     name: str = ""
 
+    @property
+    def uses_stock(self) -> bool:
+        return self.leaf.key == _STOCKED
+
     def lab_key(self, kind: str, holder: str) -> PrivateKey:
         """The labs of one process, as `prove` makes by the hundred, share their slow RSA keys.
 

@@ -88,11 +88,10 @@ class Run:
             for group in groups:
                 own = list(islice(waiting, len(group)))
                 await_parts(own, lambda: progress.show(*tally_of(parts)))
-                if results := list(filter(None, (part.result() for part in own))):
-                    run.append(joined(results))
-                    run[-1].interrupted |= len(results) < len(own)
+                if certification := joined([(part.job, part.result()) for part in own]):
+                    run.append(certification)
                     console.print(Text(_subject(group[0]), "bold"))
-                    progress.replay(run[-1])
+                    progress.replay(certification)
 
 
 def _subject(job: Job) -> str:

@@ -12,8 +12,8 @@ from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any
 
-from as4cert.errors import As4certError
-from as4cert.pki.recipe import stock_up
+from as4cert.errors import As4certError, UsageError
+from as4cert.pki.recipe import load_recipe, stock_up
 from as4cert.profiles.registry import load_profile
 from as4cert.suite.catalogue import Rule
 from as4cert.suite.collection import step_modules
@@ -22,6 +22,7 @@ from as4cert.suite.selftest import rehearse
 from as4cert.suite.session import Progress
 from as4cert.suite.unattended import Stop, undisturbed
 from as4cert.suite.verdicts import Certification, Outcome
+from as4cert.target.lab import LabPlan
 
 Certify = Callable[[Job, Progress], Certification]
 # A fork inherits the imports and the parsed features, but is safe only on Linux. No thread may
@@ -52,7 +53,7 @@ class _Tally:
 
 class Part:
     def __init__(self, job: Job, certify: Certify, file: Path, stop: Stop) -> None:
-        self.profile, self.tally = job.selection.profile, _Tally()
+        self.job, self.tally = job, _Tally()
         self._file, self._stop = file, stop
         self.process = _PROCESSES.Process(target=_work, args=(job, certify, self.tally, file, stop))
 
@@ -63,19 +64,21 @@ class Part:
                 return None
             raise As4certError(f"a part of the run died with status {self.process.exitcode}")
         # The file is this run's own, in a folder that only its user can write to.
-        result: Certification | As4certError = pickle.loads(self._file.read_bytes())
-        if isinstance(result, As4certError):
+        result: Certification | Exception = pickle.loads(self._file.read_bytes())
+        if isinstance(result, Exception):
             raise result
         return result
 
 
 def _work(job: Job, certify: Certify, tally: _Tally, file: Path, stop: Stop) -> None:
-    result: Certification | As4certError | None = None
+    result: Certification | Exception | None = None
     try:
         with suppress(KeyboardInterrupt), stop.armed():
             result = certify(job, tally)
-    except (As4certError, OSError) as error:
-        result = As4certError(str(error))
+    except (UsageError, OSError, MemoryError) as error:
+        result = error
+    except As4certError as error:
+        result = As4certError(str(error))  # not every subclass survives pickling
     if result:
         with undisturbed():
             file.with_suffix(".new").write_bytes(pickle.dumps(result))
@@ -105,12 +108,18 @@ def _start(parts: Sequence[Part]) -> None:
         for plugin in _PLUGINS:
             importlib.import_module(plugin)
         step_modules()
-        rehearse(load_profile(parts[0].profile))
+        rehearse(_plan(parts[0]))
         gc.freeze()
     parts[0].process.start()  # so that no processor is idle while the keys are made
-    stock_up(_RSA_KEYS if forking else 0)
+    if forking and sum(load_recipe(_plan(p).market.recipe).uses_stock for p in parts[1:]) > 1:
+        stock_up(_RSA_KEYS)
     for part in parts[1:]:
         part.process.start()
+
+
+def _plan(part: Part) -> LabPlan:
+    selection = part.job.selection
+    return LabPlan(load_profile(selection.profile), selection.roles, edition=selection.edition)
 
 
 def await_parts(parts: Sequence[Part], meanwhile: Callable[[], object]) -> None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from as4cert.reference.launch import self_test_parts
 from as4cert.suite.catalogue import Rule, load_catalogue
 from as4cert.suite.job import Job
-from as4cert.suite.verdicts import Certification
+from as4cert.suite.verdicts import Certification, Judgement, Outcome
 
 
 def parts_of(job: Job) -> list[Job]:
@@ -16,14 +16,16 @@ def parts_of(job: Job) -> list[Job]:
     plan = () if job.target else self_test_parts(selection.profile)
 
     def place(rule: Rule, role: str) -> int | None:
+        if any(
+            scenario.roles.issuperset(selection.roles) for scenario in selection.scenarios(rule)
+        ):
+            role = selection.roles[0]  # a scenario that serves both roles runs once
         fitting = (n for n, (own, *globs) in enumerate(plan) if own == role and rule.matches(globs))
         return next(fitting, None)
 
     shares = defaultdict(set)
-    for role in selection.roles:
-        for rule in selection.rules():
-            if selection.scenarios(rule, role):
-                shares[place(rule, role)].add((rule.id, role))
+    for rule, role in selection.pairs():
+        shares[place(rule, role)].add((rule.id, role))
     if len(shares) < 2:
         return [job]
     return [
@@ -32,21 +34,36 @@ def parts_of(job: Job) -> list[Job]:
     ]
 
 
-def joined(parts: Sequence[Certification]) -> Certification:
-    first, *others = parts
-    if not others:
-        return first
+def joined(results: Sequence[tuple[Job, Certification | None]]) -> Certification | None:
+    """None stands for a part that was stopped before its first scenario, or for all of them."""
+    parts = [part for _, part in results if part]
+    if len(results) == 1 or not parts:
+        return results[0][1]
+    first = parts[0]
     places = {rule_id: place for place, rule_id in enumerate(load_catalogue())}
-    judgements = [judgement for part in parts for judgement in part.judgements]
+    judgements = [j for job, part in results for j in (part.judgements if part else _unrun(job))]
     judgements.sort(key=lambda j: (places[j.rule.id], first.roles.index(j.role)))
     notice = f"The {first.target.profile} reference ran in {len(parts)} labs, each on other ports."
     return replace(
         first,
         judgements=judgements,
         narrowed=any(part.narrowed for part in parts),
-        interrupted=any(part.interrupted for part in parts),
+        interrupted=any(part is None or part.interrupted for _, part in results),
         notices=[*dict.fromkeys(text for part in parts for text in part.notices), notice],
         warnings=list(dict.fromkeys(text for part in parts for text in part.warnings)),
         started=min(part.started for part in parts),
         seconds=max(part.seconds for part in parts),
     )
+
+
+def _unrun(job: Job) -> list[Judgement]:
+    selection = job.selection
+    return [
+        Judgement(
+            rule,
+            selection.profile,
+            role,
+            [Outcome.unrun(s.name, interrupted=True) for s in selection.scenarios(rule, role)],
+        )
+        for rule, role in selection.pairs()
+    ]

@@ -35,9 +35,8 @@ def verdicts_of(job: Job) -> Verdicts:
 def prove(selection: Selection) -> Iterator[Proof]:
     wanted = [
         (rule.id, role)
-        for rule in selection.rules()
-        for role in selection.roles
-        if rule.method != "attest" and rule.level != "MAY" and selection.scenarios(rule, role)
+        for rule, role in selection.pairs()
+        if rule.method != "attest" and rule.level != "MAY"
     ]
     plans = {
         defect.name: pairs

@@ -36,6 +36,10 @@ class Selection:
     def rules(self) -> list[Rule]:
         return [rule for rule in load_catalogue().values() if self.scenarios(rule)]
 
+    def pairs(self) -> list[tuple[Rule, str]]:
+        """Each rule with each role that it binds."""
+        return [(r, role) for r in self.rules() for role in self.roles if self.scenarios(r, role)]
+
 
 def require_matches(globs: tuple[str, ...], selections: list[Selection]) -> None:
     """A mistyped pattern must not quietly test less."""

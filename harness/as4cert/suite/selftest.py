@@ -49,10 +49,10 @@ def reference_target(
             )
 
 
-def rehearse(profile: Profile) -> None:
+def rehearse(plan: LabPlan) -> None:
     """Load what every lab needs, such as templates and validators, without starting a thread."""
     with tempfile.TemporaryDirectory(prefix="as4cert-") as folder:
-        load_target(create_lab(Path(folder), LabPlan(profile, profile.roles), {}))
+        load_target(create_lab(Path(folder), plan, {}))
 
 
 def _no_operator(target: Target) -> tuple[Declaration, ...]:

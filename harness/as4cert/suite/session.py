@@ -176,9 +176,7 @@ class Session:
         if self.collection_errors:
             reason = plain(f"as4cert itself failed to load: {self.collection_errors[0][-500:]}")
             return [Outcome(scenario.name, Verdict.ERROR, reason)]
-        cause = "was interrupted" if self.certification.interrupted else "left out scenarios"
-        missing = Outcome(scenario.name, Verdict.NOT_TESTED, f"The run {cause}.", "Run it in full.")
-        return [*outcomes, missing]
+        return [*outcomes, Outcome.unrun(scenario.name, interrupted=self.certification.interrupted)]
 
 
 def _steps(scenario: Rendered) -> list[str]:

@@ -57,6 +57,11 @@ class Outcome:
     seconds: float = 0
 
     @classmethod
+    def unrun(cls, name: str, *, interrupted: bool) -> "Outcome":
+        cause = "was interrupted" if interrupted else "left out scenarios"
+        return cls(name, Verdict.NOT_TESTED, f"The run {cause}.", "Run it in full.")
+
+    @classmethod
     def of(cls, name: str, error: BaseException, rule: Rule, scenario: Scenario) -> "Outcome":
         if isinstance(error, Violation):
             level = "SHOULD" if scenario.is_advice and rule.level == "MUST" else rule.level

@@ -41,6 +41,7 @@ class Channel:
         self._ssl = openssl.connection(settings, self._watcher, server=host is None)
         self._established = False
         self._answered = False
+        self._broken: SSL.Error | None = None
         if host and not is_address(host):
             self._ssl.set_tlsext_host_name(ascii_name(host).encode())
 
@@ -78,12 +79,18 @@ class Channel:
 
     def read(self, size: int = CHUNK) -> bytes:
         """Some bytes, or none once the peer has closed."""
+        if self._broken:
+            raise self._explain(self._broken) from self._broken
         records = [self._read(partial(self._ssl.recv, size))]
         self._answered |= bool(records[0])
         # A full record is seldom alone, and the layers above are quicker with few large pieces.
-        with suppress(SSL.Error):  # the next read meets it again, or finds the connection closed
+        try:
             while len(records[-1]) == _RECORD and (len(records) + 1) * _RECORD <= size:
                 records.append(self._ssl.recv(_RECORD))
+        except (SSL.WantReadError, SSL.ZeroReturnError):
+            pass
+        except SSL.Error as error:
+            self._broken = error  # what came before it may be a whole message
         return b"".join(records)
 
     def write(self, data: bytes) -> None:

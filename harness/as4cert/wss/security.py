@@ -12,7 +12,11 @@ from as4cert.ebms import xml
 from as4cert.ebms.message import Message
 from as4cert.ebms.xml import Element, qname
 
-_ID_ATTRIBUTES = frozenset((qname("wsu:Id"), qname("xml:id"), "Id", "ID", "id"))
+_ID_ATTRIBUTES = (qname("wsu:Id"), qname("xml:id"), "Id", "ID", "id")
+_WITH_ID = etree.XPath(
+    "descendant-or-self::*[@*][@wsu:Id or @xml:id or @Id or @ID or @id]",
+    namespaces={"wsu": xml.NAMESPACES["wsu"]},
+)
 _ADDRESSEES = (qname("S12:role"), qname("S11:actor"))
 
 
@@ -57,15 +61,14 @@ def index_ids(message: Message) -> dict[str, list[Element]]:
 def ids_within(roots: Iterable[Element]) -> dict[str, list[Element]]:
     index: dict[str, list[Element]] = defaultdict(list)
     for root in roots:
-        for element in root.iter(etree.Element):
-            if not _ID_ATTRIBUTES.isdisjoint(element.keys()):
-                for value in ids_of(element):
-                    index[value].append(element)
+        for element in _WITH_ID(root):
+            for value in ids_of(element):
+                index[value].append(element)
     return dict(index)
 
 
 def ids_of(element: Element) -> set[str]:
-    return {value for name, value in element.items() if name in _ID_ATTRIBUTES}
+    return {value for name in _ID_ATTRIBUTES if (value := element.get(name)) is not None}
 
 
 def to_base64(data: bytes) -> str:
