@@ -71,6 +71,17 @@ def test_csv_with_polish_headings_and_local_time(tmp_path, encoding):
     assert [event_log.faults_of(event, FIELDS, SENT) for event in found] == [[]]
 
 
+@pytest.mark.parametrize(
+    ("encoding", "column", "words"),
+    [("cp1250", "Użytkownik", "not Unicode text"), ("utf-8", "Uzytkownik", "mean użytkownik")],
+)
+def test_a_mapped_column_that_cannot_be_found_fails_no_rule(tmp_path, encoding, column, words):
+    (tmp_path / "log.csv").write_text("Użytkownik;operation\nas4;SendMessage\n", encoding)
+    with pytest.raises(NotTested) as raised:
+        events(tmp_path / "log.csv", "csv", columns={"user": column})
+    assert words in f"{raised.value.reason} {raised.value.remedy}"
+
+
 def test_json_lines_with_nested_keys_unix_time_and_noise(tmp_path):
     line = EVENT | {"timestamp": int(NOW.timestamp() * 1000), "http": {"Status": 202}}
     old = line | {"timestamp": (NOW - timedelta(minutes=10)).isoformat()}

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from as4cert.files import TITLE_LINES, column_key, csv_rows, encoding_of
+from as4cert.files import TITLE_LINES, column_key, csv_rows, encoding_of, suggestion
 from as4cert.target.markets.csire.settings import EventLog
 from as4cert.tester.markets.csire.standin import Entry
 from as4cert.tester.outcomes import NotTested
@@ -69,8 +69,23 @@ def read_log(settings: EventLog) -> Log:
         for index in broken:
             number = index + 1 if is_whole else f"{len(lines) - index} from the end"
             unread[f"{path}, line {number}"] = lines[index]
+    whole = "\n".join(text for text, _ in tails)
+    _require_mapped(pattern, columns, {key for row in rows for key in row}, "\ufffd" in whole)
     events = [{name: row.get(column_key(key), "") for name, key in columns.items()} for row in rows]
-    return Log("\n".join(text for text, _ in tails), events, unread)
+    return Log(whole, events, unread)
+
+
+def _require_mapped(log: Path, columns: dict[str, str], found: set[str], garbled: bool) -> None:
+    """A column that the target names and no event has is a slip of the set-up, not of the log."""
+    for name, column in columns.items():
+        if column == name or column_key(column) in found:
+            continue
+        problem = f"{log} has no column {column!r}"
+        if garbled and not column.isascii():
+            raise NotTested(f"{problem}, and is not Unicode text", "Have it written as UTF-8.")
+        if found:
+            remedy = f"{suggestion(column_key(column), found)} Mend columns under event_log."
+            raise NotTested(problem, remedy.strip())
 
 
 def _tail(path: Path, *, headed: bool) -> tuple[str, bool]:
