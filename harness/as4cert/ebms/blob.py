@@ -5,7 +5,6 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, BinaryIO, cast
@@ -44,16 +43,6 @@ def _length(span: _Span) -> int:
     return len(span) if isinstance(span, bytes) else span[2]
 
 
-def _write_behind(file: IO[bytes], first: bytes, rest: Iterator[bytes]) -> None:
-    """Each chunk is written while the next is made, which takes about as long."""
-    with ThreadPoolExecutor(1) as writer:
-        written = writer.submit(file.write, first)
-        for chunk in rest:
-            written.result()
-            written = writer.submit(file.write, chunk)
-        written.result()
-
-
 class Blob:
     """Slicing and joining copy nothing that is on disk."""
 
@@ -71,7 +60,8 @@ class Blob:
             if size > CHUNK:
                 make = tempfile.NamedTemporaryFile if folder else tempfile.TemporaryFile
                 store = _Store(file := make(dir=folder))
-                _write_behind(file, b"".join(head), rest)
+                file.writelines(head)
+                file.writelines(rest)
                 return cls((store, 0, file.tell()))
         return cls(b"".join(head))
 

@@ -7,13 +7,12 @@ from pathlib import Path
 from isal import igzip_lib, isal_zlib
 
 from as4cert.ebms import limits
-from as4cert.ebms.blob import Blob
+from as4cert.ebms.blob import CHUNK, Blob
 from as4cert.ebms.codes import Code, MessageError
 
 GZIP = "application/gzip"
 _GZIP_FRAMING = 31
 _LONGEST_HEADER = 1 << 17
-_PIECE = 1 << 18  # stays in the processor's cache until it is written
 
 
 def compress(content: Blob) -> Blob:
@@ -55,7 +54,7 @@ def _inflate(content: Blob) -> Iterator[bytes]:
             raise _failure(f"a payload has more than {limits.GZIP_MEMBERS} gzip members")
         stream = igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_GZIP)
         while True:
-            yield (piece := stream.decompress(data, _PIECE))
+            yield (piece := stream.decompress(data, CHUNK))
             if stream.eof:
                 break
             data = next(chunks, b"") if stream.needs_input else b""
