@@ -63,7 +63,7 @@ def install_generator() -> str:
 
 
 def complete_results(folder: Path, report: Json) -> None:
-    """Add the environment and the categories, and drop pytest's fixtures, which say nothing."""
+    """Add the environment and the categories, and drop any fixtures that pytest recorded."""
     results = folder / "allure-results"
     for container in results.glob("*-container.json"):
         container.unlink()
