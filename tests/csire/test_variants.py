@@ -76,3 +76,9 @@ def test_business_messages_are_validated(tmp_path, spoiled):
     assert [j.verdict for j in found] == ["warn" if spoiled else "pass"] * 2
     if not spoiled:
         assert {o.verdict for j in found for o in j.outcomes} == {"pass"}
+
+
+def test_pieces_that_cannot_be_decrypted_are_not_taken_for_none():
+    selection = Selection("csire", "2024", ("participant",), ("TSSI-5.4.6-h",))
+    (found,) = Job(selection, defects=("triple-des",)).run().judgements
+    assert (found.verdict, "cannot be read" in found.reason) == ("not-tested", True)

@@ -54,6 +54,16 @@ def _values(visit: Visit) -> list[str]:
     return _leaves(held[0] if held else visit.element)
 
 
+def _require_readable(later: list[Visit]) -> None:
+    """A piece of the document and the whole look alike when neither can be read."""
+    if any(visit.element is None for visit in later):
+        raise NotTested("The payload of a later attempt cannot be read", "Mend that first.")
+
+
+def _message_id(visit: Visit) -> str | None:
+    return visit.unit.message_id if visit.unit else None
+
+
 def _leaves(document: xml.Element | None) -> list[str]:
     parts = named(document, "Payload")
     return [text.strip() for part in parts for text in part.xpath(".//text()") if text.strip()]
@@ -67,6 +77,8 @@ def does_not_resend(scene: Scene, state: State, answer: str) -> None:
     trial = state.trial = sending.watch_after(scene.tester, answer)
     _show(scene, state)
     first, *later = trial.visits
+    if not any(_message_id(visit) == _message_id(first) for visit in later):
+        _require_readable(later)
     same = [visit for visit in later if _values(visit) == _values(first)]
     expect(not same, f"no unchanged resend after {answer}", "it sent the same document again")
     if answer == ACCEPTED:
@@ -83,6 +95,7 @@ def splits(scene: Scene, state: State, answer: str, process: str, count: str) ->
     trial = state.trial = sending.split_after(scene.tester, answer, process, int(count))
     _show(scene, state)
     first, *later = trial.visits
+    _require_readable(later)
     pieces = [visit for visit in later if len(_values(visit)) < len(_values(first))]
     if not pieces and trial.ending == "unknown":
         raise sending.still_trying()

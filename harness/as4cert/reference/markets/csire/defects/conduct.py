@@ -20,7 +20,7 @@ DEFECTS = [
     _that(
         "never-polls",
         "Waits for the hub to push",
-        "TSSI-5.2-a TSSI-5.2-b IRIESP-5.2-a IRIESP-5.2-b",
+        "TSSI-5.2-a TSSI-5.2-b IRIESP-5.2-a IRIESP-5.2-b IRIESP-6.2-b TSSI-8.3-h",
         polls=False,
     ),
     _that(
