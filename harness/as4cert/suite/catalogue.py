@@ -84,6 +84,12 @@ def load_catalogue() -> dict[str, Rule]:
 
 
 @cache
+def rule_places() -> dict[str, int]:
+    """Where each id stands in the catalogue, which is the order of runs and reports."""
+    return {rule_id: place for place, rule_id in enumerate(load_catalogue())}
+
+
+@cache
 def rules_by_file() -> dict[Path, list[Rule]]:
     return {
         file: list(rules) for file, rules in groupby(load_catalogue().values(), lambda r: r.file)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from as4cert.reference.launch import self_test_parts
-from as4cert.suite.catalogue import Rule, load_catalogue
+from as4cert.suite.catalogue import Rule, rule_places
 from as4cert.suite.job import Job
 from as4cert.suite.verdicts import Certification, Judgement, Outcome
 
@@ -40,9 +40,8 @@ def joined(results: Sequence[tuple[Job, Certification | None]]) -> Certification
     if len(results) == 1 or not parts:
         return results[0][1]
     first = parts[0]
-    places = {rule_id: place for place, rule_id in enumerate(load_catalogue())}
     judgements = [j for job, part in results for j in (part.judgements if part else _unrun(job))]
-    judgements.sort(key=lambda j: (places[j.rule.id], first.roles.index(j.role)))
+    judgements.sort(key=lambda j: (rule_places()[j.rule.id], first.roles.index(j.role)))
     notice = f"The {first.target.profile} reference ran in {len(parts)} labs, each on other ports."
     return replace(
         first,

@@ -11,7 +11,7 @@ from cryptography import x509
 from pytest_bdd.parser import Scenario as Rendered
 
 from as4cert.errors import As4certError
-from as4cert.suite.catalogue import Rule, Scenario, load_catalogue, rules_by_file
+from as4cert.suite.catalogue import Rule, Scenario, load_catalogue, rule_places, rules_by_file
 from as4cert.suite.collection import FeatureFile, load_steps, origin_of
 from as4cert.suite.expiry import expiry_warnings
 from as4cert.suite.redaction import fit_to_keep
@@ -99,7 +99,7 @@ class Session:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
-        places = {rule_id: place for place, rule_id in enumerate(load_catalogue())}
+        places = rule_places()
         items.sort(key=lambda item: places[origin[0].id] if (origin := origin_of(item)) else -1)
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:

@@ -60,10 +60,6 @@ def _require_readable(later: list[Visit]) -> None:
         raise NotTested("The payload of a later attempt cannot be read", "Mend that first.")
 
 
-def _message_id(visit: Visit) -> str | None:
-    return visit.unit.message_id if visit.unit else None
-
-
 def _leaves(document: xml.Element | None) -> list[str]:
     parts = named(document, "Payload")
     return [text.strip() for part in parts for text in part.xpath(".//text()") if text.strip()]
@@ -77,7 +73,7 @@ def does_not_resend(scene: Scene, state: State, answer: str) -> None:
     trial = state.trial = sending.watch_after(scene.tester, answer)
     _show(scene, state)
     first, *later = trial.visits
-    if not any(_message_id(visit) == _message_id(first) for visit in later):
+    if not any(visit.message_id == first.message_id for visit in later):
         _require_readable(later)
     same = [visit for visit in later if _values(visit) == _values(first)]
     expect(not same, f"no unchanged resend after {answer}", "it sent the same document again")

@@ -157,8 +157,7 @@ class StandIn(Front):
             page = Wire("text/plain", Blob(f"{text}\n".encode("ascii", "replace")))
             return NOTHING if visit.answer == ACCEPTED else page, status
         code = next(code for code in Code if code.error_code == match[1])
-        refers_to = visit.unit.message_id if visit.unit else None
-        signal = ErrorSignal.about(refers_to, code, code.short_description)
+        signal = ErrorSignal.about(visit.message_id, code, code.short_description)
         return operations.letter(signal).compose().wire, status
 
     def _reply(self, visit: Visit, offer: Offer | None) -> tuple[Wire, int]:

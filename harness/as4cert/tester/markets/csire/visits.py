@@ -56,6 +56,11 @@ class Visit:
         return next(iter(self.received.parsed.units(Unit)), None) if self.received.parsed else None
 
     @property
+    def message_id(self) -> str | None:
+        unit = self.unit
+        return unit.message_id if unit else None
+
+    @property
     def mpc_queues(self) -> list[str]:
         return operations.queues_in(getattr(self.unit, "mpc", None))
 
@@ -96,8 +101,7 @@ class Order:
 
     @property
     def message_id(self) -> str | None:
-        unit = self.visits[0].unit if self.visits else None
-        return self.given_id or (unit.message_id if unit else None)
+        return self.given_id or (self.visits[0].message_id if self.visits else None)
 
     @property
     def accepted(self) -> list[Visit]:
