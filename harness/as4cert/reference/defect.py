@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from as4cert.target.lab import LabPlan
 
+P = TypeVar("P")
 Change = Callable[[Any], object]
 """Gets the policy of the market's reference, before the reference starts."""
 LabChange = Callable[[LabPlan], object]
@@ -46,6 +47,12 @@ def defect(
     **rules_by_role: str,
 ) -> Defect:
     return Defect(name, description, (), changes, lab).breaking(**rules_by_role)
+
+
+def changed(policy: P, changes: Iterable[Change]) -> P:
+    for change in changes:
+        change(policy)
+    return policy
 
 
 def issued(**faults: str) -> LabChange:

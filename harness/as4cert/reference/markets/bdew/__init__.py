@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from as4cert.reference.clock import Clock
-from as4cert.reference.defect import Change
+from as4cert.reference.defect import Change, changed
 from as4cert.reference.markets.bdew import (
     acceptance_defects,
     certificate_defects,
@@ -37,7 +37,5 @@ DEFECTS = with_common(
 def build(
     target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
 ) -> Msh:
-    policy = conforming_policy(target)
-    for change in changes:
-        change(policy)
+    policy = changed(conforming_policy(target), changes)
     return Msh(Node(target, policy, clock, log))

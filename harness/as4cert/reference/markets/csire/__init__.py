@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from typing import Self
 
 from as4cert.reference.clock import Clock
-from as4cert.reference.defect import Change, by_name
+from as4cert.reference.defect import Change, by_name, changed
 from as4cert.reference.markets.csire import deployment
 from as4cert.reference.markets.csire.defects import (
     conduct,
@@ -77,6 +77,5 @@ def build(
     settings = target.settings(Settings)
     policy = Policy(conforming_hub(settings))
     policy.participant.pulls = settings.pull
-    for change in changes:
-        change(policy)
+    changed(policy, changes)
     return Reference(Station(target, policy.security, clock, log), policy)

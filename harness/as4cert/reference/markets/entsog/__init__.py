@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from as4cert.reference.clock import Clock
-from as4cert.reference.defect import Change
+from as4cert.reference.defect import Change, changed
 from as4cert.reference.markets.entsog import (
     agreement_defects,
     common_defects,
@@ -34,7 +34,5 @@ DEFECTS = with_common(
 def build(
     target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
 ) -> GasProduct:
-    policy = conforming_policy(target)
-    for change in changes:
-        change(policy)
+    policy = changed(conforming_policy(target), changes)
     return GasProduct(Gateway(target, policy, clock, log))

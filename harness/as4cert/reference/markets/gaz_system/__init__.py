@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from as4cert.reference.clock import Clock
-from as4cert.reference.defect import Change, by_name
+from as4cert.reference.defect import Change, by_name, changed
 from as4cert.reference.markets.gaz_system import (
     document_defects,
     exchange_defects,
@@ -24,7 +24,5 @@ DEFECTS = by_name(
 def build(
     target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
 ) -> Gateway:
-    policy = conforming_policy(target)
-    for change in changes:
-        change(policy)
+    policy = changed(conforming_policy(target), changes)
     return Gateway(Station(target, policy, clock, log))
