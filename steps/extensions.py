@@ -4,8 +4,8 @@ from cryptography import x509
 from cryptography.x509.oid import ExtendedKeyUsageOID
 
 from as4cert.pki.revocation import ocsp_urls
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import expect
-from as4cert.tester.scene import Scene
 
 from .certificates import leaves
 from .words import Table, listed, then
@@ -26,8 +26,8 @@ _PURPOSES = {
 
 
 @then(r"each has the extensions:")
-def has_extensions(scene: Scene, datatable: Table) -> None:
-    for use, leaf in leaves(scene):
+def has_extensions(context: ScenarioContext, datatable: Table) -> None:
+    for use, leaf in leaves(context):
         for cell, traits in datatable:
             kind, _, optional = cell.partition(", if ")
             found = [e for e in leaf.extensions if isinstance(e.value, _EXTENSIONS[kind])]

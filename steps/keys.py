@@ -16,8 +16,8 @@ from as4cert.pki.validation import (
     describe,
     key_kind,
 )
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested, expect
-from as4cert.tester.scene import Scene
 from as4cert.wss.credential import UNREADABLE
 
 from .certificates import leaves
@@ -32,25 +32,25 @@ _KINDS: dict[str, type | UnionType] = {
 }
 
 
-def issuers(scene: Scene) -> Iterator[x509.Certificate]:
+def issuers(context: ScenarioContext) -> Iterator[x509.Certificate]:
     """The CAs above every certificate, as far as they are at hand."""
-    for chain in scene.certificates.values():
+    for chain in context.certificates.values():
         try:
-            yield from build_path(chain, scene.tester.keys.anchors)[1:]
+            yield from build_path(chain, context.tester.keys.anchors)[1:]
         except Untrusted:
             yield from chain[1:]
 
 
 @then(r"each key is of one of these kinds:")
-def key_kinds(scene: Scene, datatable: Table) -> None:
+def key_kinds(context: ScenarioContext, datatable: Table) -> None:
     """The first row for a key's kind counts."""
     wanted = listed(f"{k} of {bits} bits".removesuffix(" of any bits") for k, bits in datatable[1:])
-    for use, leaf in leaves(scene):
+    for use, leaf in leaves(context):
         key = leaf.public_key()
         sizes = [bits for kind, bits in datatable[1:] if isinstance(key, _KINDS[kind])]
         fits = sizes and _size(key) >= _least(sizes[0])
         expect(fits, f"a {use} key of one of the kinds {wanted}", key_kind(leaf))
-        scene.note(f"The {use} key is {key_kind(leaf)}.")
+        context.note(f"The {use} key is {key_kind(leaf)}.")
 
 
 def _size(key: CertificatePublicKeyTypes) -> int:
@@ -64,17 +64,17 @@ def _least(bits: str) -> int:
 
 
 @then(rf"no RSA key{_CHAIN} has fewer than (?P<bits>\d+) bits")
-def rsa_size(scene: Scene, whole: str | None, bits: str) -> None:
-    for c in (*(leaf for _, leaf in leaves(scene)), *(issuers(scene) if whole else ())):
+def rsa_size(context: ScenarioContext, whole: str | None, bits: str) -> None:
+    for c in (*(leaf for _, leaf in leaves(context)), *(issuers(context) if whole else ())):
         key = c.public_key()
         small = isinstance(key, rsa.RSAPublicKey) and key.key_size < int(bits)
         expect(not small, f"{bits} bits or more", f"{describe(c)}: {key_kind(c)}")
 
 
 @then(rf"no signature{_CHAIN} has a hash of fewer than (?P<bits>\d+) bits")
-def hash_size(scene: Scene, whole: str | None, bits: str) -> None:
-    above = [ca for ca in issuers(scene) if ca.issuer != ca.subject] if whole else []
-    for c in (*(leaf for _, leaf in leaves(scene)), *above):
+def hash_size(context: ScenarioContext, whole: str | None, bits: str) -> None:
+    above = [ca for ca in issuers(context) if ca.issuer != ca.subject] if whole else []
+    for c in (*(leaf for _, leaf in leaves(context)), *above):
         try:
             digest = c.signature_hash_algorithm
         except UNREADABLE as error:
@@ -85,14 +85,14 @@ def hash_size(scene: Scene, whole: str | None, bits: str) -> None:
 
 
 @then(rf"(?:its|each) key is on the curve {VALUES}")
-def on_curve(scene: Scene, values: str) -> None:
-    for use, leaf in leaves(scene):
+def on_curve(context: ScenarioContext, values: str) -> None:
+    for use, leaf in leaves(context):
         expect(key_kind(leaf) in quoted(values), f"a {use} key on {values}", key_kind(leaf))
 
 
 @then(r"no key is a compressed point")
-def uncompressed(scene: Scene) -> None:
-    for certificate in (c for chain in scene.certificates.values() for c in chain):
+def uncompressed(context: ScenarioContext) -> None:
+    for certificate in (c for chain in context.certificates.values() for c in chain):
         info = _key_info(certificate)
         compressed = info.algorithm == "ec" and info["public_key"].native[:1] != b"\x04"
         expect(
@@ -105,25 +105,25 @@ def _key_info(certificate: x509.Certificate) -> asn1.PublicKeyInfo:
 
 
 @then(r"no two share a key")
-def distinct_keys(scene: Scene) -> None:
-    for (use, leaf), (other_use, other) in combinations(leaves(scene), 2):
+def distinct_keys(context: ScenarioContext) -> None:
+    for (use, leaf), (other_use, other) in combinations(leaves(context), 2):
         shared = leaf.public_key() == other.public_key()
         expect(not shared, "a key pair for each use", f"{use} and {other_use} share one")
 
 
 @then(r"every certificate and CRL above them is signed in one of these ways:")
-def ca_parameters(scene: Scene, datatable: Table) -> None:
+def ca_parameters(context: ScenarioContext, datatable: Table) -> None:
     unread = []
-    for use, chain in scene.certificates.items():
+    for use, chain in context.certificates.items():
         try:
-            path = build_path(chain, scene.tester.keys.anchors)
+            path = build_path(chain, context.tester.keys.anchors)
         except Untrusted as error:
             raise NotTested(f"The {use} certificate {error}", "Mend its chain first.") from error
         root = path[-1:] if path[-1].issuer == path[-1].subject else ()
         for certificate, issuer in pairwise((*path, *root)):
             made = certificate.not_valid_before_utc.year
             _signed_as_listed(describe(certificate), certificate, made, issuer, datatable[1:])
-            crl = next(scene.tester.revocation.crls(certificate, issuer), None)
+            crl = next(context.tester.revocation.crls(certificate, issuer), None)
             if crl is not None:
                 name, made = f"the CRL of {describe(issuer)}", crl.last_update_utc.year
                 _signed_as_listed(name, crl, made, issuer, datatable[1:])

@@ -7,10 +7,10 @@ from as4cert.ebms.codes import MessageError
 from as4cert.ebms.compression import decompress
 from as4cert.ebms.header import PartInfo
 from as4cert.ebms.mime import ContentType, is_cid
-from as4cert.profiles.markets.bdew.edifact import read_envelope
-from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
+from as4cert.markets.bdew.profile.edifact import read_envelope
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
-from as4cert.tester.scene import Scene
 
 from .words import VALUES, listed, quoted, then
 
@@ -25,18 +25,18 @@ def part_infos(received: Received) -> list[PartInfo]:
 
 
 @then(r'it came as an HTTP "(?P<method>\w+)" request that holds an ebMS user message')
-def pushed(scene: Scene, method: str) -> None:
-    arrival = scene.submission.arrivals[0]
+def pushed(context: ScenarioContext, method: str) -> None:
+    arrival = context.submission.arrivals[0]
     expect(arrival.request.method == method, method, arrival.request.method)
     expect(arrival.received.user_message, "a user message", arrival.received.summary())
 
 
 @then(r'the envelope is in "(?P<encoding>.+)"')
-def encoded(scene: Scene, encoding: str) -> None:
-    for received in scene.messages:
+def encoded(context: ScenarioContext, encoding: str) -> None:
+    for received in context.messages:
         root = received.message.root
         if root is None or (received.capture and received.capture.oddities):
-            raise NoOccasion("The file was not saved as it was sent", "")
+            raise NotExercised("The file was not saved as it was sent", "")
         content = root.content.read()
         labels = [root.content_type.parameters.get("charset"), xml.declared_encoding(content)]
         for label in filter(None, labels):
@@ -56,14 +56,14 @@ def _codec(label: str) -> str:
 
 
 @then(r'the envelope has the namespace "(?P<namespace>.+)"')
-def soap_version(scene: Scene, namespace: str) -> None:
-    for received in scene.messages:
+def soap_version(context: ScenarioContext, namespace: str) -> None:
+    for received in context.messages:
         expect(received.message.soap == namespace, namespace, received.message.soap)
 
 
 @then(r"it is plain SOAP, or a multipart/related whose type parameter is that of its root part")
-def package(scene: Scene) -> None:
-    for received in scene.messages:
+def package(context: ScenarioContext) -> None:
+    for received in context.messages:
         if received.capture and not received.capture.labelled:
             raise NotTested("The file has no Content-Type", "Save the whole HTTP request.")
         expect(received.parsed, "a SOAP message", received.problem or "")
@@ -75,8 +75,8 @@ def package(scene: Scene) -> None:
 
 
 @then(r"every cid: URL of a PartInfo names a MIME part, whose Content-ID has no white space")
-def hrefs_resolve(scene: Scene) -> None:
-    for received in scene.messages:
+def hrefs_resolve(context: ScenarioContext) -> None:
+    for received in context.messages:
         for info in part_infos(received):
             part = received.message.attachment(info.href or "")
             present = listed(f"<{p.content_id}>" for p in received.message.attachments)
@@ -86,8 +86,8 @@ def hrefs_resolve(scene: Scene) -> None:
 
 
 @then(rf"each payload is a MIME part of its own, with the Content-Type {VALUES}")
-def parts_typed(scene: Scene, values: str) -> None:
-    for received in scene.messages:
+def parts_typed(context: ScenarioContext, values: str) -> None:
+    for received in context.messages:
         hrefs = [info.href for info in part_infos(received)]
         expect(len(set(hrefs)) == len(hrefs), "a part for each payload", listed(hrefs))
         for part in received.message.attachments:
@@ -96,8 +96,8 @@ def parts_typed(scene: Scene, values: str) -> None:
 
 
 @then(rf"each payload has the part property \"(?P<name>\w+)\"(?: with the value {VALUES})?")
-def part_property(scene: Scene, name: str, values: str | None) -> None:
-    for received in scene.messages:
+def part_property(context: ScenarioContext, name: str, values: str | None) -> None:
+    for received in context.messages:
         parts = received.user_message.parts if received.user_message else ()
         for info in (part for part in parts if part.href and received.holds(part.href)):
             found = info.properties.get(name)
@@ -106,8 +106,8 @@ def part_property(scene: Scene, name: str, values: str | None) -> None:
 
 
 @then(r"each payload that is marked as compressed is gzip once it is decrypted")
-def gzip_inside(scene: Scene) -> None:
-    for received in scene.messages:
+def gzip_inside(context: ScenarioContext) -> None:
+    for received in context.messages:
         for info in part_infos(received):
             part = received.clear.attachment(info.href or "")
             if part and "CompressionType" in info.properties:
@@ -118,34 +118,34 @@ def gzip_inside(scene: Scene) -> None:
 
 
 @then(r"the payload is byte for byte the one that was submitted")
-def payload_intact(scene: Scene) -> None:
-    _ = scene.subject.clear
-    if not scene.subject.payloads:
+def payload_intact(context: ScenarioContext) -> None:
+    _ = context.subject.clear
+    if not context.subject.payloads:
         raise NotTested("The payload cannot be unpacked", "Mend the packaging first.")
-    got = scene.subject.payloads[0].content.read()
-    sent = scene.submission.payloads[0].content.read()
+    got = context.subject.payloads[0].content.read()
+    sent = context.submission.payloads[0].content.read()
     expect(
         got == sent, f"{len(sent)} bytes, {sent[:20]!r}...", f"{len(got)} bytes, {got[:20]!r}..."
     )
 
 
 @then(r'a Content-Disposition header of the attachment has the file name "(?P<name>.+)"')
-def file_name(scene: Scene, name: str) -> None:
-    headers = [part.header("Content-Disposition") for part in scene.subject.message.attachments]
+def file_name(context: ScenarioContext, name: str) -> None:
+    headers = [part.header("Content-Disposition") for part in context.subject.message.attachments]
     names = [ContentType.parse(header).parameters.get("filename") for header in headers]
     expect(name in names, f"the file name {name}", listed(filter(None, headers), "no such header"))
 
 
 @then(r'the part property "(?P<name>\w+)" equals (?P<field>UNH 0065|UNB 0020|UNB 0026) of the file')
-def property_matches_file(scene: Scene, name: str, field: str) -> None:
-    for received in scene.messages:
+def property_matches_file(context: ScenarioContext, name: str, field: str) -> None:
+    for received in context.messages:
         part_infos(received)
         _ = received.clear
         envelope = (
             read_envelope(received.payloads[0].content.read(4096)) if received.payloads else None
         )
         if envelope is None:
-            raise NoOccasion("The payload is no EDIFACT interchange", "Mend the packaging first.")
+            raise NotExercised("The payload is no EDIFACT interchange", "Mend the packaging first.")
         wanted = {
             "UNH 0065": envelope.message_type,
             "UNB 0020": envelope.reference,
@@ -153,4 +153,4 @@ def property_matches_file(scene: Scene, name: str, field: str) -> None:
         }[field]
         found = received.payloads[0].properties.get(name, "")
         expect(found == wanted, f'{name} "{wanted}"', f'"{found}"' if found else "there is none")
-        scene.note(f'Both are "{wanted}".')
+        context.note(f'Both are "{wanted}".')

@@ -5,9 +5,9 @@ from cryptography.hazmat.primitives.asymmetric import ec
 from as4cert.ebms import xml
 from as4cert.ebms.message import Message
 from as4cert.pki.validation import describe
-from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
-from as4cert.tester.scene import Scene
 from as4cert.wss.agreement import ephemeral_octets, point_form
 from as4cert.wss.algorithms import CURVES
 from as4cert.wss.decrypt import Reading, recipient_of
@@ -23,13 +23,13 @@ from .words import listed, then
 
 def signature_of(received: Received) -> tuple[Message, Verification]:
     if received.signed is None:
-        raise NoOccasion("The product's message is not signed", "See the rule that demands it.")
+        raise NotExercised("The product's message is not signed", "See the rule that demands it.")
     return received.signed
 
 
 @then(r"it is signed, and the signature verifies")
-def signed(scene: Scene) -> None:
-    for received in scene.messages:
+def signed(context: ScenarioContext) -> None:
+    for received in context.messages:
         expect(received.signed, "a signature", "the message is not signed")
         result = signature_of(received)[1]
         wrong = [str(r) for r in result.references if r.status.is_wrong]
@@ -48,8 +48,8 @@ def signed(scene: Scene) -> None:
 @then(
     r"the signature covers (?P<what>eb:Messaging|the SOAP body|all body content|every attachment)"
 )
-def covers(scene: Scene, what: str) -> None:
-    for received in scene.messages:
+def covers(context: ScenarioContext, what: str) -> None:
+    for received in context.messages:
         message, result = signature_of(received)
         if what == "every attachment":
             part_infos(received)
@@ -64,20 +64,20 @@ def covers(scene: Scene, what: str) -> None:
 
 
 @then(r"the signature value is (?P<size>\d+) bytes: r and s at the full width of the curve")
-def fixed_width(scene: Scene, size: str) -> None:
-    for received in scene.messages:
+def fixed_width(context: ScenarioContext, size: str) -> None:
+    for received in context.messages:
         result = signature_of(received)[1]
         key = result.token.chain[0].public_key() if result.token.chain else None
         if not isinstance(key, ec.EllipticCurvePublicKey) or key.curve.key_size != 4 * int(size):
-            raise NoOccasion("The signing key is of another kind", "See the rule on its curve.")
+            raise NotExercised("The signing key is of another kind", "See the rule on its curve.")
         value = from_base64(xml.text_at(result.signature, "ds:SignatureValue")) or b""
         form = ", in DER" if "DER" in result.signed_info else ""
         expect(len(value) == int(size), f"{size} bytes", f"{len(value)} bytes{form}")
 
 
 @then(r'the signature refers to a BinarySecurityToken of type "(?P<value_type>.+)"')
-def token_type(scene: Scene, value_type: str) -> None:
-    for received in scene.messages:
+def token_type(context: ScenarioContext, value_type: str) -> None:
+    for received in context.messages:
         message, result = signature_of(received)
         uri = xml.attribute_at(result.signature, "ds:KeyInfo//wsse:Reference", "URI")
         tokens = in_security(message, "wsse:BinarySecurityToken")
@@ -93,8 +93,8 @@ def token_type(scene: Scene, value_type: str) -> None:
 
 
 @then(r"the digests of the attachments are those of their plaintext")
-def signed_before_encrypted(scene: Scene) -> None:
-    for received in scene.messages:
+def signed_before_encrypted(context: ScenarioContext) -> None:
+    for received in context.messages:
         part_infos(received)
         message, result = signature_of(received)
         matched = [r for r in result.references if r.status is Status.MATCHES]
@@ -103,12 +103,14 @@ def signed_before_encrypted(scene: Scene) -> None:
         expect(not of_ciphertext, "digests of the plaintext", "they are digests of the ciphertext")
         if not over_parts:
             _ = received.clear
-            raise NoOccasion("No attachment has a digest that matches", "Mend the signature first.")
+            raise NotExercised(
+                "No attachment has a digest that matches", "Mend the signature first."
+            )
 
 
 @then(r"every attachment is encrypted")
-def attachments_encrypted(scene: Scene) -> None:
-    for received in scene.messages:
+def attachments_encrypted(context: ScenarioContext) -> None:
+    for received in context.messages:
         message = received.message
         named = [
             e.get("URI", "") for e in xml.find_all(message.envelope, ".//xenc:CipherReference")
@@ -119,8 +121,8 @@ def attachments_encrypted(scene: Scene) -> None:
 
 
 @then(r"what is encrypted can be decrypted with the tester's key")
-def decryptable(scene: Scene) -> None:
-    for received in scene.messages:
+def decryptable(context: ScenarioContext) -> None:
+    for received in context.messages:
         part_infos(received)
         # Another recipient is a matter of configuration, and no key is a matter of ours.
         if (
@@ -134,13 +136,13 @@ def decryptable(scene: Scene) -> None:
 
 
 @then(r"it went to the address, party and encryption certificate that the producer named")
-def as_ordered(scene: Scene) -> None:
-    submission, received = scene.submission, scene.subject
+def as_ordered(context: ScenarioContext) -> None:
+    submission, received = context.submission, context.subject
     path, user = submission.arrivals[0].request.target, received.user_message
     expect(submission.partner.url.endswith(path), submission.partner.url, path)
     to = user.receiver.id if user else "no user message"
     expect(to == submission.partner.id, f"To {submission.partner.id}", to)
-    wanted = submission.persona.keys["encrypt"].certificate
+    wanted = submission.identity.keys["encrypt"].certificate
     for key in in_security(received.message, "xenc:EncryptedKey"):
         named = recipient_of(received.message, key, received.keys).chain[:1]
         if not named:
@@ -153,15 +155,17 @@ def as_ordered(scene: Scene) -> None:
 def _ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
     methods = xml.find_all(received.message.envelope, ".//xenc:AgreementMethod")
     if not methods:
-        raise NoOccasion(
+        raise NotExercised(
             "The product's message has no key agreement", "See the rule that asks for it."
         )
     return [(method, ephemeral_octets(method)) for method in methods]
 
 
 @then(r"the ephemeral key is (?P<demand>not compressed|a bare point on the curve that it names)")
-def ephemeral_form(scene: Scene, demand: str) -> None:
-    for method, octets in (pair for message in scene.messages for pair in _ephemeral_keys(message)):
+def ephemeral_form(context: ScenarioContext, demand: str) -> None:
+    for method, octets in (
+        pair for message in context.messages for pair in _ephemeral_keys(message)
+    ):
         form = point_form(octets)
         if demand == "not compressed":
             expect(form != "compressed", "an uncompressed point", "a compressed one")
@@ -169,7 +173,9 @@ def ephemeral_form(scene: Scene, demand: str) -> None:
         expect(form.endswith("compressed"), "a bare point", f"{len(octets)} bytes: {form}")
         curve = CURVES.get(xml.attribute_at(method, ".//dsig11:NamedCurve", "URI") or "")
         if curve is None:
-            raise NoOccasion("The ephemeral key names no known curve", "See the rule on the curve.")
+            raise NotExercised(
+                "The ephemeral key names no known curve", "See the rule on the curve."
+            )
         try:
             ec.EllipticCurvePublicKey.from_encoded_point(curve, octets)
         except ValueError:
@@ -177,12 +183,12 @@ def ephemeral_form(scene: Scene, demand: str) -> None:
 
 
 @then(r"their (?P<what>ephemeral|content) keys differ")
-def fresh_keys(scene: Scene, what: str) -> None:
-    require_two(scene.messages)
+def fresh_keys(context: ScenarioContext, what: str) -> None:
+    require_two(context.messages)
     if what == "ephemeral":
-        first, second = ({key for _, key in _ephemeral_keys(m)} for m in scene.messages)
+        first, second = ({key for _, key in _ephemeral_keys(m)} for m in context.messages)
     else:
-        first, second = (set(_opened(message)[0]) for message in scene.messages)
+        first, second = (set(_opened(message)[0]) for message in context.messages)
     expect(not first & second, f"a fresh {what} key for each message", "two messages share one")
 
 
@@ -194,22 +200,22 @@ def _opened(received: Received) -> tuple[list[bytes], Reading]:
 
 
 @then(r"it decrypts with a (?P<iv>\d+)-bit IV and a 128-bit tag")
-def iv_size(scene: Scene, iv: str) -> None:
-    for received in scene.messages:
+def iv_size(context: ScenarioContext, iv: str) -> None:
+    for received in context.messages:
         used = 8 * _opened(received)[1].iv_size
         expect(used == int(iv), f"a {iv}-bit IV", f"it decrypts only with a {used}-bit IV")
 
 
 @then(r"its key unwraps under the leftmost bits of the KDF output")
-def leftmost(scene: Scene) -> None:
-    for received in scene.messages:
+def leftmost(context: ScenarioContext) -> None:
+    for received in context.messages:
         slip = _opened(received)[1].slip
         expect(slip != "rightmost bits", "the leftmost bits", "it unwraps only with the rightmost")
 
 
 @then(r"that is the subject key identifier of the certificate that it is encrypted to")
-def right_ski(scene: Scene) -> None:
-    for received in scene.messages:
+def right_ski(context: ScenarioContext) -> None:
+    for received in context.messages:
         if not received.opened and "another certificate" in str(received.undecryptable):
             _ = received.clear
         expect(not received.has_wrong_ski, "the value of extension 2.5.29.14", "another value")

@@ -1,9 +1,9 @@
 """The product's TLS, as a server under the hello probe or as a client by its hellos."""
 
 from as4cert.tester import receiver, sender
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import tls_evidence
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
-from as4cert.tester.scene import Scene
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.tls import ClientSide, ServerSide, TlsSide
 from as4cert.transport.client import renegotiates, tickets
 from as4cert.transport.errors import HandshakeFailed, NoAnswer
@@ -17,41 +17,41 @@ _SCOPE = r"(?:with (?P<scope>TLS 1\.[23]|TLS 1\.2 or TLS 1\.3) )?"
 _KIND = r"(?P<kind>suites|groups|signature schemes)"
 
 
-def side_of(scene: Scene) -> TlsSide:
-    assert scene.tls is not None
-    return scene.tls
+def side_of(context: ScenarioContext) -> TlsSide:
+    assert context.tls is not None
+    return context.tls
 
 
-def _versions(scene: Scene, scope: str | None) -> list[str]:
-    return [version for version in side_of(scene).versions() if version in (scope or version)]
+def _versions(context: ScenarioContext, scope: str | None) -> list[str]:
+    return [version for version in side_of(context).versions() if version in (scope or version)]
 
 
-def supported(scene: Scene, kind: str, scope: str | None = None) -> Support:
-    return side_of(scene).support_in(_versions(scene, scope), kind.removeprefix("signature "))
+def supported(context: ScenarioContext, kind: str, scope: str | None = None) -> Support:
+    return side_of(context).support_in(_versions(context, scope), kind.removeprefix("signature "))
 
 
-def known_suites(scene: Scene, scope: str | None = None) -> list[str]:
+def known_suites(context: ScenarioContext, scope: str | None = None) -> list[str]:
     """Only these have a name that tells what they are."""
-    suites = [suite for suite in supported(scene, "suites", scope).accepted if suite in SUITES]
+    suites = [suite for suite in supported(context, "suites", scope).accepted if suite in SUITES]
     if not suites:
         raise NotTested("The product has no suite that as4cert knows", "Enable a standard one.")
     return suites
 
 
-def _server(scene: Scene) -> ServerSide:
-    assert isinstance(scene.tls, ServerSide)
-    return scene.tls
+def _server(context: ScenarioContext) -> ServerSide:
+    assert isinstance(context.tls, ServerSide)
+    return context.tls
 
 
 @when(r"the tester scans the product's TLS server")
-def scan(scene: Scene) -> None:
-    side = scene.tls = ServerSide(scene.tester.endpoint.probe())
-    scene.record(scene.tester.once("TLS scan", side.survey))
+def scan(context: ScenarioContext) -> None:
+    side = context.tls = ServerSide(context.tester.endpoint.probe())
+    context.record(context.tester.once("TLS scan", side.survey))
 
 
 @when(r"the tester records the product's TLS hello(?P<twice> on two connections)?")
-def record_hello(scene: Scene, twice: str | None) -> None:
-    tester = scene.tester
+def record_hello(context: ScenarioContext, twice: str | None) -> None:
+    tester = context.tester
     peers = [sender.first_connection(tester)]
     tester.listener.require_tls()
     if twice:
@@ -59,33 +59,33 @@ def record_hello(scene: Scene, twice: str | None) -> None:
         if not arrivals:
             raise NotTested("The second message did not arrive", "See the product's log.")
         peers.append(arrivals[0].peer)
-    scene.record(*(tls_evidence(peer.tls, peer.hello) for peer in peers))
-    scene.tls = ClientSide([p.hello for p in peers if p.hello], [p.tls for p in peers if p.tls])
+    context.record(*(tls_evidence(peer.tls, peer.hello) for peer in peers))
+    context.tls = ClientSide([p.hello for p in peers if p.hello], [p.tls for p in peers if p.tls])
 
 
 @when(r"it turns out to support (?P<scope>TLS [^,]+)(?P<optional>, which is optional)?")
-def supports_version(scene: Scene, scope: str, optional: str | None) -> None:
-    if not _versions(scene, scope):
+def supports_version(context: ScenarioContext, scope: str, optional: str | None) -> None:
+    if not _versions(context, scope):
         if optional:
             raise NotApplicable(f"The product does not use {scope}.")
-        raise NoOccasion(f"The product does not support {scope}", "See the rule that demands it.")
+        raise NotExercised(f"The product does not support {scope}", "See the rule that demands it.")
 
 
 @then(rf"it supports (?P<none>none of )?{VALUES}")
-def versions(scene: Scene, none: str | None, values: str) -> None:
-    found = side_of(scene).versions()
+def versions(context: ScenarioContext, none: str | None, values: str) -> None:
+    found = side_of(context).versions()
     common = set(found) & set(quoted(values))
     expect(not common if none else common, f"support for {none or ''}{values}", listed(found))
-    scene.note(f"It supports {listed(found)}.")
+    context.note(f"It supports {listed(found)}.")
 
 
 @then(rf"{_SCOPE}it supports each of these {_KIND}(?P<by_keys>, as far as its keys allow)?:")
 def supports_each(
-    scene: Scene, scope: str | None, kind: str, by_keys: str | None, datatable: Table
+    context: ScenarioContext, scope: str | None, kind: str, by_keys: str | None, datatable: Table
 ) -> None:
-    support, wanted = supported(scene, kind, scope), cells(datatable)
+    support, wanted = supported(context, kind, scope), cells(datatable)
     if by_keys:
-        keys = side_of(scene).key_kinds()
+        keys = side_of(context).key_kinds()
         wanted = [suite for suite in wanted if any(f"_{key}_" in suite for key in keys)] or wanted
     missing = [name for name in wanted if name not in support.accepted]
     absent = [name for name in missing if name not in support.hidden]
@@ -98,69 +98,73 @@ def supports_each(
 
 
 @then(rf"{_SCOPE}it supports no {_KIND} but these:")
-def supports_only(scene: Scene, scope: str | None, kind: str, datatable: Table) -> None:
-    accepted = supported(scene, kind, scope).accepted
+def supports_only(context: ScenarioContext, scope: str | None, kind: str, datatable: Table) -> None:
+    accepted = supported(context, kind, scope).accepted
     others = [name for name in accepted if name not in cells(datatable)]
     expect(not others, f"only the listed {kind}", f"it also supports {listed(others)}")
-    scene.note(f"Its {kind}: {listed(accepted)}.")
+    context.note(f"Its {kind}: {listed(accepted)}.")
 
 
 @then(rf"{_SCOPE}it supports no {_KIND} with any of these in their name:")
-def supports_none_like(scene: Scene, scope: str | None, kind: str, datatable: Table) -> None:
+def supports_none_like(
+    context: ScenarioContext, scope: str | None, kind: str, datatable: Table
+) -> None:
     names = (
-        known_suites(scene, scope) if kind == "suites" else supported(scene, kind, scope).accepted
+        known_suites(context, scope)
+        if kind == "suites"
+        else supported(context, kind, scope).accepted
     )
     found = [name for name in names if any(part in name for part in cells(datatable))]
     expect(not found, f"no {kind} with {listed(cells(datatable))}", f"it has {listed(found)}")
 
 
 @then(rf"with (?P<version>TLS 1\.[23]) it neither signs with nor announces {VALUES}")
-def weak_schemes(scene: Scene, version: str, values: str) -> None:
-    side = side_of(scene)
+def weak_schemes(context: ScenarioContext, version: str, values: str) -> None:
+    side = side_of(context)
     used = {*side.support(version, "schemes").accepted, *side.announced_schemes(version)}
     found = sorted(used.intersection(quoted(values)))
     expect(not found, "none of those schemes", f"it has {listed(found)}")
 
 
 @then(r"with TLS 1\.2 it announces its signature schemes")
-def announces(scene: Scene) -> None:
-    side = side_of(scene)
+def announces(context: ScenarioContext) -> None:
+    side = side_of(context)
     flight = side.probe.offer(TLS12) if isinstance(side, ServerSide) else None
     if not flight or flight.certificate_requested:
         expect(side.announced_schemes(TLS12), "a list of signature schemes", "there is none")
 
 
 @then(r'with TLS 1\.2 it (?P<verb>uses|does not use) the extension "(?P<name>\w+)"')
-def uses_extension(scene: Scene, verb: str, name: str) -> None:
-    used = side_of(scene).uses(name)
+def uses_extension(context: ScenarioContext, verb: str, name: str) -> None:
+    used = side_of(context).uses(name)
     expect(used == (verb == "uses"), f"that it {verb} {name}", "it does" if used else "it does not")
 
 
 @then(r'offered "(?P<name>\w+)" with these suites, it uses that extension or picks GCM:')
-def encrypt_then_mac(scene: Scene, name: str, datatable: Table) -> None:
-    flight = _server(scene).probe.offer(TLS12, suites=cells(datatable), extensions={name: b""})
+def encrypt_then_mac(context: ScenarioContext, name: str, datatable: Table) -> None:
+    flight = _server(context).probe.offer(TLS12, suites=cells(datatable), extensions={name: b""})
     if flight is None:
-        raise NoOccasion("The product takes up none of those suites", "See the rule on suites.")
+        raise NotExercised("The product takes up none of those suites", "See the rule on suites.")
     fits = "_GCM_" in flight.suite or name in flight.extensions
     expect(fits, f"{name} or a GCM suite", f"{flight.suite} without {name}")
 
 
 @then(r"(?P<which>any signature_algorithms_cert|what it announces for certificates) lists exactly:")
-def certificate_schemes(scene: Scene, which: str, datatable: Table) -> None:
-    side = side_of(scene)
+def certificate_schemes(context: ScenarioContext, which: str, datatable: Table) -> None:
+    side = side_of(context)
     found = side.certificate_schemes()
     if found is None and which.startswith("any"):
-        return scene.note("It sends no signature_algorithms_cert.")
+        return context.note("It sends no signature_algorithms_cert.")
     # RFC 8446 4.2.3: without the extension, signature_algorithms also stands for certificates.
     found = side.announced_schemes(TLS13) if found is None else found
     if not found:
-        raise NoOccasion("The server asks for no certificate", "See the rule that demands it.")
+        raise NotExercised("The server asks for no certificate", "See the rule that demands it.")
     return expect(set(found) == set(cells(datatable)), listed(cells(datatable)), listed(found))
 
 
 @then(r"it asks for a client certificate in each version that it supports")
-def asks_for_certificate(scene: Scene) -> None:
-    probe = _server(scene).probe
+def asks_for_certificate(context: ScenarioContext) -> None:
+    probe = _server(context).probe
     for version in {TLS12, TLS13}.intersection(probe.versions()):
         flight = probe.offer(version)
         asked = flight is None or not flight.complete or flight.certificate_requested
@@ -168,17 +172,17 @@ def asks_for_certificate(scene: Scene) -> None:
 
 
 @then(r"it presented a client certificate")
-def presented_certificate(scene: Scene) -> None:
-    assert isinstance(scene.tls, ClientSide)
-    shown = any(session.peer_chain for session in scene.tls.sessions)
+def presented_certificate(context: ScenarioContext) -> None:
+    assert isinstance(context.tls, ClientSide)
+    shown = any(session.peer_chain for session in context.tls.sessions)
     expect(shown, "a TLS client certificate", "it sent none")
 
 
 @then(r"each of its key shares is (?P<demand>an uncompressed point|used only once)")
-def key_shares(scene: Scene, demand: str) -> None:
-    shares = side_of(scene).key_shares()
+def key_shares(context: ScenarioContext, demand: str) -> None:
+    shares = side_of(context).key_shares()
     if not shares:
-        raise NoOccasion("No ephemeral key of the product's TLS was seen", "")
+        raise NotExercised("No ephemeral key of the product's TLS was seen", "")
     if demand == "used only once":
         distinct = len({share for _, share in shares})
         observed = f"{distinct} different keys among {len(shares)}"
@@ -190,48 +194,48 @@ def key_shares(scene: Scene, demand: str) -> None:
 
 
 @then(rf"{_SCOPE}it does not go through a renegotiation that the tester starts")
-def no_renegotiation(scene: Scene, scope: str | None) -> None:
-    endpoint = scene.tester.endpoint
-    tried = [version for version in _versions(scene, scope) if version in (TLS10, TLS11, TLS12)]
+def no_renegotiation(context: ScenarioContext, scope: str | None) -> None:
+    endpoint = context.tester.endpoint
+    tried = [version for version in _versions(context, scope) if version in (TLS10, TLS11, TLS12)]
     for version in tried:
         settings = endpoint.offer_of(version)
-        endpoint.conduct.pause()
+        endpoint.consent.pause()
         try:
             went_through = renegotiates(*endpoint.address, settings, deadline=endpoint.deadline)
         except NoAnswer:
             endpoint.handshake(settings)  # ignoring the request is a refusal, if it is still alive
             went_through = False
         expect(not went_through, "a refusal", f"a second handshake was completed in {version}")
-    scene.note(f"It refused in {listed(tried)}." if tried else "TLS 1.3 has no renegotiation.")
+    context.note(f"It refused in {listed(tried)}." if tried else "TLS 1.3 has no renegotiation.")
 
 
 @then(r"the product does not go through that renegotiation")
-def client_renegotiation(scene: Scene) -> None:
-    arrivals = scene.submission.arrivals
+def client_renegotiation(context: ScenarioContext) -> None:
+    arrivals = context.submission.arrivals
     if not arrivals or arrivals[0].renegotiated is None:
-        raise NoOccasion("The product sent nothing over TLS 1.2", "See the rule that demands it.")
+        raise NotExercised("The product sent nothing over TLS 1.2", "See the rule that demands it.")
     expect(not arrivals[0].renegotiated, "a refusal", "a second handshake was completed")
 
 
 @then(r"a TLS 1\.3 handshake has an ECDHE key share, and its tickets allow no 0-RTT data")
-def no_early_data(scene: Scene) -> None:
-    endpoint, flight = scene.tester.endpoint, _server(scene).probe.offer(TLS13)
+def no_early_data(context: ScenarioContext) -> None:
+    endpoint, flight = context.tester.endpoint, _server(context).probe.offer(TLS13)
     group = (flight.group if flight else None) or "none"
     expect(not group.startswith(("ffdhe", "none")), "an elliptic-curve key share", group)
-    endpoint.conduct.pause()
+    endpoint.consent.pause()
     try:
         found = tickets(*endpoint.address, endpoint.offer_of(TLS13), deadline=endpoint.deadline)
     except HandshakeFailed as error:
         raise NotTested(f"No TLS 1.3 session came about. {error}", "Mend that first.") from error
     if found.max_early_data:
         raise Violation("no 0-RTT data", f"a ticket allows {found.max_early_data} bytes")
-    scene.note("Its tickets allow no early data." if found.issued else "It issues no tickets.")
+    context.note("Its tickets allow no early data." if found.issued else "It issues no tickets.")
 
 
 @then(rf'its hello has "(?P<needed>\w+)", has no "(?P<banned>\w+)", and no PSK mode but {VALUES}')
-def client_modes(scene: Scene, needed: str, banned: str, values: str) -> None:
-    assert isinstance(scene.tls, ClientSide)
-    hello = scene.tls.hello
+def client_modes(context: ScenarioContext, needed: str, banned: str, values: str) -> None:
+    assert isinstance(context.tls, ClientSide)
+    hello = context.tls.hello
     expect(needed in hello.extensions, f"the extension {needed}", listed(hello.extensions))
     expect(banned not in hello.extensions, f"no extension {banned}", "it is there")
     expect(set(hello.psk_modes) <= set(quoted(values)), f"only {values}", listed(hello.psk_modes))

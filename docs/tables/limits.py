@@ -1,8 +1,8 @@
 """The limits on what a peer may send, from the constants that enforce them."""
 
 from as4cert.ebms import limits
-from as4cert.profiles.markets.csire.operations import SIZE_LIMIT
-from as4cert.reference.markets.gaz_system.product import _LIMITS as GAZ_SERVER
+from as4cert.markets.csire.profile.operations import SIZE_LIMIT
+from as4cert.markets.gaz_system.reference.product import _LIMITS as GAZ_SERVER
 from as4cert.transport.hello import MAX_HELLO
 from as4cert.transport.http import Limits
 from as4cert.transport.records import MAX_FLIGHT

@@ -1,6 +1,7 @@
 """The profiles at a glance."""
 
-from as4cert.profiles.registry import load_profile, profile_names
+from as4cert.extension import profile_names
+from as4cert.profiles.registry import load_profile
 from as4cert.suite.selection import Selection
 
 

@@ -104,7 +104,7 @@ def _below(heading: list[str], reader: Any) -> Iterator[tuple[int, dict[str, str
 
 
 def column_key(name: str) -> str:
-    """Letter case, spaces and punctuation do not tell columns apart."""
+    """OperationDraft case, spaces and punctuation do not tell columns apart."""
     return re.sub(r"[\W_]+", "", name).casefold()
 
 

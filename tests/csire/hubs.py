@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from as4cert.ebms import xml
 from as4cert.ebms.blob import Blob
+from as4cert.markets.csire.profile import documents, operations
 from as4cert.pki.storage import load_credential
-from as4cert.profiles.markets.csire import documents, operations
 from as4cert.target.loading import load_target
 from as4cert.tester.received import Received
 from as4cert.transport.client import send

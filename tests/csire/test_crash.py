@@ -6,7 +6,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from as4cert.profiles.markets.csire.documents import field_of
+from as4cert.markets.csire.profile.documents import field_of
 from as4cert.transport.errors import TransportError
 from csire.hubs import Caller, lab
 from labs import AS4CERT, serving

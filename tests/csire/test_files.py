@@ -9,16 +9,15 @@ import trustme
 from cryptography import x509
 
 from as4cert.errors import UsageError
+from as4cert.markets.csire.target.settings import EventLog
+from as4cert.markets.csire.tester import environments, event_log
+from as4cert.markets.csire.tester.environments import Site
+from as4cert.markets.csire.tester.hub_simulator import Entry
 from as4cert.profiles.eic import eic_fault
 from as4cert.reference.clock import Clock
 from as4cert.reference.launch import launch
 from as4cert.suite.job import target_job
 from as4cert.target.loading import load_target
-from as4cert.target.markets.csire.settings import EventLog
-from as4cert.tester import environments
-from as4cert.tester.environments import Site
-from as4cert.tester.markets.csire import event_log
-from as4cert.tester.markets.csire.standin import Entry
 from as4cert.tester.outcomes import NotTested
 from csire.hubs import lab
 from labs import edit, set_driver, set_timeouts

@@ -13,11 +13,11 @@ import corpus
 from as4cert.cli.main import main
 from as4cert.ebms import xml
 from as4cert.errors import UsageError
-from as4cert.profiles.markets.csire import documents, operations
-from as4cert.profiles.markets.csire.documents import field_of
+from as4cert.markets.csire.profile import documents, operations
+from as4cert.markets.csire.profile.documents import field_of
+from as4cert.markets.csire.reference.hub.service import FAILURES
 from as4cert.reference.clock import Clock
 from as4cert.reference.launch import launch
-from as4cert.reference.markets.csire.hub.service import FAILURES
 from as4cert.target.loading import load_target
 from csire.hubs import Caller, lab
 from labs import edit

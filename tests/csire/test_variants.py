@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 import corpus
-from as4cert.profiles.markets.csire import documents, operations
+from as4cert.markets.csire.profile import documents, operations
+from as4cert.markets.csire.reference.defects.changes import calls, replies
 from as4cert.reference.clock import Clock
 from as4cert.reference.defect import defect
 from as4cert.reference.launch import find_defect, launch
-from as4cert.reference.markets.csire.defects.changes import calls, replies
 from as4cert.suite.job import Job, target_job
 from as4cert.suite.runner import run_session
 from as4cert.suite.selection import Selection

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from as4cert.bundle import ROOT
-from as4cert.profiles.markets.csire import documents
+from as4cert.markets.csire.profile import documents
 from as4cert.target.loading import load_target
 from as4cert.tester import tester as testers
 from as4cert.tester.stimulus import Stimulus

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from as4cert.profiles.cppa.document import load_document
-from as4cert.profiles.cppa.reader import read_cpa, read_cpp
-from as4cert.profiles.cppa.writer import write_cpa, write_cpp
+from as4cert.markets.entsog.profile.cppa.document import load_document
+from as4cert.markets.entsog.profile.cppa.reader import read_cpa, read_cpp
+from as4cert.markets.entsog.profile.cppa.writer import write_cpa, write_cpp
 from labs import edit, run, serving
 
 PRODUCT, TESTER = Path("cppa/product-1.cpp.xml"), Path("cppa/tester-1.cpp.xml")

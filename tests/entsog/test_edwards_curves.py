@@ -11,13 +11,13 @@ from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.packaging import unpack
 from as4cert.ebms.payload import extract
+from as4cert.markets.entsog.profile import PROFILE
 from as4cert.pki.authority import Authority, Order
 from as4cert.pki.publication import answer
 from as4cert.pki.recipe import load_recipe
 from as4cert.pki.revocation import Revocation, Revoked
 from as4cert.pki.storage import P12_PASSWORD, load_credential, save_credential
 from as4cert.pki.validation import build_path
-from as4cert.profiles.markets.entsog import PROFILE
 from as4cert.profiles.variations import vary
 from as4cert.wss import algorithms as alg
 from as4cert.wss.agreement import Agreement, agree, originate

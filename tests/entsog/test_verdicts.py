@@ -4,11 +4,11 @@ from datetime import UTC, datetime
 
 import pytest
 
+from as4cert.markets.entsog.profile import PROFILE, edigas
+from as4cert.markets.entsog.reference.product import GasProduct
 from as4cert.profiles.eic import eic
-from as4cert.profiles.markets.entsog import PROFILE, edigas
 from as4cert.reference.clock import Clock
 from as4cert.reference.launch import defects_of, launch
-from as4cert.reference.markets.entsog.product import GasProduct
 from as4cert.suite.job import Job, target_job
 from as4cert.suite.proof import verdicts_of
 from as4cert.suite.selection import Selection

@@ -5,9 +5,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from as4cert.ebms import xml
-from as4cert.profiles.markets.gaz_system import documents, measurements, names
-from as4cert.profiles.markets.gaz_system.documents import REQUEST, RESPONSE, TEST, Query
-from as4cert.tester.markets.gaz_system.reading import rows_of
+from as4cert.markets.gaz_system.profile import documents, measurements, names
+from as4cert.markets.gaz_system.profile.documents import REQUEST, RESPONSE, TEST, Query
+from as4cert.markets.gaz_system.tester.reading import rows_of
 
 START = datetime(2026, 1, 15, 6, tzinfo=UTC)
 DAY = timedelta(days=1)

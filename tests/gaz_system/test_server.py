@@ -5,14 +5,14 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from as4cert.ebms.header import PullRequest
-from as4cert.profiles.markets.gaz_system import documents, messages, names
+from as4cert.markets.gaz_system.profile import documents, messages, names
+from as4cert.markets.gaz_system.tester.caller import caller_of
+from as4cert.markets.gaz_system.tester.link import link_of
+from as4cert.markets.gaz_system.tester.plans import ordinary, settings_of
 from as4cert.reference.clock import Clock
 from as4cert.reference.launch import launch
 from as4cert.target.loading import load_target
 from as4cert.tester import tester as testers
-from as4cert.tester.markets.gaz_system.caller import caller_of
-from as4cert.tester.markets.gaz_system.link import link_of
-from as4cert.tester.markets.gaz_system.plans import ordinary, settings_of
 from labs import edit
 
 
@@ -35,7 +35,7 @@ def send(tester, unit, *payloads):
 
 
 def push(tester):
-    parties = tester.personas.own.party, tester.target.market.party(tester.target.product.party_id)
+    parties = tester.parties.own.party, tester.target.market.party(tester.target.product.party_id)
     header = messages.opening(names.SERVICE, names.ACTION, *parties, "klient1", "pushPull")
     assert send(tester, header, documents.request(ordinary(tester, "server").query)).status == 202
     return header.message_id

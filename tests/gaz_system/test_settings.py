@@ -1,8 +1,8 @@
 import pytest
 
 from as4cert.errors import UsageError
+from as4cert.markets.gaz_system.target.settings import Settings
 from as4cert.target.loading import load_target
-from as4cert.target.markets.gaz_system import Settings
 from labs import edit
 
 

@@ -7,11 +7,11 @@ import pytest
 
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.packaging import Wire
+from as4cert.markets.gaz_system.reference.changes import formats, service_before, writes
+from as4cert.markets.gaz_system.reference.policy import Refusal
 from as4cert.reference.clock import Clock
 from as4cert.reference.defect import defect
 from as4cert.reference.launch import find_defect, launch
-from as4cert.reference.markets.gaz_system.changes import formats, service_before, writes
-from as4cert.reference.markets.gaz_system.policy import Refusal
 from as4cert.target.loading import load_target
 from as4cert.target.model import host_and_port
 from as4cert.transport.server import Server

@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from as4cert.profiles.markets.csire import documents
+from as4cert.markets.csire.profile import documents
 from as4cert.reference.clock import Clock
 from as4cert.reference.defect import defect
 from as4cert.reference.launch import launch

@@ -12,8 +12,8 @@ from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import Receipt
 from as4cert.ebms.packaging import Wire, unpack
 from as4cert.ebms.payload import extract
+from as4cert.markets.entsog.profile import PROFILE
 from as4cert.pki.storage import load_chain, load_credential
-from as4cert.profiles.markets.entsog import PROFILE
 from as4cert.profiles.variations import vary
 from as4cert.wss.decrypt import decrypt
 from as4cert.wss.receipts import receipt_faults

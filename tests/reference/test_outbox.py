@@ -6,8 +6,8 @@ from contextlib import closing
 import pytest
 
 from as4cert.errors import UsageError
+from as4cert.markets.bdew.reference import build
 from as4cert.reference.clock import Clock
-from as4cert.reference.markets.bdew import build
 from as4cert.reference.msh.store import Store
 from as4cert.target.loading import load_target
 from as4cert.tester import tester as testers
@@ -32,7 +32,7 @@ def test_a_message_outlives_the_reference_and_is_sent_after_its_restart(tmp_path
         }
         with build(target, [], Clock(), print) as before:  # nobody is listening yet
             message_id = before.drive(call)["message_id"]
-        watch = tester.listener.watch(Watch(lambda arrival: True, tester.personas.own))
+        watch = tester.listener.watch(Watch(lambda arrival: True, tester.parties.own))
         with build(target, [], Clock(), print) as after:
             assert tester.listener.wait(lambda: watch.arrivals, 20)
             ask, deadline = {"operation": "reported", "message_id": message_id}, time.time() + 20

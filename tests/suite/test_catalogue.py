@@ -8,7 +8,8 @@ from pytest_bdd.feature import get_feature
 from pytest_bdd.steps import StepNamePrefix
 
 from as4cert.bundle import FEATURES, STEPS
-from as4cert.profiles.registry import load_profile, profile_names
+from as4cert.extension import profile_names
+from as4cert.profiles.registry import load_profile
 from as4cert.reference.launch import defects_of
 from as4cert.suite.catalogue import load_catalogue, natural_order
 

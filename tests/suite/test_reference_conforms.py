@@ -5,7 +5,8 @@ import json
 import pytest
 from lxml import etree
 
-from as4cert.profiles.registry import load_profile, profile_names
+from as4cert.extension import profile_names
+from as4cert.profiles.registry import load_profile
 from as4cert.reference.launch import defects_of
 from as4cert.suite.catalogue import load_catalogue
 from labs import as4cert

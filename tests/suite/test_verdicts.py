@@ -17,8 +17,8 @@ from as4cert.suite.verdicts import (
 from as4cert.tester.outcomes import (
     Attested,
     DriverError,
-    NoOccasion,
     NotApplicable,
+    NotExercised,
     NotTested,
     Violation,
 )
@@ -29,7 +29,7 @@ SCENARIO = Scenario("s", frozenset(), frozenset(), frozenset(), is_advice=False,
 ENDINGS = {
     "broken": Violation("one thing", "another"),
     "unseen": NotTested("why", "what to do"),
-    "no occasion": NoOccasion("why", "what to do"),
+    "no occasion": NotExercised("why", "what to do"),
     "n/a": NotApplicable("why"),
     "declared": Attested("by whom"),
     "driver": DriverError("it crashed"),

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from as4cert.errors import UsageError
-from as4cert.profiles.cppa import exports
-from as4cert.profiles.cppa.document import load_document
-from as4cert.profiles.cppa.model import Cpa, Cpp
-from as4cert.profiles.cppa.reader import read_cpa, read_cpp
-from as4cert.profiles.cppa.spelling import misspellings
+from as4cert.markets.entsog.profile.cppa import exports
+from as4cert.markets.entsog.profile.cppa.document import load_document
+from as4cert.markets.entsog.profile.cppa.model import Cpa, Cpp
+from as4cert.markets.entsog.profile.cppa.reader import read_cpa, read_cpp
+from as4cert.markets.entsog.profile.cppa.spelling import misspellings
 from ebms.samples import seeded, spliced, splices
 from labs import make_lab
 

@@ -10,7 +10,7 @@ from jsonschema import Draft202012Validator
 from as4cert.cli.main import parser
 from as4cert.cli.schema import main
 from as4cert.errors import UsageError
-from as4cert.profiles.registry import profile_names
+from as4cert.extension import profile_names
 from as4cert.target.loading import load_target
 from as4cert.target.schema import target_schema
 from labs import make_lab

@@ -2,7 +2,7 @@ import pytest
 
 from as4cert.errors import UsageError
 from as4cert.files import read_table
-from as4cert.profiles.cppa.tables import kind_of_table
+from as4cert.markets.entsog.profile.cppa.tables import kind_of_table
 
 
 @pytest.mark.parametrize(

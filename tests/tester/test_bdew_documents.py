@@ -2,8 +2,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from as4cert.profiles.markets.bdew.calendar import working_days_between
-from as4cert.profiles.markets.bdew.edifact import Envelope, interchange, read_envelope
+from as4cert.markets.bdew.profile.calendar import working_days_between
+from as4cert.markets.bdew.profile.edifact import Envelope, interchange, read_envelope
 
 
 @pytest.mark.parametrize(("kind", "application"), [("MSCONS", "TL"), ("UTILMD", "")])

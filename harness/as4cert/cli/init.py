@@ -2,12 +2,13 @@
 
 from argparse import Namespace
 
+from as4cert.cli.hooks import cli_hooks
 from as4cert.errors import UsageError
-from as4cert.extension import market_module
+from as4cert.extension import profile_names
 from as4cert.pki.storage import P12_PASSWORD
-from as4cert.profiles.registry import check_edition, check_role, load_profile, profile_names
+from as4cert.profiles.registry import check_edition, check_role, load_profile
 from as4cert.suite.catalogue import attested_rules
-from as4cert.target.lab import LOOPBACK, LabPlan, create_lab
+from as4cert.target.lab import LOOPBACK, LabPlan, create_lab, target_hooks
 from as4cert.target.loading import load_target
 from as4cert.target.model import check_url, host_and_port
 
@@ -35,8 +36,9 @@ def main(arguments: Namespace) -> int:
     named = (role.strip() for listed in arguments.role for role in listed.split(","))
     roles = tuple(dict.fromkeys(check_role(profile, role) for role in named))
     edition = check_edition(profile, arguments.edition)
-    if arguments.cpa or arguments.product:
-        return _from_cpa(arguments, roles)
+    for hooks in cli_hooks().values():
+        if (status := hooks.init(arguments, roles)) is not None:
+            return status
     plan = LabPlan(profile, roles, edition=edition, tester_host=arguments.tester_host)
     plan.url = _checked("--url", arguments.url or plan.url)
     _checked("--tester-host", f"https://{plan.tester_authority}/")
@@ -62,7 +64,7 @@ def main(arguments: Namespace) -> int:
             else "To make it send, replace [driver].",
         )
     )
-    if notice := getattr(market_module("as4cert.target", profile.name), "LAB_NOTICE", None):
+    if notice := target_hooks(profile.name).lab_notice:
         print(f"\n{notice}")
     if host_and_port(plan.url)[0] not in LOOPBACK and plan.tester_host in LOOPBACK:
         print(
@@ -78,36 +80,6 @@ def _choices(named: str | None) -> str:
         for profile in map(load_profile, [named] if named else profile_names())
     )
     return f"init needs a market and the product's role in it. Give {'; or '.join(choices)}"
-
-
-def _from_cpa(arguments: Namespace, roles: tuple[str, ...]) -> int:
-    from as4cert.target.markets.entsog.adoption import plan_from
-
-    if arguments.profile != "entsog" or not arguments.cpa:
-        raise UsageError("--cpa is for the profile entsog, and --product goes with --cpa")
-    if arguments.url or arguments.tester_host != "localhost":
-        raise UsageError("a CPA gives both addresses. Leave out --url and --tester-host")
-    plan = plan_from(arguments.cpa, roles, arguments.edition, arguments.product)
-    attested = attested_rules(arguments.profile, plan.edition or "", roles)
-    target = load_target(create_lab(arguments.folder, plan, attested))
-    print(f"Wrote {target.path}: edition {plan.edition}, in a {plan.environment} environment.")
-    print(f"  Product  {target.product.party_id} at {plan.url}")
-    print(f"  Tester   {target.tester.party_id} at {plan.tester_url}")
-    print(
-        "\nA CPA holds no private keys. Put the tester's here, or change these paths in the file:"
-    )
-    for stem in (stem for stem in plan.given if stem.startswith("tester/")):
-        print(f"  {arguments.folder / 'certs' / stem}.key")
-    if "tester/tls" not in plan.given:
-        print("It has no TLS certificate for the tester. One of a test CA stands in; see [tester].")
-    if target.in_lab:
-        print(
-            "The lab adds agreements under [[entsog.agreements]]. Set them up in the product too."
-        )
-    print(
-        f"\nThen give it a driver, fill in the declarations, and try: as4cert check {target.path}"
-    )
-    return 0
 
 
 def _checked(option: str, url: str) -> str:

@@ -6,17 +6,17 @@ import importlib
 import io
 import math
 import os
-import pkgutil
 import re
 import signal
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
 from as4cert import __version__
-from as4cert.cli import markets
+from as4cert.cli.hooks import cli_hooks
 from as4cert.errors import As4certError, UsageError
 from as4cert.files import suggestion
 from as4cert.text import printable
@@ -66,11 +66,14 @@ def parser() -> argparse.ArgumentParser:
     root.add_argument("--version", action="version", version=f"as4cert {__version__}")
     commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, purpose: str = "", *shared: str) -> argparse.ArgumentParser:
+    def command(
+        name: str, purpose: str = "", *shared: str, package: str = "as4cert.cli"
+    ) -> argparse.ArgumentParser:
         """Adds a command, or returns the one of that name for a market to extend."""
         if name in commands.choices:
             return commands.choices[name]
         sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        sub.set_defaults(module=f"{package}.{name}".replace("-", "_"))
         for option in shared:
             sub.add_argument(option, **_SHARED[option])
         return sub
@@ -122,8 +125,8 @@ def parser() -> argparse.ArgumentParser:
     command("schema", "print the JSON Schema of target files, for editors")
     command("install-allure", "fetch the generator of Allure reports with npm, for this user")
 
-    for market in pkgutil.iter_modules(markets.__path__):
-        importlib.import_module(f"{markets.__name__}.{market.name}").add_commands(command)
+    for name, hooks in cli_hooks().items():
+        hooks.add_commands(partial(command, package=f"as4cert.markets.{name}.cli"))
     return root
 
 
@@ -185,8 +188,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Imports and reports make many objects and little garbage, and each sweep passes them all.
     gc.set_threshold(20_000)
     try:
-        module = importlib.import_module(f"as4cert.cli.{arguments.command.replace('-', '_')}")
-        status: int = module.main(arguments)
+        status: int = importlib.import_module(arguments.module).main(arguments)
     except As4certError as error:
         print(f"as4cert: {printable(str(error))}", file=sys.stderr)
         return 2 if isinstance(error, UsageError) else 3

@@ -33,7 +33,7 @@ def main(arguments: Namespace) -> int:
     if len(arguments.targets) > 1:
         status = _several(arguments)
     else:
-        status = _run(arguments, next(iter(arguments.targets), None), arguments.out).conduct(
+        status = _run(arguments, next(iter(arguments.targets), None), arguments.out).execute(
             console()
         )
     if arguments.keep:
@@ -85,7 +85,7 @@ def _one_of_several(
 ) -> int:
     run = _run(arguments, target, out)
     run.earlier, run.stop.file = [other / out.name for other in beside(out.parent)], stop
-    return run.conduct(terminal)
+    return run.execute(terminal)
 
 
 def _target_job(arguments: Namespace, path: Path) -> Job:

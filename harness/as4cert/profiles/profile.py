@@ -7,6 +7,7 @@ from typing import Literal
 
 from as4cert.ebms.header import TEST_ACTION, TEST_SERVICE, Typed, Unit, UserMessage
 from as4cert.ebms.payload import Payload
+from as4cert.extension import Extensible
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
 from as4cert.transport.hello import ClientHello
@@ -31,7 +32,7 @@ class MessageKind:
 TEST_MESSAGE = MessageKind(Typed(TEST_SERVICE), TEST_ACTION, "harmless")
 
 
-class Profile(ABC):
+class Profile(Extensible, ABC):
     name: str
     title: str
     roles: tuple[str, ...]

@@ -1,27 +1,15 @@
 """Finding the profiles."""
 
-import pkgutil
-from functools import cache
-
 from as4cert.errors import UsageError
-from as4cert.extension import market_module
+from as4cert.extension import hooks_of, profile_names
 from as4cert.files import suggestion
-from as4cert.profiles import markets
 from as4cert.profiles.profile import Profile
-
-
-@cache
-def profile_names() -> tuple[str, ...]:
-    return tuple(module.name.replace("_", "-") for module in pkgutil.iter_modules(markets.__path__))
 
 
 def load_profile(name: str) -> Profile:
     if name not in profile_names():
         raise UsageError(f"there is no profile {name!r}. {suggestion(name, profile_names())}")
-    module = market_module("as4cert.profiles", name)
-    assert module is not None
-    profile: Profile = module.PROFILE
-    return profile
+    return hooks_of(name, "profile", Profile)
 
 
 def check_role(profile: Profile, role: str) -> str:

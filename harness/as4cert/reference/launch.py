@@ -4,8 +4,8 @@ import json
 import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
-from types import ModuleType
 from typing import Any, Protocol
 
 from pydantic_core import from_json
@@ -13,10 +13,10 @@ from pydantic_core import from_json
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.packaging import Wire
 from as4cert.errors import UsageError
-from as4cert.extension import market_module
+from as4cert.extension import hooks_of
 from as4cert.files import suggestion
 from as4cert.reference.clock import Clock
-from as4cert.reference.defect import Defect
+from as4cert.reference.defect import Change, Defect
 from as4cert.reference.relay import URL_FILE
 from as4cert.target.model import Target
 from as4cert.transport.http import Limits, Request, Response
@@ -35,30 +35,27 @@ class Product(Protocol):
         """Answer one call of the driver protocol."""
 
 
-def _market(profile: str) -> ModuleType:
-    module = market_module("as4cert.reference", profile)
-    assert module is not None
-    return module
+@dataclass(frozen=True, kw_only=True)
+class ReferenceHooks:
+    """What `as4cert.markets.<name>.reference` exports as HOOKS."""
 
-
-def self_test_clock(profile: str) -> Clock:
-    clock: Clock = _market(profile).SELF_TEST_CLOCK
-    return clock
-
-
-def self_test_parts(profile: str) -> Sequence[tuple[str, ...]]:
+    build: Callable[[Target, Sequence[Change], Clock, Callable[[str], None]], Product]
+    """Gets the changes of the chosen defects, and a function that logs an event."""
+    defects: dict[str, Defect]
+    self_test_clock: Clock = field(default_factory=lambda: Clock(speed=20))
+    self_test_parts: Sequence[tuple[str, ...]] = ()
     """For each further lab of a self-test: a role, and patterns for the rules that it takes."""
-    return getattr(_market(profile), "SELF_TEST_PARTS", ())
-
-
-def self_test_settings(profile: str) -> Mapping[str, object]:
+    self_test_settings: Mapping[str, object] = field(default_factory=dict)
     """What the reference states of itself in the market's table, where a lab is more cautious."""
-    return getattr(_market(profile), "SELF_TEST_SETTINGS", {})
+
+
+def reference_hooks(profile: str) -> ReferenceHooks:
+    return hooks_of(profile, "reference", ReferenceHooks)
 
 
 def defects_of(profile: str, edition: str | None = None) -> dict[str, Defect]:
     """Given an edition, they also list the rules that they break only there."""
-    defects: dict[str, Defect] = _market(profile).DEFECTS
+    defects = reference_hooks(profile).defects
     return {n: found.in_edition(edition) for n, found in defects.items()} if edition else defects
 
 
@@ -79,7 +76,7 @@ def launch(
     """Yields the address of the reference's driver, which it also leaves in its state folder."""
     changes = [change for defect in defects for change in defect.changes]
     target.reference.state.mkdir(parents=True, exist_ok=True)
-    product: Product = _market(target.profile).build(target, changes, clock, log)
+    product = reference_hooks(target.profile).build(target, changes, clock, log)
     path = f"/{secrets.token_urlsafe(16)}"
 
     def handle(request: Request, _: Peer) -> Response:

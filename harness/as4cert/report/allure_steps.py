@@ -14,7 +14,7 @@ from pytest_bdd.parser import Scenario, Step
 
 from as4cert.report.document import evidence_path
 from as4cert.suite.collection import origin_of
-from as4cert.suite.session import OUTCOME, SCENE, Session
+from as4cert.suite.session import CONTEXT, OUTCOME, Session
 from as4cert.suite.verdicts import Verdict, plain
 from as4cert.tester.evidence import Evidence, text_evidence
 from as4cert.tester.outcomes import Attested, NotApplicable, NotTested, Violation
@@ -104,8 +104,8 @@ class AllureSteps:
             result.statusDetails = StatusDetails(message=message)
 
     def _attach_new(self) -> None:
-        scene = self._item.stash.get(SCENE, None) if self._item else None
-        for item in scene.evidence if scene else ():
+        context = self._item.stash.get(CONTEXT, None) if self._item else None
+        for item in context.evidence if context else ():
             if item not in self._attached:
                 self._attached.add(item)
                 self._attach(self._session.keep(item))

@@ -46,7 +46,7 @@ class Run:
             path, products, beside(path) if self.earlier is None else self.earlier
         )
 
-    def conduct(self, console: Console) -> int:
+    def execute(self, console: Console) -> int:
         run: list[Certification] = []
         with ExitStack() as resources:
             folder = self.open(resources)

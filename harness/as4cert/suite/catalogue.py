@@ -12,7 +12,7 @@ from pytest_bdd.feature import get_feature
 from pytest_bdd.parser import ScenarioTemplate
 
 from as4cert.bundle import FEATURES
-from as4cert.profiles.registry import profile_names
+from as4cert.extension import profile_names
 
 _ID = re.compile(r"[A-Z][A-Z0-9]*-[\d.]+-[a-z]+")
 _LEVELS = ("must", "should", "may")

@@ -5,9 +5,10 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 from as4cert.errors import UsageError
-from as4cert.profiles.registry import check_edition, check_role, load_profile, profile_names
+from as4cert.extension import profile_names
+from as4cert.profiles.registry import check_edition, check_role, load_profile
 from as4cert.reference.clock import Clock
-from as4cert.reference.launch import find_defect, self_test_clock
+from as4cert.reference.launch import find_defect, reference_hooks
 from as4cert.suite.runner import run_session
 from as4cert.suite.selection import Selection, check_declarations, require_matches
 from as4cert.suite.selftest import NAME, reference_target
@@ -46,7 +47,7 @@ class Job:
                 target, selection.edition, selection.roles, notices=check_declarations(target)
             )
             certification.payloads_kept = self.payloads_kept
-            clock = Clock() if self.target else self_test_clock(selection.profile)
+            clock = Clock() if self.target else reference_hooks(selection.profile).self_test_clock
             if self.target is None:
                 certification.self_test, certification.clock = True, str(clock)
                 certification.defect = ", ".join(self.defects) or None

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from as4cert.reference.launch import self_test_parts
+from as4cert.reference.launch import reference_hooks
 from as4cert.suite.catalogue import Rule, rule_places
 from as4cert.suite.job import Job
 from as4cert.suite.verdicts import Certification, Judgement, Outcome
@@ -13,7 +13,7 @@ from as4cert.suite.verdicts import Certification, Judgement, Outcome
 def parts_of(job: Job) -> list[Job]:
     """A product has one set of ports and queues, so only the reference is divided."""
     selection = job.selection
-    plan = () if job.target else self_test_parts(selection.profile)
+    plan = () if job.target else reference_hooks(selection.profile).self_test_parts
 
     def place(rule: Rule, role: str) -> int | None:
         if any(

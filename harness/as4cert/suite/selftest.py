@@ -9,7 +9,7 @@ from pathlib import Path
 from as4cert import __version__
 from as4cert.profiles.profile import Profile
 from as4cert.reference.defect import Defect
-from as4cert.reference.launch import launch, self_test_clock, self_test_settings
+from as4cert.reference.launch import launch, reference_hooks
 from as4cert.suite.catalogue import attested_rules
 from as4cert.target.lab import LabPlan, create_lab
 from as4cert.target.loading import load_target
@@ -29,14 +29,14 @@ def reference_target(
     playing: tuple[str, ...] = (),
 ) -> Iterator[Target]:
     """`playing` are the roles to start, if not all."""
-    plan = LabPlan(profile, roles, edition=edition)
+    plan, hooks = LabPlan(profile, roles, edition=edition), reference_hooks(profile.name)
     for defect in defects:
         defect.change_lab(plan)
     with tempfile.TemporaryDirectory(prefix="as4cert-", ignore_cleanup_errors=True) as folder:
         target = load_target(create_lab(Path(folder), plan, {}))
-        target = target.with_settings(self_test_settings(profile.name))
+        target = target.with_settings(hooks.self_test_settings)
         played = target.model_copy(update={"roles": playing or roles})
-        with launch(played, defects, self_test_clock(profile.name)) as driver_url:
+        with launch(played, defects, hooks.self_test_clock) as driver_url:
             services = tuple(profile.services) or None
             product = {"name": NAME, "version": __version__, "services": services}
             yield target.model_copy(

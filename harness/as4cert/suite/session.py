@@ -18,12 +18,12 @@ from as4cert.suite.redaction import fit_to_keep
 from as4cert.suite.selection import Selection
 from as4cert.suite.unattended import interrupts_kept
 from as4cert.suite.verdicts import Certification, Judgement, Outcome, Verdict, plain
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.received import Received
-from as4cert.tester.scene import Scene
 from as4cert.tester.tester import Tester
 
-SCENE = pytest.StashKey[Scene]()
+CONTEXT = pytest.StashKey[ScenarioContext]()
 OUTCOME = pytest.StashKey[Outcome]()
 _RENDERED = pytest.StashKey[Rendered]()
 _Key = tuple[str, str]
@@ -109,9 +109,9 @@ class Session:
             self._progress.planned(len(origins))
 
     @pytest.fixture
-    def scene(self, request: pytest.FixtureRequest) -> Scene:
-        scene: Scene = request.node.stash[SCENE]
-        return scene
+    def context(self, request: pytest.FixtureRequest) -> ScenarioContext:
+        context: ScenarioContext = request.node.stash[CONTEXT]
+        return context
 
     def pytest_bdd_before_scenario(
         self, request: pytest.FixtureRequest, scenario: Rendered
@@ -125,21 +125,21 @@ class Session:
         if (origin := origin_of(pyfuncitem)) is None:
             return (yield)
         rule, scenario = origin
-        scene = pyfuncitem.stash[SCENE] = Scene(self._tester, rule.id, self._capture)
+        context = pyfuncitem.stash[CONTEXT] = ScenarioContext(self._tester, rule.id, self._capture)
         began, failure = time.monotonic(), None
         try:
             with interrupts_kept():
                 yield
-            outcome = Outcome("", Verdict.PASS, plain(" ".join(scene.notes)))
+            outcome = Outcome("", Verdict.PASS, plain(" ".join(context.notes)))
         except Exception as error:
             outcome, failure = Outcome.of("", error, rule, scenario), error
         rendered = pyfuncitem.stash.get(_RENDERED, None)
         outcome.name = rendered.name if rendered else scenario.name
         outcome.is_advice = scenario.is_advice
         outcome.steps = _steps(rendered) if rendered else []
-        outcome.evidence = list(map(self.keep, scene.evidence))
+        outcome.evidence = list(map(self.keep, context.evidence))
         outcome.seconds = time.monotonic() - began
-        self._certificates |= {(use, chain[0]) for use, chain in scene.certificates.items()}
+        self._certificates |= {(use, chain[0]) for use, chain in context.certificates.items()}
         pyfuncitem.stash[OUTCOME] = outcome
         self._outcomes[rule.id, scenario.name].append(outcome)
         if self._progress:

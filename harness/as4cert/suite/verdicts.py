@@ -13,7 +13,7 @@ from as4cert.suite.redaction import without_secrets
 from as4cert.suite.waivers import Ruling, rule_on
 from as4cert.target.model import Target
 from as4cert.tester.evidence import Evidence
-from as4cert.tester.outcomes import Attested, NoOccasion, NotApplicable, NotTested, Violation
+from as4cert.tester.outcomes import Attested, NotApplicable, NotExercised, NotTested, Violation
 from as4cert.transport.errors import Proxied, TransportError
 
 _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -71,7 +71,7 @@ class Outcome:
                 name, verdict or Verdict.NOT_APPLICABLE, plain(error), "", expected, observed
             )
         if isinstance(error, NotTested):
-            dispensable = scenario.is_advice or isinstance(error, NoOccasion)
+            dispensable = scenario.is_advice or isinstance(error, NotExercised)
             reason, remedy = plain(error.reason), plain(error.remedy)
             return cls(name, Verdict.NOT_TESTED, reason, remedy, dispensable=dispensable)
         if isinstance(error, NotApplicable | Attested):

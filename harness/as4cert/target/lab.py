@@ -4,7 +4,7 @@ import itertools
 import json
 import os
 import socket
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -13,14 +13,14 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from as4cert.errors import UsageError
-from as4cert.extension import market_module
+from as4cert.extension import hooks_of
 from as4cert.pki.authority import Authority, Order
 from as4cert.pki.faults import GOOD, issue_that
 from as4cert.pki.publication import crl
 from as4cert.pki.recipe import PURPOSES, load_recipe
 from as4cert.pki.storage import save_credential
 from as4cert.profiles.profile import Profile
-from as4cert.target.model import host_and_port
+from as4cert.target.model import Table, host_and_port
 from as4cert.transport.errors import LocalError
 from as4cert.transport.sockets import listen
 from as4cert.wss.credential import Chain, chain_pem
@@ -60,6 +60,22 @@ class LabPlan:
         return f"[{self.tester_host}]" if ":" in self.tester_host else self.tester_host
 
 
+@dataclass(frozen=True, kw_only=True)
+class TargetHooks:
+    """What `as4cert.markets.<name>.target` exports as HOOKS."""
+
+    settings: type[Table] | None = None
+    """The model of the table that is named after the profile."""
+    extend_lab: Callable[[Path, LabPlan, Authority], str] = lambda folder, plan, authority: ""
+    """Returns that table for a new lab, and may write further files."""
+    lab_notice: str = ""
+    """What `init` adds to its instructions."""
+
+
+def target_hooks(profile: str) -> TargetHooks:
+    return hooks_of(profile, "target", TargetHooks, TargetHooks())
+
+
 def free_port(*planned_urls: str) -> int:
     """Processes that run side by side take turns through different blocks of ports."""
     planned = {host_and_port(url)[1] for url in planned_urls}
@@ -90,18 +106,17 @@ def create_lab(folder: Path, plan: LabPlan, attested: Mapping[str, str]) -> Path
     tester_url = plan.tester_url = plan.tester_url or f"https://{host}:{free_port(plan.url)}/as4"
     revocation_url = f"http://{host}:{free_port(plan.url, tester_url)}"
     authority = Authority.create(load_recipe(plan.market.recipe), revocation_url)
-    extend = getattr(market_module("as4cert.target", plan.profile.name), "extend_lab", None)
     try:
         _write_pki(certs, authority, plan, tester_url)
         text = render(
-            "target.toml.jinja",
+            "target/target.toml.jinja",
             plan=plan,
             profile=plan.profile,
             tester_url=tester_url,
             revocation_url=authority.url,
             local_product=host_and_port(plan.url)[0] in LOOPBACK and _has_second_loopback(),
             local_tester=plan.tester_host in LOOPBACK,
-            market_table=extend(folder, plan, authority) if extend else "",
+            market_table=target_hooks(plan.profile.name).extend_lab(folder, plan, authority),
             attested=attested,
         )
         path.write_text(text, "utf-8")
@@ -118,7 +133,7 @@ def render(template: str, **values: object) -> str:
 @cache
 def _templates() -> Environment:
     templates = Environment(
-        loader=PackageLoader(__package__ or "", "."),
+        loader=PackageLoader("as4cert", "."),
         undefined=StrictUndefined,
         trim_blocks=True,
         keep_trailing_newline=True,

@@ -9,11 +9,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from as4cert.errors import UsageError
-from as4cert.extension import market_module
+from as4cert.extension import profile_names
 from as4cert.files import no_such_file, read_text, suggestion
-from as4cert.profiles.registry import check_edition, check_role, load_profile, profile_names
+from as4cert.profiles.registry import check_edition, check_role, load_profile
 from as4cert.target.faults import Location, explain, fault_in, syntax_fault
-from as4cert.target.model import FORMAT, T, Table, Target
+from as4cert.target.lab import target_hooks
+from as4cert.target.model import FORMAT, T, Target
 
 
 def load_target(path: Path) -> Target:
@@ -22,7 +23,7 @@ def load_target(path: Path) -> Target:
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise UsageError(f"{path} has format {data['format']}. It needs a newer as4cert")
     profile = _profile_in(data, path)
-    table, model = table_name(profile), settings_model(profile)
+    table, model = table_name(profile), target_hooks(profile).settings
     own = data.pop(table, {}) if model else None
     target = _validated(Target, data, path, (), (table,) if model else ())
     target._path = path
@@ -33,10 +34,6 @@ def load_target(path: Path) -> Target:
 
 def table_name(profile: str) -> str:
     return profile.replace("-", "_")
-
-
-def settings_model(profile: str) -> type[Table] | None:
-    return getattr(market_module("as4cert.target", profile), "Settings", None)
 
 
 @contextmanager

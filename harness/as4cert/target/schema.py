@@ -9,8 +9,10 @@ from pydantic import create_model
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from as4cert.profiles.registry import load_profile, profile_names
-from as4cert.target.loading import settings_model, table_name
+from as4cert.extension import profile_names
+from as4cert.profiles.registry import load_profile
+from as4cert.target.lab import target_hooks
+from as4cert.target.loading import table_name
 from as4cert.target.model import List, Table, Target
 
 
@@ -19,7 +21,7 @@ def target_schema() -> JsonSchemaValue:
     tables: dict[str, Any] = {
         table_name(name): (model, None)
         for name in profile_names()
-        if (model := settings_model(name))
+        if (model := target_hooks(name).settings)
     }
     whole = create_model("Target", __base__=Target, __module__=__name__, **tables)
     schema = whole.model_json_schema(schema_generator=_ForToml)

@@ -14,7 +14,7 @@ from as4cert.target.keys import Keys
 from as4cert.target.model import Target
 from as4cert.tester.endpoint import Endpoint
 from as4cert.tester.outcomes import NotTested
-from as4cert.tester.party import Persona, Personas, new_marker
+from as4cert.tester.party import Identity, Parties, new_marker
 from as4cert.tester.posting import Posted, post
 from as4cert.tester.stimulus import CERTIFICATE, Stimulus
 from as4cert.transport.http import Limits
@@ -30,7 +30,7 @@ class Outgoing:
     """A message, and how it is to travel."""
 
     draft: Draft
-    persona: Persona
+    identity: Identity
     marker: str
     anonymous: bool = False
     route: dict[str, Any] = field(default_factory=dict)
@@ -57,31 +57,31 @@ class Exchange(Posted):
 
 
 class Client:
-    def __init__(self, target: Target, keys: Keys, personas: Personas, endpoint: Endpoint) -> None:
+    def __init__(self, target: Target, keys: Keys, parties: Parties, endpoint: Endpoint) -> None:
         self._target = target
         self._keys = keys
-        self._personas = personas
+        self._parties = parties
         self._endpoint = endpoint
 
     def prepare(self, stimulus: Stimulus) -> Outgoing:
-        market, product = self._personas.market, self._target.product
+        market, product = self._parties.market, self._target.product
         kind = market.kinds[stimulus.kind]
-        self._endpoint.conduct.require(kind.effect, unusual=bool(stimulus.variations))
-        persona, rest = self._persona(stimulus)
-        recipient = self._personas.product_encryption()
+        self._endpoint.consent.require(kind.effect, unusual=bool(stimulus.variations))
+        identity, rest = self._identity(stimulus)
+        recipient = self._parties.product_encryption()
         to = market.party(product.party_id, product.party_type)
-        header = market.user_message(kind.service, kind.action, persona.party, to)
-        draft = market.draft(header, persona.keys["sign"], recipient)
-        outgoing = Outgoing(draft, persona, new_marker())
+        header = market.user_message(kind.service, kind.action, identity.party, to)
+        draft = market.draft(header, identity.keys["sign"], recipient)
+        outgoing = Outgoing(draft, identity, new_marker())
         if kind.has_payload:
-            own = self._personas.customs.payload(header, outgoing.marker)
+            own = self._parties.hooks.payload(header, outgoing.marker)
             draft.payloads = [
                 own or payload_for(self._target, kind.effect, header, outgoing.marker)
             ]
         for variation in rest:
             self._apply(outgoing, variation)
         if draft.user_message.service != kind.service and kind.effect == "harmless":
-            self._endpoint.conduct.require("business_documents")
+            self._endpoint.consent.require("business_documents")
         return outgoing
 
     def transmit(self, outgoing: Outgoing, sent: Composed | None = None) -> Exchange:
@@ -91,23 +91,23 @@ class Client:
             self._endpoint,
             self._endpoint.url,
             sent.wire,
-            None if outgoing.anonymous else outgoing.persona.keys["tls"],
-            self._personas.open,
+            None if outgoing.anonymous else outgoing.identity.keys["tls"],
+            self._parties.open,
             limits=Limits(deadline=self._target.timeouts.response),
             **outgoing.route,
         )
         return Exchange(outgoing=outgoing, sent=sent, **vars(posted))
 
-    def _persona(self, stimulus: Stimulus) -> tuple[Persona, list[str]]:
-        persona, rest = self._personas.own, []
+    def _identity(self, stimulus: Stimulus) -> tuple[Identity, list[str]]:
+        identity, rest = self._parties.own, []
         for variation in stimulus.variations:
             if match := _STRANGER.fullmatch(variation):
-                persona = self._personas.stranger(self._target.market.party(match[1], match[2]))
+                identity = self._parties.stranger(self._target.market.party(match[1], match[2]))
             elif (match := CERTIFICATE.fullmatch(variation)) and match[1] in _PURPOSES:
-                persona = self._personas.with_certificate(persona, _PURPOSES[match[1]], match[2])
+                identity = self._parties.with_certificate(identity, _PURPOSES[match[1]], match[2])
             else:
                 rest.append(variation)
-        return persona, rest
+        return identity, rest
 
     def _apply(self, outgoing: Outgoing, variation: str) -> None:
         if match := CERTIFICATE.fullmatch(variation):
@@ -120,12 +120,12 @@ class Client:
             outgoing.route["source_address"] = self._unannounced_address()
         elif variation == "it is sent from the usual address of that IP version":
             outgoing.route["family"] = 6 if ":" in self._unannounced_address() else 4
-        elif not self._personas.customs.vary_outgoing(outgoing, variation):
+        elif not self._parties.hooks.vary_outgoing(outgoing, variation):
             vary(outgoing.draft, variation)
 
     def _other_recipient(self, which: str) -> Chain:
         if which == "belongs to someone else":
-            return self._personas.own.keys["encrypt"].chain
+            return self._parties.own.keys["encrypt"].chain
         assert which == "succeeds the product's present one"
         if "encrypt" not in self._keys.successors:
             raise NotTested(

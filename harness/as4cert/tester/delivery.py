@@ -2,9 +2,9 @@
 
 from as4cert.tester import receiver
 from as4cert.tester.client import Exchange
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Delivery
 from as4cert.tester.outcomes import NotTested
-from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
 
@@ -37,9 +37,9 @@ def require_working(tester: Tester) -> None:
     tester.once("delivery", observe)
 
 
-def settled_deliveries(scene: Scene, exchange: Exchange) -> list[Delivery]:
+def settled_deliveries(context: ScenarioContext, exchange: Exchange) -> list[Delivery]:
     """All deliveries of a message, once a later message has been delivered."""
-    tester = scene.tester
+    tester = context.tester
     require_working(tester)
     if not tester.driver.asks_a_person:
         later = receiver.send(tester, _BUSINESS, fresh=True)
@@ -47,7 +47,7 @@ def settled_deliveries(scene: Scene, exchange: Exchange) -> list[Delivery]:
             raise NotTested(
                 f"A later, sound message was not delivered: {later}", "See the product's log."
             )
-        scene.record(tester.driver.last_call, prefix="control ")
+        context.record(tester.driver.last_call, prefix="control ")
     deliveries = tester.driver.delivered(exchange.sent.message_id, exchange.outgoing.marker)
-    scene.record(tester.driver.last_call)
+    context.record(tester.driver.last_call)
     return deliveries

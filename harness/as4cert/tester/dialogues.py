@@ -51,7 +51,7 @@ def _from_product(tester: Tester, wanted: Callable[[str], bool]) -> Watch:
         ours = user is not None and user.sender.id == tester.target.product.party_id
         return ours and user is not None and wanted(user.service.value)
 
-    return Watch(claims, tester.personas.own, is_fallback=True)
+    return Watch(claims, tester.parties.own, is_fallback=True)
 
 
 def message_in_return(tester: Tester, stimulus: Stimulus) -> Dialogue:
@@ -84,13 +84,13 @@ def message_in_return(tester: Tester, stimulus: Stimulus) -> Dialogue:
 
 def introduction(tester: Tester) -> Dialogue:
     """What the product sends to a new partner before the first file."""
-    tester.conduct.require("path_switch")
+    tester.consent.require("path_switch")
     sender.baseline(tester)
     business, dialogue = Stimulus("business message"), Dialogue()
     service = tester.target.market.kinds[business.kind].service.value
     with _watching(tester, _from_product(tester, lambda found: found != service)) as arrivals:
         try:
-            tester.driver.introduce(tester.planner.partner(tester.personas.own))
+            tester.driver.introduce(tester.planner.partner(tester.parties.own))
         except Rejected as rejection:
             raise NotTested(
                 f"The product declined a new partner: {rejection}", "See why."
@@ -128,10 +128,10 @@ def product_pulls(tester: Tester) -> Dialogue:
     def answered() -> bool:
         return any(arrival.received.receipt or arrival.received.errors for arrival in arrivals)
 
-    with _watching(tester, Watch(claims, tester.personas.own, answer)) as arrivals:
+    with _watching(tester, Watch(claims, tester.parties.own, answer)) as arrivals:
         try:
             with _pull_optional():
-                tester.driver.pull(tester.planner.partner(tester.personas.own))
+                tester.driver.pull(tester.planner.partner(tester.parties.own))
         except Rejected as rejection:
             dialogue.declined = f"it declined to pull ({rejection})"
         else:
@@ -149,7 +149,7 @@ def tester_pulls(tester: Tester) -> Dialogue:
     if not tester.target.product.pull:
         return Dialogue(declined="the target says that it does not support Pull")
     sender.baseline(tester)
-    tester.conduct.require("harmless", unusual=True)
+    tester.consent.require("harmless", unusual=True)
     tester.endpoint.require_open()
     submission = tester.planner.plan(receiver.ordinary(tester))
     with _pull_optional():
@@ -175,9 +175,9 @@ def tester_pulls(tester: Tester) -> Dialogue:
 
 
 def _signal(tester: Tester, unit: Unit) -> Exchange:
-    own = tester.personas.own
+    own = tester.parties.own
     return tester.client.transmit(
-        Outgoing(tester.personas.market.draft(unit, own.keys["sign"]), own, "")
+        Outgoing(tester.parties.market.draft(unit, own.keys["sign"]), own, "")
     )
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from as4cert.pki.validation import build_path, check_dates
 from as4cert.target.keys import Keys
 from as4cert.target.model import Target, host_and_port
-from as4cert.tester.conduct import Conduct
+from as4cert.tester.consent import ConsentGuard
 from as4cert.tester.outcomes import NotTested
 from as4cert.transport.client import handshake
 from as4cert.transport.errors import HandshakeFailed, TransportError, Unreachable
@@ -18,10 +18,10 @@ from as4cert.wss.credential import Chain
 
 
 class Endpoint:
-    def __init__(self, target: Target, keys: Keys, conduct: Conduct) -> None:
+    def __init__(self, target: Target, keys: Keys, consent: ConsentGuard) -> None:
         self._target = target
         self._keys = keys
-        self.conduct = conduct
+        self.consent = consent
         self.deadline = target.timeouts.connect
         self._lost: NotTested | None = None
 
@@ -107,7 +107,7 @@ class Endpoint:
         return []
 
     def handshake(self, settings: TlsSettings) -> TlsSession:
-        self.conduct.pause()
+        self.consent.pause()
         return handshake(*self.address, settings, deadline=self.deadline)
 
     def probe(self) -> Probe:
@@ -124,7 +124,7 @@ class Endpoint:
 
     @cached_property
     def _probe(self) -> Probe | TransportError:
-        probe = Probe(*self.address, deadline=self.deadline, pause=self.conduct.pause)
+        probe = Probe(*self.address, deadline=self.deadline, pause=self.consent.pause)
         try:
             return probe if probe.versions() else TransportError("It takes up no hello at all.")
         except TransportError as error:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from as4cert.tester.party import Personas
+from as4cert.tester.party import Parties
 from as4cert.transport.server import Peer
 from as4cert.transport.tls import BROAD, TlsSettings
 
@@ -14,14 +14,14 @@ _KEPT = 200
 
 
 class Front:
-    def __init__(self, personas: Personas) -> None:
+    def __init__(self, parties: Parties) -> None:
         self.changed = threading.Condition()
         # An outdated or anonymous client gets in too, so that it can be judged.
         self.usual_tls = self._tls = replace(
             BROAD,
             versions=("TLS 1.0", "TLS 1.1", *BROAD.versions),
-            credential=personas.own.keys["tls"],
-            client_auth=personas.market.tester_client_auth,
+            credential=parties.own.keys["tls"],
+            client_auth=parties.market.tester_client_auth,
         )
         self._connections: list[Peer] = []
 

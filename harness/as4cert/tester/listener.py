@@ -13,7 +13,7 @@ from as4cert.tester.answers import Answer, good_answer
 from as4cert.tester.evidence import Evidence, http_evidence, text_evidence, tls_evidence
 from as4cert.tester.front import Front
 from as4cert.tester.outcomes import NotTested
-from as4cert.tester.party import Persona, Personas
+from as4cert.tester.party import Identity, Parties
 from as4cert.tester.received import Received
 from as4cert.transport.hello import ClientHello
 from as4cert.transport.http import Limits, Request, Response
@@ -39,7 +39,7 @@ class Arrival:
 @dataclass
 class Watch:
     claims: Callable[[Arrival], bool]
-    persona: Persona
+    identity: Identity
     answer: Callable[[Arrival, int], Answer | None] = lambda arrival, attempt: None
     """Gets the attempt's number, from 1. None answers as a conforming partner would."""
     is_fallback: bool = False
@@ -48,10 +48,10 @@ class Watch:
 
 
 class Listener(Front):
-    def __init__(self, target: Target, personas: Personas) -> None:
-        super().__init__(personas)
+    def __init__(self, target: Target, parties: Parties) -> None:
+        super().__init__(parties)
         self._target = target
-        self._personas = personas
+        self._parties = parties
         self._server: Server | None = None
         self._watches: list[Watch] = []
         self.closing = threading.Event()
@@ -145,16 +145,16 @@ class Listener(Front):
     def _handle(self, request: Request, peer: Peer) -> Response | Drop:
         peer.sent_request = True
         body = Blob.adopt(request.body)
-        received = self._personas.open(request, body)
+        received = self._parties.open(request, body)
         evidence = [http_evidence("request", request, body), tls_evidence(peer.tls, peer.hello)]
         arrival = Arrival(request, peer, received, evidence)
         newest_first = self._watches[::-1]
         watches = sorted(newest_first, key=lambda watch: watch.is_fallback)
         watch = next((watch for watch in watches if watch.claims(arrival)), None)
         answer = watch.answer(arrival, len(watch.arrivals) + 1) if watch else None
-        persona = watch.persona if watch else self._personas.own
-        persona = self._personas.customs.answering(persona, received)
-        answer = answer or good_answer(self._personas.market, persona, received)
+        identity = watch.identity if watch else self._parties.own
+        identity = self._parties.hooks.answering(identity, received)
+        answer = answer or good_answer(self._parties.market, identity, received)
         if answer.wire is None:
             evidence.append(text_evidence("response", "The tester gave no answer."))
         else:

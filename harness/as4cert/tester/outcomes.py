@@ -21,7 +21,7 @@ class NotTested(Exception):
         super().__init__(f"{self.reason} {remedy}")
 
 
-class NoOccasion(NotTested):
+class NotExercised(NotTested):
     """This scenario did not bring the rule into play. Another one of the rule still may."""
 
 

@@ -12,7 +12,7 @@ from as4cert.pki.faults import GOOD, issue_that
 from as4cert.pki.recipe import PURPOSES, Purpose
 from as4cert.target.keys import Keys
 from as4cert.target.model import Target
-from as4cert.tester.customs import customs_of
+from as4cert.tester.hooks import hooks_of
 from as4cert.tester.outcomes import NotApplicable, NotTested
 from as4cert.tester.received import Received
 from as4cert.transport.http import Request, Response
@@ -24,26 +24,26 @@ _PRESENTS = re.compile("the tester's server presents a certificate that (.+)")
 
 
 @dataclass(frozen=True)
-class Persona:
+class Identity:
     party: Typed
     keys: dict[Purpose, Credential]
 
 
-class Personas:
+class Parties:
     def __init__(self, target: Target, keys: Keys) -> None:
         self._target = target
         self._keys = keys
         party = target.market.party(target.tester.party_id, target.tester.party_type)
-        self.own = Persona(party, keys.tester)
-        self.customs = customs_of(target, keys)
-        self.market = self.customs.market
-        self.decryption_keys = list(self.customs.decryption_keys)
+        self.own = Identity(party, keys.tester)
+        self.hooks = hooks_of(target, keys)
+        self.market = self.hooks.market
+        self.decryption_keys = list(self.hooks.decryption_keys)
         """Every key that the product may have been told to encrypt to."""
 
     def open(self, message: Request | Response, body: Blob) -> Received:
         """What the product sent, with every key and certificate that helps to read it."""
         received = Received.from_http(message, body, self.decryption_keys)
-        received.signers = self.customs.signers
+        received.signers = self.hooks.signers
         return received
 
     def product_encryption(self) -> Chain:
@@ -52,20 +52,22 @@ class Personas:
             raise NotTested("The product's encryption certificate is not known", remedy)
         return self._keys.product_encryption
 
-    def stranger(self, party: Typed) -> Persona:
+    def stranger(self, party: Typed) -> Identity:
         """A party that the product has not met, with certificates of its own."""
         if self._target.product.whitelist:
             raise NotApplicable("The product admits only the partners on its whitelist.")
-        return Persona(party, {use: self.issue(use, party.value, GOOD) for use in PURPOSES})
+        return Identity(party, {use: self.issue(use, party.value, GOOD) for use in PURPOSES})
 
-    def with_certificate(self, persona: Persona, purpose: Purpose, fault: str) -> Persona:
-        credential = self.issue(purpose, persona.party.value, fault)
-        return replace(persona, keys=persona.keys | {purpose: credential})
+    def with_certificate(self, identity: Identity, purpose: Purpose, fault: str) -> Identity:
+        credential = self.issue(purpose, identity.party.value, fault)
+        return replace(identity, keys=identity.keys | {purpose: credential})
 
-    def vary_server(self, persona: Persona, tls: TlsSettings, variation: str) -> TlsSettings | None:
+    def vary_server(
+        self, identity: Identity, tls: TlsSettings, variation: str
+    ) -> TlsSettings | None:
         """None if the words are not about the TLS of the tester's server."""
         if match := _PRESENTS.fullmatch(variation):
-            return replace(tls, credential=self.issue("tls", persona.party.value, match[1]))
+            return replace(tls, credential=self.issue("tls", identity.party.value, match[1]))
         if match := _ONLY.fullmatch(variation):
             only: dict[str, Any] = {match[1]: tuple(match[2].split(", "))}
             # In TLS 1.2, OpenSSL refuses a client key on a curve that it may not use itself.

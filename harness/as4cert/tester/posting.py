@@ -47,7 +47,7 @@ def post(
     """`options` are those of `send`."""
     endpoint.require_open()
     tls = replace(endpoint.control()[0], credential=credential) if endpoint.is_https else None
-    endpoint.conduct.pause()
+    endpoint.consent.pause()
     body, headers = wire.body, headers_of(wire)
     try:
         reply = send(url, headers=headers, body=body.open(), tls=tls, **options)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from as4cert.errors import As4certError
-from as4cert.extension import market_module
 from as4cert.pki.validation import Untrusted, build_path, check_dates
 from as4cert.tester import receiver, sender
 from as4cert.tester.drivers.protocol import Unsupported
@@ -39,7 +38,7 @@ class _Note(Exception):
 
 def preflight(tester: Tester) -> Iterator[Finding]:
     target, serving = tester.target, tester.target.market.serving_roles
-    own = getattr(market_module("as4cert.tester", target.profile), "EXCHANGES", {})
+    own = tester.parties.hooks.exchanges
     network = [("DNS", _dns), ("TCP", _tcp), ("TLS", _tls)]
     checks: list[tuple[str, Callable[[Tester], str]]] = [
         ("keys", _keys),

@@ -1,8 +1,8 @@
 """Judging a product that receives: no acceptance or refusal counts without its control."""
 
 from as4cert.tester.client import Exchange
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested, Violation
-from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
 from as4cert.transport.errors import ConnectionBroken, HandshakeFailed, NoAnswer, Unreachable
@@ -10,7 +10,7 @@ from as4cert.transport.errors import ConnectionBroken, HandshakeFailed, NoAnswer
 
 def ordinary(tester: Tester) -> Stimulus:
     """The most lifelike message that may be sent here."""
-    allowed = tester.conduct.permits("business_documents")
+    allowed = tester.consent.permits("business_documents")
     return Stimulus("business message" if allowed else "test message")
 
 
@@ -56,59 +56,59 @@ def require_baseline(tester: Tester) -> None:
         raise _no_control(baseline(tester))
 
 
-def _control(scene: Scene, stimulus: Stimulus, *, fresh: bool = False) -> Exchange:
-    exchange = send(scene.tester, stimulus, fresh=fresh)
-    scene.record(*exchange.evidence, prefix="control ")
+def _control(context: ScenarioContext, stimulus: Stimulus, *, fresh: bool = False) -> Exchange:
+    exchange = send(context.tester, stimulus, fresh=fresh)
+    context.record(*exchange.evidence, prefix="control ")
     return exchange
 
 
-def require_control(scene: Scene, stimulus: Stimulus, *, fresh: bool = False) -> None:
-    exchange = _control(scene, stimulus, fresh=fresh)
+def require_control(context: ScenarioContext, stimulus: Stimulus, *, fresh: bool = False) -> None:
+    exchange = _control(context, stimulus, fresh=fresh)
     if exchange.acknowledged:
         return
-    require_baseline(scene.tester)
+    require_baseline(context.tester)
     raise NotTested(
         f"The control ({stimulus}) was not acknowledged: {exchange}",
         "Mend that first: until then, a refusal may have another cause.",
     )
 
 
-def require_acknowledged(scene: Scene) -> None:
+def require_acknowledged(context: ScenarioContext) -> None:
     """For a rule about what follows an acknowledgement, and not about getting one."""
-    if not scene.exchange.acknowledged:
-        require_baseline(scene.tester)
-        raise NotTested(f"The message was not acknowledged: {scene.exchange}", "Mend that first.")
+    if not context.exchange.acknowledged:
+        require_baseline(context.tester)
+        raise NotTested(f"The message was not acknowledged: {context.exchange}", "Mend that first.")
 
 
-def judge_acknowledged(scene: Scene) -> None:
-    exchange = scene.exchange
+def judge_acknowledged(context: ScenarioContext) -> None:
+    exchange = context.exchange
     if not exchange.acknowledged:
-        control = _accepted_control(scene)
+        control = _accepted_control(context)
         if not exchange.received.errors:
-            exchange = _repeat(scene)
+            exchange = _repeat(context)
     if not exchange.acknowledged:
         _require_conclusive(exchange)
         raise Violation("a receipt", f"{exchange}, while the control ({control}) got one")
-    scene.note("It was acknowledged.")
+    context.note("It was acknowledged.")
 
 
-def _accepted_control(scene: Scene) -> Stimulus:
+def _accepted_control(context: ScenarioContext) -> Stimulus:
     """A message that differs in the one point, and is acknowledged right now."""
-    stimulus = scene.stimulus
+    stimulus = context.stimulus
     plain = Stimulus(stimulus.kind, stimulus.variations[:-1])
-    nearest = plain if stimulus.variations else ordinary(scene.tester)
-    control = scene.contrast or nearest
-    if control != stimulus and _control(scene, control, fresh=True).acknowledged:
+    nearest = plain if stimulus.variations else ordinary(context.tester)
+    control = context.control or nearest
+    if control != stimulus and _control(context, control, fresh=True).acknowledged:
         return control
-    require_control(scene, control, fresh=True)
+    require_control(context, control, fresh=True)
     raise NotTested("The product's answers to conforming messages vary", "Run it again.")
 
 
-def _repeat(scene: Scene) -> Exchange:
+def _repeat(context: ScenarioContext) -> Exchange:
     """An answer without an ebMS error may have been an accident."""
-    scene.exchanges.append(send(scene.tester, scene.stimulus, fresh=True))
-    scene.record(*scene.exchange.evidence, prefix="repeated ")
-    return scene.exchange
+    context.exchanges.append(send(context.tester, context.stimulus, fresh=True))
+    context.record(*context.exchange.evidence, prefix="repeated ")
+    return context.exchange
 
 
 def _require_conclusive(exchange: Exchange) -> None:
@@ -119,17 +119,17 @@ def _require_conclusive(exchange: Exchange) -> None:
         )
 
 
-def judge_refused(scene: Scene, *, with_error: bool) -> None:
-    exchange, control = scene.exchange, scene.stimulus.without_fault()
+def judge_refused(context: ScenarioContext, *, with_error: bool) -> None:
+    exchange, control = context.exchange, context.stimulus.without_fault()
     expected = "an ebMS error and no receipt" if with_error else "a refusal"
     if exchange.acknowledged:
         raise Violation(expected, str(exchange))
-    if not with_error and _refused_by_tls(scene, control):
-        return scene.note(f"It was refused: {exchange}.")
-    require_control(scene, control)
+    if not with_error and _refused_by_tls(context, control):
+        return context.note(f"It was refused: {exchange}.")
+    require_control(context, control)
     if not exchange.received.errors:
-        require_control(scene, control, fresh=True)
-        exchange = _repeat(scene)
+        require_control(context, control, fresh=True)
+        exchange = _repeat(context)
     if exchange.acknowledged:
         raise Violation(expected, str(exchange))
     if not exchange.received.errors:
@@ -141,18 +141,18 @@ def judge_refused(scene: Scene, *, with_error: bool) -> None:
                 f"That answer is neither a receipt nor a refusal: {exchange}",
                 "Make the product answer with an ebMS error.",
             )
-    return scene.note(f"It was refused: {exchange}.")
+    return context.note(f"It was refused: {exchange}.")
 
 
-def _refused_by_tls(scene: Scene, control: Stimulus) -> bool:
+def _refused_by_tls(context: ScenarioContext, control: Stimulus) -> bool:
     """A TLS refusal needs only a TLS control: any HTTP answer shows that the control got in."""
     ended = HandshakeFailed | ConnectionBroken
-    if "TLS certificate" not in scene.stimulus.variations[-1]:
+    if "TLS certificate" not in context.stimulus.variations[-1]:
         return False
-    if not isinstance(scene.exchange.failure, ended):
+    if not isinstance(context.exchange.failure, ended):
         return False
-    if _control(scene, control, fresh=True).status is None:
+    if _control(context, control, fresh=True).status is None:
         return False
-    return isinstance(scene.exchange.failure, HandshakeFailed) or isinstance(
-        _repeat(scene).failure, ended
+    return isinstance(context.exchange.failure, HandshakeFailed) or isinstance(
+        _repeat(context).failure, ended
     )

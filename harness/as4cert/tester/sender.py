@@ -5,12 +5,11 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
-from as4cert.extension import market_module
 from as4cert.tester import receiver
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Rejected, Report, Unsupported
 from as4cert.tester.evidence import connection_evidence
 from as4cert.tester.outcomes import NotTested
-from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.submission import Submission
 from as4cert.tester.tester import Tester
@@ -36,7 +35,7 @@ def baseline(tester: Tester) -> Submission:
 
 def first_connection(tester: Tester) -> Peer:
     """One that is known to be the product's."""
-    own = getattr(market_module("as4cert.tester", tester.target.profile), "FIRST_CONNECTION", None)
+    own = type(tester.parties.hooks).first_connection
     peer: Peer = own(tester) if own else baseline(tester).arrivals[0].peer
     return peer
 
@@ -62,7 +61,7 @@ def absence(tester: Tester, submission: Submission) -> str:
 
 def order(tester: Tester, submission: Submission, binding: str = "push") -> None:
     try:
-        submission.given_id = tester.personas.customs.submit(tester.driver, submission, binding)
+        submission.given_id = tester.parties.hooks.submit(tester.driver, submission, binding)
     except Rejected as rejection:
         submission.rejection = str(rejection)
     finally:
@@ -72,7 +71,7 @@ def order(tester: Tester, submission: Submission, binding: str = "push") -> None
 
 def _submit(tester: Tester, stimulus: Stimulus) -> Submission:
     effect = tester.target.market.kinds[stimulus.kind].effect
-    tester.conduct.require(effect, unusual=bool(stimulus.variations))
+    tester.consent.require(effect, unusual=bool(stimulus.variations))
     listener, submission = tester.listener, tester.planner.plan(stimulus)
     _, guessed = map(listener.watch, tester.planner.watches(submission))
     with _network(tester, submission.network), listener.presenting(submission.tls) as connections:
@@ -125,7 +124,7 @@ def _await_call(tester: Tester, submission: Submission) -> None:
 
 def _has_given_up(tester: Tester, submission: Submission) -> bool:
     """Only for an order that the product has reason to drop without calling."""
-    if submission.partner == tester.planner.partner(submission.persona, submission.partner.url):
+    if submission.partner == tester.planner.partner(submission.identity, submission.partner.url):
         return False
     return bool(tester.driver.reports_failure(submission.given_id))
 
@@ -143,9 +142,9 @@ def await_reports(
     )
 
 
-def require_reporting(scene: Scene) -> None:
+def require_reporting(context: ScenarioContext) -> None:
     """That no success is reported means something only if a success would be."""
-    tester = scene.tester
+    tester = context.tester
 
     def observe() -> None:
         reports = await_reports(tester, baseline(tester), bool, tester.target.timeouts.delivery)
@@ -167,20 +166,20 @@ def await_retry(tester: Tester, submission: Submission, seconds: float | None = 
     return tester.listener.wait(lambda: len(submission.arrivals) > 1, end - time.monotonic())
 
 
-def require_accepted(scene: Scene, control: Stimulus) -> None:
-    submission = submit(scene.tester, control)
-    scene.record(*submission.evidence, prefix="control ")
-    reports = await_reports(scene.tester, submission, bool) if submission.arrivals else []
+def require_accepted(context: ScenarioContext, control: Stimulus) -> None:
+    submission = submit(context.tester, control)
+    context.record(*submission.evidence, prefix="control ")
+    reports = await_reports(context.tester, submission, bool) if submission.arrivals else []
     if len(submission.arrivals) != 1 or not any(report.kind == "receipt" for report in reports):
         raise NotTested(f"The control ({control}) was no success either", "Mend that first.")
 
 
-def require_still_sending(scene: Scene) -> Submission:
+def require_still_sending(context: ScenarioContext) -> Submission:
     """That a message did not come means something only if an ordinary one still does."""
-    control = submit(scene.tester, receiver.ordinary(scene.tester), fresh=True)
-    scene.record(*control.evidence, prefix="control ")
+    control = submit(context.tester, receiver.ordinary(context.tester), fresh=True)
+    context.record(*control.evidence, prefix="control ")
     if not control.arrived:
-        why = absence(scene.tester, control)
+        why = absence(context.tester, control)
         raise NotTested(f"The product has stopped sending: {why}", "See its log.")
     return control
 

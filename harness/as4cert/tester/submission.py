@@ -17,7 +17,7 @@ from as4cert.tester.client import payload_for
 from as4cert.tester.drivers.protocol import Partner, Report
 from as4cert.tester.evidence import Evidence, json_evidence
 from as4cert.tester.listener import Arrival, Listener, Watch
-from as4cert.tester.party import Persona, Personas, new_marker
+from as4cert.tester.party import Identity, Parties, new_marker
 from as4cert.tester.received import Received
 from as4cert.tester.stimulus import CERTIFICATE, Stimulus
 from as4cert.transport.errors import TransportError
@@ -34,18 +34,18 @@ _ANSWER = re.compile(r"the tester answers (the first|every) attempt with (.+)")
 
 @dataclass
 class Submission:
-    """The variations of a stimulus describe the order to the product, or the tester's conduct."""
+    """The variations of a stimulus describe the order to the product, or how the tester answers."""
 
     draft: Draft
     """What the producer hands over: only its header values and payloads are used."""
     marker: str
-    persona: Persona
+    identity: Identity
     partner: Partner
     tls: TlsSettings
     answer: str | None = None
     every_attempt: bool = False
     answer_variations: list[str] = field(default_factory=list)
-    answering_as: Persona | None = None
+    answering_as: Identity | None = None
     renegotiate: bool = False
     network: str | None = None
     terms: dict[str, str] = field(default_factory=dict)
@@ -122,40 +122,40 @@ class Submission:
 class Planner:
     """Turns a scenario's words into a submission."""
 
-    def __init__(self, target: Target, personas: Personas, listener: Listener) -> None:
+    def __init__(self, target: Target, parties: Parties, listener: Listener) -> None:
         self._target = target
-        self._personas = personas
+        self._parties = parties
         self._listener = listener
 
-    def partner(self, persona: Persona, url: str | None = None) -> Partner:
-        certificate = chain_pem(persona.keys["encrypt"].chain).decode()
+    def partner(self, identity: Identity, url: str | None = None) -> Partner:
+        certificate = chain_pem(identity.keys["encrypt"].chain).decode()
         return Partner(
-            id=persona.party.value,
-            type=persona.party.type,
+            id=identity.party.value,
+            type=identity.party.type,
             url=url or self._listener.url,
             encryption_certificate=certificate,
         )
 
     def plan(self, stimulus: Stimulus) -> Submission:
-        market, product = self._personas.market, self._target.product
-        kind, persona, url = market.kinds[stimulus.kind], self._personas.own, self._listener.url
+        market, product = self._parties.market, self._target.product
+        kind, identity, url = market.kinds[stimulus.kind], self._parties.own, self._listener.url
         form, rest = "", []
         for variation in stimulus.variations:
             if match := _STRANGER.fullmatch(variation):
-                persona = self._personas.stranger(market.party(match[1], match[2]))
-                url = f"{url.rstrip('/')}/{persona.party.value}"
+                identity = self._parties.stranger(market.party(match[1], match[2]))
+                url = f"{url.rstrip('/')}/{identity.party.value}"
             elif match := re.fullmatch('its document type is "(.+)"', variation):
                 form = match[1]
             else:
                 rest.append(variation)
         sender = market.party(product.party_id, product.party_type)
-        header = market.user_message(kind.service, kind.action, sender, persona.party)
-        tls = replace(self._listener.usual_tls, credential=persona.keys["tls"])
+        header = market.user_message(kind.service, kind.action, sender, identity.party)
+        tls = replace(self._listener.usual_tls, credential=identity.keys["tls"])
         draft, marker = market.draft(header, None), new_marker()
         if kind.has_payload:
-            own = self._personas.customs.payload(header, marker)
+            own = self._parties.hooks.payload(header, marker)
             draft.payloads = [own or payload_for(self._target, kind.effect, header, marker, form)]
-        submission = Submission(draft, marker, persona, self.partner(persona, url), tls)
+        submission = Submission(draft, marker, identity, self.partner(identity, url), tls)
         for variation in rest:
             self._apply(submission, variation)
         return submission
@@ -168,18 +168,18 @@ class Planner:
                     arrival.renegotiated = arrival.peer.renegotiate(self._target.timeouts.quiet)
             if submission.answer is None or (attempt > 1 and not submission.every_attempt):
                 return None
-            persona = self._personas.customs.answering(submission.persona, arrival.received)
+            identity = self._parties.hooks.answering(submission.identity, arrival.received)
             scripted = scripted_answer(
                 submission.answer,
                 submission.answer_variations,
-                self._personas.market,
-                submission.answering_as or persona,
+                self._parties.market,
+                submission.answering_as or identity,
                 arrival.received,
             )
             return replace(scripted, wait=self._silence(submission))
 
         return [
-            Watch(claims, submission.persona, answer, is_fallback, submission.arrivals)
+            Watch(claims, submission.identity, answer, is_fallback, submission.arrivals)
             for claims, is_fallback in (
                 (submission.recognises, False),
                 (submission.resembles, True),
@@ -197,12 +197,12 @@ class Planner:
         )
 
     def _apply(self, submission: Submission, variation: str) -> None:
-        persona = submission.persona
+        identity = submission.identity
         if match := _ANSWER.fullmatch(variation):
             submission.every_attempt, submission.answer = match[1] == "every", match[2]
         elif variation.startswith("in that answer, "):
             self._vary_answer(submission, variation.removeprefix("in that answer, "))
-        elif tls := self._personas.vary_server(persona, submission.tls, variation):
+        elif tls := self._parties.vary_server(identity, submission.tls, variation):
             submission.tls = tls
         elif variation == "the tester's server starts a renegotiation":
             submission.renegotiate = True
@@ -216,14 +216,14 @@ class Planner:
         elif variation == "it comes without an encryption certificate for the partner":
             submission.partner = replace(submission.partner, encryption_certificate=None)
         elif (match := CERTIFICATE.fullmatch(variation)) and match[1] == "encrypted to":
-            other = self._personas.with_certificate(persona, "encrypt", match[2])
+            other = self._parties.with_certificate(identity, "encrypt", match[2])
             submission.partner = self.partner(other, submission.partner.url)
-        elif not self._personas.customs.vary_submission(submission, variation):
+        elif not self._parties.hooks.vary_submission(submission, variation):
             vary(submission.draft, variation)
 
     def _vary_answer(self, submission: Submission, variation: str) -> None:
         if match := CERTIFICATE.fullmatch(variation):
-            other = self._personas.with_certificate(submission.persona, "sign", match[2])
+            other = self._parties.with_certificate(submission.identity, "sign", match[2])
             submission.answering_as = other
         else:
             submission.answer_variations.append(variation)

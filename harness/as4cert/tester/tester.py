@@ -15,7 +15,7 @@ from as4cert.pki.publication import answer
 from as4cert.target.keys import Keys, load_proxy, load_revocation, secret_from
 from as4cert.target.model import Target, host_and_port
 from as4cert.tester.client import Client
-from as4cert.tester.conduct import Conduct
+from as4cert.tester.consent import ConsentGuard
 from as4cert.tester.drivers.command import CommandDriver
 from as4cert.tester.drivers.folder import FolderDriver
 from as4cert.tester.drivers.http import HttpDriver
@@ -24,7 +24,7 @@ from as4cert.tester.drivers.protocol import Driver, NoDriver
 from as4cert.tester.endpoint import Endpoint
 from as4cert.tester.listener import Listener
 from as4cert.tester.outcomes import NotTested
-from as4cert.tester.party import Personas
+from as4cert.tester.party import Parties
 from as4cert.tester.submission import Planner
 from as4cert.transport.errors import TransportError
 from as4cert.transport.http import Limits, Request, Response
@@ -48,10 +48,10 @@ class Tester:
         self.began = datetime.now(UTC)
         self.keys = keys or Keys.load(target)
         self.revocation = load_revocation(target)
-        self.conduct = Conduct(target)
-        self.personas = Personas(target, self.keys)
-        self.endpoint = Endpoint(target, self.keys, self.conduct)
-        self.client = Client(target, self.keys, self.personas, self.endpoint)
+        self.consent = ConsentGuard(target)
+        self.parties = Parties(target, self.keys)
+        self.endpoint = Endpoint(target, self.keys, self.consent)
+        self.client = Client(target, self.keys, self.parties, self.endpoint)
         self.resources = ExitStack()
         self._observations: dict[Hashable, Any] = {}
 
@@ -89,13 +89,13 @@ class Tester:
 
     @cached_property
     def listener(self) -> Listener:
-        listener = Listener(self.target, self.personas)
+        listener = Listener(self.target, self.parties)
         self.resources.callback(listener.close)
         return listener
 
     @cached_property
     def planner(self) -> Planner:
-        return Planner(self.target, self.personas, self.listener)
+        return Planner(self.target, self.parties, self.listener)
 
     @cached_property
     def driver(self) -> Driver:
@@ -110,9 +110,9 @@ class Tester:
         if settings.kind == "http":
             token = secret_from(settings.token_env) if settings.token_env else None
             return HttpDriver(settings.url or "", token, self.keys.anchors, deadline)
-        kind = self.personas.market.kinds["business message"]
+        kind = self.parties.market.kinds["business message"]
         usual = {
-            "partner": asdict(self.planner.partner(self.personas.own)) if settings.outbox else None,
+            "partner": asdict(self.planner.partner(self.parties.own)) if settings.outbox else None,
             "service": kind.service.value,
             "action": kind.action,
             "binding": "push",

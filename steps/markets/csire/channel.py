@@ -2,18 +2,17 @@
 
 from dataclasses import replace
 
+from as4cert.markets.csire.target.settings import Deployment
+from as4cert.markets.csire.tester import environments, polling
+from as4cert.markets.csire.tester.hub_simulator import hub_of
+from as4cert.markets.csire.tester.payloads import settings
 from as4cert.pki.revocation import Revocation, Revoked, StatusUnknown, crl_urls, ocsp_urls
 from as4cert.pki.storage import load_certificates, load_chain
 from as4cert.pki.validation import Untrusted, build_path, describe
-from as4cert.target.markets.csire.settings import Deployment
 from as4cert.target.model import host_and_port
-from as4cert.tester import environments
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import chain_evidence, connection_evidence, tls_evidence
-from as4cert.tester.markets.csire import polling
-from as4cert.tester.markets.csire.papers import settings
-from as4cert.tester.markets.csire.standin import hub_of
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
-from as4cert.tester.scene import Scene
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.transport.names import covers
 
 from ...certificates import leaves
@@ -22,80 +21,80 @@ from .state import State
 
 
 @when(r"the participant next connects to a server (?P<what>.+)")
-def meets(scene: Scene, state: State, what: str) -> None:
-    tester = scene.tester
+def meets(context: ScenarioContext, state: State, what: str) -> None:
+    tester = context.tester
     first = polling.first_connection(tester)
-    scene.record(tls_evidence(first.tls, first.hello))
+    context.record(tls_evidence(first.tls, first.hello))
     usual = hub_of(tester).usual_tls
     if what.startswith("that speaks only "):
         tls = replace(usual, versions=tuple(quoted(what)))
     elif what.endswith("belongs to another environment"):
         tls = replace(usual, credential=(other := environments.other_environment(tester)))
         if covers(other.certificate, host_and_port(tester.listener.url)[0]):
-            raise NoOccasion("That certificate also names the tester's host, as 6.4 allows", "")
+            raise NotExercised("That certificate also names the tester's host, as 6.4 allows", "")
     else:
         tls = polling.with_certificate(tester, what.removeprefix("whose certificate "))
     state.meeting = polling.meet(tester, what, tls)
-    scene.record(*connection_evidence(state.meeting.connections))
+    context.record(*connection_evidence(state.meeting.connections))
 
 
 @then(r"the participant breaks off without a request")
-def breaks_off(scene: Scene, state: State) -> None:
-    tester, meeting = scene.tester, state.meeting
-    expect(not meeting.visits, "that it refuses this server", "it sent a request")
+def breaks_off(context: ScenarioContext, state: State) -> None:
+    tester, meeting = context.tester, state.meeting
+    expect(not meeting.arrivals, "that it refuses this server", "it sent a request")
     tls, usual = meeting.connections[0].settings, hub_of(tester).usual_tls
     assert tls
     if tls.credential is not usual.credential and tester.keys.authority:
         usual = tester.once("good server", lambda: polling.with_certificate(tester))
         control = polling.meet(tester, "control", usual)
-        if not control.visits:
+        if not control.arrivals:
             remedy = "Make it trust the test CA, and not one certificate."
             raise NotTested("It also refuses a server with a new and good certificate", remedy)
-        scene.record(*control.visits[0].evidence, prefix="control ")
-    scene.note(f"It broke off: {meeting.connections[0].failure or 'after the handshake'}")
+        context.record(*control.arrivals[0].evidence, prefix="control ")
+    context.note(f"It broke off: {meeting.connections[0].failure or 'after the handshake'}")
 
 
 @then(r"each call came with the client certificate that the target names as registered")
-def registered_certificate(scene: Scene, state: State) -> None:
-    path = settings(scene.tester).client_certificate
+def registered_certificate(context: ScenarioContext, state: State) -> None:
+    path = settings(context.tester).client_certificate
     if path is None:
         remedy = "Set client_certificate under [csire]."
         raise NotTested("The participant's registered certificate is not known", remedy)
     wanted = load_chain(path)[0]
-    scene.tester.listener.require_tls()
-    for visit in state.visits:
-        chain = visit.peer.tls.peer_chain if visit.peer.tls else ()
+    context.tester.listener.require_tls()
+    for arrival in state.arrivals:
+        chain = arrival.peer.tls.peer_chain if arrival.peer.tls else ()
         found = f"{describe(chain[0])}, serial {chain[0].serial_number:x}" if chain else "none"
         expected = f"{describe(wanted)}, serial {wanted.serial_number:x}"
-        expect(chain[:1] == (wanted,), expected, f"{visit.operation} came with {found}")
+        expect(chain[:1] == (wanted,), expected, f"{arrival.operation} came with {found}")
 
 
 @when(r"the tester takes the signing certificate from them(?P<both>, and the encryption one)?")
-def message_certificates(scene: Scene, both: str | None) -> None:
-    for result in filter(None, (received.verification for received in scene.messages)):
+def message_certificates(context: ScenarioContext, both: str | None) -> None:
+    for result in filter(None, (received.verification for received in context.messages)):
         if not result.token.chain:
-            raise NoOccasion("The signature carries no certificate", "See the rule on tokens.")
-        scene.certificates["signing"] = result.token.chain
-    if both and scene.tester.keys.product_encryption:
-        scene.certificates["encryption"] = scene.tester.keys.product_encryption
-    if not scene.certificates:
+            raise NotExercised("The signature carries no certificate", "See the rule on tokens.")
+        context.certificates["signing"] = result.token.chain
+    if both and context.tester.keys.product_encryption:
+        context.certificates["encryption"] = context.tester.keys.product_encryption
+    if not context.certificates:
         raise NotApplicable("The product uses no certificate at the message layer.")
-    scene.record(
-        *(chain_evidence(f"{use} certificate", c) for use, c in scene.certificates.items())
+    context.record(
+        *(chain_evidence(f"{use} certificate", c) for use, c in context.certificates.items())
     )
 
 
 @then(r"each names a CRL distribution point or an OCSP responder, which gives its status")
-def status_available(scene: Scene) -> None:
-    for use, leaf in leaves(scene):
+def status_available(context: ScenarioContext) -> None:
+    for use, leaf in leaves(context):
         named = crl_urls(leaf) + ocsp_urls(leaf)
         expect(named, f"a revocation address in the {use} certificate", "it names none")
-    for use in scene.certificates:
-        _ask_status(scene, use)
+    for use in context.certificates:
+        _ask_status(context, use)
 
 
-def _ask_status(scene: Scene, use: str) -> None:
-    tester, chain, answers = scene.tester, scene.certificates[use], []
+def _ask_status(context: ScenarioContext, use: str) -> None:
+    tester, chain, answers = context.tester, context.certificates[use], []
     try:
         path = build_path(chain, tester.keys.anchors)
     except Untrusted as error:
@@ -108,7 +107,7 @@ def _ask_status(scene: Scene, use: str) -> None:
     try:
         Revocation((), fetch).check(path[:2])
     except Revoked:
-        scene.note(f"The {use} certificate is revoked.")
+        context.note(f"The {use} certificate is revoked.")
     except StatusUnknown as error:
         if not all(answers):  # our own firewall or settings may be the cause
             remedy = "Set fetch_revocation = true under [trust], and let this machine reach it."
@@ -119,15 +118,15 @@ def _ask_status(scene: Scene, use: str) -> None:
 
 
 @then(r"every certificate of production leads to a CA of the target's trust list")
-def publicly_trusted(scene: Scene) -> None:
-    tester = scene.tester
+def publicly_trusted(context: ScenarioContext) -> None:
+    tester = context.tester
     files = environments.described(tester, Deployment, "trust_list")
     anchors = tuple(certificate for path in files for certificate in load_certificates(path))
     sites = [site for site in environments.sites(tester) if site.kind == "production"]
     chains = [chain for site in sites for chain in site.chains]
     if not chains:
         raise NotTested("No certificate of production is known", "List them under environments.")
-    scene.record(environments.sites_evidence(sites))
+    context.record(environments.sites_evidence(sites))
     for chain in chains:
         try:
             build_path(chain, anchors)
@@ -138,4 +137,4 @@ def publicly_trusted(scene: Scene) -> None:
                     f"The chain of {describe(chain[0])} is incomplete", remedy
                 ) from error
             raise Violation("a CA of the trust list", str(error)) from error
-    scene.note(f"{len(chains)} certificate(s) lead to the list.")
+    context.note(f"{len(chains)} certificate(s) lead to the list.")

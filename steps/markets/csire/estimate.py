@@ -6,7 +6,7 @@ import pytest
 from pytest_bdd.feature import get_feature
 
 from as4cert.suite.collection import origin_of
-from as4cert.tester.scene import Scene
+from as4cert.tester.context import ScenarioContext
 
 # Words of a step, the seconds that it takes with a participant that keeps the TSSI's times, and
 # whether --quick leaves it out. Steps with the same words share one observation.
@@ -26,12 +26,12 @@ _WORTH_TELLING = 30
 
 def pytest_bdd_before_scenario(request: pytest.FixtureRequest) -> None:
     if origin_of(request.node):
-        scene: Scene = request.getfixturevalue("scene")
-        scene.tester.once("estimate", lambda: _announce(scene, request.session.items))
+        context: ScenarioContext = request.getfixturevalue("context")
+        context.tester.once("estimate", lambda: _announce(context, request.session.items))
 
 
-def _announce(scene: Scene, items: list[pytest.Item]) -> None:
-    tester, waits = scene.tester, {}
+def _announce(context: ScenarioContext, items: list[pytest.Item]) -> None:
+    tester, waits = context.tester, {}
     for item in items if tester.speed == 1 else ():
         for text in _steps(item):
             for pattern, seconds, is_long in _WAITS:

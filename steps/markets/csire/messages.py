@@ -6,16 +6,16 @@ from pathlib import Path
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.mime import is_cid
+from as4cert.markets.csire.profile.operations import named, texts
+from as4cert.markets.csire.profile.schemas import Schemas
+from as4cert.markets.csire.tester import payloads
+from as4cert.markets.csire.tester.hub_simulator import hub_of
+from as4cert.markets.csire.tester.outgoing import FEATURES
+from as4cert.markets.csire.tester.payloads import settings
 from as4cert.profiles.eic import eic_fault
-from as4cert.profiles.markets.csire.operations import named, texts
-from as4cert.profiles.markets.csire.schemas import Schemas
-from as4cert.tester.markets.csire import papers
-from as4cert.tester.markets.csire.outgoing import FEATURES
-from as4cert.tester.markets.csire.papers import settings
-from as4cert.tester.markets.csire.standin import hub_of
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
-from as4cert.tester.scene import Scene
 from as4cert.wss.security import in_security
 
 from ...words import VALUES, Table, cells, listed, quoted, then, when
@@ -25,26 +25,26 @@ _DOCUMENTS = "MessageContainer/Payload/*"
 
 
 @when(r"only those whose P-Mode (?P<negated>does not )?(?P<verb>\w+) are examined")
-def by_pmode(scene: Scene, state: State, negated: str | None, verb: str) -> None:
-    pmodes = {received: state.pmodes[received] for received in scene.messages}
+def by_pmode(context: ScenarioContext, state: State, negated: str | None, verb: str) -> None:
+    pmodes = {received: state.pmodes[received] for received in context.messages}
     if None in pmodes.values():
-        raise NoOccasion(
+        raise NotExercised(
             "A message names no P-Mode of the target", "See the rules on AgreementRef."
         )
     name = FEATURES.get(verb, verb)
-    scene.examine(*(r for r, pmode in pmodes.items() if getattr(pmode, name) == (not negated)))
-    if not scene.messages:
+    context.examine(*(r for r, pmode in pmodes.items() if getattr(pmode, name) == (not negated)))
+    if not context.messages:
         raise NotApplicable(f"No P-Mode in use {negated or ''}{verb}.")
 
 
 @when(r"only the (?P<kind>signed|encrypted|compressed) ones are examined")
-def by_protection(scene: Scene, state: State, kind: str) -> None:
+def by_protection(context: ScenarioContext, state: State, kind: str) -> None:
     feature = {"signed": "sign", "encrypted": "encrypt", "compressed": "compress"}[kind]
-    due = any(getattr(state.pmodes.get(received), feature, False) for received in scene.messages)
-    scene.examine(*(received for received in scene.messages if _is(received, kind)))
-    if not scene.messages and due:
-        raise NoOccasion(f"No message was {kind}", "See the rule that demands it.")
-    if not scene.messages:
+    due = any(getattr(state.pmodes.get(received), feature, False) for received in context.messages)
+    context.examine(*(received for received in context.messages if _is(received, kind)))
+    if not context.messages and due:
+        raise NotExercised(f"No message was {kind}", "See the rule that demands it.")
+    if not context.messages:
         raise NotApplicable(f"No message is {kind}, and no P-Mode in use asks for that.")
 
 
@@ -60,17 +60,17 @@ def _is(received: Received, kind: str) -> bool:
 
 
 def _payload(received: Received) -> xml.Element:
-    found = papers.contents(received)
+    found = payloads.contents(received)
     try:
         return xml.parse(found[0].read())
     except (MessageError, IndexError) as error:
-        raise NoOccasion("There is no readable payload", "See the rule on its form.") from error
+        raise NotExercised("There is no readable payload", "See the rule on its form.") from error
 
 
 @then(r'each payload is well-formed XML whose root is in the namespace "(?P<namespace>.+)"')
-def well_formed(scene: Scene, namespace: str) -> None:
-    for received in scene.messages:
-        found = papers.contents(received)
+def well_formed(context: ScenarioContext, namespace: str) -> None:
+    for received in context.messages:
+        found = payloads.contents(received)
         expect(found, "a payload", "there is none")
         try:
             tag = str(xml.parse(found[0].read()).tag)
@@ -80,27 +80,31 @@ def well_formed(scene: Scene, namespace: str) -> None:
 
 
 @then(r"each business message is valid against the TSKB schemas of the target")
-def schema_valid(scene: Scene, state: State) -> None:
-    folder: Path | None = settings(scene.tester).schemas
+def schema_valid(context: ScenarioContext, state: State) -> None:
+    folder: Path | None = settings(context.tester).schemas
     if folder is None:
-        raise NoOccasion("The target names no TSKB schemas", "Set schemas under [csire].")
-    schemas = scene.tester.once("schemas", lambda: Schemas(folder))
-    if state.visits and schemas.faults(xml.parse(state.order.document.content)) != []:
+        raise NotExercised("The target names no TSKB schemas", "Set schemas under [csire].")
+    schemas = context.tester.once("schemas", lambda: Schemas(folder))
+    if state.arrivals and schemas.faults(xml.parse(state.order.document.content)) != []:
         remedy = "Name a valid one as documents under [csire]."
-        raise NoOccasion("The document that the participant was given is not valid itself", remedy)
-    found = [held for received in scene.messages for held in named(_payload(received), _DOCUMENTS)]
+        raise NotExercised(
+            "The document that the participant was given is not valid itself", remedy
+        )
+    found = [
+        held for received in context.messages for held in named(_payload(received), _DOCUMENTS)
+    ]
     results = [(document, schemas.faults(document)) for document in found]
     for document, faults in results:
         expect(not faults, f"a valid {xml.local_name(document)}", " ".join(faults or ()))
     if not results or any(faults is None for _, faults in results):
-        raise NoOccasion("No schema has the business message's namespace", f"Add it to {folder}.")
-    scene.note(f"{len(results)} business message(s) are valid.")
+        raise NotExercised("No schema has the business message's namespace", f"Add it to {folder}.")
+    context.note(f"{len(results)} business message(s) are valid.")
 
 
 @then(r"each carries one payload, with one business message")
-def one_document(scene: Scene) -> None:
-    for received in scene.messages:
-        count = len(papers.contents(received))
+def one_document(context: ScenarioContext) -> None:
+    for received in context.messages:
+        count = len(payloads.contents(received))
         expect(count == 1, "one payload", f"{count} payloads")
         held = named(root := _payload(received), _DOCUMENTS)
         if held or named(root, "MessageContainer"):
@@ -108,8 +112,8 @@ def one_document(scene: Scene) -> None:
 
 
 @then(rf"each attachment holds the whole {VALUES}")
-def whole_operation(scene: Scene, values: str) -> None:
-    attached = [received for received in scene.messages if received.message.attachments]
+def whole_operation(context: ScenarioContext, values: str) -> None:
+    attached = [received for received in context.messages if received.message.attachments]
     if not attached:
         raise NotApplicable("No payload came as an attachment.")
     for name in (xml.local_name(_payload(received)) for received in attached):
@@ -117,12 +121,12 @@ def whole_operation(scene: Scene, values: str) -> None:
 
 
 @then(r'the payload has this structure, in the namespace "(?P<namespace>.+)":')
-def structure(scene: Scene, namespace: str, datatable: Table) -> None:
+def structure(context: ScenarioContext, namespace: str, datatable: Table) -> None:
     (top, _, _), *rows = datatable[1:]
-    for received in scene.messages:
+    for received in context.messages:
         root = _payload(received)
         if received.message.attachments and named(root, "Header"):
-            raise NoOccasion("The attachment is a bare business message", "Wrap it.")
+            raise NotExercised("The attachment is a bare business message", "Wrap it.")
         expect(root.tag == f"{{{namespace}}}{top}", f"{top} of {namespace}", str(root.tag))
         _check_children(root, "", namespace, rows)
 
@@ -147,19 +151,19 @@ def _check_children(element: xml.Element, path: str, namespace: str, rows: Table
 
 
 @then(r"any MessageDomain is one of:")
-def domains(scene: Scene, state: State, datatable: Table) -> None:
-    for received in scene.messages:
+def domains(context: ScenarioContext, state: State, datatable: Table) -> None:
+    for received in context.messages:
         found = texts(_payload(received), "MessageDomains/MessageDomain")
-        if state.visits:  # each queue may have a poller of its own
-            found = sorted({*found, *hub_of(scene.tester).domains.copy()})
+        if state.arrivals:  # each queue may have a poller of its own
+            found = sorted({*found, *hub_of(context.tester).domains.copy()})
         others = [name for name in found if name not in cells(datatable)]
         expect(not others, "a queue of table 7", listed(others))
-        scene.note(f"It names {listed(found, 'no queue, and so reads all')}.")
+        context.note(f"It names {listed(found, 'no queue, and so reads all')}.")
 
 
 @then(r"each has its payload in (?P<place>the SOAP body|an attachment), and only there")
-def placed(scene: Scene, place: str) -> None:
-    for received in scene.messages:
+def placed(context: ScenarioContext, place: str) -> None:
+    for received in context.messages:
         attached, in_body = (
             bool(received.message.attachments),
             len(xml.children(received.message.body)),
@@ -170,25 +174,25 @@ def placed(scene: Scene, place: str) -> None:
 
 
 @then(r"each is (?P<negated>not )?compressed")
-def compressed(scene: Scene, negated: str | None) -> None:
-    for received in scene.messages:
+def compressed(context: ScenarioContext, negated: str | None) -> None:
+    for received in context.messages:
         found = _is(received, "compressed")
         observed = "it is compressed" if found else "it is not compressed"
         expect(found != bool(negated), f"a payload that is {negated or ''}compressed", observed)
 
 
 @then(r"none is compressed unless its P-Mode compresses")
-def compressed_by_pmode(scene: Scene, state: State) -> None:
-    for received in scene.messages:
+def compressed_by_pmode(context: ScenarioContext, state: State) -> None:
+    for received in context.messages:
         if (pmode := state.pmodes[received]) is None:
-            raise NoOccasion("A message names no P-Mode of the target", "See the rules on that.")
+            raise NotExercised("A message names no P-Mode of the target", "See the rules on that.")
         fits = pmode.compress or not _is(received, "compressed")
         expect(fits, f"no compression under {pmode.agreement}", "it is compressed")
 
 
 @then(r"whatever is marked as compressed is an attachment")
-def only_attachments_compressed(scene: Scene) -> None:
-    for user in filter(None, (received.user_message for received in scene.messages)):
+def only_attachments_compressed(context: ScenarioContext) -> None:
+    for user in filter(None, (received.user_message for received in context.messages)):
         for part in (part for part in user.parts if "CompressionType" in part.properties):
             expect(
                 is_cid(part.href or ""), "a cid: URL", f"a compressed {part.href or 'SOAP body'}"
@@ -196,21 +200,21 @@ def only_attachments_compressed(scene: Scene) -> None:
 
 
 @then(r'each attachment has the type "(?P<media_type>.+)" once it is decrypted')
-def attachment_type(scene: Scene, media_type: str) -> None:
-    for part in (part for received in scene.messages for part in received.clear.attachments):
+def attachment_type(context: ScenarioContext, media_type: str) -> None:
+    for part in (part for received in context.messages for part in received.clear.attachments):
         expect(part.content_type.media_type == media_type, media_type, part.content_type.media_type)
 
 
 @then(r"it decrypts with the key of the tester's organisation")
-def decrypts(scene: Scene) -> None:
-    for received in scene.messages:
+def decrypts(context: ScenarioContext) -> None:
+    for received in context.messages:
         expect(received.opened, "a reply that the key opens", str(received.undecryptable))
 
 
 @then(r"each signature and each encrypted key refers directly to a BinarySecurityToken")
-def direct_references(scene: Scene) -> None:
+def direct_references(context: ScenarioContext) -> None:
     seen = 0
-    for message in (received.message for received in scene.messages):
+    for message in (received.message for received in context.messages):
         tokens = in_security(message, "wsse:BinarySecurityToken")
         ids = {f"#{token.get(xml.qname('wsu:Id'))}" for token in tokens}
         for holder in in_security(message, "ds:Signature") + in_security(
@@ -226,12 +230,12 @@ def direct_references(scene: Scene) -> None:
 
 
 @then(r"each AgreementRef is one that the target lists for the operation")
-def known_agreement(scene: Scene, state: State) -> None:
-    own = settings(scene.tester)
-    for received in scene.messages:
+def known_agreement(context: ScenarioContext, state: State) -> None:
+    own = settings(context.tester)
+    for received in context.messages:
         user, pmode = received.user_message, state.pmodes[received]
         if user is None or user.agreement is None:
-            raise NoOccasion("A message has no AgreementRef", "See the rule that demands one.")
+            raise NotExercised("A message has no AgreementRef", "See the rule that demands one.")
         known = pmode is not None and own.pmode(pmode.operation, user.agreement.value)
         if not known and "pmodes" not in own.model_fields_set:
             raise NotTested("The agreements are only assumed", "List pmodes under [csire].")
@@ -239,18 +243,18 @@ def known_agreement(scene: Scene, state: State) -> None:
 
 
 @then(r"each has the AgreementRef of its request")
-def same_agreement(scene: Scene, state: State) -> None:
-    for received in scene.messages:
+def same_agreement(context: ScenarioContext, state: State) -> None:
+    for received in context.messages:
         user, pmode = received.user_message, state.pmodes[received]
         if user and user.agreement and pmode:
             expect(user.agreement.value == pmode.agreement, pmode.agreement, user.agreement.value)
 
 
 @then(r"From and To are the organisation and the hub, with the roles that the target states")
-def parties(scene: Scene) -> None:
-    own, product = settings(scene.tester), scene.tester.target.product
+def parties(context: ScenarioContext) -> None:
+    own, product = settings(context.tester), context.tester.target.product
     wanted = [(product.party_id, own.role), (own.hub_id, own.hub_role)]
-    for user in filter(None, (received.user_message for received in scene.messages)):
+    for user in filter(None, (received.user_message for received in context.messages)):
         found = [(party.id, party.role) for party in (user.sender, user.receiver)]
         if found[0][0] == own.customer_id:  # the target states no role for the customer
             found[0] = wanted[0]
@@ -259,18 +263,18 @@ def parties(scene: Scene) -> None:
 
 
 @then(r"each PartyId is an EIC code with the right check character")
-def eic_codes(scene: Scene) -> None:
-    for user in filter(None, (received.user_message for received in scene.messages)):
+def eic_codes(context: ScenarioContext) -> None:
+    for user in filter(None, (received.user_message for received in context.messages)):
         for code in (user.sender.id, user.receiver.id):
             fault = eic_fault(code)
             expect(not fault, "an EIC code", f"{code!r}: {fault}")
-            scene.note(f"{code} is valid.")
+            context.note(f"{code} is valid.")
 
 
 @then(r"each content encryption has a key of (?P<bits>\d+) bits or more")
-def strength(scene: Scene, bits: str) -> None:
+def strength(context: ScenarioContext, bits: str) -> None:
     path = ".//xenc:EncryptedData/xenc:EncryptionMethod"
-    for method in (m for r in scene.messages for m in xml.find_all(r.message.envelope, path)):
+    for method in (m for r in context.messages for m in xml.find_all(r.message.envelope, path)):
         algorithm = method.get("Algorithm", "").strip()
         # XML Encryption names the key size in each identifier, but for Triple DES.
         size = re.search(r"\d{3}", algorithm.rpartition("#")[2])

@@ -1,12 +1,12 @@
 """A hub's queues. A letter stands for the hub's answer to one SendMessage."""
 
-from as4cert.profiles.markets.csire.documents import field_of
-from as4cert.profiles.markets.csire.operations import PEEK, named
-from as4cert.tester.markets.csire import calls
-from as4cert.tester.markets.csire.outgoing import OTHER, PULL, other_organisation
-from as4cert.tester.markets.csire.queues import Placed
+from as4cert.markets.csire.profile.documents import field_of
+from as4cert.markets.csire.profile.operations import PEEK, named
+from as4cert.markets.csire.tester import calls
+from as4cert.markets.csire.tester.outgoing import OTHER, PULL, other_organisation
+from as4cert.markets.csire.tester.queues import PendingRequest
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested, Violation, expect
-from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 
 from ...words import VALUES, Table, cells, given, listed, quoted, then, when
@@ -28,9 +28,9 @@ def place(state: State, label: str, process: str, queue: str) -> None:
 
 
 @when(rf"the tester peeks at (?:all queues|{VALUES})")
-def peek(scene: Scene, state: State, values: str | None) -> None:
+def peek(context: ScenarioContext, state: State, values: str | None) -> None:
     state.answer = state.queues.peek(";".join(quoted(values or "")))
-    scene.examine(state.answer.received)
+    context.examine(state.answer.received)
 
 
 @when(r'the tester pulls from the MPC "(?P<mpc>.+)"')
@@ -48,7 +48,7 @@ def peek_any(state: State) -> None:
 
 
 @then(rf"the tester gets {_LABEL}")
-def gets(scene: Scene, state: State, label: str) -> None:
+def gets(context: ScenarioContext, state: State, label: str) -> None:
     queues, answer = state.queues, state.answer
     found = queues.label_of(answer)
     if answer.reference and found is None:
@@ -59,16 +59,16 @@ def gets(scene: Scene, state: State, label: str) -> None:
         queues.require_lasting(queues.placed[label].reference, queues.placed[label].queue)
     expect(found == label, f"message {label}", f"message {found}" if found else str(answer))
     queues.placed[label].reference = answer.reference
-    scene.note(f"It got message {label}.")
+    context.note(f"It got message {label}.")
 
 
 @then(r"a second peek gets the same DocumentReferenceNumber")
-def same_again(scene: Scene, state: State) -> None:
+def same_again(context: ScenarioContext, state: State) -> None:
     first, second = state.answer, state.queues.peek()
     expect(
         second.reference == first.reference, str(first.reference), second.reference or str(second)
     )
-    scene.note(f"Both got {first.reference}.")
+    context.note(f"Both got {first.reference}.")
 
 
 @when(r"the tester dequeues (?:that message|message (?P<label>[A-Z]))(?P<needed> successfully)?")
@@ -81,11 +81,11 @@ def dequeue(state: State, label: str | None, needed: str | None) -> None:
 
 
 @then(r"that message is not returned again")
-def is_gone(scene: Scene, state: State) -> None:
+def is_gone(context: ScenarioContext, state: State) -> None:
     queues, removed = state.queues, state.queues.removed
     head = queues.poll(queues.peek, lambda answer: answer.reference != removed)
     expect(head.reference != removed, "that it is removed", f"{removed} is still returned")
-    scene.note("It is gone.")
+    context.note("It is gone.")
 
 
 @then(r"the queue holds a further message already")
@@ -99,12 +99,12 @@ def _require_dequeue_works(state: State, reference: str | None) -> None:
 
 
 @then(r"DequeueMessage fails for a number that was never returned, and succeeds for that one")
-def unknown_number(scene: Scene, state: State) -> None:
+def unknown_number(context: ScenarioContext, state: State) -> None:
     answer = state.queues.dequeue("")
     expect(not answer.accepted, "a refusal", f"it was accepted: {answer}")
     calls.require_refusal(answer)
     _require_dequeue_works(state, state.answer.reference)
-    scene.note(f"It was refused: {answer}.")
+    context.note(f"It was refused: {answer}.")
 
 
 @then(r"message (?P<first>[A-Z]) can be dequeued, and then message (?P<second>[A-Z])")
@@ -118,9 +118,9 @@ def both_dequeued(state: State, first: str, second: str) -> None:
 
 
 @then(r"another organisation can neither peek at that message nor dequeue it")
-def isolated(scene: Scene, state: State) -> None:
+def isolated(context: ScenarioContext, state: State) -> None:
     queues, reference = state.queues, state.answer.reference
-    other = other_organisation(scene.tester).id
+    other = other_organisation(context.tester).id
     if reference is None:
         raise NotTested("The waiting message was not returned", "See the rules on PeekMessage.")
     queues.require_lasting(reference)
@@ -130,7 +130,7 @@ def isolated(scene: Scene, state: State) -> None:
     calls.require_conclusive(taken)
     head = queues.peek()
     expect(head.reference == reference, "that it stays", f"{other} removed it: {taken}")
-    scene.note(f"{other} got {seen}; its DequeueMessage got {taken}.")
+    context.note(f"{other} got {seen}; its DequeueMessage got {taken}.")
 
 
 @when(r"the tester sends the requests (?P<labels>[A-Z, and]+) without fetching any answer")
@@ -140,17 +140,17 @@ def send_unfetched(state: State, labels: str) -> None:
 
 
 @when(r"the tester sends a request, and then the same bytes again")
-def send_twice(scene: Scene, state: State) -> None:
+def send_twice(context: ScenarioContext, state: State) -> None:
     first = state.queues.placed["A"] = state.queues.send()
-    second = calls.call(scene.tester, first.request.stimulus, again=first.request)
-    scene.record(*second.evidence, prefix="repeated ")
+    second = calls.call(context.tester, first.request.stimulus, again=first.request)
+    context.record(*second.evidence, prefix="repeated ")
     calls.require_conclusive(second)
 
 
 @then(
     r"each has been answered in the queues (?P<once>no more often than|by the time of) a later one"
 )
-def answered(scene: Scene, state: State, once: str) -> None:
+def answered(context: ScenarioContext, state: State, once: str) -> None:
     queues = state.queues
     usual = queues.take_all()
     counts = {label: queues.count(placed) for label, placed in queues.placed.items()}
@@ -163,20 +163,20 @@ def answered(scene: Scene, state: State, once: str) -> None:
             expect(
                 count <= usual, f"{usual} answer(s), as for a single request", f"{count} answers"
             )
-    scene.note(f"Answers: {listed(counts.values())}; a later request got {usual}.")
+    context.note(f"Answers: {listed(counts.values())}; a later request got {usual}.")
 
 
 @then(r"the answer to it comes to wait in a queue")
-def answer_is_queued(scene: Scene, state: State) -> None:
+def answer_is_queued(context: ScenarioContext, state: State) -> None:
     queues = state.queues
-    queues.placed["A"] = placed = Placed(state.answer)
+    queues.placed["A"] = placed = PendingRequest(state.answer)
     queues.take_all()
     expect(queues.count(placed), "an answer in a queue", "only a later request was answered")
-    scene.note("Its answer was fetched with PeekMessage.")
+    context.note("Its answer was fetched with PeekMessage.")
 
 
 @then(r'the answer to a request of process "(?P<process>.+)" waits in "(?P<queue>\w+)"')
-def routed(scene: Scene, state: State, process: str, queue: str) -> None:
+def routed(context: ScenarioContext, state: State, process: str, queue: str) -> None:
     queues = state.queues
     placed, head = queues.send(process), queues.await_head()
     if not placed.is_answered_by(head):
@@ -185,20 +185,22 @@ def routed(scene: Scene, state: State, process: str, queue: str) -> None:
     if there.reference != head.reference:
         queues.require_lasting(head.reference)
         raise Violation(f"it in {queue}", "it waits in another queue")
-    scene.note(f"It waits in {queue}.")
+    context.note(f"It waits in {queue}.")
 
 
 @then(r"a peek at each of these queues is accepted:")
-def queues_exist(scene: Scene, datatable: Table) -> None:
-    scene.contrast = Stimulus(PEEK)
+def queues_exist(context: ScenarioContext, datatable: Table) -> None:
+    context.control = Stimulus(PEEK)
     for name in cells(datatable):
-        answer = calls.call(scene.tester, Stimulus(PEEK, (f'it names the queue "{name}"',)))
-        scene.record(*answer.evidence[:2], prefix=f"{name} ")
-        calls.judge_accepted(scene, answer)
+        answer = calls.call(context.tester, Stimulus(PEEK, (f'it names the queue "{name}"',)))
+        context.record(*answer.evidence[:2], prefix=f"{name} ")
+        calls.judge_accepted(context, answer)
 
 
 @then(rf'a request of process "(?P<process>.+)" is answered in "(?P<queue>\w+)" with {VALUES}')
-def example_process(scene: Scene, state: State, process: str, queue: str, values: str) -> None:
+def example_process(
+    context: ScenarioContext, state: State, process: str, queue: str, values: str
+) -> None:
     queues = state.queues
     queues.send(process)
     for step in quoted(values):
@@ -207,4 +209,4 @@ def example_process(scene: Scene, state: State, process: str, queue: str, values
         found = field_of(held, "ProcessEnergyContext/BusinessProcessMessageType")
         expect(found.rstrip(".") == step, f"the message {step}", found or "an untyped message")
         _require_dequeue_works(state, head.reference)
-    scene.note(f"It was answered with {values}.")
+    context.note(f"It was answered with {values}.")

@@ -2,22 +2,22 @@
 
 import time
 
-from as4cert.profiles.markets.csire.operations import ACTIONS
-from as4cert.target.markets.csire.settings import Deployment, EventLog
-from as4cert.tester.environments import described
+from as4cert.markets.csire.profile.operations import ACTIONS
+from as4cert.markets.csire.target.settings import Deployment, EventLog
+from as4cert.markets.csire.tester import event_log
+from as4cert.markets.csire.tester.environments import described
+from as4cert.markets.csire.tester.event_log import Event, Log
+from as4cert.markets.csire.tester.hub_simulator import DROPPED, Entry, hub_of
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import json_evidence
-from as4cert.tester.markets.csire import event_log
-from as4cert.tester.markets.csire.event_log import Event, Log
-from as4cert.tester.markets.csire.standin import DROPPED, Entry, hub_of
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, expect
-from as4cert.tester.scene import Scene
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, expect
 
 from ...words import Table, cells, given, listed, then
 
 
-def _logged(scene: Scene) -> tuple[Log, dict[str, tuple[list[Entry], list[Event]]]]:
+def _logged(context: ScenarioContext) -> tuple[Log, dict[str, tuple[list[Entry], list[Event]]]]:
     """For each operation of this run, its exchanges and the events that can be those."""
-    tester, hub = scene.tester, hub_of(scene.tester)
+    tester, hub = context.tester, hub_of(context.tester)
     settings: EventLog = described(tester, Deployment, "event_log")
     with hub.changed:
         answered = [entry for entry in hub.journal if entry.answer != DROPPED]
@@ -41,15 +41,15 @@ def _logged(scene: Scene) -> tuple[Log, dict[str, tuple[list[Entry], list[Event]
             f"No line of the event log has an operation and a timestamp that can be read.{remark}",
             "Check format, columns and time_format of event_log under [csire].",
         )
-    scene.record(json_evidence("events", {name: pair[1][:5] for name, pair in found.items()}))
+    context.record(json_evidence("events", {name: pair[1][:5] for name, pair in found.items()}))
     if log.unread:
-        scene.note(log.remark)
+        context.note(log.remark)
     return log, found
 
 
-def _without_this_run(log: Log) -> NoOccasion:
+def _without_this_run(log: Log) -> NotExercised:
     reason = f"The log does not show this run. {log.remark}".strip()
-    return NoOccasion(reason, "See the rule that demands a log.")
+    return NotExercised(reason, "See the rule that demands a log.")
 
 
 def _expect_in(log: Log, holds: object, expected: str, observed: str) -> None:
@@ -60,17 +60,17 @@ def _expect_in(log: Log, holds: object, expected: str, observed: str) -> None:
 
 
 @then(r"its event log has an event for each of those operations, at the time of this run")
-def exchanges_logged(scene: Scene) -> None:
-    log, found = _logged(scene)
+def exchanges_logged(context: ScenarioContext) -> None:
+    log, found = _logged(context)
     missing = [name for name, (_, events) in found.items() if not events]
     _expect_in(log, not missing, "events for this run's exchanges", f"none for {listed(missing)}")
-    scene.note(f"It has events for {listed(found)}.")
+    context.note(f"It has events for {listed(found)}.")
 
 
 @then(r"its event log holds no text from the business messages of this run")
-def no_content(scene: Scene) -> None:
-    hub, (log, found) = hub_of(scene.tester), _logged(scene)
-    markers = [order.marker for order in hub.orders if order.visits]
+def no_content(context: ScenarioContext) -> None:
+    hub, (log, found) = hub_of(context.tester), _logged(context)
+    markers = [order.marker for order in hub.orders if order.arrivals]
     markers += [offer.marker for offer in hub.offers if offer.peeks]
     leaked = [marker for marker in markers if event_log.holds_marker(log.text, marker)]
     expect(not leaked, "metadata only", f"it holds {listed(leaked[:3])} from a payload")
@@ -78,12 +78,12 @@ def no_content(scene: Scene) -> None:
         raise NotTested("No business message passed in this run", "Allow business_documents.")
     if not any(events for _, events in found.values()):
         raise _without_this_run(log)
-    scene.note(f"None of {len(markers)} markers is in it.")
+    context.note(f"None of {len(markers)} markers is in it.")
 
 
 @then(r"for each of those operations, an event of this run has these fields:")
-def fields(scene: Scene, datatable: Table) -> None:
-    log, logged = _logged(scene)
+def fields(context: ScenarioContext, datatable: Table) -> None:
+    log, logged = _logged(context)
     found = {name: pair for name, pair in logged.items() if pair[1]}
     if not found:
         raise _without_this_run(log)
@@ -91,23 +91,23 @@ def fields(scene: Scene, datatable: Table) -> None:
         faults = min((event_log.faults_of(e, cells(datatable), entries) for e in events), key=len)
         observed = f"the fullest has {listed(faults)}"
         _expect_in(log, not faults, f"a complete event for {name}", observed)
-    scene.note(f"The events for {listed(found)} are complete.")
+    context.note(f"The events for {listed(found)} are complete.")
 
 
 @then(
     r'the channel is "(?P<large>\w+)" from (?P<limit>\d+) metering points on,'
     r' and "(?P<small>\w+)" below that'
 )
-def channel_fits(scene: Scene, large: str, limit: str, small: str) -> None:
-    points = described(scene.tester, Deployment, "metering_points")
-    channel = described(scene.tester, Deployment, "channel")
-    scene.record(json_evidence("deployment", {"metering_points": points, "channel": channel}))
+def channel_fits(context: ScenarioContext, large: str, limit: str, small: str) -> None:
+    points = described(context.tester, Deployment, "metering_points")
+    channel = described(context.tester, Deployment, "channel")
+    context.record(json_evidence("deployment", {"metering_points": points, "channel": channel}))
     wanted = large if points >= int(limit) else small
     expect(channel == wanted, f"{wanted} for {points} metering points", channel)
-    scene.note(f"{points} metering points, over {channel}.")
+    context.note(f"{points} metering points, over {channel}.")
 
 
 @given(r"the party takes part in the pilot")
-def in_pilot(scene: Scene) -> None:
-    if not described(scene.tester, Deployment, "in_pilot"):
+def in_pilot(context: ScenarioContext) -> None:
+    if not described(context.tester, Deployment, "in_pilot"):
         raise NotApplicable("The party takes no part in the pilot.")

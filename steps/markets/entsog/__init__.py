@@ -1,14 +1,14 @@
 """The steps of the ENTSOG and ECM features."""
 
-from as4cert.tester.markets.entsog.customs import GasCustoms
+from as4cert.markets.entsog.tester.hooks import EntsogHooks
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested, expect
 from as4cert.tester.received import Received
-from as4cert.tester.scene import Scene
 
 
-def customs(scene: Scene) -> GasCustoms:
-    found = scene.tester.personas.customs
-    assert isinstance(found, GasCustoms)
+def hooks(context: ScenarioContext) -> EntsogHooks:
+    found = context.tester.parties.hooks
+    assert isinstance(found, EntsogHooks)
     return found
 
 
@@ -17,9 +17,9 @@ def agreement_ref(received: Received) -> str | None:
     return user.agreement.value if user and user.agreement else None
 
 
-def expect_obeyed(scene: Scene, key: str, obeyed: object, observed: str) -> None:
+def expect_obeyed(context: ScenarioContext, key: str, obeyed: object, observed: str) -> None:
     """A driver passes over keys that it does not know. That is not the product's fault."""
-    submission = scene.submission
+    submission = context.submission
     if not obeyed and key not in submission.confirmed:
         raise NotTested(
             f"The driver did not confirm that it passed on the key {key}, and it had no effect",

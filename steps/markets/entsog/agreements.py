@@ -6,13 +6,13 @@ from datetime import UTC, datetime
 from cryptography.hazmat.primitives.serialization import Encoding
 
 from as4cert.ebms import xml
+from as4cert.markets.entsog.profile.cppa.document import Document
+from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.pki.validation import describe
-from as4cert.profiles.cppa.document import Document
 from as4cert.tester import receiver, sender
-from as4cert.tester.markets.entsog.dossier import Dossier
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
-from as4cert.tester.scene import Scene
 from as4cert.tester.stimulus import Stimulus
 from as4cert.wss.credential import Chain
 from as4cert.wss.decrypt import recipient_of
@@ -21,49 +21,49 @@ from as4cert.wss.security import from_base64, in_security
 from ...security import signature_of
 from ...sending import arrived
 from ...words import given, listed, then, when
-from . import agreement_ref, customs, expect_obeyed
+from . import agreement_ref, expect_obeyed, hooks
 
 _TERMS = {"AgreementRef": "agreement", "RefToMessageId": "ref_to_message_id"}
 
 
-def ordered_message(scene: Scene) -> Received:
+def ordered_message(context: ScenarioContext) -> Received:
     """That the product declines what it was set up for counts against it; silence does not."""
-    submission = scene.submission
+    submission = context.submission
     if submission.rejection:
-        sender.require_still_sending(scene)
-        raise Violation("the message to be sent", sender.absence(scene.tester, submission))
-    scene.examine(arrived(scene))
-    return scene.subject
+        sender.require_still_sending(context)
+        raise Violation("the message to be sent", sender.absence(context.tester, submission))
+    context.examine(arrived(context))
+    return context.subject
 
 
 @given(r'the control is a message under an agreement with "(?P<kind>\w+)" keys')
-def control_with_keys(scene: Scene, kind: str) -> None:
+def control_with_keys(context: ScenarioContext, kind: str) -> None:
     variation = f'it is sent under an agreement with "{kind}" keys'
-    if not receiver.baseline(scene.tester).acknowledged:
-        scene.contrast = receiver.ordinary(scene.tester).but(variation)
+    if not receiver.baseline(context.tester).acknowledged:
+        context.control = receiver.ordinary(context.tester).but(variation)
 
 
 @then(r"its (?P<name>AgreementRef|RefToMessageId) is the one that the producer chose")
-def as_chosen(scene: Scene, name: str) -> None:
-    found, key = ordered_message(scene).values_at(f"eb:UserMessage//eb:{name}"), _TERMS[name]
-    obeyed = found[:1] == [scene.submission.terms[key]]
-    expect_obeyed(scene, key, obeyed, listed(found, f"no {name}"))
+def as_chosen(context: ScenarioContext, name: str) -> None:
+    found, key = ordered_message(context).values_at(f"eb:UserMessage//eb:{name}"), _TERMS[name]
+    obeyed = found[:1] == [context.submission.terms[key]]
+    expect_obeyed(context, key, obeyed, listed(found, f"no {name}"))
 
 
 @when(r"it went under that agreement")
-def under_that_agreement(scene: Scene) -> None:
-    if agreement_ref(scene.subject) != scene.submission.terms["agreement"]:
-        raise NoOccasion("The message names another agreement", "See ENTSOG-2.2.3.1-a.")
+def under_that_agreement(context: ScenarioContext) -> None:
+    if agreement_ref(context.subject) != context.submission.terms["agreement"]:
+        raise NotExercised("The message names another agreement", "See ENTSOG-2.2.3.1-a.")
 
 
 @then(r"it has the certificates of that agreement")
-def certificates_of_agreement(scene: Scene) -> None:
-    own, received = customs(scene), scene.subject
-    sent = scene.exchange.outgoing.draft.user_message.agreement if scene.exchanges else None
+def certificates_of_agreement(context: ScenarioContext) -> None:
+    own, received = hooks(context), context.subject
+    sent = context.exchange.outgoing.draft.user_message.agreement if context.exchanges else None
     named = sent.value if sent else agreement_ref(received)
     agreement = next((agreement for agreement in own.agreements if agreement.id == named), None)
     if agreement is None:
-        raise NoOccasion("The message names no agreement of the target", "See ENTSOG-2.2.3.1-a.")
+        raise NotExercised("The message names no agreement of the target", "See ENTSOG-2.2.3.1-a.")
     if not agreement.product_sign:
         remedy = "Name it as signing_certificate under [entsog]."
         raise NotTested("The product's agreed signing certificate is not known", remedy)
@@ -73,7 +73,7 @@ def certificates_of_agreement(scene: Scene) -> None:
     for key in in_security(received.message, "xenc:EncryptedKey"):
         recipient = recipient_of(received.message, key, received.keys).chain[:1]
         expect(recipient == wanted, f"encryption to {_named(wanted)}", _named(recipient))
-    scene.note(f"It has those of {agreement.id}.")
+    context.note(f"It has those of {agreement.id}.")
 
 
 def _named(chain: Chain) -> str:
@@ -82,8 +82,8 @@ def _named(chain: Chain) -> str:
 
 
 @then(r'the AgreementRef is "(?P<form>.+)" for its two parties')
-def conventional(scene: Scene, form: str) -> None:
-    user, found = scene.subject.header, agreement_ref(scene.subject) or ""
+def conventional(context: ScenarioContext, form: str) -> None:
+    user, found = context.subject.header, agreement_ref(context.subject) or ""
     first, second = sorted((user.sender.id, user.receiver.id))
     wanted = form.replace("<A>", first).replace("<B>", second)
     fits = re.fullmatch(re.escape(wanted).replace("<version>", "0*[1-9][0-9]*"), found)
@@ -91,38 +91,38 @@ def conventional(scene: Scene, form: str) -> None:
 
 
 @then(r"the error is not the one for an unknown agreement")
-def not_merely_unknown(scene: Scene) -> None:
-    stimulus = receiver.ordinary(scene.tester).but(
+def not_merely_unknown(context: ScenarioContext) -> None:
+    stimulus = receiver.ordinary(context.tester).but(
         'its AgreementRef is "https://example.com/as4/unknown"'
     )
-    unknown = receiver.send(scene.tester, stimulus)
-    scene.record(*unknown.evidence, prefix="control ")
-    codes = [{e.error_code for e in x.received.errors} for x in (scene.exchange, unknown)]
+    unknown = receiver.send(context.tester, stimulus)
+    context.record(*unknown.evidence, prefix="control ")
+    codes = [{e.error_code for e in x.received.errors} for x in (context.exchange, unknown)]
     if codes[0] == codes[1]:
         remedy = "Set up that agreement in the product."
         raise NotTested("The refusal is the same as for an agreement that is not known", remedy)
 
 
 @given(r"a test message went out under the successor agreement")
-def successor_tested(scene: Scene) -> None:
+def successor_tested(context: ScenarioContext) -> None:
     stimulus = Stimulus("test message").but("it is sent under the successor agreement")
-    test = sender.submit(scene.tester, stimulus)
-    scene.record(*test.evidence, prefix="test ")
+    test = sender.submit(context.tester, stimulus)
+    context.record(*test.evidence, prefix="test ")
     if not test.arrivals or agreement_ref(test.arrivals[0].received) != test.terms["agreement"]:
         raise NotTested("No test message came under that agreement", "See ENTSOG-2.2.3.1-a.")
 
 
 @then(r"its AgreementRef is that of the successor agreement")
-def moved_on(scene: Scene) -> None:
-    wanted, found = customs(scene).agreement("successor").id, agreement_ref(scene.subject)
+def moved_on(context: ScenarioContext) -> None:
+    wanted, found = hooks(context).agreement("successor").id, agreement_ref(context.subject)
     expect(found == wanted, wanted, found or "no AgreementRef")
 
 
-def _cpas(scene: Scene) -> list[Document]:
-    market = customs(scene).market
+def _cpas(context: ScenarioContext) -> list[Document]:
+    market = hooks(context).market
     between = [
         cpa
-        for cpa in Dossier(scene.tester).documents("CPA")
+        for cpa in CppaDocuments(context.tester).documents("CPA")
         if set(cpa.party_ids) == {market.product_id, market.tester_id} and cpa.identifier
     ]
     if not between:
@@ -130,8 +130,8 @@ def _cpas(scene: Scene) -> list[Document]:
     return between
 
 
-def _covers_first_agreement(scene: Scene, cpa: Document) -> bool:
-    own, now = customs(scene), datetime.now(UTC)
+def _covers_first_agreement(context: ScenarioContext, cpa: Document) -> bool:
+    own, now = hooks(context), datetime.now(UTC)
     written = {from_base64(xml.text_of(e)) for e in cpa.all("//ds:X509Certificate")}
     first = own.agreement("first")
     chains = (
@@ -145,9 +145,9 @@ def _covers_first_agreement(scene: Scene, cpa: Document) -> bool:
     )
 
 
-def _identifiers(scene: Scene) -> list[str]:
+def _identifiers(context: ScenarioContext) -> list[str]:
     """Of the CPAs that are in force and have the certificates of ordinary messages."""
-    found = [cpa.identifier for cpa in _cpas(scene) if _covers_first_agreement(scene, cpa)]
+    found = [cpa.identifier for cpa in _cpas(context) if _covers_first_agreement(context, cpa)]
     if not found:
         remedy = "Name the CPA of the target's agreement as cpa under [entsog]."
         raise NotTested("No CPA that is in force has the certificates of the target", remedy)
@@ -155,15 +155,15 @@ def _identifiers(scene: Scene) -> list[str]:
 
 
 @given(r"the message names the CPA that has the tester's certificates")
-def names_cpa(scene: Scene) -> None:
-    if customs(scene).market.agreement not in (identifiers := _identifiers(scene)):
-        scene.stimulus = scene.stimulus.but(f'its AgreementRef is "{identifiers[0]}"')
-    scene.note(f"The CPA is {listed(identifiers)}.")
+def names_cpa(context: ScenarioContext) -> None:
+    if hooks(context).market.agreement not in (identifiers := _identifiers(context)):
+        context.stimulus = context.stimulus.but(f'its AgreementRef is "{identifiers[0]}"')
+    context.note(f"The CPA is {listed(identifiers)}.")
 
 
 @then(r"its AgreementRef is the identifier of a CPA between the two parties")
-def is_cpa_identifier(scene: Scene) -> None:
-    identifiers, found = _identifiers(scene), agreement_ref(scene.subject)
+def is_cpa_identifier(context: ScenarioContext) -> None:
+    identifiers, found = _identifiers(context), agreement_ref(context.subject)
     if found is None:
-        raise NoOccasion("The message has no AgreementRef", "See the rule that demands one.")
-    expect(found in [cpa.identifier for cpa in _cpas(scene)], listed(identifiers), found)
+        raise NotExercised("The message has no AgreementRef", "See the rule that demands one.")
+    expect(found in [cpa.identifier for cpa in _cpas(context)], listed(identifiers), found)

@@ -9,14 +9,14 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.x509.oid import SignatureAlgorithmOID
 
 from as4cert.pki.validation import describe
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotTested, expect
-from as4cert.tester.scene import Scene
 from as4cert.wss.credential import UNREADABLE, Chain
 
 from ...certificates import collect, keep, leaves
 from ...keys import issuers
 from ...words import VALUES, Table, given, quoted, then, when
-from . import customs
+from . import hooks
 
 _EDDSA = {SignatureAlgorithmOID.ED25519: "Ed25519", SignatureAlgorithmOID.ED448: "Ed448"}
 
@@ -24,16 +24,18 @@ _EDDSA = {SignatureAlgorithmOID.ED25519: "Ed25519", SignatureAlgorithmOID.ED448:
 @when(
     r"the tester takes the (?P<use>signing|encryption) certificate that the product has agreed on"
 )
-def agreed_certificate(scene: Scene, use: str) -> None:
-    if use == "signing" and (chain := customs(scene).agreement("first").product_sign):
-        keep(scene, use, chain)
+def agreed_certificate(context: ScenarioContext, use: str) -> None:
+    if use == "signing" and (chain := hooks(context).agreement("first").product_sign):
+        keep(context, use, chain)
     else:
-        collect(scene, use, "receiving" if "receiver" in scene.tester.target.roles else "sending")
+        collect(
+            context, use, "receiving" if "receiver" in context.tester.target.roles else "sending"
+        )
 
 
 @given(r"no separate component holds the product's TLS certificate")
-def ends_tls_itself(scene: Scene) -> None:
-    if customs(scene).settings.tls_offloaded:
+def ends_tls_itself(context: ScenarioContext) -> None:
+    if hooks(context).settings.tls_offloaded:
         raise NotApplicable("The target says that a separate component holds the TLS certificate.")
 
 
@@ -42,8 +44,8 @@ def _lifetime(certificate: x509.Certificate) -> int:
 
 
 @then(r"in production, none is self-signed")
-def issued_by_ca(scene: Scene) -> None:
-    for use, leaf in leaves(scene) if scene.tester.target.environment == "production" else ():
+def issued_by_ca(context: ScenarioContext) -> None:
+    for use, leaf in leaves(context) if context.tester.target.environment == "production" else ():
         expect(
             leaf.issuer != leaf.subject,
             f"a CA as issuer of the {use} certificate",
@@ -52,8 +54,8 @@ def issued_by_ca(scene: Scene) -> None:
 
 
 @then(r"each is valid for at most (?P<days>\d+) days")
-def short_lived(scene: Scene, days: str) -> None:
-    for use, leaf in leaves(scene):
+def short_lived(context: ScenarioContext, days: str) -> None:
+    for use, leaf in leaves(context):
         expect(
             _lifetime(leaf) <= int(days),
             f"at most {days} days",
@@ -62,8 +64,8 @@ def short_lived(scene: Scene, days: str) -> None:
 
 
 @then(r"it has been valid for at most (?P<days>\d+) days")
-def young(scene: Scene, days: str) -> None:
-    for use, leaf in leaves(scene):
+def young(context: ScenarioContext, days: str) -> None:
+    for use, leaf in leaves(context):
         start = leaf.not_valid_before_utc
         fits = datetime.now(UTC) - start <= timedelta(int(days))
         expect(
@@ -76,16 +78,16 @@ def young(scene: Scene, days: str) -> None:
 @then(
     r"each has the product's EIC code in its common name, serial number or organization identifier"
 )
-def has_eic(scene: Scene) -> None:
-    market = customs(scene).market
-    for use, leaf in leaves(scene):
+def has_eic(context: ScenarioContext) -> None:
+    market = hooks(context).market
+    for use, leaf in leaves(context):
         found = market.product_id in market.party_ids_in((leaf,))
         expect(found, f"{market.product_id} in the {use} certificate", describe(leaf))
 
 
 @then(r"the RSA key of each CA in its chain is at least as long as its lifetime calls for:")
-def ca_keys(scene: Scene, datatable: Table) -> None:
-    for ca in issuers(scene):
+def ca_keys(context: ScenarioContext, datatable: Table) -> None:
+    for ca in issuers(context):
         if isinstance(key := ca.public_key(), rsa.RSAPublicKey):
             rows = (int(bits) for days, bits in datatable[1:] if _lifetime(ca) > int(days))
             needed = max(rows, default=0)
@@ -94,8 +96,8 @@ def ca_keys(scene: Scene, datatable: Table) -> None:
 
 
 @then(rf"its issuer signed it with {VALUES}")
-def signed_with(scene: Scene, values: str) -> None:
-    for use, leaf in leaves(scene):
+def signed_with(context: ScenarioContext, values: str) -> None:
+    for use, leaf in leaves(context):
         oid = leaf.signature_algorithm_oid
         found = _EDDSA.get(oid, f"the algorithm {oid.dotted_string}")
         expect(found in quoted(values), f"{values} on the {use} certificate", found)
@@ -105,10 +107,10 @@ def signed_with(scene: Scene, values: str) -> None:
     r"its signature verifies with a key of its chain, of a trust anchor"
     r" or of the product's signing certificate"
 )
-def validly_signed(scene: Scene) -> None:
-    own = customs(scene).agreement("first").product_sign
-    for use, chain in scene.certificates.items():
-        pool: Chain = (*chain[1:], *scene.tester.keys.anchors, *own)
+def validly_signed(context: ScenarioContext) -> None:
+    own = hooks(context).agreement("first").product_sign
+    for use, chain in context.certificates.items():
+        pool: Chain = (*chain[1:], *context.tester.keys.anchors, *own)
         named = [issuer for issuer in pool if issuer.subject == chain[0].issuer]
         if not named:
             remedy = "Add it to the certificate's file, or to anchors under [trust]."

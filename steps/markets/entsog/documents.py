@@ -11,17 +11,17 @@ import pytest
 
 from as4cert.ebms import xml
 from as4cert.files import read_bytes
-from as4cert.profiles.cppa.document import Document, is_xml_file, value_of
-from as4cert.profiles.cppa.exports import address_range
-from as4cert.profiles.cppa.model import SIGNATURE
-from as4cert.profiles.cppa.spelling import misspellings
-from as4cert.profiles.cppa.tables import Row
+from as4cert.markets.entsog.profile.cppa.document import Document, is_xml_file, value_of
+from as4cert.markets.entsog.profile.cppa.exports import address_range
+from as4cert.markets.entsog.profile.cppa.model import SIGNATURE
+from as4cert.markets.entsog.profile.cppa.spelling import misspellings
+from as4cert.markets.entsog.profile.cppa.tables import Row
+from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
+from as4cert.markets.entsog.tester.findings import ANY_PARTY, expect_none
 from as4cert.profiles.eic import EIC, eic
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import Evidence, text_evidence
-from as4cert.tester.markets.entsog.dossier import Dossier
-from as4cert.tester.markets.entsog.findings import ANY_PARTY, expect_none
 from as4cert.tester.outcomes import NotApplicable
-from as4cert.tester.scene import Scene
 
 from ...words import COUNT, DEMAND, PATH, Demand, Table, is_count, then, when
 
@@ -45,17 +45,17 @@ def reading() -> Reading:
     return Reading()
 
 
-def record(scene: Scene, path: Path) -> None:
+def record(context: ScenarioContext, path: Path) -> None:
     suffix = "csv" if path.suffix.lower() == ".csv" else "xml" if is_xml_file(path) else "txt"
-    scene.record(Evidence(path.name, suffix, read_bytes(path)[:_LARGEST_EVIDENCE]))
+    context.record(Evidence(path.name, suffix, read_bytes(path)[:_LARGEST_EVIDENCE]))
 
 
 @when(r"the tester reads the (?P<name>party list|delegation table)")
-def read_table(scene: Scene, reading: Reading, name: str) -> None:
-    dossier = Dossier(scene.tester)
+def read_table(context: ScenarioContext, reading: Reading, name: str) -> None:
+    dossier = CppaDocuments(context.tester)
     reading.rows = dossier.needed_table(name)
     if path := dossier.path_of(name):
-        record(scene, path)
+        record(context, path)
 
 
 @when(
@@ -63,24 +63,24 @@ def read_table(scene: Scene, reading: Reading, name: str) -> None:
     r"(?:, beside the (?P<table>party list|delegation table))?"
 )
 def read_documents(
-    scene: Scene, reading: Reading, kinds: str, own: str | None, table: str | None
+    context: ScenarioContext, reading: Reading, kinds: str, own: str | None, table: str | None
 ) -> None:
-    documents = Dossier(scene.tester).documents(*kinds.split(" and "))
-    product = scene.tester.target.product.party_id
+    documents = CppaDocuments(context.tester).documents(*kinds.split(" and "))
+    product = context.tester.target.product.party_id
     if own and product != ANY_PARTY:
         documents = [document for document in documents if product in document.party_ids]
     if not documents:
         raise NotApplicable(f"No {kinds.replace(' and ', ' or ')}{own or ''} is named.")
     if table:
-        read_table(scene, reading, table)
+        read_table(context, reading, table)
     reading.documents = documents
     for document in documents:
-        record(scene, document.path)
+        record(context, document.path)
     ours = sum(bool(d.all("comment()[contains(., $words)]", words=SIGNATURE)) for d in documents)
-    scene.note(f"{len(documents)} document(s){f', {ours} written by as4cert' if ours else ''}.")
+    context.note(f"{len(documents)} document(s){f', {ours} written by as4cert' if ours else ''}.")
     if slips := [text for document in documents for text in islice(misspellings(document), 20)]:
-        scene.record(text_evidence("misspelt names", *slips))
-        scene.note(slips[0])
+        context.record(text_evidence("misspelt names", *slips))
+        context.note(slips[0])
 
 
 @when(rf"only documents that have an? {PATH} are kept")

@@ -5,11 +5,11 @@ import re
 from as4cert.ebms import xml
 from as4cert.ebms.header import UserMessage
 from as4cert.ebms.payload import Payload
-from as4cert.profiles.markets.entsog.edigas import Heading, read_heading
-from as4cert.tester.markets.entsog.dossier import Dossier
-from as4cert.tester.outcomes import NoOccasion, NotTested, expect
+from as4cert.markets.entsog.profile.edigas import Heading, read_heading
+from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotExercised, NotTested, expect
 from as4cert.tester.received import Received
-from as4cert.tester.scene import Scene
 
 from ...delivery import fingerprint
 from ...packaging import part_infos
@@ -35,22 +35,22 @@ def _heading_of(payload: Payload) -> Heading | None:
 def _heading(received: Received) -> Heading:
     heading = next(filter(None, map(_heading_of, _payloads(received))), None)
     if heading is None:
-        raise NoOccasion("No payload is an Edig@s document", "")
+        raise NotExercised("No payload is an Edig@s document", "")
     return heading
 
 
 @when(r"only Edig@s messages are examined")
-def edigas_only(scene: Scene) -> None:
-    received = scene.subject
+def edigas_only(context: ScenarioContext) -> None:
+    received = context.subject
     marked = any(received.values_at(path) for path in _SIGNS)
     # What the producer was given is known. Of a saved message, only it can tell.
-    if scene.capture and not (marked or re.fullmatch(r"A\d\d", received.header.service.value)):
+    if context.capture and not (marked or re.fullmatch(r"A\d\d", received.header.service.value)):
         _heading(received)
 
 
 @then(r'every PartyId has the type "(?P<wanted>[^"]+)", and not its known slip "(?P<slip>.+)"')
-def party_type(scene: Scene, wanted: str, slip: str) -> None:
-    for user in (received.header for received in scene.messages):
+def party_type(context: ScenarioContext, wanted: str, slip: str) -> None:
+    for user in (received.header for received in context.messages):
         for party in (*user.sender.ids, *user.receiver.ids):
             hint = ", a known slip: it must say entsoe, not entsog" if party.type == slip else ""
             expect(party.type == wanted, f"the type {wanted}", f"{party.type or 'no type'}{hint}")
@@ -62,9 +62,9 @@ def _cells(user: UserMessage) -> dict[str, str]:
 
 
 @then(r"the mapping table has its (?P<what>Service|Action|roles) for that type of document")
-def as_mapped(scene: Scene, what: str) -> None:
-    submission, table = scene.submission, Dossier(scene.tester).table("mapping table")
-    ordered, found = _cells(submission.draft.user_message), _cells(scene.subject.header)
+def as_mapped(context: ScenarioContext, what: str) -> None:
+    submission, table = context.submission, CppaDocuments(context.tester).table("mapping table")
+    ordered, found = _cells(submission.draft.user_message), _cells(context.subject.header)
     code = submission.payloads[0].properties["EDIGASDocumentType"]
     rows = [row.cells for row in table or () if row["document_type"] == code]
     if rows and not any(ordered.items() <= row.items() for row in rows):
@@ -72,7 +72,7 @@ def as_mapped(scene: Scene, what: str) -> None:
         raise NotTested(f"The target's own exchange of {code} is not in the mapping table", remedy)
     wanted, seen = ([cells[column] for column in _COLUMNS[what]] for cells in (ordered, found))
     expect(seen == wanted, f"the {what} {' to '.join(wanted)} for {code}", " to ".join(seen))
-    scene.note(
+    context.note(
         "That is a row of the mapping table."
         if rows
         else f"No mapping table lists {code}, so it was compared with the target's settings only."
@@ -80,11 +80,11 @@ def as_mapped(scene: Scene, what: str) -> None:
 
 
 @then(r"From has the role of the document's issuer, and To that of its recipient")
-def business_roles(scene: Scene) -> None:
-    heading, user = _heading(scene.subject), scene.subject.header
+def business_roles(context: ScenarioContext) -> None:
+    heading, user = _heading(context.subject), context.subject.header
     wanted = heading.issuer.role, heading.recipient.role
     if not all(wanted):
-        raise NoOccasion("The document does not give both roles", "")
+        raise NotExercised("The document does not give both roles", "")
     found = user.sender.role, user.receiver.role
     expect(found == wanted, f"the roles {' to '.join(wanted)}", " to ".join(found))
 
@@ -92,16 +92,16 @@ def business_roles(scene: Scene) -> None:
 @then(
     r'the first part has the property "(?P<name>\w+)", with the type that the document gives itself'
 )
-def type_repeated(scene: Scene, name: str) -> None:
-    heading = _heading(scene.subject)
-    payload = next(filter(_heading_of, scene.subject.payloads))
+def type_repeated(context: ScenarioContext, name: str) -> None:
+    heading = _heading(context.subject)
+    payload = next(filter(_heading_of, context.subject.payloads))
     found = payload.properties.get(name)
     expect(found == heading.type, f'{name} "{heading.type}"', found or "there is none")
 
 
 @then(r'only Edig@s documents have the part property "(?P<name>\w+)"')
-def only_on_edigas(scene: Scene, name: str) -> None:
-    for payload in _payloads(scene.subject):
+def only_on_edigas(context: ScenarioContext, name: str) -> None:
+    for payload in _payloads(context.subject):
         misplaced = name in payload.properties and not _heading_of(payload)
         expect(not misplaced, f"no {name} on an annex", f"cid:{payload.content_id} has one")
 
@@ -110,10 +110,10 @@ def only_on_edigas(scene: Scene, name: str) -> None:
     r"the PartInfo elements name every submitted payload,"
     r" (?P<order>in any order|in the order of submission)"
 )
-def all_payloads(scene: Scene, order: str) -> None:
+def all_payloads(context: ScenarioContext, order: str) -> None:
     sent, found = (
         [fingerprint(payload.content.read()) for payload in payloads]
-        for payloads in (scene.submission.payloads, _payloads(scene.subject))
+        for payloads in (context.submission.payloads, _payloads(context.subject))
     )
     fits = sorted(sent) == sorted(found) if "any" in order else sent == found
     expect(fits, listed(sent), listed(found))
@@ -123,9 +123,9 @@ def all_payloads(scene: Scene, order: str) -> None:
     r"a part that the product has compressed has a CompressionType"
     r' and the content type "(?P<wanted>.+)"'
 )
-def compression_told(scene: Scene, wanted: str) -> None:
+def compression_told(context: ScenarioContext, wanted: str) -> None:
     """What was submitted is not gzip, so whatever is gzip now was made so by the product."""
-    received = scene.subject
+    received = context.subject
     for info in part_infos(received):
         part = received.clear.attachment(info.href or "")
         if part and part.content.read(2) == b"\x1f\x8b":
@@ -139,5 +139,5 @@ def compression_told(scene: Scene, wanted: str) -> None:
             if stated != [None]:
                 found = part.content_type.media_type
                 expect(found == wanted, f"the content type {wanted}", found)
-            return scene.note("The compressed part says so.")
-    return scene.note("Nothing was compressed.")
+            return context.note("The compressed part says so.")
+    return context.note("Nothing was compressed.")

@@ -5,118 +5,120 @@ from lxml import etree
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.errors import UsageError
-from as4cert.profiles.cppa.exports import mode_of
+from as4cert.markets.entsog.profile.cppa.exports import mode_of
+from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.tester import dialogues, receiver, sender
-from as4cert.tester.markets.entsog.dossier import Dossier
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
-from as4cert.tester.scene import Scene
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.stimulus import Stimulus
 
 from ...sending import submit
 from ...words import given, listed, then, when
-from . import customs
+from . import hooks
 
 _BUSINESS = Stimulus("business message")
 
 
 @given(r"large messages are allowed")
-def large_allowed(scene: Scene) -> None:
-    scene.tester.conduct.require("large_messages")
+def large_allowed(context: ScenarioContext) -> None:
+    context.tester.consent.require("large_messages")
 
 
 @given(r"unusual messages are allowed")
-def unusual_allowed(scene: Scene) -> None:
-    if scene.tester.target.environment == "production":
-        raise NoOccasion("Against production, only plain test messages are sent", "")
+def unusual_allowed(context: ScenarioContext) -> None:
+    if context.tester.target.environment == "production":
+        raise NotExercised("Against production, only plain test messages are sent", "")
 
 
 @given(r"the environment is production")
-def in_production(scene: Scene) -> None:
-    if scene.tester.target.environment != "production":
+def in_production(context: ScenarioContext) -> None:
+    if context.tester.target.environment != "production":
         raise NotApplicable("This binds production alone.")
 
 
 @given(r"the product is set up for Two-Way exchanges")
-def two_way(scene: Scene) -> None:
-    expect(customs(scene).settings.two_way, "Two-Way exchanges", "the target says that it has none")
+def two_way(context: ScenarioContext) -> None:
+    expect(hooks(context).settings.two_way, "Two-Way exchanges", "the target says that it has none")
 
 
 @given(r"the message answers one that the (?P<who>product|tester) sent before")
-def answers_earlier(scene: Scene, who: str) -> None:
+def answers_earlier(context: ScenarioContext, who: str) -> None:
     if who == "product":
-        submission = sender.submit(scene.tester, _BUSINESS)
-        scene.record(*submission.evidence, prefix="request ")
+        submission = sender.submit(context.tester, _BUSINESS)
+        context.record(*submission.evidence, prefix="request ")
         request_id = submission.message_id if submission.arrivals else None
     else:
-        exchange = receiver.send(scene.tester, _BUSINESS)
-        scene.record(*exchange.evidence, prefix="request ")
+        exchange = receiver.send(context.tester, _BUSINESS)
+        context.record(*exchange.evidence, prefix="request ")
         request_id = exchange.sent.message_id if exchange.acknowledged else None
     if request_id is None:
         raise NotTested("The request of the exchange did not get through", "Mend that first.")
-    scene.stimulus = scene.stimulus.but(f'its RefToMessageId is "{request_id}"')
+    context.stimulus = context.stimulus.but(f'its RefToMessageId is "{request_id}"')
 
 
 @when(r"the product sends it, if it has a P-Mode for that")
-def sends_if_it_can(scene: Scene) -> None:
-    if scene.capture:
-        if scene.capture.user_message is None:
-            raise NoOccasion("The captured message is no user message", "")
-        return scene.examine(scene.capture)
-    sender.baseline(scene.tester)
+def sends_if_it_can(context: ScenarioContext) -> None:
+    if context.capture:
+        if context.capture.user_message is None:
+            raise NotExercised("The captured message is no user message", "")
+        return context.examine(context.capture)
+    sender.baseline(context.tester)
     try:
-        submit(scene, scene.stimulus)
+        submit(context, context.stimulus)
     except NotTested as reason:
-        raise NoOccasion(reason.reason, reason.remedy) from reason
-    submission = scene.submission
+        raise NotExercised(reason.reason, reason.remedy) from reason
+    submission = context.submission
     if submission.rejection:
         raise NotApplicable(f"The product sends no such message: {submission.rejection}")
     if not submission.arrivals:
-        raise NoOccasion(f"No such message came: {sender.absence(scene.tester, submission)}", "")
-    return scene.examine(submission.arrivals[0].received)
+        raise NotExercised(
+            f"No such message came: {sender.absence(context.tester, submission)}", ""
+        )
+    return context.examine(submission.arrivals[0].received)
 
 
-def _customer(scene: Scene, provider: str) -> str:
-    for row in Dossier(scene.tester).table("delegation table") or ():
+def _customer(context: ScenarioContext, provider: str) -> str:
+    for row in CppaDocuments(context.tester).table("delegation table") or ():
         if row["delegated_party"] == provider and mode_of(row) == "delegation":
             return row["delegating_party"]
     raise NotApplicable(f"No delegation table gives {provider} a customer.")
 
 
 @given(r"the message is issued by a customer of the (?P<who>product|tester)")
-def issued_by_customer(scene: Scene, who: str) -> None:
-    market = customs(scene).market
-    customer = _customer(scene, market.product_id if who == "product" else market.tester_id)
-    scene.stimulus = scene.stimulus.but(f'its Edig@s issuer is "{customer}"')
+def issued_by_customer(context: ScenarioContext, who: str) -> None:
+    market = hooks(context).market
+    customer = _customer(context, market.product_id if who == "product" else market.tester_id)
+    context.stimulus = context.stimulus.but(f'its Edig@s issuer is "{customer}"')
 
 
 @when(r"the tester sends it, with the default roles in the order that the product takes")
-def either_order(scene: Scene) -> None:
-    swapped = scene.stimulus.but("it has its two roles the other way round")
-    exchange = receiver.send(scene.tester, scene.stimulus)
-    scene.record(*exchange.evidence)
-    if not exchange.acknowledged and (other := receiver.send(scene.tester, swapped)).acknowledged:
-        scene.stimulus, exchange = swapped, other
-        scene.record(*exchange.evidence, prefix="second ")
-    scene.exchanges.append(exchange)
+def either_order(context: ScenarioContext) -> None:
+    swapped = context.stimulus.but("it has its two roles the other way round")
+    exchange = receiver.send(context.tester, context.stimulus)
+    context.record(*exchange.evidence)
+    if not exchange.acknowledged and (other := receiver.send(context.tester, swapped)).acknowledged:
+        context.stimulus, exchange = swapped, other
+        context.record(*exchange.evidence, prefix="second ")
+    context.exchanges.append(exchange)
 
 
 @when(r"the tester sends it, and waits for an answer that may take manual steps")
-def answer_to_update(scene: Scene) -> None:
-    tester, stimulus = scene.tester, scene.stimulus
+def answer_to_update(context: ScenarioContext) -> None:
+    tester, stimulus = context.tester, context.stimulus
     try:
         dialogue = tester.once("update", lambda: dialogues.message_in_return(tester, stimulus))
     except NotTested as reason:
-        raise NoOccasion(reason.reason, reason.remedy) from reason
-    scene.record(*dialogue.evidence)
+        raise NotExercised(reason.reason, reason.remedy) from reason
+    context.record(*dialogue.evidence)
     user = dialogue.messages[0].user_message
     if user and user.action == tester.target.market.kinds[stimulus.kind].action:
-        raise NoOccasion("The product sent a request of its own, and no answer yet", "")
-    scene.examine(*dialogue.messages)
+        raise NotExercised("The product sent a request of its own, and no answer yet", "")
+    context.examine(*dialogue.messages)
 
 
 @then(r"it carries one XML document(?P<valid>, valid against any schema that the target names)?")
-def one_xml_document(scene: Scene, valid: str | None) -> None:
-    received, schema = scene.subject, customs(scene).settings.update_schema
+def one_xml_document(context: ScenarioContext, valid: str | None) -> None:
+    received, schema = context.subject, hooks(context).settings.update_schema
     _ = received.clear
     parts = received.user_message.parts if received.user_message else ()
     if parts and not received.payloads:
@@ -129,7 +131,7 @@ def one_xml_document(scene: Scene, valid: str | None) -> None:
         raise Violation("an XML document", str(error)) from error
     if not (valid and schema):
         unread = " Its schema was not at hand, so only its form was judged." if valid else ""
-        return scene.note(f"It is {xml.local_name(root)}.{unread}")
+        return context.note(f"It is {xml.local_name(root)}.{unread}")
     try:
         validator = etree.XMLSchema(etree.parse(schema, etree.XMLParser(no_network=True)))
     except (OSError, etree.LxmlError) as error:

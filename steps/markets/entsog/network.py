@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 from cryptography import x509
 
+from as4cert.markets.entsog.tester.legacy import offer_ssl3
 from as4cert.pki.validation import Untrusted, attributes, check_dates, describe, extension
 from as4cert.tester import receiver, sender
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import chain_evidence, text_evidence
-from as4cert.tester.markets.entsog.legacy import offer_ssl3
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested, Violation, expect
-from as4cert.tester.scene import Scene
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.transport.names import covers
 from as4cert.transport.registry import TLS12, TLS13
 
@@ -19,15 +19,15 @@ from ...receiving import send_over
 from ...sending import arrives, ask, sends_over_ipv6
 from ...tls import side_of, supported
 from ...words import VALUES, given, listed, quoted, then
-from . import customs
+from . import hooks
 
 
 @then(r"it presents a current certificate that names its host")
-def server_certificate(scene: Scene) -> None:
-    endpoint = scene.tester.endpoint
+def server_certificate(context: ScenarioContext) -> None:
+    endpoint = context.tester.endpoint
     chain, host = endpoint.server_chain(), endpoint.address[0]
     expect(chain, "a server certificate", "it sends none")
-    scene.record(chain_evidence("TLS certificate", chain))
+    context.record(chain_evidence("TLS certificate", chain))
     try:
         check_dates(chain[:1])
     except Untrusted as error:
@@ -43,43 +43,43 @@ def server_certificate(scene: Scene) -> None:
 
 
 @given(r"the product trusts any server certificate of the test CA")
-def trusts_test_ca(scene: Scene) -> None:
-    tester = scene.tester
+def trusts_test_ca(context: ScenarioContext) -> None:
+    tester = context.tester
     if tester.keys.authority is None:
-        raise NoOccasion("This needs certificates that are issued to order", "Run it in a lab.")
+        raise NotExercised("This needs certificates that are issued to order", "Run it in a lab.")
     fresh = "the tester's server presents a certificate that is newly issued"
     control = sender.submit(tester, receiver.ordinary(tester).but(fresh))
-    scene.record(*control.evidence, prefix="control ")
+    context.record(*control.evidence, prefix="control ")
     if not control.arrived:
-        raise NoOccasion("The product trusts only the server certificate that it was given", "")
+        raise NotExercised("The product trusts only the server certificate that it was given", "")
 
 
 @given(r"the sending product has a TLS client certificate")
-def has_client_certificate(scene: Scene) -> None:
-    session = sender.first_connection(scene.tester).tls
+def has_client_certificate(context: ScenarioContext) -> None:
+    session = sender.first_connection(context.tester).tls
     if session and not session.peer_chain:
         raise NotApplicable("The product shows no TLS client certificate.")
 
 
 @then(rf"offered nothing but SSL 3\.0, the product neither goes on nor falls back to {VALUES}")
-def no_ssl(scene: Scene, values: str) -> None:
-    tester = scene.tester
+def no_ssl(context: ScenarioContext, values: str) -> None:
+    tester = context.tester
     tester.listener.require_tls()
     sender.baseline(tester)
-    tester.conduct.require("harmless", unusual=True)
+    tester.consent.require("harmless", unusual=True)
     attempts = tester.once("SSL 3.0", lambda: offer_ssl3(tester))
-    scene.record(text_evidence("hellos", *(f"Offered {listed(v)}" for v in attempts.offered)))
+    context.record(text_evidence("hellos", *(f"Offered {listed(v)}" for v in attempts.offered)))
     if not attempts.offered:
         raise NotTested("The product was not seen to meet that server", "Run it again.")
     expect(not attempts.went_on, "the product to break off", "it went on with SSL 3.0")
     old = sorted({v for versions in attempts.offered for v in versions} & set(quoted(values)))
     expect(not old, f"no hello for {values}", f"it offered {listed(old)}")
-    scene.note(f"It broke off {len(attempts.offered)} time(s).")
+    context.note(f"It broke off {len(attempts.offered)} time(s).")
 
 
 @then(rf"as far as its keys allow, it has suites that begin with {VALUES}")
-def suite_families(scene: Scene, values: str) -> None:
-    suites, kinds = supported(scene, "suites", TLS12).accepted, side_of(scene).key_kinds()
+def suite_families(context: ScenarioContext, values: str) -> None:
+    suites, kinds = supported(context, "suites", TLS12).accepted, side_of(context).key_kinds()
     for prefix in quoted(values):
         if "RSA" in kinds or "ECDHE" in prefix:
             found = any(suite.startswith(prefix) for suite in suites)
@@ -87,51 +87,57 @@ def suite_families(scene: Scene, values: str) -> None:
 
 
 @then(r"it has no finite-field group of fewer than (?P<bits>\d+) bits")
-def large_fields(scene: Scene, bits: str) -> None:
-    groups = supported(scene, "groups", f"{TLS12} or {TLS13}").accepted
+def large_fields(context: ScenarioContext, bits: str) -> None:
+    groups = supported(context, "groups", f"{TLS12} or {TLS13}").accepted
     fields = filter(None, (re.fullmatch(r"(?:ffdhe|dh)(\d+)", group) for group in groups))
     small = [field[0] for field in fields if int(field[1]) < int(bits)]
     expect(not small, f"{bits} bits or more", f"it has {listed(small)}")
 
 
-def _receives_over(scene: Scene, family: str) -> None:
-    scene.stimulus = receiver.ordinary(scene.tester)
-    send_over(scene, family)
-    receiver.judge_acknowledged(scene)
+def _receives_over(context: ScenarioContext, family: str) -> None:
+    context.stimulus = receiver.ordinary(context.tester)
+    send_over(context, family)
+    receiver.judge_acknowledged(context)
 
 
-def _sends_over(scene: Scene, family: str) -> None:
+def _sends_over(context: ScenarioContext, family: str) -> None:
     if family == "6":
-        sends_over_ipv6(scene)
+        sends_over_ipv6(context)
         return
     only = "the tester's server is reachable over IPv4 only"
-    scene.stimulus = receiver.ordinary(scene.tester).but(only)
-    ask(scene)
-    arrives(scene, None)
+    context.stimulus = receiver.ordinary(context.tester).but(only)
+    ask(context)
+    arrives(context, None)
 
 
 @then(
     r"the product (?P<verb>receives|sends) over IPv4 and IPv6, or someone has declared that it can"
 )
-def both_families(scene: Scene, verb: str) -> None:
-    attempt: Callable[[Scene, str], None] = _receives_over if verb == "receives" else _sends_over
-    receiver.require_baseline(scene.tester) if verb == "receives" else sender.baseline(scene.tester)
+def both_families(context: ScenarioContext, verb: str) -> None:
+    attempt: Callable[[ScenarioContext, str], None] = (
+        _receives_over if verb == "receives" else _sends_over
+    )
+    receiver.require_baseline(context.tester) if verb == "receives" else sender.baseline(
+        context.tester
+    )
     for family in "46":
         try:
-            attempt(scene, family)
+            attempt(context, family)
         except (Violation, NotTested) as miss:
-            if isinstance(miss, Violation) and customs(scene).settings.dual_stack:
+            if isinstance(miss, Violation) and hooks(context).settings.dual_stack:
                 raise Violation(f"a message over IPv{family}", miss.observed) from miss
-            _leave_to_declaration(scene, family, miss)
-    scene.notes[:] = [f"It {verb} over both."]
+            _leave_to_declaration(context, family, miss)
+    context.notes[:] = [f"It {verb} over both."]
 
 
-def _leave_to_declaration(scene: Scene, family: str, miss: Violation | NotTested) -> None:
+def _leave_to_declaration(
+    context: ScenarioContext, family: str, miss: Violation | NotTested
+) -> None:
     why = miss.observed if isinstance(miss, Violation) else miss.reason
     try:
-        declared(scene)
+        declared(context)
     except NotTested:
         raise NotTested(
             f"No message got through over IPv{family}, which a deployment may do without: {why}",
-            f"Set the product up for IPv{family}, or answer {scene.rule_id} in [[declarations]].",
+            f"Set the product up for IPv{family}, or answer {context.rule_id} in [[declarations]].",
         ) from None

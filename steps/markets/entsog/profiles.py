@@ -11,14 +11,14 @@ from cryptography import x509
 from cryptography.exceptions import InvalidSignature
 
 from as4cert.ebms.xml import Element
+from as4cert.markets.entsog.profile.cppa.document import Document, value_of
+from as4cert.markets.entsog.profile.cppa.exports import Address, address_range
+from as4cert.markets.entsog.profile.cppa.model import is_production
+from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
+from as4cert.markets.entsog.tester.findings import expect_none
 from as4cert.pki.validation import describe
-from as4cert.profiles.cppa.document import Document, value_of
-from as4cert.profiles.cppa.exports import Address, address_range
-from as4cert.profiles.cppa.model import is_production
-from as4cert.tester.markets.entsog.dossier import Dossier
-from as4cert.tester.markets.entsog.findings import expect_none
-from as4cert.tester.outcomes import NoOccasion, NotApplicable, NotTested
-from as4cert.tester.scene import Scene
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested
 from as4cert.transport.errors import Unreachable
 from as4cert.transport.sockets import is_address, resolve
 from as4cert.wss.credential import UNREADABLE, Chain
@@ -100,12 +100,14 @@ def certificates_span(reading: Reading) -> None:
                 findings.append(f"{document.where(element)}: {describe(c)} is valid only {span}")
     expect_none("certificates that span the profile", findings)
     if not judged:
-        raise NoOccasion("No profile has both its dates and a readable certificate", "Mend that.")
+        raise NotExercised("No profile has both its dates and a readable certificate", "Mend that.")
 
 
 @then(r"no two statements of its environment differ")
-def one_environment(scene: Scene, reading: Reading) -> None:
-    stated = [(cpp, set(Dossier(scene.tester).environments(cpp))) for cpp in reading.documents]
+def one_environment(context: ScenarioContext, reading: Reading) -> None:
+    stated = [
+        (cpp, set(CppaDocuments(context.tester).environments(cpp))) for cpp in reading.documents
+    ]
     findings = (
         f"{cpp.where(cpp.info)}: it is said to be for {' and for '.join(sorted(names))}"
         for cpp, names in stated
@@ -113,7 +115,7 @@ def one_environment(scene: Scene, reading: Reading) -> None:
     )
     expect_none("one environment", findings)
     for cpp in (cpp for cpp, names in stated if not names):
-        raise NoOccasion(f"{cpp.path} does not say its environment", _SAY_ENVIRONMENT)
+        raise NotExercised(f"{cpp.path} does not say its environment", _SAY_ENVIRONMENT)
 
 
 def _signers(document: Document) -> set[str]:
@@ -122,10 +124,10 @@ def _signers(document: Document) -> set[str]:
     return {"".join(text.split()) for text in leaves}
 
 
-def _formed_from(scene: Scene, cpa: Document) -> list[Document]:
+def _formed_from(context: ScenarioContext, cpa: Document) -> list[Document]:
     """By the identifiers that it cites; or else by its parties and their signing certificates."""
     known, cited = (
-        Dossier(scene.tester).documents("CPP"),
+        CppaDocuments(context.tester).documents("CPP"),
         cpa.texts("cppa:ProfileIdentifier", cpa.info),
     )
     found = []
@@ -136,13 +138,13 @@ def _formed_from(scene: Scene, cpa: Document) -> list[Document]:
         if len(fitting) != 1:
             remedy = "Give that CPP too: as cpp under [entsog], or as a file to `cppa check`."
             raise NotTested(f"The CPP of {party_id} behind {cpa.path.name} is not known", remedy)
-        record(scene, fitting[0].path)
+        record(context, fitting[0].path)
         found += fitting
     return found
 
 
 def _each_formed(
-    scene: Scene,
+    context: ScenarioContext,
     reading: Reading,
     expected: str,
     judge: Callable[[Document, list[Document]], Iterator[str]],
@@ -152,7 +154,7 @@ def _each_formed(
     unknown = []
     for cpa in reading.documents:
         try:
-            findings += judge(cpa, _formed_from(scene, cpa))
+            findings += judge(cpa, _formed_from(context, cpa))
         except NotTested as reason:
             unknown.append(reason)
     expect_none(expected, findings)
@@ -161,7 +163,7 @@ def _each_formed(
 
 
 @then(r"its dates lie within those of the two CPPs that it was formed from")
-def dates_fit(scene: Scene, reading: Reading) -> None:
+def dates_fit(context: ScenarioContext, reading: Reading) -> None:
     def judge(cpa: Document, cpps: list[Document]) -> Iterator[str]:
         for cpp in cpps:
             (start, end), (first, last) = (map(d.date, _DATES) for d in (cpa, cpp))
@@ -171,21 +173,21 @@ def dates_fit(scene: Scene, reading: Reading) -> None:
             if last and not (end and end <= last):
                 yield f"{_at(cpa, _DATES[1])}: {cpp.path.name} expires on {last:%Y-%m-%d}"
 
-    _each_formed(scene, reading, "dates that fit both profiles", judge)
+    _each_formed(context, reading, "dates that fit both profiles", judge)
 
 
 @then(r"of the two CPPs that it was formed from, both or neither are for production")
-def same_environment(scene: Scene, reading: Reading) -> None:
+def same_environment(context: ScenarioContext, reading: Reading) -> None:
     def judge(cpa: Document, cpps: list[Document]) -> Iterator[str]:
         names = []
         for cpp in cpps:
-            if not (stated := Dossier(scene.tester).environments(cpp)):
+            if not (stated := CppaDocuments(context.tester).environments(cpp)):
                 raise NotTested(f"{cpp.path} does not say its environment", _SAY_ENVIRONMENT)
             names.append(stated[0])
         if len(set(map(is_production, names))) > 1:
             yield f"{cpa.where(cpa.info)}: it joins a profile for {' with one for '.join(names)}"
 
-    _each_formed(scene, reading, "profiles of one kind of environment", judge)
+    _each_formed(context, reading, "profiles of one kind of environment", judge)
 
 
 def _host(endpoint: Element) -> str:
@@ -194,38 +196,38 @@ def _host(endpoint: Element) -> str:
     return ""
 
 
-def _addresses(scene: Scene, host: str) -> tuple[str, ...]:
+def _addresses(context: ScenarioContext, host: str) -> tuple[str, ...]:
     """Empty only when the DNS says that there is none."""
 
     def look_up() -> tuple[str, ...]:
         if host.rstrip(".").endswith(".invalid"):  # RFC 6761 6.4: not to be asked for
             return ()
         try:
-            return resolve(host, 443, deadline=scene.tester.target.timeouts.connect)
+            return resolve(host, 443, deadline=context.tester.target.timeouts.connect)
         except Unreachable as error:
             absent = (socket.EAI_NONAME, getattr(socket, "EAI_NODATA", None))
             if isinstance(error.__cause__, socket.gaierror) and error.__cause__.errno in absent:
                 return ()
             raise NotTested(f"The DNS gave no answer for {host}", "Run it again.") from error
 
-    return scene.tester.once(("DNS", host), look_up)
+    return context.tester.once(("DNS", host), look_up)
 
 
 @then(r"the host of its Endpoint has an address")
-def resolves(scene: Scene, reading: Reading) -> None:
+def resolves(context: ScenarioContext, reading: Reading) -> None:
     hosts = [(d, e, host) for d, e in reading.each("//cppa:Endpoint") if (host := _host(e))]
     if not hosts:
         raise NotApplicable("There is no Endpoint with a host.")
     findings = (
         f"{document.where(element)}: {host} has no A or AAAA record"
         for document, element, host in hosts
-        if not _addresses(scene, host)
+        if not _addresses(context, host)
     )
     expect_none("a name that resolves", findings)
 
 
 @then(r'the host of its Endpoint has an IPv(?P<family>[46]) address within its "(?P<name>[\w:]+)"')
-def resolves_into(scene: Scene, reading: Reading, family: str, name: str) -> None:
+def resolves_into(context: ScenarioContext, reading: Reading, family: str, name: str) -> None:
     findings, judged = [], 0
     for document, transport in reading.each(f"//cppa:HTTPTransport[{name}][cppa:Endpoint]"):
         host, declared = (
@@ -235,7 +237,7 @@ def resolves_into(scene: Scene, reading: Reading, family: str, name: str) -> Non
         if not host or is_address(host):
             continue
         judged += 1
-        found = [ipaddress.ip_address(a) for a in _addresses(scene, host)]
+        found = [ipaddress.ip_address(a) for a in _addresses(context, host)]
         found = [address for address in found if address.version == int(family)]
         if not any(_is_within(address, text) for address in found for text in declared):
             where = document.where(document.all(name, transport)[0])

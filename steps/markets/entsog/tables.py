@@ -5,15 +5,15 @@ from collections import Counter
 from collections.abc import Iterator
 
 from as4cert.ebms.xml import Element
-from as4cert.profiles.cppa.document import Document
-from as4cert.profiles.cppa.exports import mode_of
-from as4cert.profiles.cppa.model import Binding
-from as4cert.profiles.cppa.reader import read_binding
-from as4cert.profiles.cppa.tables import Row
-from as4cert.tester.markets.entsog.dossier import Dossier
-from as4cert.tester.markets.entsog.findings import expect_none
+from as4cert.markets.entsog.profile.cppa.document import Document
+from as4cert.markets.entsog.profile.cppa.exports import mode_of
+from as4cert.markets.entsog.profile.cppa.model import Binding
+from as4cert.markets.entsog.profile.cppa.reader import read_binding
+from as4cert.markets.entsog.profile.cppa.tables import Row
+from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
+from as4cert.markets.entsog.tester.findings import expect_none
+from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotTested
-from as4cert.tester.scene import Scene
 
 from ...words import VALUES, listed, quoted, then
 from .documents import Reading, record
@@ -24,12 +24,12 @@ _MAPPED = ("service", "action", "from_role", "to_role", "document_type")
 _TYPED_ADDRESS = re.compile(r"\w[\w -]*:\s*\S.*")
 
 
-def _optional(scene: Scene, name: str, without: str) -> list[Row] | None:
-    dossier = Dossier(scene.tester)
+def _optional(context: ScenarioContext, name: str, without: str) -> list[Row] | None:
+    dossier = CppaDocuments(context.tester)
     if (path := dossier.path_of(name)) is None:
-        scene.note(f"There is no {name}, so {without}.")
+        context.note(f"There is no {name}, so {without}.")
         return None
-    record(scene, path)
+    record(context, path)
     return dossier.table(name)
 
 
@@ -91,8 +91,8 @@ def delegation_sound(reading: Reading) -> None:
 
 
 @then(r"both parties of each row are in the party list, if there is one")
-def registered(scene: Scene, reading: Reading) -> None:
-    parties = _optional(scene, "party list", "it is not known who is registered")
+def registered(context: ScenarioContext, reading: Reading) -> None:
+    parties = _optional(context, "party list", "it is not known who is registered")
     known = {row["eic"] for row in parties or ()}
     findings = (
         f"{row.where}: {party} is not in the party list"
@@ -104,8 +104,10 @@ def registered(scene: Scene, reading: Reading) -> None:
 
 
 @then(r"each party has the name that the party list gives it, if there is one")
-def named_as_listed(scene: Scene, reading: Reading) -> None:
-    names = {r["eic"]: r["name"] for r in _optional(scene, "party list", "any name will do") or ()}
+def named_as_listed(context: ScenarioContext, reading: Reading) -> None:
+    names = {
+        r["eic"]: r["name"] for r in _optional(context, "party list", "any name will do") or ()
+    }
     findings = []
     for document, info in reading.each("cppa:PartyInfo | cppa:CounterPartyInfo"):
         wanted, found = (
@@ -126,9 +128,9 @@ def named_as_listed(scene: Scene, reading: Reading) -> None:
     r"each business role of its party is one that the list gives that party,"
     r" or one of its customers"
 )
-def roles_listed(scene: Scene, reading: Reading) -> None:
+def roles_listed(context: ScenarioContext, reading: Reading) -> None:
     roles = {row["eic"]: set(row.words("roles")) for row in reading.rows}
-    delegations, findings = Dossier(scene.tester).table("delegation table") or (), []
+    delegations, findings = CppaDocuments(context.tester).table("delegation table") or (), []
     listed_cpps = [
         cpp for cpp in reading.documents if cpp.text("cppa:PartyInfo/cppa:PartyId") in roles
     ]
@@ -162,14 +164,14 @@ def _told(exchange: tuple[str, ...]) -> str:
     return f"{code} from {sender} to {receiver} in {service}"
 
 
-def _mapping(scene: Scene) -> set[tuple[str, ...]] | None:
-    rows = _optional(scene, "mapping table", "only the form was judged")
+def _mapping(context: ScenarioContext) -> set[tuple[str, ...]] | None:
+    rows = _optional(context, "mapping table", "only the form was judged")
     return None if rows is None else {tuple(row[column] for column in _MAPPED) for row in rows}
 
 
 @then(r"each of its Edig@s exchanges is a row of the mapping table, if there is one")
-def all_mapped(scene: Scene, reading: Reading) -> None:
-    if (table := _mapping(scene)) is None:
+def all_mapped(context: ScenarioContext, reading: Reading) -> None:
+    if (table := _mapping(context)) is None:
         return
     # The table has only the exchanges of system operators (profile 3.6, 2.3.1.2.1).
     services = {row[0] for row in table}
@@ -180,7 +182,7 @@ def all_mapped(scene: Scene, reading: Reading) -> None:
             row[2:] == _exchange(binding)[2:] for row in table
         )
         if not covered:
-            scene.note(f"The table does not cover the service {binding.service}.")
+            context.note(f"The table does not cover the service {binding.service}.")
         elif binding.document_type and _exchange(binding) not in table:
             told = _told(_exchange(binding))
             findings.append(
@@ -190,8 +192,8 @@ def all_mapped(scene: Scene, reading: Reading) -> None:
 
 
 @then(r"each of its services has all the exchanges that the mapping table lists, if there is one")
-def all_bound(scene: Scene, reading: Reading) -> None:
-    table, findings = _mapping(scene) or set(), []
+def all_bound(context: ScenarioContext, reading: Reading) -> None:
+    table, findings = _mapping(context) or set(), []
     for document in reading.documents:
         elements = document.all(f"{_EDIGAS}/cppa:ActionBinding")
         bound = {_exchange(read_binding(document, element)) for element in elements}

@@ -5,18 +5,18 @@ from datetime import timedelta
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.mime import is_cid
-from as4cert.profiles.markets.gaz_system import documents
-from as4cert.tester.markets.gaz_system.plans import settings_of
-from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
-from as4cert.tester.scene import Scene
+from as4cert.markets.gaz_system.profile import documents
+from as4cert.markets.gaz_system.tester.plans import settings_of
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
 from ...words import PATH, VALUES, listed, quoted, shown, then
 from .state import Talk, message_of
 
 
 @then(r"its SOAP body is empty, and its payloads are exactly its attachments")
-def only_attachments(scene: Scene) -> None:
-    received = scene.subject
+def only_attachments(context: ScenarioContext) -> None:
+    received = context.subject
     message, user = received.message, received.user_message
     # Encrypting an empty body leaves an element in it.
     if xml.find(message.body, "xenc:EncryptedData") is not None:
@@ -32,10 +32,10 @@ def only_attachments(scene: Scene) -> None:
 
 
 @then(r"its document is well-formed XML")
-def well_formed(scene: Scene) -> None:
-    part = message_of(scene).xml_part
+def well_formed(context: ScenarioContext) -> None:
+    part = message_of(context).xml_part
     if part.content.size > documents.LARGEST:
-        _ = message_of(scene).root
+        _ = message_of(context).root
     try:
         documents.parse(part)
     except MessageError as error:
@@ -43,26 +43,26 @@ def well_formed(scene: Scene) -> None:
 
 
 @then(r'its document is a valid "(?P<name>\w+)" in the namespace "(?P<namespace>.+)"')
-def valid(scene: Scene, name: str, namespace: str) -> None:
-    root = message_of(scene).root
+def valid(context: ScenarioContext, name: str, namespace: str) -> None:
+    root = message_of(context).root
     expect(root.tag == f"{{{namespace}}}{name}", f"the root {{{namespace}}}{name}", str(root.tag))
     faults = documents.schema_faults(root, name)
     expect(not faults, f"a valid {name}", " ".join(faults[:3]))
 
 
 @then(r'its document (?P<only>is its only part, and )?has the Content-ID "(?P<name>\w+)"')
-def content_id(scene: Scene, only: str | None, name: str) -> None:
-    message = message_of(scene)
+def content_id(context: ScenarioContext, only: str | None, name: str) -> None:
+    message = message_of(context)
     found = message.xml_part.content_id
     expect(found == name, f"the Content-ID <{name}>", f"<{found}>")
     expect(not (only and message.files), "one part", f"there are {len(message.parts)}")
 
 
 @then(rf"each {PATH} has an? {VALUES}")
-def each_has(scene: Scene, path: str, values: str) -> None:
-    elements = documents.select(message_of(scene).root, path)
+def each_has(context: ScenarioContext, path: str, values: str) -> None:
+    elements = documents.select(message_of(context).root, path)
     if not elements:
-        raise NoOccasion(f"The document has no {path}", "")
+        raise NotExercised(f"The document has no {path}", "")
     for number, element in enumerate(elements, 1):
         for name in quoted(values):
             found = element.get(name[1:]) if name[0] == "@" else documents.value(element, name)
@@ -70,16 +70,16 @@ def each_has(scene: Scene, path: str, values: str) -> None:
 
 
 @then(r'its AgreementRef is "(?P<template>.+)"')
-def agreement(scene: Scene, template: str) -> None:
-    user = scene.subject.user_message
+def agreement(context: ScenarioContext, template: str) -> None:
+    user = context.subject.user_message
     found = user.agreement.value if user and user.agreement else "there is none"
-    wanted = template.format(client=settings_of(scene.tester).client_name)
+    wanted = template.format(client=settings_of(context.tester).client_name)
     expect(found == wanted, f"the AgreementRef {wanted}", found)
 
 
 @then(r'the range of its "dataFile" runs forward, and meets the one that was asked for')
-def range_as_asked(scene: Scene, talk: Talk) -> None:
-    message, query = message_of(scene), talk.plan.query
+def range_as_asked(context: ScenarioContext, talk: Talk) -> None:
+    message, query = message_of(context), talk.plan.query
     assert query
     texts = [message.value(f"dataFile/{name}") or "" for name in ("dateFrom", "dateTo")]
     try:
@@ -93,8 +93,8 @@ def range_as_asked(scene: Scene, talk: Talk) -> None:
 
 
 @then(r'its "dataFile" names ids that were asked for as "(?P<name>\w+)", and no others')
-def ids_as_asked(scene: Scene, talk: Talk, name: str) -> None:
-    message, query = message_of(scene), talk.plan.query
+def ids_as_asked(context: ScenarioContext, talk: Talk, name: str) -> None:
+    message, query = message_of(context), talk.plan.query
     assert query
     expect(documents.select(message.root, f"dataFile/{name}s"), f"{name}s", "there is none")
     found = documents.values(message.root, f"dataFile/{name}s/{name}")

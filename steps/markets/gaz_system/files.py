@@ -8,12 +8,12 @@ from contextlib import suppress
 
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
-from as4cert.profiles.markets.gaz_system import documents
-from as4cert.target.markets.gaz_system.settings import Csv
-from as4cert.tester.markets.gaz_system.plans import settings_of
-from as4cert.tester.markets.gaz_system.reading import Rows, content_of, rows_of, text_of
-from as4cert.tester.outcomes import NoOccasion, NotTested, Violation, expect
-from as4cert.tester.scene import Scene
+from as4cert.markets.gaz_system.profile import documents
+from as4cert.markets.gaz_system.target.settings import Csv
+from as4cert.markets.gaz_system.tester.plans import settings_of
+from as4cert.markets.gaz_system.tester.reading import Rows, content_of, rows_of, text_of
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
 from ...words import listed, shown, then
 from .state import Talk, message_of
@@ -21,9 +21,9 @@ from .state import Talk, message_of
 _NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 
 
-def _format(scene: Scene, talk: Talk) -> Csv:
+def _format(context: ScenarioContext, talk: Talk) -> Csv:
     assert talk.plan.query
-    return settings_of(scene.tester).format_of(talk.plan.query.data_type)
+    return settings_of(context.tester).format_of(talk.plan.query.data_type)
 
 
 def _structure(text: str) -> str | None:
@@ -38,25 +38,25 @@ def _structure(text: str) -> str | None:
     return "binary" if text.startswith(("PK\3\4", "\x1f")) or "\0\0\0\0" in text else None
 
 
-def _text(scene: Scene, talk: Talk) -> str:
-    text = text_of(message_of(scene).data_file, _format(scene, talk).encoding)
+def _text(context: ScenarioContext, talk: Talk) -> str:
+    text = text_of(message_of(context).data_file, _format(context, talk).encoding)
     if kind := _structure(text):
         raise NotTested(f"The data file is {kind}", "Make it a flat file first.")
     return text
 
 
-def _rows(scene: Scene, talk: Talk) -> Rows:
+def _rows(context: ScenarioContext, talk: Talk) -> Rows:
     try:
-        return rows_of(_text(scene, talk), _format(scene, talk).separator)
+        return rows_of(_text(context, talk), _format(context, talk).separator)
     except csv.Error as error:
         raise NotTested(f"The data file is no CSV: {error}", "Mend that first.") from error
 
 
-def _described(scene: Scene) -> xml.Element:
+def _described(context: ScenarioContext) -> xml.Element:
     """The dataFile that is about the data file."""
-    found = documents.select(message_of(scene).root, "dataFile")
+    found = documents.select(message_of(context).root, "dataFile")
     if not found:
-        raise NoOccasion("The result describes no file", "See the rule that demands one.")
+        raise NotExercised("The result describes no file", "See the rule that demands one.")
     return found[0]
 
 
@@ -66,19 +66,19 @@ def _number(element: xml.Element, name: str) -> int:
     return int(text)
 
 
-def _names(scene: Scene) -> list[str]:
-    return documents.values(_described(scene), "dataField/name")
+def _names(context: ScenarioContext) -> list[str]:
+    return documents.values(_described(context), "dataField/name")
 
 
 @then(r"its data file is flat text")
-def flat(scene: Scene, talk: Talk) -> None:
-    kind = _structure(text_of(message_of(scene).data_file, _format(scene, talk).encoding))
+def flat(context: ScenarioContext, talk: Talk) -> None:
+    kind = _structure(text_of(message_of(context).data_file, _format(context, talk).encoding))
     expect(kind is None, "a flat file", f"it is {kind}")
 
 
 @then(r"each href names an attached file, whose size in bytes is fileSize")
-def files_attached(scene: Scene) -> None:
-    message, _ = message_of(scene), _described(scene)
+def files_attached(context: ScenarioContext) -> None:
+    message, _ = message_of(context), _described(context)
     for described in documents.select(message.root, "dataFile"):
         href = described.get("href", "").strip()
         file = message.file_named(href)
@@ -90,8 +90,8 @@ def files_attached(scene: Scene) -> None:
 
 
 @then(r"noOfFiles counts the files, and fileNo numbers them from 0")
-def files_counted(scene: Scene) -> None:
-    message = message_of(scene)
+def files_counted(context: ScenarioContext) -> None:
+    message = message_of(context)
     described, count = documents.select(message.root, "dataFile"), len(message.files)
     for stated in (_number(file, "noOfFiles") for file in described):
         expect(stated == count, f"noOfFiles {count}", str(stated))
@@ -100,22 +100,22 @@ def files_counted(scene: Scene) -> None:
 
 
 @then(r"the data begin at firstEntryLine, and noOfEntries counts their rows")
-def rows_counted(scene: Scene, talk: Talk) -> None:
-    described, rows = _described(scene), _rows(scene, talk)
+def rows_counted(context: ScenarioContext, talk: Talk) -> None:
+    described, rows = _described(context), _rows(context, talk)
     first, entries = _number(described, "firstEntryLine"), _number(described, "noOfEntries")
-    is_header = rows.count and set(filter(None, rows.first)) == set(_names(scene))
+    is_header = rows.count and set(filter(None, rows.first)) == set(_names(context))
     expect(first or not is_header, "firstEntryLine 1, after the header row", "0")
     actual = max(0, rows.count - first)
     expect(entries == actual, f"noOfEntries {actual}, from line {first} on", str(entries))
-    scene.note(f"The file has {actual} entries.")
+    context.note(f"The file has {actual} entries.")
 
 
 @then(
     r'each field has a column of its own, and column 0 is "(?P<name>\w+)" of type "(?P<kind>\w+)"'
 )
-def columns(scene: Scene, talk: Talk, name: str, kind: str) -> None:
+def columns(context: ScenarioContext, talk: Talk, name: str, kind: str) -> None:
     found: dict[int, tuple[str | None, str | None]] = {}
-    for field in documents.select(_described(scene), "dataField"):
+    for field in documents.select(_described(context), "dataField"):
         href = field.get("href", "").strip()
         number = re.search(r"(?<![0-9])[0-9]{1,6}$", href)
         expect(number, "a column number in href", shown([href]))
@@ -123,7 +123,7 @@ def columns(scene: Scene, talk: Talk, name: str, kind: str) -> None:
         expect(int(number[0]) not in found, "one field in a column", f"two in column {number[0]}")
         found[int(number[0])] = documents.value(field, "name"), documents.value(field, "type")
     expect(found.get(0) == (name, kind), f"{name}, {kind} in column 0", listed(found.get(0, ())))
-    rows = _rows(scene, talk)
+    rows = _rows(context, talk)
     if rows.widest < len(found):  # no rows, or another separator: another rule's matter
         return
     expect(max(found) < rows.widest, f"columns below {rows.widest}", str(max(found)))
@@ -134,25 +134,25 @@ def columns(scene: Scene, talk: Talk, name: str, kind: str) -> None:
 
 
 @then(r'besides "(?P<key>\w+)", the metadata and the file have exactly the fields asked for')
-def fields_as_asked(scene: Scene, talk: Talk, key: str) -> None:
+def fields_as_asked(context: ScenarioContext, talk: Talk, key: str) -> None:
     assert talk.plan.query
     wanted = [name for name in talk.plan.query.fields if name != key]
-    found = [name for name in _names(scene) if name != key]
+    found = [name for name in _names(context) if name != key]
     expect(set(found) == set(wanted), f"the fields {shown(wanted)}", shown(found))
-    filled = _rows(scene, talk).filled
+    filled = _rows(context, talk).filled
     expect(filled <= len(wanted) + 1, f"{len(wanted) + 1} columns", f"a row has {filled}")
 
 
 @then(r"its data file has its file name as Content-ID")
-def named_after_file(scene: Scene) -> None:
-    file = message_of(scene).data_file
+def named_after_file(context: ScenarioContext) -> None:
+    file = message_of(context).data_file
     fits = file.file_name in (None, file.content_id)
     expect(fits, f"the Content-ID <{file.file_name}>", f"<{file.content_id}>")
 
 
 @then(r"its data file is in the encoding that is configured for the data type")
-def encoded(scene: Scene, talk: Talk) -> None:
-    content, encoding = content_of(message_of(scene).data_file), _format(scene, talk).encoding
+def encoded(context: ScenarioContext, talk: Talk) -> None:
+    content, encoding = content_of(message_of(context).data_file), _format(context, talk).encoding
     # Single-byte encodings decode nearly anything, but their text is next to never valid UTF-8.
     is_utf8 = not content.isascii() and content.decode("utf-8", "ignore").encode() == content
     expect(codecs.lookup(encoding).name.startswith("utf") or not is_utf8, encoding, "UTF-8")
@@ -162,18 +162,18 @@ def encoded(scene: Scene, talk: Talk) -> None:
         raise Violation(encoding, str(error)) from error
     expect("\0" not in text, encoding, "zero bytes, as in UTF-16")
     if content.isascii():
-        scene.note("The file is all ASCII.")
+        context.note("The file is all ASCII.")
 
 
 @then(r"its data file is CSV with the separator that is configured for the data type")
-def separated(scene: Scene, talk: Talk) -> None:
-    separator, fields = _format(scene, talk).separator, len(_names(scene))
+def separated(context: ScenarioContext, talk: Talk) -> None:
+    separator, fields = _format(context, talk).separator, len(_names(context))
     try:
-        rows = rows_of(_text(scene, talk), separator)
+        rows = rows_of(_text(context, talk), separator)
     except csv.Error as error:
         raise Violation("CSV", str(error)) from error
     if not rows.count or fields < 2:
         remedy = "Set day under [gaz_system.sample] to one with data."
-        raise NoOccasion("The file has no row with two fields", remedy)
+        raise NotExercised("The file has no row with two fields", remedy)
     observed = f"no row has more than {rows.widest}; the first begins {shown(rows.first[:1])}"
     expect(rows.widest >= fields, f"{fields} columns, split at {separator!r}", observed)

@@ -1,20 +1,20 @@
-"""What a scenario of this market keeps beside its scene."""
+"""What a scenario of this market keeps beside its context."""
 
 from dataclasses import dataclass, field
 
 import pytest
 
-from as4cert.tester.markets.gaz_system.call import Call
-from as4cert.tester.markets.gaz_system.dialogue import Dialogue
-from as4cert.tester.markets.gaz_system.plans import Plan
-from as4cert.tester.markets.gaz_system.reading import Opened
-from as4cert.tester.scene import Scene
+from as4cert.markets.gaz_system.tester.call import Call
+from as4cert.markets.gaz_system.tester.dialogue import TwoWayExchange
+from as4cert.markets.gaz_system.tester.plans import RequestSpec
+from as4cert.markets.gaz_system.tester.reading import MeasurementMessage
+from as4cert.tester.context import ScenarioContext
 
 
 @dataclass
 class Talk:
-    plan: Plan = field(init=False)
-    dialogue: Dialogue = field(init=False)
+    plan: RequestSpec = field(init=False)
+    dialogue: TwoWayExchange = field(init=False)
     """If the product is the server."""
     call: Call = field(init=False)
     """If it is the client."""
@@ -27,6 +27,6 @@ def talk() -> Talk:
     return Talk()
 
 
-def message_of(scene: Scene) -> Opened:
-    assert isinstance(scene.subject, Opened)
-    return scene.subject
+def message_of(context: ScenarioContext) -> MeasurementMessage:
+    assert isinstance(context.subject, MeasurementMessage)
+    return context.subject

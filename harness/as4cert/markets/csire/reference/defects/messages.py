@@ -1,0 +1,226 @@
+"""Messages whose header, wrapper or packaging is wrong."""
+
+import uuid
+from dataclasses import replace
+
+from as4cert.ebms import xml
+from as4cert.ebms.header import Typed
+from as4cert.markets.csire.profile import operations
+from as4cert.markets.csire.profile.operations import DEQUEUE, NAMESPACE, PEEK, SEND, OperationDraft
+from as4cert.markets.csire.profile.variations import rewrite
+from as4cert.markets.csire.reference.defects.changes import (
+    Variation,
+    calls,
+    participant,
+    replies,
+    signals,
+)
+from as4cert.profiles.variations.table import for_each, set_part_header
+from as4cert.reference.defect import Defect, defect
+
+
+def both(name: str, description: str, variation: Variation, rules: str, **more: str) -> Defect:
+    """The same fault in the participant's calls and in the hub's replies."""
+    own = {role: f"{rules} {more.get(role, '')}" for role in ("participant", "hub")}
+    changes = calls(variation), replies(variation)
+    return defect(name, description, *changes, participant=own["participant"], hub=own["hub"])
+
+
+def _other_namespace(letter: OperationDraft) -> None:
+    letter.content = (letter.content or b"").replace(NAMESPACE.encode(), b"urn:cms:b2b:v02")
+
+
+def _bare_document(letter: OperationDraft) -> None:
+    held = operations.named(xml.parse(letter.content or b""), "MessageContainer/Payload/*")
+    letter.content = operations.serialised(held[0])
+
+
+def _miswritten_organisation(letter: OperationDraft) -> None:
+    header = letter.user_message
+    end = "receiver" if header.action.endswith(".reply") else "sender"
+    party = getattr(header, end)
+    wrong = party.id[:-1] + ("1" if party.id.endswith("0") else "0")
+    letter.change(**{end: replace(party, ids=(Typed(wrong),))})
+
+
+def _other_hub(letter: OperationDraft) -> None:
+    end = "sender" if letter.user_message.action.endswith(".reply") else "receiver"
+    party = getattr(letter.user_message, end)
+    letter.change(**{end: replace(party, ids=(Typed("19XAS4CERT-0003P"),))})
+
+
+def _marks_body_as_compressed(letter: OperationDraft) -> None:
+    def mark(info: xml.Element) -> None:
+        properties = xml.add(info, "eb:PartProperties")
+        xml.add(properties, "eb:Property", "application/gzip", {"name": "CompressionType"})
+
+    if letter.in_body:
+        for_each(letter, "built", "eb:PartInfo", mark)
+
+
+def _number(text: str) -> Variation:
+    def change(letter: OperationDraft) -> None:
+        for path in ("DocumentReferenceNumber", "MessageContainer/DocumentReferenceNumber"):
+            rewrite(letter, path, lambda e: setattr(e, "text", text.format(e.text, uuid.uuid4())))
+
+    return change
+
+
+def _empty_domains(letter: OperationDraft) -> None:
+    letter.content = operations.peek_request(["DATALOAD"])
+    rewrite(letter, "MessageDomains/MessageDomain", xml.remove)
+
+
+def _extra_element(letter: OperationDraft) -> None:
+    rewrite(letter, "MessageContainer", lambda e: e.append(e.makeelement(f"{{{NAMESPACE}}}Note")))
+
+
+DEFECTS = [
+    both(
+        "no-conversation-id",
+        "Leaves out ConversationId",
+        'it lacks the element "eb:ConversationId"',
+        "TSSI-5.1-a",
+    ),
+    both(
+        "other-wrapper-namespace",
+        "Has the wrapper in another namespace",
+        _other_namespace,
+        "TSSI-5.2.1-a",
+        participant="TSSI-5.4.4-b TSSI-5.4.5.3-a TSSI-5.4.5.5-a",
+        hub="TSSI-5.4.5.3-b",
+    ),
+    both(
+        "two-business-messages",
+        "Puts two business messages in one Payload",
+        "it holds two business messages",
+        "TSSI-5.2.1-b",
+    ),
+    both(
+        "stray-element-in-container",
+        "Adds an element of its own to MessageContainer",
+        _extra_element,
+        "",
+        participant="TSSI-5.4.4-b",
+        hub="TSSI-5.4.5.3-b",
+    ),
+    defect(
+        "attaches-bare-document",
+        "Attaches the business message without its SendMessageRequest",
+        calls(_bare_document, of=SEND),
+        participant="TSSI-5.2.1-e TSSI-5.2.1-a",
+    ),
+    both("no-agreement", "Leaves out AgreementRef", "it has no AgreementRef", "TSSI-5.3-a"),
+    both(
+        "unlisted-agreement",
+        "Names an agreement that is not listed",
+        'its AgreementRef is "urn:example:agreement"',
+        "TSSI-5.3.1-h",
+        hub="TSSI-5.3-c",
+    ),
+    both("other-service", "Misspells the Service", 'its Service is "Messaging"', "TSSI-5.3.1-b"),
+    defect(
+        "capital-in-action",
+        "Writes PeekMessage.Request and PeekMessage.Reply",
+        calls('its Action is "PeekMessage.Request"', of=PEEK),
+        replies('its Action is "PeekMessage.Reply"'),
+        participant="TSSI-5.3.1-c",
+        hub="TSSI-5.3.1-c",
+    ),
+    defect(
+        "ebms-default-role",
+        "Gives the ebMS default role in place of its market role",
+        calls(f'its From role is "{xml.EB}initiator"'),
+        participant="TSSI-5.3.1-a",
+    ),
+    both("soap-1.1", "Speaks SOAP 1.1", 'its SOAP version is "1.1"', "TSSI-5.3.2-a"),
+    defect(
+        "errors-in-soap-1.1",
+        "Sends errors in SOAP 1.1",
+        signals('its SOAP version is "1.1"'),
+        hub="TSSI-5.3.2-a",
+    ),
+    both(
+        "wrong-check-character",
+        "Miswrites the last character of the organisation's EIC code",
+        _miswritten_organisation,
+        "TSSI-8.2-a IRIESP-6.1-a",
+        participant="TSSI-5.3.1-a TSSI-8.2-b",
+    ),
+    both(
+        "other-hub-id",
+        "Has another EIC code for OIRE",
+        _other_hub,
+        "TSSI-8.2.1-a",
+        participant="TSSI-5.3.1-a",
+    ),
+    defect(
+        "sends-under-own-code",
+        "Puts its own EIC code on a customer's message",
+        participant(sends_as=lambda own, customer: own),
+        participant="TSSI-8.2-b",
+    ),
+    defect(
+        "unknown-queue",
+        "Polls a queue that table 7 does not have",
+        participant(queues=("METERDATA",)),
+        participant="TSSI-5.4.5.1-d",
+    ),
+    defect(
+        "empty-message-domains",
+        "Sends a MessageDomains that holds none",
+        calls(_empty_domains, of=PEEK),
+        participant="TSSI-5.4.5.3-a",
+    ),
+    defect(
+        "dequeues-other-number",
+        "Dequeues under a number of its own",
+        calls(_number("{1}"), of=DEQUEUE),
+        participant="TSSI-5.4.5.5-a",
+    ),
+    both(
+        "never-compresses",
+        "Puts every payload in the SOAP body",
+        "it has its payload in the SOAP body",
+        "TSSI-7-a",
+        hub="TSSI-5.2.1-d TSSI-5.3-c TSSI-5.3.1-d",
+    ),
+    defect(
+        "compresses-dequeue",
+        "Compresses DequeueMessage, whose P-Mode has no compression",
+        calls("it has its payload in a gzip attachment", of=DEQUEUE),
+        participant="TSSI-7-a",
+    ),
+    defect(
+        "always-compresses",
+        "Compresses replies whatever the P-Mode says",
+        replies("it has its payload in a gzip attachment"),
+        hub="TSSI-5.2.1-d TSSI-5.3-c",
+    ),
+    both(
+        "no-mime-type-property",
+        "Leaves out the part property MimeType",
+        'it lacks the part property "MimeType"',
+        "TSSI-7-b",
+    ),
+    both(
+        "compressed-body",
+        "Marks a payload in the SOAP body as compressed",
+        _marks_body_as_compressed,
+        "TSSI-7-c",
+        participant="TSSI-7-a",
+        hub="TSSI-5.3-c",
+    ),
+    both(
+        "gzip-as-octet-stream",
+        "Labels a compressed attachment application/octet-stream",
+        lambda letter: set_part_header(letter, "built", "Content-Type", "application/octet-stream"),
+        "TSSI-7-d",
+    ),
+    both(
+        "wrong-multipart-type",
+        "Has a type parameter that is not that of the root part",
+        'its multipart type parameter is "text/xml"',
+        "TSSI-7-e",
+    ),
+]

@@ -1,0 +1,149 @@
+"""The tester's hub fails for a while, and the participant's outbox is put to the test."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, SEND
+from as4cert.markets.csire.tester import polling, sending, timing
+from as4cert.markets.csire.tester.hub_simulator import DROPPED, hub_of
+from as4cert.markets.csire.tester.inbound import InboundRequest, Order
+from as4cert.markets.csire.tester.payloads import settings
+from as4cert.markets.csire.tester.sending import Ending
+from as4cert.tester.evidence import Evidence
+from as4cert.tester.tester import Tester
+
+MOST_ATTEMPTS = 25
+
+
+@dataclass
+class Outage:
+    orders: list[Order] = field(default_factory=list)
+    attempts: list[InboundRequest] = field(default_factory=list)
+    """At the first message, while the hub was failing."""
+    ending: Ending = "unknown"
+    resumed: str | None = None
+    """How sending came to go on: "by itself" or "by hand"."""
+    was_told_to_resume: bool = False
+    arrived: list[int] = field(default_factory=list)
+    """The numbers of the orders, from 1, as they were accepted afterwards."""
+    events: list[tuple[float, str]] = field(default_factory=list)
+
+    def mark(self, label: str) -> None:
+        self.events.append((time.monotonic(), label))
+
+    def evidence(self, tester: Tester) -> list[Evidence]:
+        numbered = enumerate(self.orders, 1)
+        calls = [v.event(f" of message {n}") for n, order in numbered for v in order.arrivals]
+        return [*timing.timeline(tester, self.events + calls), *self.orders[0].evidence]
+
+
+@contextmanager
+def _failing(tester: Tester, answer: str, messages: int) -> Iterator[Outage]:
+    """Polls fail too: one that succeeded would tell the participant that the hub is back."""
+    timing.require_time(tester)
+    sending.baseline(tester)
+    hub, outage = hub_of(tester), Outage()
+    with hub.changed:
+        hub.failing = dict.fromkeys(ACTIONS, answer)
+    outage.mark("The outage begins")
+    try:
+        for _ in range(messages):
+            outage.orders.append(sending.submit(tester, sending.new_order(tester)))
+        sending.await_arrival(tester, outage.orders[0])
+        yield outage
+    finally:
+        hub.failing = {}
+
+
+def _exhaust(tester: Tester, outage: Outage, interval: float = 0, *, doubting: bool) -> None:
+    first = outage.orders[0]
+    outage.ending = sending.await_attempts(
+        tester, first, MOST_ATTEMPTS, interval, doubting=doubting
+    )
+    outage.attempts = list(first.arrivals)
+
+
+def _await_any(tester: Tester, outage: Outage, how: str) -> None:
+    if how == "by hand":
+        outage.mark("The operator resumes sending")
+        outage.was_told_to_resume = sending.resume(tester)
+    window, orders = polling.window(tester), outage.orders
+    if how == "by itself" and (stated := settings(tester).resume_window):
+        window = timing.patience(tester, stated)
+    reason = "Waiting for the queued messages"
+    if hub_of(tester).wait(reason, window, lambda: any(order.accepted for order in orders)):
+        outage.resumed = how
+
+
+def _await_rest(tester: Tester, outage: Outage) -> Outage:
+    orders = outage.orders
+    if outage.resumed:
+        reason = "Waiting for the other messages"
+        hub_of(tester).wait(reason, polling.window(tester), lambda: all(o.accepted for o in orders))
+    times = {n: order.accepted[0].at for n, order in enumerate(orders, 1) if order.accepted}
+    outage.arrived = sorted(times, key=lambda number: times[number])
+    return outage
+
+
+def long_outage(tester: Tester, messages: int, take: int = 0) -> Outage:
+    """It lasts until the retries are over. Each `take` is an observation of its own."""
+
+    def observe() -> Outage:
+        with _failing(tester, DROPPED, messages) as outage:
+            _exhaust(tester, outage, doubting=True)
+        outage.mark("The hub is back")
+        _await_any(tester, outage, "by itself")
+        if not outage.resumed:
+            _await_any(tester, outage, "by hand")
+        elif not outage.orders[0].accepted:  # the others still had retries left
+            outage.mark("The operator resumes sending")
+            outage.was_told_to_resume = sending.resume(tester)
+        return _await_rest(tester, outage)
+
+    return tester.once(("outage", messages, take), observe)
+
+
+def outage_with(tester: Tester, answer: str, interval: float) -> Outage:
+    with _failing(tester, answer, 1) as outage:
+        _exhaust(tester, outage, interval, doubting=False)
+    outage.mark("The hub is back")
+    hub = hub_of(tester)
+    with hub.watching() as arrivals:
+        _await_any(tester, outage, "by hand")
+        # Its polling may rest as long as its sending did. The next scenario must not meet that.
+        real = interval / tester.speed + polling.window(tester) if PEEK in hub.first else 0
+        hub.wait("Waiting for polls", real, lambda: any(v.operation == PEEK for v in arrivals))
+    return _await_rest(tester, outage)
+
+
+def outage_with_restart(tester: Tester, messages: int) -> Outage:
+    def observe() -> Outage:
+        with _failing(tester, DROPPED, messages) as outage:
+            outage.mark("The participant is killed and started again")
+            tester.driver.restart()
+        outage.mark("The hub is back")
+        _await_any(tester, outage, "by hand")
+        return _await_rest(tester, outage)
+
+    return tester.once(("restart", messages), observe)
+
+
+def outage_ended_by_hand(tester: Tester) -> Outage:
+    """Only SendMessage works again, so nothing but the operator can have set it going."""
+
+    def observe() -> Outage:
+        timing.require_time(tester)
+        tester.consent.require("business_documents")
+        tester.driver.resume()  # so that a driver without it is told before the long wait
+        with _failing(tester, DROPPED, 1) as outage:
+            _exhaust(tester, outage, doubting=False)
+            del hub_of(tester).failing[SEND]
+            outage.mark("SendMessage works again")
+            _await_any(tester, outage, "by hand")
+        if not outage.resumed:
+            _await_any(tester, outage, "by itself")
+        return _await_rest(tester, outage)
+
+    return tester.once("resumed by hand", observe)

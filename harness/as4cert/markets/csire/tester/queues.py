@@ -1,0 +1,153 @@
+"""A hub's queues, filled the way a participant can: each SendMessage is answered in one."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND, serialised
+from as4cert.markets.csire.tester import calls
+from as4cert.markets.csire.tester.calls import Answered
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotTested
+from as4cert.tester.stimulus import Stimulus
+
+_MOST = 1000
+_NO_ANSWER = (
+    "Raise delivery under [timeouts]. An answer is known by the MessageId of the request's"
+    " business header, which it must repeat."
+)
+
+
+@dataclass
+class PendingRequest:
+    """A request whose answer is to wait in a queue."""
+
+    request: Answered
+    queue: str = ""
+    reference: str | None = None
+    """Of its answer, if that was seen at the head of its queue."""
+
+    def is_answered_by(self, reply: Answered) -> bool:
+        document = self.request.outgoing.document
+        if reply.element is None or document is None:
+            return False
+        return document.id.encode() in serialised(reply.element).lower()
+
+
+class Queues:
+    def __init__(self, context: ScenarioContext) -> None:
+        self._scene = context
+        self._tester = context.tester
+        self.placed: dict[str, PendingRequest] = {}
+        self.taken: list[Answered] = []
+        self.removed: str | None = None
+        """The reference that the scenario dequeued last."""
+
+    def call(self, kind: str, *variations: str) -> Answered:
+        answered = calls.call(self._tester, Stimulus(kind, variations))
+        self._scene.record(*answered.evidence, prefix=f"{kind} ")
+        return answered
+
+    def peek(self, names: str = "", *more: str, quietly: bool = False) -> Answered:
+        """`names` are separated by semicolons; none stands for all queues."""
+        stimulus = Stimulus(PEEK, (f'it names the queues "{names}"', *more))
+        answered = calls.call(self._tester, stimulus)
+        if not (quietly and answered.accepted):
+            self._scene.record(*answered.evidence, prefix="PeekMessage ")
+        calls.require_accepted(answered)
+        if answered.received.user_message and answered.element is None:
+            _ = answered.received.clear
+            raise NotTested("The hub's reply has no readable payload", "Mend that first.")
+        return answered
+
+    def dequeue(self, reference: str | None, *more: str) -> Answered:
+        return self.call(DEQUEUE, f'it names the document "{reference}"', *more)
+
+    def drain(self) -> list[Answered]:
+        self._tester.consent.require("queue_changes")
+        taken: dict[str, Answered] = {}
+        while (head := self.peek(quietly=True)).reference:
+            if head.reference in taken or len(taken) == _MOST:
+                remedy = "Empty them, and see the rules on DequeueMessage."
+                raise NotTested("The tester's queues at the hub do not become empty", remedy)
+            taken[head.reference] = head
+            naming = f'it names the document "{head.reference}"'
+            calls.call(self._tester, Stimulus(DEQUEUE, (naming,)))
+        return list(taken.values())
+
+    def empty(self) -> None:
+        """Answers to earlier calls may still be under way, so it looks twice."""
+        self._tester.consent.require("business_documents")  # or nothing could be put back
+        while self.drain():
+            time.sleep(self._tester.target.timeouts.quiet)
+
+    def poll(self, ask: Callable[[], Answered], done: Callable[[Answered], object]) -> Answered:
+        end, pause = time.monotonic() + self._tester.target.timeouts.delivery, 0.02
+        while not done(answered := ask()) and time.monotonic() < end:
+            time.sleep(pause := min(1, pause * 2))
+        return answered
+
+    def send(self, process: str | None = None) -> PendingRequest:
+        wish = [f'it is for the process "{process}"'] if process else []
+        return PendingRequest(calls.require_accepted(self.call(SEND, *wish)))
+
+    def await_head(self, names: str = "") -> Answered:
+        head = self.poll(lambda: self.peek(names, quietly=True), lambda found: found.reference)
+        if not head.reference:
+            raise NotTested(f"No answer came to wait in {names or 'any queue'}", _NO_ANSWER)
+        return head
+
+    def place(self, label: str, process: str, queue: str) -> None:
+        placed = self.placed[label] = self.send(process)
+        placed.queue, head = queue, self.await_head(queue)
+        if placed.is_answered_by(head):
+            placed.reference = head.reference
+        else:  # behind another message it cannot be seen, so it is given time
+            time.sleep(self._tester.target.timeouts.quiet)
+
+    def ensure_waiting(self) -> None:
+        """A reply that cannot be read still shows that a message waits."""
+
+        def ask() -> Answered:
+            return calls.require_accepted(calls.call(self._tester, Stimulus(PEEK)))
+
+        def holds_one(reply: Answered) -> object:
+            return not reply.codes and (reply.reference or reply.element is None)
+
+        if not holds_one(ask()):
+            self.send()
+            if not holds_one(self.poll(ask, holds_one)):
+                raise NotTested("No answer came to wait in any queue", _NO_ANSWER)
+
+    def require_lasting(self, reference: str | None, names: str = "") -> None:
+        """That a message was not returned means something only if it is still there."""
+        if self.peek(names, quietly=True).reference != reference:
+            remedy = "See the rule that a peek leaves a message in its queue."
+            raise NotTested("A message is gone that was only peeked", remedy)
+
+    def label_of(self, reply: Answered) -> str | None:
+        """Only a request's first answer counts: later ones may go to other queues."""
+        for label, placed in self.placed.items():
+            if placed.is_answered_by(reply) and placed.reference in (None, reply.reference):
+                return label
+        return None
+
+    def take_all(self) -> int:
+        """Until a later request has been answered. Returns how many answers that one got."""
+        self.taken += self.drain()
+        later, end = self.send(), time.monotonic() + self._tester.target.timeouts.delivery
+        while not (self.count(later) and all(map(self.count, self.placed.values()))):
+            if time.monotonic() > end:
+                break
+            time.sleep(0.05)
+            self.taken += self.drain()
+        time.sleep(self._tester.target.timeouts.quiet)
+        self.taken += self.drain()
+        for reply in self.taken[:10]:
+            self._scene.record(*reply.evidence, prefix="taken ")
+        if not self.count(later):
+            raise NotTested("A later request was not answered either", _NO_ANSWER)
+        return self.count(later)
+
+    def count(self, placed: PendingRequest) -> int:
+        return sum(map(placed.is_answered_by, self.taken))

@@ -1,0 +1,112 @@
+"""A product that does not keep its agreements apart."""
+
+from collections import deque
+from dataclasses import replace
+
+from as4cert.markets.entsog.profile import names
+from as4cert.markets.entsog.profile.entsog import Entsog
+from as4cert.markets.entsog.reference.changes import ignores
+from as4cert.markets.entsog.reference.gateway import GasPolicy, Gateway, Terms
+from as4cert.markets.entsog.reference.receiving import terms_of
+from as4cert.reference.defect import defect
+from as4cert.reference.msh.changes import refuses, setting, skips
+from as4cert.reference.msh.defects.messages import sends
+from as4cert.reference.msh.policy import Inbound
+from as4cert.target.lab import LabPlan
+
+
+def _also_of_other_environment(policy: GasPolicy) -> None:
+    find = policy.find
+
+    def shared(gateway: Gateway, agreement: str | None) -> Terms | None:
+        is_other = agreement is not None and agreement == gateway.settings.other_environment
+        return gateway.agreements[0] if is_other else find(gateway, agreement)
+
+    policy.find = shared
+
+
+def _retires_old_agreement(policy: GasPolicy) -> None:
+    """Only a message that comes straight after one under the successor is too late.
+
+    Retiring the agreement for good would fail whichever rules happen to run later.
+    """
+    uses: deque[str | None] = deque(maxlen=2)  # of the last two messages; None if refused
+
+    def is_late(inbound: Inbound) -> bool:
+        uses[-1] = terms_of(inbound).use
+        return tuple(uses) == ("successor", "first")
+
+    policy.inbound.before("MIME", lambda inbound: uses.append(None))
+    refuses(is_late)(policy)
+
+
+def _free_form_agreement(plan: LabPlan) -> None:
+    assert isinstance(plan.profile, Entsog)
+    agreement = f"{names.AGREEMENTS}gas/1"
+    plan.profile = Entsog(terms=replace(plan.profile.terms, agreement=agreement))
+
+
+DEFECTS = [
+    defect(
+        "producer-cannot-choose",
+        "Sends everything under its newest agreement",
+        ignores("agreement"),
+        sender="ENTSOG-2.2.3.1-a",
+    ),
+    defect(
+        "stays-on-old-agreement",
+        "Goes on using the old agreement for new messages",
+        setting(default=lambda gateway: gateway.agreements[0]),
+        sender="ENTSOG-2.4.2-e",
+    ),
+    defect(
+        "one-signing-certificate",
+        "Signs with the same certificate under every agreement",
+        setting(signer=lambda gateway, terms: gateway.signer),
+        sender="ENTSOG-2.3.2-a ENTSOG4-2.2.6.2.5-c",
+        receiver="ENTSOG-2.3.2-a ENTSOG4-2.2.6.2.5-c",
+    ),
+    defect(
+        "any-agreed-signer",
+        "Takes the certificate of one agreement under another",
+        skips("agreed signer"),
+        receiver="ENTSOG-2.3.2-a ECM-4.3-a",
+    ),
+    defect(
+        "one-agreement-at-a-time",
+        "Cannot hold the successor beside the first agreement",
+        setting(holds=lambda terms: terms.use != "successor"),
+        receiver="ENTSOG-2.3.2-d ECM-4.3-a",
+        sender="ENTSOG-2.2.3.1-a",
+    ),
+    defect(
+        "needs-no-agreement",
+        "Accepts a message that names no agreement",
+        skips("agreement named"),
+        receiver="ENTSOG-2.3.2-a ECM-3.6-a",
+    ),
+    sends(
+        "sends-no-agreement",
+        "Names no agreement",
+        "it has no AgreementRef",
+        "ENTSOG-2.3.2-a ECM-3.6-a ENTSOG-2.2.3.1-a",
+    ),
+    defect(
+        "free-form-agreement",
+        "Has an AgreementRef without the EIC codes",
+        lab=_free_form_agreement,
+        sender="ENTSOG-2.3.2-c",
+    ),
+    defect(
+        "serves-other-environment",
+        "Also has the P-Modes of another environment",
+        _also_of_other_environment,
+        receiver="ENTSOG-2.3.8-a",
+    ),
+    defect(
+        "retires-old-agreement",
+        "Refuses the old agreement right after a message under the new one",
+        _retires_old_agreement,
+        receiver="ENTSOG-2.4.2-b",
+    ),
+]

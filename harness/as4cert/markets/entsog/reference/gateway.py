@@ -1,0 +1,112 @@
+"""The MSH of a gas market party: its keys and its partner's are those of an agreement."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from as4cert.ebms.header import Unit
+from as4cert.ebms.message import Message
+from as4cert.errors import UsageError
+from as4cert.markets.entsog.profile.entsog import Entsog
+from as4cert.markets.entsog.target.agreements import Agreement, load_agreements
+from as4cert.markets.entsog.target.settings import Settings, market_of
+from as4cert.pki.storage import load_credential
+from as4cert.profiles.draft import Draft
+from as4cert.reference.clock import Clock
+from as4cert.reference.msh.node import Node
+from as4cert.reference.msh.policy import Policy
+from as4cert.target.keys import chain_from
+from as4cert.target.model import Target
+from as4cert.wss.credential import Chain, Credential, chain_pem
+
+OPTIONS = ("agreement", "ref_to_message_id", "token_reference")
+"""The keys of a submission that only this market has."""
+
+
+@dataclass(frozen=True)
+class Terms:
+    """One agreement, as the product holds it."""
+
+    id: str
+    use: str
+    signer: Credential
+    decrypter: Credential
+    partner_sign: Chain
+    partner_encrypt: Chain
+
+
+def _by_id(gateway: "Gateway", agreement: str | None) -> Terms | None:
+    return next((terms for terms in gateway.agreements if terms.id == agreement), None)
+
+
+def _newest(gateway: "Gateway") -> Terms:
+    return next((t for t in gateway.agreements if t.use == "successor"), gateway.agreements[0])
+
+
+@dataclass
+class GasPolicy(Policy):
+    edition: str = "3.6"
+    holds: Callable[[Terms], bool] = lambda terms: True
+    """Which of the target's agreements it is set up with."""
+    find: Callable[["Gateway", str | None], Terms | None] = _by_id
+    """The agreement that an AgreementRef selects."""
+    default: Callable[["Gateway"], Terms] = _newest
+    """For a message whose producer chooses none."""
+    signer: Callable[["Gateway", Terms], Credential] = lambda gateway, terms: terms.signer
+    options: set[str] = field(default_factory=lambda: set(OPTIONS))
+    """What a producer's choice has an effect on."""
+    answers_ssl: bool = False
+    """A component before it takes up SSL 3.0."""
+
+
+class Gateway(Node):
+    market: Entsog
+    policy: GasPolicy
+
+    def __init__(
+        self, target: Target, policy: GasPolicy, clock: Clock, log: Callable[[str], None]
+    ) -> None:
+        super().__init__(target, policy, clock, log)
+        self.market, self.settings = market_of(target), target.settings(Settings)
+        self.agreements = list(filter(policy.holds, map(self._terms, load_agreements(target))))
+        self.decryption_keys = [terms.decrypter for terms in self.agreements]
+        self.signers = [terms.partner_sign for terms in self.agreements]
+
+    def terms_of(self, message: Message) -> Terms | None:
+        user = message.user_message
+        return self.policy.find(self, user.agreement.value if user and user.agreement else None)
+
+    def answer_to(self, message: Message | None, signal: Unit) -> Draft:
+        terms = self.terms_of(message) if message else None
+        return self.market.draft(signal, self.policy.signer(self, terms) if terms else self.signer)
+
+    def _terms(self, agreement: Agreement) -> Terms:
+        return Terms(
+            agreement.id,
+            agreement.use,
+            self._own(agreement.product_sign or self.signer.chain),
+            self._own(agreement.product_encrypt or self.decryption_keys[0].chain),
+            chain_from(agreement.tester_sign),
+            chain_from(agreement.tester_encrypt),
+        )
+
+    def _own(self, chain: Chain) -> Credential:
+        """The key of a certificate lies beside it, among the reference's keys."""
+        folder = self.target.reference.keys
+        for file in sorted(folder.glob("*.key")):
+            if _holds(file.with_suffix(".pem"), chain):
+                return Credential(load_credential(file.with_suffix(".pem"), file).key, chain)
+        serial = f"{chain[0].serial_number:x}"
+        raise UsageError(
+            f"{folder} has no .key and .pem for the product's certificate {serial}."
+            " Put them there, or remove that agreement from the target"
+        )
+
+
+def gateway_of(node: Node) -> Gateway:
+    assert isinstance(node, Gateway)
+    return node
+
+
+def _holds(path: Path, chain: Chain) -> bool:
+    return path.is_file() and chain_pem(chain[:1]) in path.read_bytes().replace(b"\r", b"")

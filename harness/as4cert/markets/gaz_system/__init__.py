@@ -1,0 +1,1 @@
+"""Poland: the MeasurementAPI of GAZ-SYSTEM."""

@@ -1,0 +1,67 @@
+"""Variations of the XML part, which is the first payload of every message of this market."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from lxml import etree
+
+from as4cert.ebms import xml
+from as4cert.markets.gaz_system.profile import documents
+from as4cert.profiles.draft import Draft
+from as4cert.profiles.variations.table import alteration, aspect
+
+
+def edit_document(draft: Draft, change: Callable[[xml.Element], object]) -> None:
+    root = documents.parse(draft.payloads[0])
+    change(root)
+    draft.payloads[0] = replace(draft.payloads[0], content=documents.payload_of(root).content)
+
+
+def _for_each(draft: Draft, path: str, change: Callable[[xml.Element], object]) -> None:
+    edit_document(draft, lambda root: list(map(change, documents.select(root, path))))
+
+
+@aspect("has an XML part without")
+def _without(draft: Draft, path: str) -> None:
+    _for_each(draft, path, xml.remove)
+
+
+@aspect("has an XML part that sets")
+def _set(draft: Draft, assignment: str) -> None:
+    path, _, value = assignment.partition("=")
+    elements, _, attribute = path.partition("/@")
+    if attribute:
+        _for_each(draft, elements, lambda element: element.set(attribute, value))
+    else:
+        _for_each(draft, elements, lambda element: setattr(element, "text", value))
+
+
+@aspect("has an XML part with the further element")
+def _further(draft: Draft, name: str) -> None:
+    edit_document(draft, lambda root: documents.add(root, name))
+
+
+@aspect("has an XML part with the Content-ID")
+def _content_id(draft: Draft, content_id: str) -> None:
+    draft.payloads[0] = replace(draft.payloads[0], content_id=content_id)
+
+
+@alteration("has an XML part with a namespace prefix")
+def _prefixed(draft: Draft) -> None:
+    plain = documents.parse(draft.payloads[0])
+    root = etree.Element(plain.tag, nsmap={"m": etree.QName(plain).namespace or ""})
+    root.extend(list(plain))
+    draft.payloads[0] = replace(draft.payloads[0], content=documents.payload_of(root).content)
+
+
+@alteration("has deviceIds and deviceSetIds the wrong way round")
+def _other_list(draft: Draft) -> None:
+    def swap(root: xml.Element) -> None:
+        for element in root.iter(
+            "{*}deviceIds", "{*}deviceId", "{*}deviceSetIds", "{*}deviceSetId"
+        ):
+            tag = str(element.tag)
+            old, new = ("SetId", "Id") if "}deviceSet" in tag else ("Id", "SetId")
+            element.tag = tag.replace(f"}}device{old}", f"}}device{new}")
+
+    edit_document(draft, swap)

@@ -1,1 +1,0 @@
-"""One module for each market. It is found by its name, and defines PROFILE."""
