@@ -9,7 +9,7 @@ import trustme
 from cryptography import x509
 
 from as4cert.errors import UsageError
-from as4cert.markets.csire.target.settings import EventLog
+from as4cert.markets.csire.target.settings import EventLogSettings
 from as4cert.markets.csire.tester import environments, event_log
 from as4cert.markets.csire.tester.environments import Site
 from as4cert.markets.csire.tester.hub_simulator import Entry
@@ -53,7 +53,7 @@ def test_published_eic_codes_and_their_misspellings(code):
 
 
 def events(path, kind, **more):
-    settings = EventLog(path=path, format=kind, **more)
+    settings = EventLogSettings(path=path, format=kind, **more)
     return event_log.events_of(event_log.read_log(settings), SENT, settings.time_format)
 
 
@@ -96,7 +96,7 @@ def test_a_broken_json_line_is_named(tmp_path, monkeypatch, kept, place):
     line = json.dumps(EVENT)
     lines = [json.dumps({"filler": "x" * 600}), "", "started", line[:-9], line, ""]
     (path := tmp_path / "log").write_bytes("\r\n".join(lines).encode())
-    log = event_log.read_log(EventLog(path=path, format="jsonl"))
+    log = event_log.read_log(EventLogSettings(path=path, format="jsonl"))
     assert log.remark.startswith(f"{path}, {place} is not JSON")
     assert (len(log.unread), log.damaged) == (2, [f"{path}, {place}"])
     assert len(event_log.events_of(log, SENT, None)) == 1

@@ -219,7 +219,7 @@ def test_hub_validates_against_the_named_schemas(tmp_path):
     target = load_target(path)
     caller = Caller(target)
     valid = documents.result(caller.party, operations.HUB_ID, "2.1.1.2", None, "note")
-    invalid = documents.Document("other", valid.content.replace(b">305<", b">nobody<"))
+    invalid = documents.BusinessDocument("other", valid.content.replace(b">305<", b">nobody<"))
     with launch(target, [], Clock()):
         assert caller.send(valid)[0] == 202
         status, received = caller.send(invalid)

@@ -161,4 +161,4 @@ def test_an_enlarged_nomination_is_still_one_and_has_its_size():
     large = edigas.enlarged(document.content.read(), 300_000)
     assert len(large) == 300_000
     assert len(large.rstrip()) > 280_000
-    assert edigas.read_heading(large).issuer == edigas.Participant(PROFILE.tester_id, "ZSH")
+    assert edigas.read_heading(large).issuer == edigas.MarketParticipant(PROFILE.tester_id, "ZSH")

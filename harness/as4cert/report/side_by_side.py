@@ -51,7 +51,7 @@ class _Tally:
         """The reference's waits are too short to announce."""
 
 
-class Part:
+class PartProcess:
     def __init__(self, job: Job, certify: Certify, file: Path, stop: Stop) -> None:
         self.job, self.tally = job, _Tally()
         self._file, self._stop = file, stop
@@ -86,12 +86,14 @@ def _work(job: Job, certify: Certify, tally: _Tally, file: Path, stop: Stop) -> 
 
 
 @contextmanager
-def side_by_side(jobs: Sequence[Job], certify: Certify, end: float | None) -> Iterator[list[Part]]:
+def side_by_side(
+    jobs: Sequence[Job], certify: Certify, end: float | None
+) -> Iterator[list[PartProcess]]:
     """Ctrl-C stops each part in good order, so that it still gives its result."""
     with tempfile.TemporaryDirectory(prefix="as4cert-") as name:
         flag = Path(name, "stop")
         stop = Stop(end, flag)
-        parts = [Part(job, certify, Path(name, str(n)), stop) for n, job in enumerate(jobs)]
+        parts = [PartProcess(job, certify, Path(name, str(n)), stop) for n, job in enumerate(jobs)]
         with undisturbed(flag.touch):
             try:
                 _start(parts)
@@ -102,7 +104,7 @@ def side_by_side(jobs: Sequence[Job], certify: Certify, end: float | None) -> It
                     part.process.join()
 
 
-def _start(parts: Sequence[Part]) -> None:
+def _start(parts: Sequence[PartProcess]) -> None:
     """What each fork would have to do for itself is done once, before."""
     if forking := _PROCESSES.get_start_method() == "fork":
         for plugin in _PLUGINS:
@@ -117,17 +119,17 @@ def _start(parts: Sequence[Part]) -> None:
         part.process.start()
 
 
-def _plan(part: Part) -> LabPlan:
+def _plan(part: PartProcess) -> LabPlan:
     selection = part.job.selection
     return LabPlan(load_profile(selection.profile), selection.roles, edition=selection.edition)
 
 
-def await_parts(parts: Sequence[Part], meanwhile: Callable[[], object]) -> None:
+def await_parts(parts: Sequence[PartProcess], meanwhile: Callable[[], object]) -> None:
     while running := [part.process.sentinel for part in parts if part.process.is_alive()]:
         wait(running, 0.2)
         meanwhile()
 
 
-def tally_of(parts: Sequence[Part]) -> tuple[int, int]:
+def tally_of(parts: Sequence[PartProcess]) -> tuple[int, int]:
     """How many scenarios have ended, and how many are planned."""
     return sum(part.tally.counts[0] for part in parts), sum(part.tally.counts[1] for part in parts)

@@ -9,8 +9,7 @@ from as4cert.suite.selection import Selection
 from as4cert.suite.session import Session
 from as4cert.suite.verdicts import Certification, Judgement, Verdict
 from as4cert.target.keys import Keys
-from as4cert.target.model import Product, Target, Trust
-from as4cert.target.model import Tester as TesterSettings
+from as4cert.target.model import ProductSettings, Target, TesterSettings, Trust
 from as4cert.tester.received import Received
 from as4cert.tester.tester import Tester
 from as4cert.wss.credential import Credential
@@ -33,7 +32,7 @@ def judge_capture(
         edition=selection.edition,
         roles=roles,
         environment="lab",
-        product=Product(name="a captured message", version="-", party_id="-"),
+        product=ProductSettings(name="a captured message", version="-", party_id="-"),
         tester=TesterSettings.model_construct(party_id="-"),
         trust=Trust.model_construct(anchors=()),
     )

@@ -122,7 +122,7 @@ class Successors(Table):
     """The next encryption certificate."""
 
 
-class Product(Table):
+class ProductSettings(Table):
     name: Text
     """The product's name, as reports show it."""
     version: Text
@@ -147,7 +147,7 @@ class Product(Table):
     """BDEW: a CSV file with the columns `partner_id` and `address`, if the driver has no routes."""
 
 
-class Tester(Table):
+class TesterSettings(Table):
     party_id: Text
     """The PartyId that the product knows the tester by."""
     party_type: Text | None = None
@@ -313,9 +313,9 @@ class Target(Table):
     """The roles in which the product is tested."""
     environment: Annotated[Literal["lab", "certification", "pilot", "production"], Word]
     """What the product runs in. It decides what the tester may do."""
-    product: Product
+    product: ProductSettings
     """The product under test."""
-    tester: Tester
+    tester: TesterSettings
     """The market partner that as4cert plays."""
     trust: Trust
     """What the product's certificates are judged against."""

@@ -3,7 +3,7 @@
 import time
 
 from as4cert.markets.csire.profile.operations import ACTIONS
-from as4cert.markets.csire.target.settings import Deployment, EventLog
+from as4cert.markets.csire.target.settings import Deployment, EventLogSettings
 from as4cert.markets.csire.tester import event_log
 from as4cert.markets.csire.tester.environments import described
 from as4cert.markets.csire.tester.event_log import Event, Log
@@ -18,7 +18,7 @@ from ...words import Table, cells, given, listed, then
 def _logged(context: ScenarioContext) -> tuple[Log, dict[str, tuple[list[Entry], list[Event]]]]:
     """For each operation of this run, its exchanges and the events that can be those."""
     tester, hub = context.tester, hub_of(context.tester)
-    settings: EventLog = described(tester, Deployment, "event_log")
+    settings: EventLogSettings = described(tester, Deployment, "event_log")
     with hub.changed:
         answered = [entry for entry in hub.journal if entry.answer != DROPPED]
     made = {name: [entry for entry in answered if entry.operation == name] for name in ACTIONS}

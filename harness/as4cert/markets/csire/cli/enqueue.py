@@ -11,7 +11,7 @@ from as4cert.files import read_bytes, suggestion
 from as4cert.markets.csire.profile import documents, operations
 from as4cert.markets.csire.reference.hub.service import FAILURES
 from as4cert.markets.csire.reference.hub.store import Store
-from as4cert.markets.csire.target.settings import Settings
+from as4cert.markets.csire.target.settings import CsireSettings
 from as4cert.target.loading import load_target
 from as4cert.target.model import Target
 
@@ -49,7 +49,10 @@ def _message(target: Target, arguments: Namespace) -> tuple[str, str, bytes]:
         document = xml.parse(content)
     except MessageError as error:
         raise UsageError(f"{arguments.file}: {error}") from error
-    parties = [target.tester.party_id, *(o.id for o in target.settings(Settings).organisations)]
+    parties = [
+        target.tester.party_id,
+        *(o.id for o in target.settings(CsireSettings).organisations),
+    ]
     party = arguments.party or parties[0]
     if party not in parties:
         raise UsageError(f"the hub knows no organisation {party}. {suggestion(party, parties)}")

@@ -24,7 +24,7 @@ _ROOTS = {ORDINARY: "MeteringPointCreationNotification"}
 
 
 @dataclass(frozen=True)
-class Document:
+class BusinessDocument:
     id: str
     """The MessageId of its own header, which a result repeats as SenderMessageId."""
     content: bytes
@@ -57,7 +57,7 @@ def process_of(document: xml.Element) -> str:
     return next((f"{match[1]}.{match[2]}" for match in matches if match), "")
 
 
-def request(sender: str, to: str, process: str, entries: Iterable[str]) -> Document:
+def request(sender: str, to: str, process: str, entries: Iterable[str]) -> BusinessDocument:
     """The first message of a process. Only its frame is the TSKB's: the entries stand in."""
     body = "".join(f"<m:Entry>{entry}</m:Entry>" for entry in entries)
     return message(f"{process}.1.1", _ROOTS.get(process, "Request"), sender, to, body)
@@ -65,13 +65,13 @@ def request(sender: str, to: str, process: str, entries: Iterable[str]) -> Docum
 
 def message(
     step: str, root: str, sender: str, to: str, body: str, answers: str | None = None
-) -> Document:
+) -> BusinessDocument:
     """`step` is the message's number in its process, such as 8.1.1.4."""
     namespace = f"urn:pl:oire:unk_{step.replace('.', '_')}:v1"
     return _framed(root, namespace, f"{step.rsplit('.', 2)[0]}_1", step, sender, to, body, answers)
 
 
-def result(sender: str, to: str, step: str, answers: str | None, note: str) -> Document:
+def result(sender: str, to: str, step: str, answers: str | None, note: str) -> BusinessDocument:
     """R_1, with which the hub accepts a request."""
     body = (
         f"<m:Result><m:ProcessInstanceId>{uuid.uuid4()}</m:ProcessInstanceId>"
@@ -82,13 +82,13 @@ def result(sender: str, to: str, step: str, answers: str | None, note: str) -> D
     return _framed("OperationResult", namespace, "R_1", step, sender, to, body, answers)
 
 
-def renewed(sample: xml.Element, marker: str) -> Document:
+def renewed(sample: xml.Element, marker: str) -> BusinessDocument:
     """A user's own document under a fresh MessageId. No field is free, so a comment marks it."""
     copy, document_id = xml.parse(serialised(sample)), str(uuid.uuid4())
     for element in named(copy, "Header/MessageId"):
         element.text = document_id
     copy.append(etree.Comment(marker))
-    return Document(document_id, serialised(copy))
+    return BusinessDocument(document_id, serialised(copy))
 
 
 def _framed(
@@ -100,7 +100,7 @@ def _framed(
     to: str,
     body: str,
     answers: str | None,
-) -> Document:
+) -> BusinessDocument:
     document_id = str(uuid.uuid4())
     head = {
         "MessageId": document_id,
@@ -126,7 +126,7 @@ def _framed(
         f"<m:ProcessEnergyContext>{_fields(context)}</m:ProcessEnergyContext>"
         f"<m:Payload>{body}</m:Payload></m:{root}>"
     )
-    return Document(document_id, text.encode())
+    return BusinessDocument(document_id, text.encode())
 
 
 def _fields(values: dict[str, str | None]) -> str:

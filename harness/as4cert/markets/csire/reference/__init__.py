@@ -20,7 +20,7 @@ from as4cert.markets.csire.reference.hub.service import Hub
 from as4cert.markets.csire.reference.participant.service import Participant
 from as4cert.markets.csire.reference.policy import Policy
 from as4cert.markets.csire.reference.station import Json, Station
-from as4cert.markets.csire.target.settings import Settings
+from as4cert.markets.csire.target.settings import CsireSettings
 from as4cert.reference.clock import Clock
 from as4cert.reference.defect import Change, by_name, changed
 from as4cert.reference.launch import ReferenceHooks
@@ -74,7 +74,7 @@ class Reference:
 def build(
     target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
 ) -> Reference:
-    settings = target.settings(Settings)
+    settings = target.settings(CsireSettings)
     policy = Policy(conforming_hub(settings))
     policy.participant.pulls = settings.pull
     changed(policy, changes)

@@ -8,7 +8,7 @@ from typing import Any
 
 from as4cert.errors import UsageError
 from as4cert.markets.csire.profile import PROFILE
-from as4cert.markets.csire.target.settings import Settings
+from as4cert.markets.csire.target.settings import CsireSettings
 from as4cert.pki.authority import Order
 from as4cert.pki.faults import issue_that
 from as4cert.pki.recipe import Purpose
@@ -60,7 +60,7 @@ class Station:
         self, target: Target, security: Security, clock: Clock, log: Callable[[str], None]
     ) -> None:
         self.target = target
-        self.settings = target.settings(Settings)
+        self.settings = target.settings(CsireSettings)
         self.clock = clock
         self.log = log
         self._security = security

@@ -100,7 +100,7 @@ class Columns(Table):
     """The column with the outcome."""
 
 
-class EventLog(Table):
+class EventLogSettings(Table):
     path: File
     """The log file. Its name may hold wildcards, for a log that is rotated."""
     format: Annotated[Literal["csv", "jsonl"], Word]
@@ -114,7 +114,7 @@ class EventLog(Table):
 class Deployment(Environments):
     """What a driver may tell in answer to `deployment`, if the target does not."""
 
-    event_log: EventLog | None = None
+    event_log: EventLogSettings | None = None
     """The participant's own log of its exchanges."""
     trust_list: Files = ()
     """Files with the CAs that are on the EU trusted list or have a WebTrust seal."""
@@ -126,7 +126,7 @@ class Deployment(Environments):
     """The party takes part in the pilot."""
 
 
-class Settings(Deployment):
+class CsireSettings(Deployment):
     hub_id: Text = operations.HUB_ID
     """The EIC code of whichever side plays the hub."""
     hub_role: Text = operations.HUB_ROLE

@@ -12,7 +12,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from as4cert.files import TITLE_LINES, column_key, csv_rows, encoding_of, suggestion
-from as4cert.markets.csire.target.settings import EventLog
+from as4cert.markets.csire.target.settings import EventLogSettings
 from as4cert.markets.csire.tester.hub_simulator import Entry
 from as4cert.tester.outcomes import NotTested
 
@@ -45,7 +45,7 @@ class Log:
         return f"{places[-1]} is not JSON{more}." if places else ""
 
 
-def read_log(settings: EventLog) -> Log:
+def read_log(settings: EventLogSettings) -> Log:
     """The end of the newest files: a run's own events are the latest."""
     pattern = settings.path
     try:

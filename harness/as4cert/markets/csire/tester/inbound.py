@@ -10,9 +10,9 @@ from as4cert.ebms.blob import Blob
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.header import PullRequest, Unit
 from as4cert.markets.csire.profile import operations
-from as4cert.markets.csire.profile.documents import Document
+from as4cert.markets.csire.profile.documents import BusinessDocument
 from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, texts
-from as4cert.markets.csire.target.settings import PMode, Settings
+from as4cert.markets.csire.target.settings import CsireSettings, PMode
 from as4cert.markets.csire.tester import payloads
 from as4cert.tester.evidence import Evidence, http_evidence, tls_evidence
 from as4cert.tester.outcomes import NotTested
@@ -29,7 +29,7 @@ class InboundRequest:
     """One request, read leniently: its faults are for the scenarios to find."""
 
     def __init__(
-        self, request: Request, peer: Peer, keys: list[Credential], settings: Settings
+        self, request: Request, peer: Peer, keys: list[Credential], settings: CsireSettings
     ) -> None:
         self.at, self.when = time.monotonic(), datetime.now(UTC)
         self.request, self.peer = request, peer
@@ -88,7 +88,7 @@ class InboundRequest:
 class Order:
     """A document that the participant was asked to send."""
 
-    document: Document
+    document: BusinessDocument
     marker: str
     first_answer: str | None = None
     """What its first attempt gets, if not HTTP 202."""
@@ -120,7 +120,7 @@ class QueuedMessage:
 
     reference: str
     queue: str
-    document: Document
+    document: BusinessDocument
     marker: str
     signer: Credential
     in_clear: bool = False

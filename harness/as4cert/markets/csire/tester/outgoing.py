@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from as4cert.ebms.header import DEFAULT_MPC, PullRequest
 from as4cert.markets.csire.profile import operations
-from as4cert.markets.csire.profile.documents import Document
+from as4cert.markets.csire.profile.documents import BusinessDocument
 from as4cert.markets.csire.profile.operations import ACTIONS, DEQUEUE, PEEK, SEND, OperationDraft
 from as4cert.markets.csire.profile.variations import vary
 from as4cert.markets.csire.target.settings import Organisation, PMode, with_user
@@ -49,7 +49,7 @@ class Outgoing:
     url: str
     tls: Credential | None
     decrypter: Credential
-    document: Document | None
+    document: BusinessDocument | None
     queues: list[str]
 
 
@@ -103,7 +103,7 @@ def _plain(tester: Tester, stimulus: Stimulus, pmode: PMode, chosen: dict[str, s
     return Outgoing(letter, pmode, url, tls, decrypter, document, queues)
 
 
-def _document(tester: Tester, sender: str, chosen: dict[str, str]) -> Document:
+def _document(tester: Tester, sender: str, chosen: dict[str, str]) -> BusinessDocument:
     document = payloads.document(tester, sender, new_marker(), chosen.get("process"))
     if "size" not in chosen:
         return document

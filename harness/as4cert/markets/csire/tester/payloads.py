@@ -10,8 +10,8 @@ from as4cert.ebms.codes import MessageError
 from as4cert.errors import UsageError
 from as4cert.files import read_bytes
 from as4cert.markets.csire.profile import documents, operations
-from as4cert.markets.csire.profile.documents import Document
-from as4cert.markets.csire.target.settings import Settings
+from as4cert.markets.csire.profile.documents import BusinessDocument
+from as4cert.markets.csire.target.settings import CsireSettings
 from as4cert.tester.outcomes import NotExercised, NotTested
 from as4cert.tester.received import Received
 from as4cert.tester.tester import Tester
@@ -19,13 +19,13 @@ from as4cert.tester.tester import Tester
 _ENTRY = 1 << 20
 
 
-def settings(tester: Tester) -> Settings:
-    return tester.target.settings(Settings)
+def settings(tester: Tester) -> CsireSettings:
+    return tester.target.settings(CsireSettings)
 
 
 def document(
     tester: Tester, sender: str, marker: str, process: str | None = None, entries: int = 1
-) -> Document:
+) -> BusinessDocument:
     """One of the user's own, if the target names any; else a stand-in."""
     samples = tester.once("documents", lambda: _samples(tester))
     if not samples:
@@ -52,7 +52,7 @@ def _samples(tester: Tester) -> list[xml.Element]:
     return found
 
 
-def padded(small: Document, size: int, *, incompressible: bool) -> Document:
+def padded(small: BusinessDocument, size: int, *, incompressible: bool) -> BusinessDocument:
     """At most `size` bytes more; or, if `incompressible`, so that gzip leaves at least that many.
 
     A stand-in gets further entries. A user's document gets comments, which no schema minds.
@@ -66,7 +66,7 @@ def padded(small: Document, size: int, *, incompressible: bool) -> Document:
         item = b"<!--" + filler + b"-->"
     # Base64 holds six bits in a byte, and gzip cannot see a repeat that lies a megabyte back.
     count = -(-size * 4 // 3 // _ENTRY) if incompressible else size // len(item)
-    return Document(small.id, b"".join([head, *[item] * count, mark, end]))
+    return BusinessDocument(small.id, b"".join([head, *[item] * count, mark, end]))
 
 
 def contents(received: Received) -> list[Blob]:

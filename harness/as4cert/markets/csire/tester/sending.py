@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from as4cert.markets.csire.profile.documents import Document
+from as4cert.markets.csire.profile.documents import BusinessDocument
 from as4cert.markets.csire.profile.operations import SEND, SERVICE
 from as4cert.markets.csire.tester import payloads, timing
 from as4cert.markets.csire.tester.hub_simulator import DROPPED, hub_of
@@ -33,7 +33,7 @@ def submit(tester: Tester, order: Order, customer: str | None = None) -> Order:
     partner = replace(tester.planner.partner(tester.parties.own), id=settings(tester).hub_id)
     content = base64.b64encode(order.document.content).decode()
     if len(content) > 1 << 20:  # the run keeps its orders
-        order.document = Document(order.document.id, b"")
+        order.document = BusinessDocument(order.document.id, b"")
     with hub.changed:
         hub.orders.append(order)
     usual = driver.deadline

@@ -20,7 +20,7 @@ from as4cert.markets.entsog.profile.cppa.spelling import misspellings
 from as4cert.markets.entsog.profile.cppa.tables import csv_text, load_table
 from as4cert.markets.entsog.profile.cppa.writer import write_cpa, write_cpp
 from as4cert.markets.entsog.profile.names import version_of
-from as4cert.markets.entsog.target.agreements import Agreement, load_agreements
+from as4cert.markets.entsog.target.agreements import AgreementKeys, load_agreements
 from as4cert.markets.entsog.target.documents import evident_addresses
 from as4cert.markets.entsog.target.settings import market_of
 from as4cert.pki.storage import load_chain
@@ -97,7 +97,7 @@ def _export(arguments: Namespace) -> bytes:
     return write_cpp(cpp)
 
 
-def _tester(target: Target, agreement: Agreement) -> Side:
+def _tester(target: Target, agreement: AgreementKeys) -> Side:
     tester = target.tester
     if tester.url is None:
         raise UsageError(f"{target.path} needs url under [tester], as the CPP's Endpoint")
@@ -107,7 +107,7 @@ def _tester(target: Target, agreement: Agreement) -> Side:
     return Side(TESTER_NAME, tester.party_id, sign, encrypt, tester.url, tls)
 
 
-def _product(target: Target, agreement: Agreement) -> Side:
+def _product(target: Target, agreement: AgreementKeys) -> Side:
     product, tls = target.product, target.reference.keys / "tls.pem"
     if not (product.url and agreement.product_sign and agreement.product_encrypt):
         raise UsageError(

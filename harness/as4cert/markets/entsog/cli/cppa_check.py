@@ -12,7 +12,7 @@ from rich.text import Text
 from as4cert.errors import UsageError
 from as4cert.markets.entsog.profile.cppa.document import is_xml_file, load_document
 from as4cert.markets.entsog.profile.cppa.tables import kind_of_table
-from as4cert.markets.entsog.target.settings import Settings
+from as4cert.markets.entsog.target.settings import EntsogSettings
 from as4cert.markets.entsog.tester.findings import ANY_PARTY, SEPARATOR
 from as4cert.profiles.registry import check_edition, load_profile
 from as4cert.report.terminal import console, styled
@@ -22,8 +22,7 @@ from as4cert.suite.selection import Selection
 from as4cert.suite.session import Session
 from as4cert.suite.verdicts import Certification, Judgement, Verdict, exit_status, plain
 from as4cert.target.keys import Keys
-from as4cert.target.model import Product, Target, Trust
-from as4cert.target.model import Tester as TesterSettings
+from as4cert.target.model import ProductSettings, Target, TesterSettings, Trust
 from as4cert.tester.tester import Tester
 
 _DNS_RULES = ("ECM-3.2-c", "ECM-3.3-b", "ECM-3.3-c")
@@ -64,7 +63,7 @@ def judge_files(paths: Sequence[Path], edition: str | None, *, dns: bool = False
         edition=edition,
         roles=roles,
         environment="lab",
-        product=Product(name="configuration documents", version="-", party_id=ANY_PARTY),
+        product=ProductSettings(name="configuration documents", version="-", party_id=ANY_PARTY),
         tester=TesterSettings.model_construct(party_id="-"),
         trust=Trust.model_construct(anchors=()),
     )
@@ -74,7 +73,7 @@ def judge_files(paths: Sequence[Path], edition: str | None, *, dns: bool = False
     return run_session(Session(tester, Selection("entsog", edition, roles, ids), certification))
 
 
-def _sorted_out(paths: Sequence[Path]) -> Settings:
+def _sorted_out(paths: Sequence[Path]) -> EntsogSettings:
     named: dict[str, Any] = {"cpp": (), "cpa": ()}
     for path in dict.fromkeys(paths):
         if is_xml_file(path):
@@ -85,7 +84,7 @@ def _sorted_out(paths: Sequence[Path]) -> Settings:
             raise UsageError(f"both {other} and {path} are a {kind}. Give one of them")
     if named.keys() == {"cpp", "cpa", "mapping_table"} and not (named["cpp"] or named["cpa"]):
         raise UsageError("a mapping table is what others are judged by. Give a CPP or a CPA too")
-    return Settings.model_construct(**named)
+    return EntsogSettings.model_construct(**named)
 
 
 def _findings(judgement: Judgement) -> list[str]:

@@ -18,7 +18,7 @@ _HOUR = timedelta(hours=1)
 
 
 @dataclass(frozen=True)
-class Participant:
+class MarketParticipant:
     id: str
     role: str
 
@@ -28,11 +28,13 @@ class Heading:
     """What the top of an Edig@s document says."""
 
     type: str
-    issuer: Participant
-    recipient: Participant
+    issuer: MarketParticipant
+    recipient: MarketParticipant
 
 
-def document(code: str, issuer: Participant, recipient: Participant, reference: str) -> bytes:
+def document(
+    code: str, issuer: MarketParticipant, recipient: MarketParticipant, reference: str
+) -> bytes:
     """Hourly quantities at two connection points, for the next gas day."""
     now, responds = datetime.now(UTC), code in _RESPONSES
     start = (now + timedelta(days=1)).replace(hour=5, minute=0)
@@ -62,7 +64,7 @@ def read_heading(content: bytes) -> Heading | None:
         return None
     top = {xml.local_name(child): xml.text_of(child) for child in xml.children(root)[:30]}
     issuer, recipient = (
-        Participant(
+        MarketParticipant(
             top.get(f"{side}_MarketParticipant.identification", ""),
             top.get(f"{side}_MarketParticipant.marketRole.code", ""),
         )

@@ -40,7 +40,7 @@ _GCM = ("AES_128_GCM_SHA256", "AES_256_GCM_SHA384")
 
 
 @dataclass(frozen=True)
-class Terms:
+class BusinessTerms:
     """What two parties have settled. By default a shipper nominates to a system operator."""
 
     product_id: str = eic("21X-AS4CERT-TSO")
@@ -80,7 +80,7 @@ class Entsog(Profile, adds=("role_of", "name_certificates")):
         client_auth="none",
     )
 
-    def __init__(self, edition: str = "3.6", terms: Terms = Terms()) -> None:
+    def __init__(self, edition: str = "3.6", terms: BusinessTerms = BusinessTerms()) -> None:
         self.terms = terms
         self.product_id, self.tester_id = terms.product_id, terms.tester_id
         self.agreement = terms.agreement or names.agreement_id(self.product_id, self.tester_id)
@@ -129,7 +129,7 @@ class Entsog(Profile, adds=("role_of", "name_certificates")):
 
     def document(self, sender: str, to: str, marker: str, edition: str, form: str = "") -> Payload:
         code = form or (self.terms.sends if sender == self.product_id else self.terms.receives)
-        issuer, recipient = (edigas.Participant(p, self.role_of(p)) for p in (sender, to))
+        issuer, recipient = (edigas.MarketParticipant(p, self.role_of(p)) for p in (sender, to))
         content = edigas.document(code, issuer, recipient, marker)
         return Payload(Blob(content), "application/xml", {names.DOCUMENT_TYPE: code})
 

@@ -8,8 +8,8 @@ from as4cert.ebms.header import Unit
 from as4cert.ebms.message import Message
 from as4cert.errors import UsageError
 from as4cert.markets.entsog.profile.entsog import Entsog
-from as4cert.markets.entsog.target.agreements import Agreement, load_agreements
-from as4cert.markets.entsog.target.settings import Settings, market_of
+from as4cert.markets.entsog.target.agreements import AgreementKeys, load_agreements
+from as4cert.markets.entsog.target.settings import EntsogSettings, market_of
 from as4cert.pki.storage import load_credential
 from as4cert.profiles.draft import Draft
 from as4cert.reference.clock import Clock
@@ -67,7 +67,7 @@ class Gateway(Node):
         self, target: Target, policy: GasPolicy, clock: Clock, log: Callable[[str], None]
     ) -> None:
         super().__init__(target, policy, clock, log)
-        self.market, self.settings = market_of(target), target.settings(Settings)
+        self.market, self.settings = market_of(target), target.settings(EntsogSettings)
         self.agreements = list(filter(policy.holds, map(self._terms, load_agreements(target))))
         self.decryption_keys = [terms.decrypter for terms in self.agreements]
         self.signers = [terms.partner_sign for terms in self.agreements]
@@ -80,7 +80,7 @@ class Gateway(Node):
         terms = self.terms_of(message) if message else None
         return self.market.draft(signal, self.policy.signer(self, terms) if terms else self.signer)
 
-    def _terms(self, agreement: Agreement) -> Terms:
+    def _terms(self, agreement: AgreementKeys) -> Terms:
         return Terms(
             agreement.id,
             agreement.use,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from as4cert.markets.entsog.target.settings import Settings, market_of
+from as4cert.markets.entsog.target.settings import EntsogSettings, market_of
 from as4cert.pki.storage import load_chain
 from as4cert.pki.validation import key_kind
 from as4cert.target.model import KeyFiles, Target
@@ -10,7 +10,7 @@ from as4cert.wss.credential import Chain
 
 
 @dataclass(frozen=True)
-class Agreement:
+class AgreementKeys:
     id: str
     use: str
     """It is "first" for the one that ordinary messages go under."""
@@ -25,9 +25,9 @@ class Agreement:
         return {key_kind(chain[0]) for chain in (self.product_sign, self.product_encrypt) if chain}
 
 
-def load_agreements(target: Target) -> list[Agreement]:
-    own, encrypt = target.settings(Settings), target.product.encryption_certificate
-    first = Agreement(
+def load_agreements(target: Target) -> list[AgreementKeys]:
+    own, encrypt = target.settings(EntsogSettings), target.product.encryption_certificate
+    first = AgreementKeys(
         market_of(target).agreement,
         "first",
         load_chain(own.signing_certificate) if own.signing_certificate else (),
@@ -36,7 +36,7 @@ def load_agreements(target: Target) -> list[Agreement]:
         target.tester.encrypt,
     )
     return [first] + [
-        Agreement(
+        AgreementKeys(
             *(further.id, further.use),
             *(load_chain(further.product_sign), load_chain(further.product_encrypt)),
             *(further.tester_sign, further.tester_encrypt),

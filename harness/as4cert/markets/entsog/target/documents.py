@@ -11,7 +11,7 @@ from as4cert.markets.entsog.profile.cppa.model import Contact, Cpp, Side
 from as4cert.markets.entsog.profile.cppa.offer import TESTER_NAME, offer
 from as4cert.markets.entsog.profile.cppa.tables import csv_text
 from as4cert.markets.entsog.profile.cppa.writer import write_cpa, write_cpp
-from as4cert.markets.entsog.profile.entsog import Entsog, Terms
+from as4cert.markets.entsog.profile.entsog import BusinessTerms, Entsog
 from as4cert.pki.storage import load_certificates, load_chain
 from as4cert.profiles.eic import eic
 from as4cert.target.lab import LOOPBACK, LabPlan
@@ -70,7 +70,7 @@ def of_lab(
     return files | {name: text.encode() for name, text in _tables(terms, hosted.id).items()}
 
 
-def _tables(terms: Terms, hosted_profile: str) -> dict[str, str]:
+def _tables(terms: BusinessTerms, hosted_profile: str) -> dict[str, str]:
     """The tester and the product each act for a customer, and the product impersonates one."""
     product, tester = (terms.product_id, terms.product_role), (terms.tester_id, terms.tester_role)
     contact = f"{_CONTACT.type} = email: {_CONTACT.email}"

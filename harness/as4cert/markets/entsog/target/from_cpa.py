@@ -10,7 +10,7 @@ from as4cert.markets.entsog.profile.cppa.document import load_document
 from as4cert.markets.entsog.profile.cppa.model import Binding, Cpa, Side, is_production
 from as4cert.markets.entsog.profile.cppa.offer import TESTER_NAME
 from as4cert.markets.entsog.profile.cppa.reader import read_cpa
-from as4cert.markets.entsog.profile.entsog import Entsog, Terms
+from as4cert.markets.entsog.profile.entsog import BusinessTerms, Entsog
 from as4cert.markets.entsog.profile.names import EDIGAS_SERVICE
 from as4cert.markets.entsog.target.documents import LabAgreement
 from as4cert.markets.entsog.target.lab import options_of
@@ -18,7 +18,7 @@ from as4cert.pki.validation import key_kind
 from as4cert.target.lab import LabPlan
 from as4cert.target.model import check_url, host_and_port
 
-_NOMINATION = Terms()
+_NOMINATION = BusinessTerms()
 
 
 def plan_from(
@@ -70,7 +70,7 @@ def _endpoint(path: Path, side: Side) -> str:
         raise UsageError(f"{path}: the Endpoint of {side.id} {error}") from error
 
 
-def _terms(path: Path, cpa: Cpa) -> Terms:
+def _terms(path: Path, cpa: Cpa) -> BusinessTerms:
     """A service with a document for each direction; nominations, where the CPA has them."""
     business = [b for b in cpa.bindings if b.service_type == EDIGAS_SERVICE and b.document_type]
     pairs = [
@@ -85,7 +85,7 @@ def _terms(path: Path, cpa: Cpa) -> Terms:
             " Add one, or leave out --cpa and fill in the target by hand"
         )
     taken, sent = max(pairs, key=_likeness)
-    return Terms(
+    return BusinessTerms(
         *(cpa.party.id, cpa.counterparty.id, *_process(taken)),
         *(taken.document_type or "", sent.document_type or "", cpa.id),
     )

@@ -4,12 +4,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from as4cert.markets.entsog.profile.entsog import Entsog, Terms
+from as4cert.markets.entsog.profile.entsog import BusinessTerms, Entsog
 from as4cert.target.model import File, Files, KeyFiles, Table, Target, Text, Word
 from as4cert.wss.tokens import Reference
 
 Use = Literal["successor", "alternative", "revoked"]
-_USUAL = Terms()
+_USUAL = BusinessTerms()
 
 
 class FurtherAgreement(Table):
@@ -27,7 +27,7 @@ class FurtherAgreement(Table):
     """The tester's key for decrypting under it."""
 
 
-class Settings(Table):
+class EntsogSettings(Table):
     agreement: Text | None = None
     """The AgreementRef of ordinary messages. If not set, ENTSOG's form with version 1."""
     signing_certificate: File | None = None
@@ -83,8 +83,8 @@ class Settings(Table):
 
 def market_of(target: Target) -> Entsog:
     """The profile with this target's edition, parties and business process."""
-    own = target.settings(Settings)
-    terms = Terms(
+    own = target.settings(EntsogSettings)
+    terms = BusinessTerms(
         *(target.product.party_id, target.tester.party_id, own.product_role, own.tester_role),
         *(own.service, own.receives, own.sends, own.agreement),
         Reference(own.token_reference) if own.token_reference else None,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from as4cert.markets.entsog.profile.cppa.document import Document, load_document
 from as4cert.markets.entsog.profile.cppa.tables import Row, load_table
-from as4cert.markets.entsog.target.settings import Settings
+from as4cert.markets.entsog.target.settings import EntsogSettings
 from as4cert.tester.outcomes import NotApplicable
 from as4cert.tester.tester import Tester
 
@@ -16,12 +16,14 @@ class CppaDocuments:
 
     def documents(self, *kinds: str) -> list[Document]:
         """`kinds` are CPP and CPA."""
-        settings = self.tester.target.settings(Settings)
+        settings = self.tester.target.settings(EntsogSettings)
         named = [(path, kind) for kind in kinds for path in getattr(settings, kind.lower())]
         return [self._document(*entry) for entry in dict.fromkeys(named)]
 
     def path_of(self, table: str) -> Path | None:
-        path: Path | None = getattr(self.tester.target.settings(Settings), table.replace(" ", "_"))
+        path: Path | None = getattr(
+            self.tester.target.settings(EntsogSettings), table.replace(" ", "_")
+        )
         return path
 
     def table(self, name: str) -> list[Row] | None:

@@ -9,8 +9,8 @@ from as4cert.ebms.header import Typed, UserMessage
 from as4cert.ebms.payload import Payload
 from as4cert.markets.entsog.profile import names, updates
 from as4cert.markets.entsog.profile.entsog import Entsog, secure
-from as4cert.markets.entsog.target.agreements import Agreement, load_agreements
-from as4cert.markets.entsog.target.settings import Settings, market_of
+from as4cert.markets.entsog.target.agreements import AgreementKeys, load_agreements
+from as4cert.markets.entsog.target.settings import EntsogSettings, market_of
 from as4cert.pki.authority import Authority, Order
 from as4cert.pki.recipe import Purpose, load_recipe
 from as4cert.pki.validation import key_kind
@@ -35,7 +35,7 @@ class EntsogHooks(MarketHooks):
 
     def __init__(self, target: Target, keys: Keys) -> None:
         super().__init__(target, keys)
-        self.market, self.settings = market_of(target), target.settings(Settings)
+        self.market, self.settings = market_of(target), target.settings(EntsogSettings)
         # A saved message is judged without keys, and so without agreements.
         self.agreements = load_agreements(target) if keys.tester else []
         self._keys: dict[str, dict[Purpose, Credential]] = {
@@ -48,24 +48,24 @@ class EntsogHooks(MarketHooks):
         self.decryption_keys = [own["encrypt"] for own in self._keys.values()]
         self.signers = [a.product_sign for a in self.agreements if a.product_sign]
 
-    def agreement(self, use: str) -> Agreement:
+    def agreement(self, use: str) -> AgreementKeys:
         found = next((a for a in self.agreements if a.use == use), None)
         if found is None:
             raise NotTested(f'The target has no agreement with use = "{use}"', _ADD_ONE)
         return found
 
-    def with_keys(self, kind: str) -> Agreement:
+    def with_keys(self, kind: str) -> AgreementKeys:
         found = next((a for a in self.agreements if kind in a.key_kinds), None)
         if found is None:
             raise NotTested(f"The target has no agreement with {kind} keys", _ADD_ONE)
         return found
 
-    def named(self, received: Received) -> Agreement | None:
+    def named(self, received: Received) -> AgreementKeys | None:
         user = received.user_message
         value = user.agreement.value if user and user.agreement else None
         return next((a for a in self.agreements if a.id == value), None)
 
-    def keys_of(self, agreement: Agreement) -> dict[Purpose, Credential]:
+    def keys_of(self, agreement: AgreementKeys) -> dict[Purpose, Credential]:
         return self._keys[agreement.id]
 
     def payload(self, header: UserMessage, marker: str) -> Payload | None:
@@ -130,14 +130,14 @@ class EntsogHooks(MarketHooks):
         )
         return super().described(payload) | {"properties": properties} | charset
 
-    def _chosen(self, variation: str) -> Agreement | None:
+    def _chosen(self, variation: str) -> AgreementKeys | None:
         match = _UNDER.fullmatch(variation)
         return match and (self.agreement(match[1]) if match[1] else self.with_keys(match[2]))
 
-    def _identity(self, identity: Identity, agreement: Agreement) -> Identity:
+    def _identity(self, identity: Identity, agreement: AgreementKeys) -> Identity:
         return replace(identity, keys=identity.keys | self.keys_of(agreement))
 
-    def _borrow(self, outgoing: Outgoing, what: str, other: Agreement) -> None:
+    def _borrow(self, outgoing: Outgoing, what: str, other: AgreementKeys) -> None:
         """Use one certificate of another agreement than the message names."""
         draft = outgoing.draft
         assert draft.signer

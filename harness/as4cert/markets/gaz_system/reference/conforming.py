@@ -8,7 +8,7 @@ from as4cert.markets.gaz_system.profile import PROFILE, names
 from as4cert.markets.gaz_system.reference.policy import GazPolicy
 from as4cert.markets.gaz_system.reference.service import service_steps
 from as4cert.markets.gaz_system.reference.station import Station, station_of
-from as4cert.markets.gaz_system.target.settings import Settings
+from as4cert.markets.gaz_system.target.settings import GazSettings
 from as4cert.pki.validation import Untrusted, describe
 from as4cert.reference.msh import checks, stages
 from as4cert.reference.msh.checks import Step, header, on_signature, require
@@ -41,7 +41,7 @@ def conforming_policy(target: Target) -> GazPolicy:
         routes=lambda node: [],
         retries=0,
         decryption_keys=("encrypt",),
-        result_delay=target.settings(Settings).result_delay,
+        result_delay=target.settings(GazSettings).result_delay,
     )
 
 

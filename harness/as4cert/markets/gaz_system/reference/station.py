@@ -13,14 +13,14 @@ from as4cert.ebms.payload import Payload
 from as4cert.errors import UsageError
 from as4cert.markets.gaz_system.profile import names
 from as4cert.markets.gaz_system.reference.policy import GazPolicy, Partner, Sent
-from as4cert.markets.gaz_system.target.settings import Account, OtherClient, Settings
+from as4cert.markets.gaz_system.target.settings import Account, GazSettings, OtherClient
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
 from as4cert.reference.clock import Clock
 from as4cert.reference.msh.node import Node
 from as4cert.reference.msh.policy import Inbound
 from as4cert.target.keys import chain_from
-from as4cert.target.model import Target, Tester
+from as4cert.target.model import Target, TesterSettings
 from as4cert.transport.client import send
 from as4cert.transport.http import Limits
 from as4cert.transport.soap import headers_of, wire_of
@@ -33,7 +33,7 @@ class Station(Node):
     def __init__(
         self, target: Target, policy: GazPolicy, clock: Clock, log: Callable[[str], None]
     ) -> None:
-        self.settings = settings = target.settings(Settings)
+        self.settings = settings = target.settings(GazSettings)
         partners = [_partner(policy, target.tester, settings, target.tester.party_type)]
         partners += [_partner(policy, other, other) for other in settings.other_clients]
         self.partners = {partner.party.value: partner for partner in partners}
@@ -81,7 +81,10 @@ def station_of(inbound: Inbound) -> Station:
 
 
 def _partner(
-    policy: GazPolicy, table: Tester | OtherClient, account: Account, party_type: str | None = None
+    policy: GazPolicy,
+    table: TesterSettings | OtherClient,
+    account: Account,
+    party_type: str | None = None,
 ) -> Partner:
     party = policy.party(table.party_id, party_type)
     return Partner(party, chain_from(table.sign), chain_from(table.encrypt), table.url, account)

@@ -1,7 +1,7 @@
 """The table [gaz_system] of a target file."""
 
 from as4cert.markets.gaz_system.target.lab import extend_lab
-from as4cert.markets.gaz_system.target.settings import Settings
+from as4cert.markets.gaz_system.target.settings import GazSettings
 from as4cert.target.lab import TargetHooks
 
-HOOKS = TargetHooks(settings=Settings, extend_lab=extend_lab)
+HOOKS = TargetHooks(settings=GazSettings, extend_lab=extend_lab)

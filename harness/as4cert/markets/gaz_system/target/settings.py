@@ -172,7 +172,7 @@ class Algorithms(Table):
         return SecuritySettings(signer, signing, encryption)
 
 
-class Settings(Account):
+class GazSettings(Account):
     """Its own account is the tester's if the product is the server, and else the product's."""
 
     signing_certificate: File | None = None

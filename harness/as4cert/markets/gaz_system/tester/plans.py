@@ -6,7 +6,7 @@ from datetime import UTC, datetime, time, timedelta
 
 from as4cert.markets.gaz_system.profile import names
 from as4cert.markets.gaz_system.profile.documents import Query
-from as4cert.markets.gaz_system.target.settings import Account, Settings
+from as4cert.markets.gaz_system.target.settings import Account, GazSettings
 from as4cert.profiles.profile import Effect
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested
 from as4cert.tester.stimulus import Stimulus
@@ -35,8 +35,8 @@ class RequestSpec:
         return "; ".join((f"a {self.kind}{subject}, by {self.pattern}", *self.rest))
 
 
-def settings_of(tester: Tester) -> Settings:
-    return tester.target.settings(Settings)
+def settings_of(tester: Tester) -> GazSettings:
+    return tester.target.settings(GazSettings)
 
 
 def service_of(tester: Tester, kind: str) -> tuple[str, str]:
@@ -110,7 +110,7 @@ def sample_query(tester: Tester, account: Account, data_type: str) -> Query:
     return Query(data_type, ids, start, start + timedelta(hours=23))
 
 
-def _changed(settings: Settings, query: Query, variation: str) -> Query | None:
+def _changed(settings: GazSettings, query: Query, variation: str) -> Query | None:
     rights, sla, sample = settings.rights, settings.sla, settings.sample
     if variation == "it lists the fields that the target names":
         if not sample.fields:

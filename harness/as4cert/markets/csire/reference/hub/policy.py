@@ -4,7 +4,7 @@ from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND
 from as4cert.markets.csire.reference.hub import admission, work
 from as4cert.markets.csire.reference.hub.admission import only
 from as4cert.markets.csire.reference.hub.call import HubPolicy, Step
-from as4cert.markets.csire.target.settings import Settings
+from as4cert.markets.csire.target.settings import CsireSettings
 from as4cert.reference.msh.policy import Steps
 from as4cert.wss import algorithms as alg
 
@@ -14,7 +14,7 @@ KEY_TRANSPORT = "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm"
 CONTENT = "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm"
 
 
-def conforming_hub(settings: Settings) -> HubPolicy:
+def conforming_hub(settings: CsireSettings) -> HubPolicy:
     operations: dict[str, dict[str, Step]] = {
         SEND: {
             "root": work.root,

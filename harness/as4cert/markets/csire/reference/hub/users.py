@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from cryptography import x509
 
-from as4cert.markets.csire.target.settings import Organisation, Registered, Settings
+from as4cert.markets.csire.target.settings import CsireSettings, Organisation, Registered
 from as4cert.pki.storage import load_chain
 from as4cert.target.keys import chain_from
 from as4cert.target.model import Target
@@ -20,7 +20,7 @@ class User:
 
 
 def load_users(target: Target) -> dict[str, User]:
-    settings, tester = target.settings(Settings), target.tester
+    settings, tester = target.settings(CsireSettings), target.tester
     first = Organisation(id=tester.party_id, user=settings.user, role=settings.role)
     users = {}
     for entry in (first, *settings.organisations):

@@ -5,13 +5,13 @@ from dataclasses import replace
 from as4cert.ebms.header import DEFAULT_ACTION, INITIATOR, RESPONDER, TEST_ACTION, TEST_SERVICE
 from as4cert.markets.entsog.profile import names
 from as4cert.markets.entsog.profile.cppa.model import Binding, Cpp, Side
-from as4cert.markets.entsog.profile.entsog import Terms
+from as4cert.markets.entsog.profile.entsog import BusinessTerms
 from as4cert.wss.credential import Chain
 
 TESTER_NAME = "as4cert tester"
 
 
-def offer(side: Side, terms: Terms, environment: str, number: int, cas: Chain) -> Cpp:
+def offer(side: Side, terms: BusinessTerms, environment: str, number: int, cas: Chain) -> Cpp:
     """It lasts for as long as all of its certificates do. `cas` complete their chains."""
     sign, encrypt, tls = (_to_root(chain, cas) for chain in (side.sign, side.encrypt, side.tls))
     side = replace(side, sign=sign, encrypt=encrypt, tls=tls)
@@ -37,7 +37,7 @@ def _to_root(chain: Chain, cas: Chain) -> Chain:
     return chain
 
 
-def _product_bindings(terms: Terms) -> list[Binding]:
+def _product_bindings(terms: BusinessTerms) -> list[Binding]:
     business = (terms.product_role, terms.tester_role, terms.service, names.EDIGAS_SERVICE)
     asking = [
         Binding(INITIATOR, RESPONDER, TEST_SERVICE, None, TEST_ACTION, sends=True),
