@@ -1,4 +1,3 @@
-@bdew @entsog
 Feature: AS4 3 Compression and reception awareness
 
   @AS4-3.1-a @must @wire

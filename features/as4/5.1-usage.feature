@@ -1,4 +1,3 @@
-@bdew @entsog
 Feature: AS4 5.1 Usage rules
 
   @AS4-5.1.4-a @must @wire
@@ -19,13 +18,13 @@ Feature: AS4 5.1 Usage rules
       When the tester sends it and gets a receipt
       Then the signature covers the SOAP body
 
-    @receiver @capture @entsog
+    @receiver @capture @not-bdew
     Scenario: The receipt's signature covers its body
       Given a message
       When the tester sends it and gets a receipt
       Then the signature covers the SOAP body
 
-    @sender @capture @entsog
+    @sender @capture @not-bdew
     Scenario: The message's signature covers its body
       When the product sends each kind of message
       Then the signature covers the SOAP body

@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.2.1 and 2.2.2 Exchange patterns
 
   @BDEW-2.2.1-a @must @wire

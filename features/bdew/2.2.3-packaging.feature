@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.2.3 Packaging
 
   @BDEW-2.2.3-a @must @wire

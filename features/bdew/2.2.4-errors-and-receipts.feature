@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.2.4 and 2.2.5 Errors and receipts
 
   @BDEW-2.2.4-a @must @wire

@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.2.6.1 Transport layer
 
   @BDEW-2.2.6.1-a @must @wire

@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.2.6.2 Message layer and signature
 
   @BDEW-2.2.6.2-a @must @wire

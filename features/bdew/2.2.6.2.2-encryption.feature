@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.2.6.2.2 Encryption
   An ordinary message has all these algorithms at once. So that a refusal of it can be laid at the
   door of one rule, each names a control that differs in that rule's point alone.

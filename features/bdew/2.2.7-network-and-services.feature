@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.2.7 and 2.2.8 Network and services
 
   @BDEW-2.2.7-a @must @wire

@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.3.1 to 2.3.3 Header values
 
   @BDEW-2.3.1.1-a @must @wire

@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.3.4 Security in use
 
   @BDEW-2.3.4.1-a @must @file

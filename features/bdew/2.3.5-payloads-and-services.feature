@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
 
   @BDEW-2.3.5-a @must @wire

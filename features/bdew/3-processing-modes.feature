@@ -1,4 +1,3 @@
-@bdew
 Feature: BDEW 3 Processing modes
 
   @BDEW-3-a @must @wire

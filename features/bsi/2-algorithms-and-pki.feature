@@ -1,4 +1,3 @@
-@bdew
 Feature: BSI 2 and 3 Keys and PKI
 
   @BSI-2.2-a @must @wire

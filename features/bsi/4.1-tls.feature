@@ -1,4 +1,3 @@
-@bdew
 Feature: BSI 4.1 TLS in general
 
   @BSI-4.1-a @must @wire

@@ -1,4 +1,3 @@
-@bdew
 Feature: BSI 4.2 TLS 1.2
   In TLS 1.2 a scheme such as ecdsa_secp384r1_sha384 means ECDSA with that hash, on any curve.
 

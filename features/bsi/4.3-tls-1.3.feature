@@ -1,4 +1,3 @@
-@bdew
 Feature: BSI 4.3 TLS 1.3
   These rules bind a product only if it uses TLS 1.3.
 

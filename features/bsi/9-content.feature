@@ -1,4 +1,3 @@
-@bdew
 Feature: BSI 9 Content encryption
 
   @BSI-9.2-a @must @wire

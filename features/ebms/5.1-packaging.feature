@@ -1,4 +1,3 @@
-@bdew @entsog
 Feature: ebMS 5.1 Packaging
 
   @EBMS-5.1.1-a @must @wire
@@ -23,7 +22,7 @@ Feature: ebMS 5.1 Packaging
       When the tester sends it and gets a receipt
       Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
 
-    @sender @entsog
+    @sender @not-bdew
     Scenario Outline: A receipt that is <form> is accepted
       Given a message
       And the tester answers the first attempt with a receipt

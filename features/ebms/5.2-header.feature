@@ -1,4 +1,3 @@
-@bdew @entsog
 Feature: ebMS 5.2 The header
 
   @EBMS-5.2.1-a @must @wire

@@ -1,4 +1,3 @@
-@bdew @entsog
 Feature: ebMS 6 Errors
 
   @EBMS-6.2-a @must @wire

@@ -1,4 +1,3 @@
-@bdew @entsog
 Feature: ebMS 7 Security
 
   @EBMS-7.6-a @must @wire

@@ -1,4 +1,3 @@
-@entsog
 Feature: ECM 2 The sharing platform
   These bind whoever runs such a platform. Anyone else declares that they do not apply.
 

@@ -1,4 +1,3 @@
-@entsog
 Feature: ECM 3.1 to 3.4 Parties and profiles
   Keeping these documents is voluntary. A rule does not apply where the target names none of the
   kind that it is about.

@@ -1,4 +1,3 @@
-@entsog
 Feature: ECM 3.5 to 4.4 Agreements and delegation
 
   @ECM-3.5-a @must @file

@@ -1,4 +1,3 @@
-@entsog
 Feature: ECM 5.1 and 5.2 Documents and party information
 
   @ECM-5.1-a @must @file

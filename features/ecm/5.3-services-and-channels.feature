@@ -1,4 +1,3 @@
-@entsog
 Feature: ECM 5.3 to 5.7 Services, payloads and channels
 
   @ECM-5.3-a @must @file

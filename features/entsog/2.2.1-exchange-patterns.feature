@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
 
   @ENTSOG-2.1.1-a @should @attest

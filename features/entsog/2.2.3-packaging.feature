@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.2.3 Packaging
 
   @ENTSOG-2.2.3-a @should @wire

@@ -1,4 +1,4 @@
-@entsog @edition-3.6
+@edition-3.6
 Feature: ENTSOG 2.2.3.3 Compression
 
   @ENTSOG-2.2.3.3-a @must @wire

@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
 
   @ENTSOG-2.2.4-a @must @wire

@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.2.6.1 and 2.3.4.2 Transport layer
 
   @ENTSOG-2.2.6.1-a @must @wire

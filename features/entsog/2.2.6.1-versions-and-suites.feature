@@ -1,4 +1,4 @@
-@entsog @edition-3.6
+@edition-3.6
 Feature: ENTSOG 2.2.6.1 TLS versions and suites
 
   @ENTSOG-2.2.6.1-b @must @wire

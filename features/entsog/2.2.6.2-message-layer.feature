@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
 
   @ENTSOG-2.2.6.2-a @must @wire

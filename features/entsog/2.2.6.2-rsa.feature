@@ -1,4 +1,4 @@
-@entsog @edition-3.6
+@edition-3.6
 Feature: ENTSOG 2.2.6.2 RSA algorithms
 
   @ENTSOG-2.2.6.2-c @must @wire

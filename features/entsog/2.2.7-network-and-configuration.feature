@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.2.7 and 2.2.8 Network and configuration
 
   @ENTSOG-2.2.7-a @must @wire

@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.3.1 Header values
 
   @ENTSOG-2.3.1.1-a @must @wire

@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
 
   @ENTSOG-2.3.2-a @must @wire

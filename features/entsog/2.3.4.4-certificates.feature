@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.3.4.4 Certificates
 
   @ENTSOG-2.3.4.4-b @must @file

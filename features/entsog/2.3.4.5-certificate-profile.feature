@@ -1,4 +1,4 @@
-@entsog @edition-3.6
+@edition-3.6
 Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
 
   @ENTSOG-2.3.4.4-a @must @wire

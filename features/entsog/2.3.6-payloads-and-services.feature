@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
   Edition 4.0 has the same rules as its sections 2.3.5 to 2.3.7.
 

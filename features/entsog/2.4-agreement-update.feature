@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 2.4 Agreement Update
 
   @ENTSOG-2.4.1-a @must @wire

@@ -1,4 +1,3 @@
-@entsog
 Feature: ENTSOG 4 Processing modes
 
   @ENTSOG-4-a @must @wire

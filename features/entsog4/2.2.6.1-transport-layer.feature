@@ -1,4 +1,4 @@
-@entsog @edition-4.0
+@edition-4.0
 Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
 
   @ENTSOG4-2.2.6.1.1-a @must @attest

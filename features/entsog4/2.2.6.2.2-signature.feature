@@ -1,4 +1,4 @@
-@entsog @edition-4.0
+@edition-4.0
 Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
 
   @ENTSOG4-2.2.6.2.1-a @must @wire

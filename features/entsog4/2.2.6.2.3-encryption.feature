@@ -1,4 +1,4 @@
-@entsog @edition-4.0
+@edition-4.0
 Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
 
   @ENTSOG4-2.2.6.2.3-a @must @wire

@@ -1,4 +1,4 @@
-@entsog @edition-4.0
+@edition-4.0
 Feature: ENTSOG 4.0, 2.3.4 and 2.4 Certificates and updates
 
   @ENTSOG4-2.3.4.4-a @should @file

@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 2 General assumptions
 
   @GAZ-2-a @must @wire

@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
 
   @GAZ-3.2.1-a @must @wire

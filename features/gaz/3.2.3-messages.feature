@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 3.2.3 Messages
 
   @GAZ-3.2.3-a @must @wire

@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 3.3.1 Transport layer
 
   @GAZ-3.3.1-a @must @wire

@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
 
   @GAZ-3.3.2-a @must @wire

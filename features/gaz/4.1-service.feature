@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 4.1 getDataForPartner
 
   @GAZ-4.1-a @must @wire

@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 4.1.1 The request
   A name without a prefix is that of an element in the message's XML document.
 

@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 4.1.2 The result
   A server that refuses ALRM_COR, which the printed schema lacks, is judged on the other data types.
   A name without a prefix is that of an element in the message's XML document.

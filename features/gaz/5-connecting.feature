@@ -1,4 +1,3 @@
-@gaz-system
 Feature: GAZ-SYSTEM 5 Connecting a new partner
 
   @GAZ-5.2-a @must @attest

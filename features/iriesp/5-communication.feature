@@ -1,4 +1,3 @@
-@csire
 Feature: IRiESP 5 Communication
 
   @IRIESP-5.1-a @must @file

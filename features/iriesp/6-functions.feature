@@ -1,4 +1,3 @@
-@csire
 Feature: IRiESP 6 and 7 Functions and security
 
   @IRIESP-6.1-a @must @wire

@@ -1,4 +1,3 @@
-@csire
 Feature: IRiESP 8 and 9 Environments and certification
 
   @IRIESP-8-a @must @file

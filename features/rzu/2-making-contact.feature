@@ -1,4 +1,3 @@
-@bdew
 Feature: RzÜ 1 and 2 Making contact
 
   @RZU-1.3-a @must @attest

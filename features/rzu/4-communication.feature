@@ -1,4 +1,3 @@
-@bdew
 Feature: RzÜ 4 Rules of communication
 
   @RZU-4-a @must @file

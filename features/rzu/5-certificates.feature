@@ -1,4 +1,3 @@
-@bdew
 Feature: RzÜ 5 Certificates and PKI
 
   @RZU-5-a @must @attest

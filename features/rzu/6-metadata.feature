@@ -1,4 +1,3 @@
-@bdew
 Feature: RzÜ 6 Metadata of a file
   The producer hands over the right part properties with the file. The product may pass them on,
   or derive them from the file.

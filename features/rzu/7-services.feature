@@ -1,4 +1,3 @@
-@bdew
 Feature: RzÜ 7 Services
   Setting up a new partner may be the product's work or its operator's. The driver's "introduce"
   stands for whichever it is.

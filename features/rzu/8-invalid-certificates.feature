@@ -1,4 +1,3 @@
-@bdew
 Feature: RzÜ 8 Dealing with certificates
 
   @RZU-8-a @must @wire

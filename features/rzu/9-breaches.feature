@@ -1,4 +1,3 @@
-@bdew
 Feature: RzÜ 9 What follows from a breach
 
   @RZU-9-a @must @driver

@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 10 Announced changes
 
   @TSSI-10.1-a @may @wire

@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 5.1 and 5.2 Messages and their exchange
 
   @TSSI-5.1-a @should @wire

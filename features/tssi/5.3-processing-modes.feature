@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 5.3 Processing modes
 
   @TSSI-5.3-a @must @wire

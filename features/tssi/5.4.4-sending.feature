@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 5.4.4 SendMessage
 
   @TSSI-5.4.4-a @must @wire

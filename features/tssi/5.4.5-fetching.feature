@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
 
   @TSSI-5.4.5-a @must @wire

@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 5.4.6 HTTP statuses
 
   @TSSI-5.4.6-a @must @wire

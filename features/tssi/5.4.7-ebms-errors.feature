@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
   @TSSI-5.4.7-a @must @wire

@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 6.1 and 6.2 Network and transport security
 
   @TSSI-6.1-a @should @attest

@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 6.3 Signatures and encryption
 
   @TSSI-6.3.1-a @should @wire

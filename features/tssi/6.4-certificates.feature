@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 6.4 and 6.5 Certificates
 
   @TSSI-6.4-a @must @file

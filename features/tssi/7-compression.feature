@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 7 Compression
 
   @TSSI-7-a @must @wire

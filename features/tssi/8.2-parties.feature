@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 8.2 Identifying the parties
 
   @TSSI-8.2-a @must @wire

@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 8.3 Retries and outages
 
   @TSSI-8.3-a @must @wire

@@ -1,4 +1,3 @@
-@csire
 Feature: TSSI 8.4, 8.5 and 9 Environments, event logs and certification
 
   @TSSI-8.4-a @must @file

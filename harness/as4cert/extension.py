@@ -54,7 +54,10 @@ def market_hooks(profile: str, layer: Layer) -> Any:
         raise MarketError(f"the market {profile} has a part named {stray}. {hint}")
     if layer not in layers:
         return None
-    module = importlib.import_module(f"as4cert.markets.{package}.{layer}")
+    try:
+        module = importlib.import_module(f"as4cert.markets.{package}.{layer}")
+    except TypeError as error:  # a hook that is unknown or missing
+        raise MarketError(f"the {layer} part of the market {profile} is faulty: {error}") from error
     if not hasattr(module, name := "PROFILE" if layer == "profile" else "HOOKS"):
         raise MarketError(f"{module.__name__} must define {name}")
     return getattr(module, name)

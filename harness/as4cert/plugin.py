@@ -24,8 +24,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_configure(config: pytest.Config) -> None:
     if not config.getoption("as4cert_target", None):
         return
+    from as4cert.cli.pytest_run import attach
     from as4cert.errors import As4certError
-    from as4cert.report.pytest_run import attach
 
     try:
         attach(config, Path(config.option.as4cert_target))

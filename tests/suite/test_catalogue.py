@@ -37,6 +37,9 @@ def test_defects_name_only_rules_that_are_tested(profile):
     catalogue = load_catalogue()
     for defect in defects_of(profile).values():
         for rule_id, role in defect.breaks:
+            specification = catalogue[rule_id].specification
+            if specification in {"EBMS", "AS4"} - set(load_profile(profile).specifications):
+                continue  # the common defects name these in every market
             assert role in catalogue[rule_id].roles, (defect.name, rule_id)
             assert profile in catalogue[rule_id].profiles, (defect.name, rule_id)
             assert catalogue[rule_id].method != "attest"

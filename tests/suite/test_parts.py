@@ -15,15 +15,15 @@ RULES = ("--rule=RZU-9-[bc]", "--rule=AS4-3.1-*")
 # As on Windows and macOS.
 SPAWNING = """import multiprocessing, sys
 from as4cert.cli.main import main
-from as4cert.report import side_by_side
-side_by_side._PROCESSES = multiprocessing.get_context("spawn")
+from as4cert.suite import selftest_processes
+selftest_processes._PROCESSES = multiprocessing.get_context("spawn")
 sys.exit(main(sys.argv[1:]))
 """
 DYING = """import os, sys
 from as4cert.cli.main import main
-from as4cert.report import run
-certify = run._certify
-run._certify = lambda folder, job, progress: (
+from as4cert.cli import certification
+certify = certification.run_with_allure
+certification.run_with_allure = lambda folder, job, progress: (
     os._exit(9) if job.selection.profile == "entsog" else certify(folder, job, progress)
 )
 sys.exit(main(sys.argv[1:]))

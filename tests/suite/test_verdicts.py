@@ -25,7 +25,9 @@ from as4cert.tester.outcomes import (
 from as4cert.transport.errors import NoAnswer
 
 MUST = Rule("X-1-a", "MUST", "wire", "A rule", "", "X 1", Path())
-SCENARIO = Scenario("s", frozenset(), frozenset(), frozenset(), is_advice=False, fits_capture=False)
+SCENARIO = Scenario(
+    "s", frozenset(), "X", frozenset(), frozenset(), is_advice=False, fits_capture=False
+)
 ENDINGS = {
     "broken": Violation("one thing", "another"),
     "unseen": NotTested("why", "what to do"),

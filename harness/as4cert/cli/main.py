@@ -180,7 +180,6 @@ _SHARED: dict[str, dict[str, Any]] = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parser().parse_args(argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace", line_buffering=True)
@@ -188,6 +187,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Imports and reports make many objects and little garbage, and each sweep passes them all.
     gc.set_threshold(20_000)
     try:
+        arguments = parser().parse_args(argv)
         status: int = importlib.import_module(arguments.module).main(arguments)
     except As4certError as error:
         print(f"as4cert: {printable(str(error))}", file=sys.stderr)

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from rich.console import Console
 
+from as4cert.cli.certification import Run
 from as4cert.cli.keys import named_key
 from as4cert.errors import UsageError
 from as4cert.reference.launch import defects_of, find_defect
 from as4cert.report.folder import RUNS, beside, new_dated_folder, remove_old_runs
-from as4cert.report.run import Run
 from as4cert.report.signature import require_signing_key
 from as4cert.report.terminal import console
 from as4cert.suite.job import Job, reference_selections, target_job
@@ -57,8 +57,8 @@ def _signer(arguments: Namespace) -> Credential | None:
 
 
 def _several(arguments: Namespace) -> int:
-    from as4cert.report.overview import folder_names, prepare_overview, publish_overview
-    from as4cert.report.parallel import run_in_parallel
+    from as4cert.report.overview import folder_names, prepare_overview, write_overview
+    from as4cert.suite.parallel import run_in_parallel
 
     targets = [job.target for path in arguments.targets for job in _run(arguments, path, None).jobs]
     paths = [target.path for target in targets if target]
@@ -73,9 +73,7 @@ def _several(arguments: Namespace) -> int:
     }
     workers = min(len(orders), arguments.jobs or 2 * (os.cpu_count() or 1))
     print(f"Certifying {len(orders)} targets, {workers} at a time.")
-    status = publish_overview(
-        folder, run_in_parallel(orders, workers, console()), _signer(arguments)
-    )
+    status = write_overview(folder, run_in_parallel(orders, workers, console()), _signer(arguments))
     print(f"Overview: {folder / 'index.html'}")
     return status
 

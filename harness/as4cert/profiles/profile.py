@@ -35,6 +35,8 @@ TEST_MESSAGE = MessageKind(Typed(TEST_SERVICE), TEST_ACTION, "harmless")
 class Profile(Extensible, ABC):
     name: str
     title: str
+    specifications: tuple[str, ...]
+    """Those whose rules bind its products, by the first part of their rule ids."""
     roles: tuple[str, ...]
     serving_roles: frozenset[str]
     """Those in which the product is the HTTP server."""

@@ -1,15 +1,22 @@
 """Finding the profiles."""
 
+from functools import cache
+from inspect import get_annotations
+
 from as4cert.errors import UsageError
-from as4cert.extension import hooks_of, profile_names
+from as4cert.extension import MarketError, hooks_of, profile_names
 from as4cert.files import suggestion
 from as4cert.profiles.profile import Profile
 
 
+@cache
 def load_profile(name: str) -> Profile:
     if name not in profile_names():
         raise UsageError(f"there is no profile {name!r}. {suggestion(name, profile_names())}")
-    return hooks_of(name, "profile", Profile)
+    profile = hooks_of(name, "profile", Profile)
+    if missing := [member for member in get_annotations(Profile) if not hasattr(profile, member)]:
+        raise MarketError(f"the profile {name} must set {', '.join(missing)}")
+    return profile
 
 
 def check_role(profile: Profile, role: str) -> str:

@@ -1,32 +1,25 @@
 """Format 1 of report.json. Every other file of a report is made from it."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from as4cert import __version__
-from as4cert.reference.launch import defects_of
 from as4cert.suite.verdicts import (
     Certification,
     Judgement,
     Outcome,
     Verdict,
+    evidence_path,
     exit_status,
     judgements_of,
     plain,
     result_of,
 )
 from as4cert.target.model import Declaration, Table
-from as4cert.tester.evidence import Evidence
 
 FORMAT = 1
 Json = dict[str, Any]
-
-
-def evidence_path(evidence: Evidence) -> str:
-    """Named by content, so an exchange that many rules share is stored once."""
-    return f"evidence/{hashlib.sha256(evidence.content).hexdigest()[:16]}.{evidence.suffix}"
 
 
 def report_document(run: Sequence[Certification]) -> Json:
@@ -98,11 +91,8 @@ def _entry(table: Table) -> Json:
 def _mending(judgement: Judgement, certification: Certification) -> str:
     if judgement.verdict not in (Verdict.FAIL, Verdict.WARN):
         return ""
-    rule, key = judgement.rule, (judgement.rule.id, judgement.role)
-    # The defects that break the fewest rules describe this one best.
-    defects = sorted(defects_of(judgement.profile).values(), key=lambda defect: len(defect.breaks))
-    causes = [d.description[0].lower() + d.description[1:] for d in defects if key in d.breaks]
-    usual = f"Look for a known cause: the product {'; or '.join(causes[:3])}. " if causes else ""
+    rule, causes = judgement.rule, [text[0].lower() + text[1:] for text in judgement.causes]
+    usual = f"Look for a known cause: the product {'; or '.join(causes)}. " if causes else ""
     subject = (
         f"--profile {judgement.profile}"
         if certification.self_test

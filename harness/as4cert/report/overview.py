@@ -34,7 +34,7 @@ def prepare_overview(folder: Path) -> None:
     _write_index(folder, [])
 
 
-def publish_overview(folder: Path, ends: dict[str, Json], signer: Credential | None) -> int:
+def write_overview(folder: Path, ends: dict[str, Json], signer: Credential | None) -> int:
     """Returns the exit status of the whole: a failure outweighs what could not be tested."""
     rows, summaries = [], []
     for name, end in ends.items():

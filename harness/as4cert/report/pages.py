@@ -8,7 +8,7 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from as4cert.report import exhibits
+from as4cert.report import evidence_view
 from as4cert.report.document import Json
 
 _SIGNS = {
@@ -61,8 +61,8 @@ def report_page(report: Json, folder: Path) -> str:
             report=report,
             specifications=by_specification(report),
             causes=causes(report),
-            readable=cache(lambda path: exhibits.readable(folder / path)),
-            timeline=cache(lambda path: exhibits.timeline(folder / path)),
+            readable=cache(lambda path: evidence_view.readable(folder / path)),
+            timeline=cache(lambda path: evidence_view.timeline(folder / path)),
         )
     )
 

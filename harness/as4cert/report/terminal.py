@@ -10,13 +10,14 @@ from rich import progress
 from rich.console import Console
 from rich.text import Text
 
-from as4cert.report.document import caveats, evidence_path
+from as4cert.report.document import caveats
 from as4cert.suite.catalogue import Rule
 from as4cert.suite.verdicts import (
     Certification,
     Judgement,
     Outcome,
     Verdict,
+    evidence_path,
     judgements_of,
     plain,
     result_of,

@@ -12,7 +12,9 @@ from pytest_bdd.feature import get_feature
 from pytest_bdd.parser import ScenarioTemplate
 
 from as4cert.bundle import FEATURES
-from as4cert.extension import profile_names
+from as4cert.extension import MarketError, profile_names
+from as4cert.files import suggestion
+from as4cert.profiles.registry import load_profile
 
 _ID = re.compile(r"[A-Z][A-Z0-9]*-[\d.]+-[a-z]+")
 _LEVELS = ("must", "should", "may")
@@ -24,7 +26,9 @@ _EDITION = "edition-"
 class Scenario:
     name: str
     roles: frozenset[str]
-    profiles: frozenset[str]
+    specification: str
+    open_to: frozenset[str]
+    """Every profile, unless tags such as @bdew or @not-bdew narrow it."""
     editions: frozenset[str]
     """Empty for every edition."""
     is_advice: bool
@@ -32,8 +36,13 @@ class Scenario:
     fits_capture: bool
     """@capture: one saved message is enough for it."""
 
+    @property
+    def profiles(self) -> set[str]:
+        return {name for name in self.open_to if self.specification in _specifications(name)}
+
     def runs_for(self, profile: str, edition: str) -> bool:
-        return profile in self.profiles and (not self.editions or edition in self.editions)
+        included = self.specification in _specifications(profile) and profile in self.open_to
+        return included and (not self.editions or edition in self.editions)
 
 
 @dataclass(frozen=True)
@@ -79,7 +88,7 @@ def load_catalogue() -> dict[str, Rule]:
             rule = _rule(template, path)
             if rules.setdefault(rule.id, rule) != rule:
                 raise ValueError(f"{rule.id} is defined twice, the second time in {path}")
-            rules[rule.id].scenarios.append(_scenario(template))
+            rules[rule.id].scenarios.append(_scenario(template, rule))
     return rules
 
 
@@ -106,6 +115,19 @@ def attested_rules(profile: str, edition: str, roles: Iterable[str]) -> dict[str
     }
 
 
+@cache
+def _specifications(name: str) -> tuple[str, ...]:
+    """One that brings no rule must not quietly test less."""
+    profile, rules = load_profile(name), load_catalogue().values()
+    for wanted in profile.specifications:
+        roles = {role for rule in rules if rule.specification == wanted for role in rule.roles}
+        if roles.isdisjoint(profile.roles):
+            hint = suggestion(wanted, sorted({rule.specification for rule in rules}))
+            hint = f"Its rules are for {' and '.join(sorted(roles))}." if roles else hint
+            raise MarketError(f"the profile {name} gets no rule from {wanted!r}. {hint}")
+    return profile.specifications
+
+
 def _rule(template: ScenarioTemplate, path: Path) -> Rule:
     rule = template.rule
     tags = rule.tags if rule else set()
@@ -117,13 +139,15 @@ def _rule(template: ScenarioTemplate, path: Path) -> Rule:
     return Rule(rule_id, level.upper(), method, rule.name, description, template.feature.name, path)
 
 
-def _scenario(template: ScenarioTemplate) -> Scenario:
-    tags, names = template.tags, set(profile_names())
-    editions = {tag for tag in tags | template.feature.tags if tag.startswith(_EDITION)}
+def _scenario(template: ScenarioTemplate, rule: Rule) -> Scenario:
+    tags, names = template.tags | template.feature.tags, set(profile_names())
+    editions = {tag for tag in tags if tag.startswith(_EDITION)}
+    barred = {f"not-{name}" for name in names}
     return Scenario(
         template.name,
-        roles=frozenset(tags - names - editions - {"should", "capture"}),
-        profiles=frozenset(tags & names or template.feature.tags & names),
+        roles=frozenset(tags - names - barred - editions - {"should", "capture"}),
+        specification=rule.specification,
+        open_to=frozenset(name for name in tags & names or names if f"not-{name}" not in tags),
         editions=frozenset(tag.removeprefix(_EDITION) for tag in editions),
         is_advice="should" in tags,
         fits_capture="capture" in tags,

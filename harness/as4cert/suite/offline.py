@@ -1,4 +1,4 @@
-"""Judging one saved message by the scenarios that need nothing more."""
+"""Judging files or one saved message by the scenarios that need nothing more."""
 
 from as4cert.ebms.capture import Capture
 from as4cert.ebms.header import PullRequest
@@ -9,10 +9,33 @@ from as4cert.suite.selection import Selection
 from as4cert.suite.session import Session
 from as4cert.suite.verdicts import Certification, Judgement, Verdict
 from as4cert.target.keys import Keys
-from as4cert.target.model import ProductSettings, Target, TesterSettings, Trust
+from as4cert.target.model import ProductSettings, Table, Target, TesterSettings, Trust
 from as4cert.tester.received import Received
 from as4cert.tester.tester import Tester
 from as4cert.wss.credential import Credential
+
+
+def run_offline(
+    selection: Selection,
+    subject: str,
+    party_id: str = "-",
+    settings: Table | None = None,
+    capture: Received | None = None,
+) -> Certification:
+    # No address, no driver and no key: nothing can be reached from here.
+    target = Target.model_construct(
+        format=1,
+        profile=selection.profile,
+        edition=selection.edition,
+        roles=selection.roles,
+        environment="lab",
+        product=ProductSettings(name=subject, version="-", party_id=party_id),
+        tester=TesterSettings.model_construct(party_id="-"),
+        trust=Trust.model_construct(anchors=()),
+    )
+    tester = Tester(target.completed(target.path, settings), Keys({}, (), {}, (), None))
+    certification = Certification(target, selection.edition, selection.roles)
+    return run_session(Session(tester, selection, certification, capture=capture))
 
 
 def judge_capture(
@@ -25,20 +48,7 @@ def judge_capture(
     serves = received.user_message is None
     roles = tuple(role for role in market.roles if (role in market.serving_roles) == serves)
     selection = Selection(profile, check_edition(market, edition), roles, captures_only=True)
-    # No address, no driver and no anchor: nothing can be reached from here.
-    target = Target.model_construct(
-        format=1,
-        profile=profile,
-        edition=selection.edition,
-        roles=roles,
-        environment="lab",
-        product=ProductSettings(name="a captured message", version="-", party_id="-"),
-        tester=TesterSettings.model_construct(party_id="-"),
-        trust=Trust.model_construct(anchors=()),
-    )
-    tester = Tester(target, Keys({}, (), {}, (), None))
-    certification = Certification(target, selection.edition, roles)
-    run_session(Session(tester, selection, certification, capture=received))
+    certification = run_offline(selection, "a captured message", capture=received)
     certification.judgements = [j for j in certification.judgements if _settles(j, selection)]
     certification.narrowed = True
     return certification

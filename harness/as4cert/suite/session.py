@@ -11,6 +11,8 @@ from cryptography import x509
 from pytest_bdd.parser import Scenario as Rendered
 
 from as4cert.errors import As4certError
+from as4cert.extension import profile_names
+from as4cert.reference.launch import defects_of
 from as4cert.suite.catalogue import Rule, Scenario, load_catalogue, rule_places, rules_by_file
 from as4cert.suite.collection import FeatureFile, load_steps, origin_of
 from as4cert.suite.expiry import expiry_warnings
@@ -73,8 +75,9 @@ class Session:
     def pytest_configure(self, config: pytest.Config) -> None:
         load_steps(config, self.selection.profile)
         tags = {"must", "should", "may", "wire", "driver", "file", "attest", "capture"}
+        tags |= {prefix + name for name in profile_names() for prefix in ("", "not-")}
         for rule in load_catalogue().values():
-            tags |= {rule.id, *rule.roles, *rule.profiles}
+            tags |= {rule.id, *rule.roles}
             tags |= {f"edition-{e}" for scenario in rule.scenarios for e in scenario.editions}
         for tag in sorted(tags):
             config.addinivalue_line("markers", f"{tag}: a tag of the as4cert features")
@@ -100,6 +103,8 @@ class Session:
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         places = rule_places()
+        for item in filter(origin_of, items):
+            item.add_marker(self.selection.profile)
         items.sort(key=lambda item: places[origin[0].id] if (origin := origin_of(item)) else -1)
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
@@ -164,6 +169,8 @@ class Session:
             for role in selection.roles
             if (scenarios := selection.scenarios(rule, role))
         ]
+        for judgement in certification.judgements:
+            judgement.causes.extend(_causes(judgement))
         certification.notices += self._tester.notices()
         certification.warnings = expiry_warnings(self._tester.keys, self._certificates)
         certification.seconds = time.monotonic() - self._began
@@ -177,6 +184,14 @@ class Session:
             reason = plain(f"as4cert itself failed to load: {self.collection_errors[0][-500:]}")
             return [Outcome(scenario.name, Verdict.ERROR, reason)]
         return [*outcomes, Outcome.unrun(scenario.name, interrupted=self.certification.interrupted)]
+
+
+def _causes(judgement: Judgement) -> list[str]:
+    if judgement.verdict not in (Verdict.FAIL, Verdict.WARN):
+        return []
+    # The defects that break the fewest rules describe this one best.
+    defects = sorted(defects_of(judgement.profile).values(), key=lambda defect: len(defect.breaks))
+    return [d.description for d in defects if (judgement.rule.id, judgement.role) in d.breaks][:3]
 
 
 def _steps(scenario: Rendered) -> list[str]:

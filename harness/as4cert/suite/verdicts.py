@@ -1,5 +1,6 @@
 """From the outcome of scenarios to the verdict of a rule and the result of a run."""
 
+import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -37,6 +38,11 @@ def plain(text: object) -> str:
     secretless = without_secrets(str(text))
     safe = _UNSAFE.sub(lambda m: " " if m[0].isspace() else ascii(m[0])[1:-1], secretless)
     return safe if len(safe) <= _LONGEST else safe[:_LONGEST] + "..."
+
+
+def evidence_path(evidence: Evidence) -> str:
+    """Named by content, so an exchange that many rules share is stored once."""
+    return f"evidence/{hashlib.sha256(evidence.content).hexdigest()[:16]}.{evidence.suffix}"
 
 
 @dataclass
@@ -97,6 +103,8 @@ class Judgement:
     profile: str
     role: str
     outcomes: Sequence[Outcome]
+    causes: list[str] = field(default_factory=list)
+    """For a miss: what the defects that lead to it do."""
 
     @property
     def decisive(self) -> Outcome:

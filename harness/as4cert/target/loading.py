@@ -26,8 +26,7 @@ def load_target(path: Path) -> Target:
     table, model = table_name(profile), target_hooks(profile).settings
     own = data.pop(table, {}) if model else None
     target = _validated(Target, data, path, (), (table,) if model else ())
-    target._path = path
-    target._settings = _validated(model, own, path, (table,)) if model else None
+    target.completed(path, _validated(model, own, path, (table,)) if model else None)
     _check_meaning(target)
     return target
 

@@ -342,10 +342,14 @@ class Target(Table):
         """The table that is named after the profile."""
         return self._settings if isinstance(self._settings, model) else model()
 
+    def completed(self, path: Path, settings: Table | None) -> Self:
+        """With what is no key of this model: the file's place, and the market's table."""
+        self._path, self._settings = path, settings
+        return self
+
     def with_settings(self, changes: Mapping[str, object]) -> Self:
-        copy = self.model_copy()
-        copy._settings = self._settings and self._settings.model_copy(update=changes)
-        return copy
+        settings = self._settings and self._settings.model_copy(update=changes)
+        return self.model_copy().completed(self._path, settings)
 
     @property
     def path(self) -> Path:

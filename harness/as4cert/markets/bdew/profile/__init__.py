@@ -31,6 +31,7 @@ _LATER = "Profile 1.2 and RzÜ 2.1 to 2.6 exist; their text was not at hand and 
 class Bdew(Profile):
     name = "bdew"
     title = "BDEW AS4 profile, RzÜ 2.0 and BSI TR-03116-3 (2023)"
+    specifications = ("RZU", "BDEW", "BSI", "EBMS", "AS4")
     roles = ("receiver", "sender")
     serving_roles = frozenset({"receiver"})
     editions = {  # noqa: RUF012 - never changed

@@ -18,6 +18,7 @@ _CIPHERS = ("AES_128_GCM_SHA256", "AES_256_GCM_SHA384", "CHACHA20_POLY1305_SHA25
 class Csire(Profile):
     name = "csire"
     title = "CSIRE: the TSSI and the IRiESP-OIRE annex on information systems"
+    specifications = ("TSSI", "IRIESP")
     roles = ("participant", "hub")
     serving_roles = frozenset({"hub"})
     editions = {  # noqa: RUF012 - never changed

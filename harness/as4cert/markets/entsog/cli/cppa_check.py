@@ -17,13 +17,9 @@ from as4cert.markets.entsog.tester.findings import ANY_PARTY, SEPARATOR
 from as4cert.profiles.registry import check_edition, load_profile
 from as4cert.report.terminal import console, styled
 from as4cert.suite.catalogue import load_catalogue
-from as4cert.suite.runner import run_session
+from as4cert.suite.offline import run_offline
 from as4cert.suite.selection import Selection
-from as4cert.suite.session import Session
 from as4cert.suite.verdicts import Certification, Judgement, Verdict, exit_status, plain
-from as4cert.target.keys import Keys
-from as4cert.target.model import ProductSettings, Target, TesterSettings, Trust
-from as4cert.tester.tester import Tester
 
 _DNS_RULES = ("ECM-3.2-c", "ECM-3.3-b", "ECM-3.3-c")
 
@@ -56,21 +52,8 @@ def judge_files(paths: Sequence[Path], edition: str | None, *, dns: bool = False
     edition, roles = check_edition(load_profile("entsog"), edition), ("receiver",)
     rules = [r for r in load_catalogue().values() if r.specification == "ECM"]
     ids = tuple(r.id for r in rules if r.method == "file" or (dns and r.id in _DNS_RULES))
-    # No address, no driver and no key: nothing can be reached from here.
-    target = Target.model_construct(
-        format=1,
-        profile="entsog",
-        edition=edition,
-        roles=roles,
-        environment="lab",
-        product=ProductSettings(name="configuration documents", version="-", party_id=ANY_PARTY),
-        tester=TesterSettings.model_construct(party_id="-"),
-        trust=Trust.model_construct(anchors=()),
-    )
-    target._settings = _sorted_out(paths)
-    tester = Tester(target, Keys({}, (), {}, (), None))
-    certification = Certification(target, edition, roles)
-    return run_session(Session(tester, Selection("entsog", edition, roles, ids), certification))
+    selection = Selection("entsog", edition, roles, ids)
+    return run_offline(selection, "configuration documents", ANY_PARTY, _sorted_out(paths))
 
 
 def _sorted_out(paths: Sequence[Path]) -> EntsogSettings:

@@ -58,6 +58,7 @@ class BusinessTerms:
 class Entsog(Profile, adds=("role_of", "name_certificates")):
     name = "entsog"
     title = "ENTSOG AS4 profile and Configuration Management Approach"
+    specifications = ("ENTSOG", "ENTSOG4", "ECM", "EBMS", "AS4")
     roles = ("receiver", "sender")
     serving_roles = frozenset({"receiver"})
     editions = {  # noqa: RUF012 - never changed

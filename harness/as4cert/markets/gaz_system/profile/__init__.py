@@ -20,6 +20,7 @@ __all__ = ["PROFILE", "variations"]
 class GazSystem(Profile):
     name = "gaz-system"
     title = "GAZ-SYSTEM MeasurementAPI"
+    specifications = ("GAZ",)
     roles = ("client", "server")
     serving_roles = frozenset({"server"})
     editions = {  # noqa: RUF012 - never changed

@@ -1,4 +1,4 @@
-"""A whole run: its folder, its sessions, its reports and its summary."""
+"""A whole run: it has the suite certify each job, and then writes the report."""
 
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -10,15 +10,13 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
-from as4cert.report.allure_steps import AllureSteps, WithoutFixtures
 from as4cert.report.folder import RUNS, RunFolder, beside, new_dated_folder, prepare_folder
-from as4cert.report.publication import publish
-from as4cert.report.side_by_side import await_parts, side_by_side, tally_of
 from as4cert.report.terminal import LiveProgress, summary_lines
+from as4cert.report.write import write_report
+from as4cert.suite.allure_steps import run_with_allure
 from as4cert.suite.job import Job
 from as4cert.suite.parts import joined, parts_of
-from as4cert.suite.runner import run_session
-from as4cert.suite.session import Progress
+from as4cert.suite.selftest_processes import await_parts, in_processes, tally_of
 from as4cert.suite.unattended import Stop, only_run_of
 from as4cert.suite.verdicts import Certification, exit_status, plain
 from as4cert.wss.credential import Credential
@@ -53,7 +51,7 @@ class Run:
             try:
                 self._certify_all(run, folder.path, console)
             finally:
-                places = publish(folder, run, self.signer)
+                places = write_report(folder, run, self.signer)
         for line in (*summary_lines(run, folder.path), *map(Text, places)):
             console.print(line)
         return exit_status(run)
@@ -62,7 +60,7 @@ class Run:
         groups = [parts_of(job) for job in self.jobs]
         try:
             if sum(map(len, groups)) > 1:
-                self._side_by_side(groups, run, folder, console)
+                self._in_parts(groups, run, folder, console)
             else:
                 with suppress(KeyboardInterrupt), self.stop.armed():
                     run.extend(_watched(job, folder, console) for job in self.jobs)
@@ -74,12 +72,12 @@ class Run:
             if self.stop.is_late and certification.interrupted:
                 certification.notices.append("The run reached its deadline.")
 
-    def _side_by_side(
+    def _in_parts(
         self, groups: list[list[Job]], run: list[Certification], folder: Path, console: Console
     ) -> None:
         jobs = [job for group in groups for job in group]
         with (
-            side_by_side(jobs, partial(_certify, folder), self.stop.at) as parts,
+            in_processes(jobs, partial(run_with_allure, folder), self.stop.at) as parts,
             LiveProgress(console, with_bar=True) as progress,
         ):
             console.print(Text(f"Certifying {jobs[0].product_name} in {len(jobs)} labs", "bold"))
@@ -103,11 +101,4 @@ def _watched(job: Job, folder: Path, console: Console) -> Certification:
     console.print(Text(plain(f"Certifying {job.product_name}: {_subject(job)}"), "bold"))
     prompts = job.target and job.target.driver and job.target.driver.kind == "manual"
     with LiveProgress(console, with_bar=not prompts) as progress:
-        return _certify(folder, job, progress)
-
-
-def _certify(folder: Path, job: Job, progress: Progress) -> Certification:
-    with job.session(progress) as session:
-        allure = ("-p", "allure_pytest.plugin", f"--alluredir={folder / 'allure-results'}")
-        plugins = AllureSteps(session), WithoutFixtures()
-        return run_session(session, plugins, (*allure, "--allure-no-capture"))
+        return run_with_allure(folder, job, progress)

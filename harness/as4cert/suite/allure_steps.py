@@ -12,10 +12,11 @@ import pytest
 from allure_commons.model2 import Attachment, ExecutableItem, Label, Parameter, StatusDetails
 from pytest_bdd.parser import Scenario, Step
 
-from as4cert.report.document import evidence_path
 from as4cert.suite.collection import origin_of
-from as4cert.suite.session import CONTEXT, OUTCOME, Session
-from as4cert.suite.verdicts import Verdict, plain
+from as4cert.suite.job import Job
+from as4cert.suite.runner import run_session
+from as4cert.suite.session import CONTEXT, OUTCOME, Progress, Session
+from as4cert.suite.verdicts import Certification, Verdict, evidence_path, plain
 from as4cert.tester.evidence import Evidence, text_evidence
 from as4cert.tester.outcomes import Attested, NotApplicable, NotTested, Violation
 
@@ -24,7 +25,14 @@ _MEDIA_TYPES = {"json": "application/json"}
 _PYTEST_LABELS = ("package", "parentSuite", "suite", "subSuite", "host", "thread")
 
 
-class WithoutFixtures:
+def run_with_allure(folder: Path, job: Job, progress: Progress) -> Certification:
+    with job.session(progress) as session:
+        options = ("-p", "allure_pytest.plugin", f"--alluredir={folder / 'allure-results'}")
+        plugins = AllureSteps(session), _WithoutFixtures()
+        return run_session(session, plugins, (*options, "--allure-no-capture"))
+
+
+class _WithoutFixtures:
     """Allure would write a file for each fixture of each scenario, and ours say nothing."""
 
     def pytest_sessionstart(self, session: pytest.Session) -> None:

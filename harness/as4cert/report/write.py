@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from as4cert.bundle import FEATURES
 from as4cert.errors import As4certError
 from as4cert.report import allure_report
-from as4cert.report.document import evidence_path, report_document
+from as4cert.report.document import report_document
 from as4cert.report.folder import RunFolder
 from as4cert.report.junit import junit_xml
 from as4cert.report.manifest import seal
@@ -15,11 +15,11 @@ from as4cert.report.pages import report_page
 from as4cert.report.statement import statement_pdf
 from as4cert.report.tables import rules_csv, summary_markdown
 from as4cert.suite.unattended import undisturbed
-from as4cert.suite.verdicts import Certification, judgements_of, plain
+from as4cert.suite.verdicts import Certification, evidence_path, judgements_of, plain
 from as4cert.wss.credential import Credential
 
 
-def publish(
+def write_report(
     folder: RunFolder, run: Sequence[Certification], signer: Credential | None
 ) -> list[str]:
     """Returns the lines that tell where the reports are."""

@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 from as4cert.bundle import FEATURES
+from as4cert.cli.certification import Run
 from as4cert.errors import UsageError
-from as4cert.report.allure_steps import AllureSteps
 from as4cert.report.folder import RunFolder
-from as4cert.report.publication import publish
-from as4cert.report.run import Run
 from as4cert.report.terminal import summary_lines
+from as4cert.report.write import write_report
+from as4cert.suite.allure_steps import AllureSteps
 from as4cert.suite.job import target_job
 from as4cert.suite.selection import require_matches
 from as4cert.suite.session import Session
@@ -53,7 +53,7 @@ class _Reporter:
     def pytest_sessionfinish(self, session: pytest.Session) -> Generator[None, None, None]:
         result = yield
         run = [self._session.conclude()]
-        self._places = publish(self._folder, run, None)
+        self._places = write_report(self._folder, run, None)
         usable = run[0].judgements and session.exitstatus != pytest.ExitCode.USAGE_ERROR
         session.exitstatus = exit_status(run) if usable else 2
         return result

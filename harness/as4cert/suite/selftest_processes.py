@@ -86,7 +86,7 @@ def _work(job: Job, certify: Certify, tally: _Tally, file: Path, stop: Stop) -> 
 
 
 @contextmanager
-def side_by_side(
+def in_processes(
     jobs: Sequence[Job], certify: Certify, end: float | None
 ) -> Iterator[list[PartProcess]]:
     """Ctrl-C stops each part in good order, so that it still gives its result."""

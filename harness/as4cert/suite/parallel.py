@@ -12,15 +12,15 @@ import pytest
 from rich.console import Console
 
 from as4cert.errors import As4certError
-from as4cert.report.document import Json
 from as4cert.suite.runner import without_users_options
 from as4cert.suite.unattended import undisturbed
 from as4cert.suite.verdicts import plain
 
+End = dict[str, Any]
 _SUFFIX = ".as4cert-order"
 
 
-def run_in_parallel(orders: dict[str, object], workers: int, console: Console) -> dict[str, Json]:
+def run_in_parallel(orders: dict[str, object], workers: int, console: Console) -> dict[str, End]:
     """`orders` are callables that take a console and a stop file, and return an exit status."""
     with tempfile.TemporaryDirectory(prefix="as4cert-") as name:
         scratch = Path(name)
@@ -44,7 +44,7 @@ class _Collector:
     def __init__(self, names: list[str], console: Console) -> None:
         self._names = names
         self._console = console
-        self.ends: dict[str, Json] = {}
+        self.ends: dict[str, End] = {}
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         end: Any = dict(report.user_properties).get("end")
