@@ -1,18 +1,50 @@
-"""What the target says or names: addresses, routes and declarations."""
+"""What the target says or names: settings, its address and declarations."""
 
-from collections import defaultdict
+import json
 from urllib.parse import urlsplit
 
-from as4cert.files import read_table
+from as4cert.target.lab import target_hooks
+from as4cert.target.model import Table
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.drivers.protocol import Unsupported
-from as4cert.tester.evidence import Evidence, text_evidence
-from as4cert.tester.outcomes import Attested, NotApplicable, NotTested, Violation, expect
+from as4cert.tester.evidence import Evidence
+from as4cert.tester.outcomes import (
+    Attested,
+    NotApplicable,
+    NotExercised,
+    NotTested,
+    Violation,
+)
 from as4cert.transport.sockets import is_address
 
-from .words import listed, then
+from .words import Claim, claim_about, given, named, then
 
 _LARGEST_EVIDENCE = 32 << 20
+
+
+@given(r'the target\'s "(?P<key>\w+)" is (?P<value>true|false|"\w+")')
+def setting_is(context: ScenarioContext, key: str, value: str) -> None:
+    """A key at the top of the target, or in the table of its market."""
+    target = context.tester.target
+    own = target.settings(target_hooks(target.profile).settings or Table)
+    found = json.dumps(named(dict(target) | dict(own), key))
+    if found != value:
+        raise NotApplicable(f"This applies if the target has {key} = {value}. It has {found}.")
+
+
+@given(r"(?P<kind>large|unusual) messages are allowed")
+def allowed(context: ScenarioContext, kind: str) -> None:
+    if kind == "large":
+        context.tester.consent.require("large_messages")
+    elif context.tester.target.environment == "production":
+        raise NotExercised("Against production, only plain test messages are sent", "")
+
+
+@then(claim_about("scheme of the product's address", "host of the product's address"))
+def address(context: ScenarioContext, claim: str) -> None:
+    wanted, endpoint = Claim(claim), context.tester.endpoint
+    host = "an IP address" if is_address(endpoint.address[0]) else "a DNS name"
+    wanted.judge([host if wanted.subject.startswith("host") else urlsplit(endpoint.url).scheme])
+    context.note(f"Its host is {endpoint.address[0]}.")
 
 
 @then(r"a named person has declared that the rule holds")
@@ -33,39 +65,3 @@ def declared(context: ScenarioContext) -> None:
     if found.answer == "not-applicable":
         raise NotApplicable(f"Declared not to apply by {statement}")
     raise Attested(f"Declared by {statement}")
-
-
-@then(r"the product's address has a DNS name as its host")
-def dns_name(context: ScenarioContext) -> None:
-    host = context.tester.endpoint.address[0]
-    expect(not is_address(host), "a DNS name", host)
-    context.note(f"It is {host}.")
-
-
-@then(r'the product answers at an address that begins with "(?P<scheme>\w+):"')
-def scheme(context: ScenarioContext, scheme: str) -> None:
-    endpoint = context.tester.endpoint
-    expect(urlsplit(endpoint.url).scheme == scheme, f"an {scheme} address", endpoint.url)
-    endpoint.probe()
-
-
-@then(r"the product's routing table has one address for each partner")
-def one_route(context: ScenarioContext) -> None:
-    table = context.tester.target.product.routing_table
-    if table:
-        rows = [tuple(row.values()) for row in read_table(table, ("partner_id", "address"))]
-    else:
-        try:
-            rows = [(route.partner_id, route.address) for route in context.tester.driver.routes()]
-        except Unsupported as error:
-            remedy = "Export it as CSV, and name that as routing_table under [product]."
-            raise NotTested("The product's routing table is not known", remedy) from error
-    if not rows:
-        raise NotTested("The product's routing table is empty", "Add a partner to it.")
-    context.record(text_evidence("routes", *(" ".join(row) for row in rows)))
-    addresses = defaultdict(set)
-    for partner, address in rows:
-        addresses[partner].add(address)
-    for partner, found in addresses.items():
-        expect(len(found) == 1, f"one path to {partner}", listed(sorted(found)))
-    context.note(f"{len(addresses)} partner(s), each with one address.")

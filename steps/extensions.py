@@ -8,7 +8,7 @@ from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import expect
 
 from .certificates import leaves
-from .words import Table, listed, then
+from .words import Table, listed, named, then
 
 _EXTENSIONS: dict[str, type[x509.ExtensionType]] = {
     "authorityKeyIdentifier": x509.AuthorityKeyIdentifier,
@@ -25,13 +25,14 @@ _PURPOSES = {
 }
 
 
-@then(r"each has the extensions:")
+@then(r"each certificate has the extensions:")
 def has_extensions(context: ScenarioContext, datatable: Table) -> None:
     for use, leaf in leaves(context):
         for cell, traits in datatable:
-            kind, _, optional = cell.partition(", if ")
-            found = [e for e in leaf.extensions if isinstance(e.value, _EXTENSIONS[kind])]
-            expect(found or optional, f"{kind} in the {use} certificate", "there is none")
+            kind = cell.removesuffix(", if present")
+            wanted = named(_EXTENSIONS, kind)
+            found = [e for e in leaf.extensions if isinstance(e.value, wanted)]
+            expect(found or kind != cell, f"{kind} in the {use} certificate", "there is none")
             for extension in found:
                 missing = sorted(set(traits.split(", ")) - {"", *_traits(leaf, extension)})
                 observed = f"the {use} certificate lacks {listed(missing)}"

@@ -7,12 +7,11 @@ from as4cert.ebms.codes import MessageError
 from as4cert.ebms.compression import decompress
 from as4cert.ebms.header import PartInfo
 from as4cert.ebms.mime import ContentType, is_cid
-from as4cert.markets.bdew.profile.edifact import read_envelope
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
 
-from .words import VALUES, listed, quoted, then
+from .words import VALUES, quoted, then
 
 
 def part_infos(received: Received) -> list[PartInfo]:
@@ -31,7 +30,7 @@ def pushed(context: ScenarioContext, method: str) -> None:
     expect(arrival.received.user_message, "a user message", arrival.received.summary())
 
 
-@then(r'the envelope is in "(?P<encoding>.+)"')
+@then(r'the envelope is in "(?P<encoding>[^"]+)"')
 def encoded(context: ScenarioContext, encoding: str) -> None:
     for received in context.messages:
         root = received.message.root
@@ -55,12 +54,6 @@ def _codec(label: str) -> str:
         return label
 
 
-@then(r'the envelope has the namespace "(?P<namespace>.+)"')
-def soap_version(context: ScenarioContext, namespace: str) -> None:
-    for received in context.messages:
-        expect(received.message.soap == namespace, namespace, received.message.soap)
-
-
 @then(r"it is plain SOAP, or a multipart/related whose type parameter is that of its root part")
 def package(context: ScenarioContext) -> None:
     for received in context.messages:
@@ -72,27 +65,6 @@ def package(context: ScenarioContext) -> None:
             expect(outer.media_type == "multipart/related", "multipart/related", outer.media_type)
             stated, actual = outer.parameters.get("type", "none"), root.content_type.media_type
             expect(stated.lower() == actual, f"the type parameter {actual}", stated)
-
-
-@then(r"every cid: URL of a PartInfo names a MIME part, whose Content-ID has no white space")
-def hrefs_resolve(context: ScenarioContext) -> None:
-    for received in context.messages:
-        for info in part_infos(received):
-            part = received.message.attachment(info.href or "")
-            present = listed(f"<{p.content_id}>" for p in received.message.attachments)
-            expect(part, f"a part for {info.href}", f"the parts are {present}")
-            assert part
-            expect(len(part.content_id.split()) == 1, "no white space", f"<{part.content_id}>")
-
-
-@then(rf"each payload is a MIME part of its own, with the Content-Type {VALUES}")
-def parts_typed(context: ScenarioContext, values: str) -> None:
-    for received in context.messages:
-        hrefs = [info.href for info in part_infos(received)]
-        expect(len(set(hrefs)) == len(hrefs), "a part for each payload", listed(hrefs))
-        for part in received.message.attachments:
-            found = part.content_type.media_type
-            expect(found in quoted(values), f"the Content-Type {values}", found)
 
 
 @then(rf"each payload has the part property \"(?P<name>\w+)\"(?: with the value {VALUES})?")
@@ -127,30 +99,3 @@ def payload_intact(context: ScenarioContext) -> None:
     expect(
         got == sent, f"{len(sent)} bytes, {sent[:20]!r}...", f"{len(got)} bytes, {got[:20]!r}..."
     )
-
-
-@then(r'a Content-Disposition header of the attachment has the file name "(?P<name>.+)"')
-def file_name(context: ScenarioContext, name: str) -> None:
-    headers = [part.header("Content-Disposition") for part in context.subject.message.attachments]
-    names = [ContentType.parse(header).parameters.get("filename") for header in headers]
-    expect(name in names, f"the file name {name}", listed(filter(None, headers), "no such header"))
-
-
-@then(r'the part property "(?P<name>\w+)" equals (?P<field>UNH 0065|UNB 0020|UNB 0026) of the file')
-def property_matches_file(context: ScenarioContext, name: str, field: str) -> None:
-    for received in context.messages:
-        part_infos(received)
-        _ = received.clear
-        envelope = (
-            read_envelope(received.payloads[0].content.read(4096)) if received.payloads else None
-        )
-        if envelope is None:
-            raise NotExercised("The payload is no EDIFACT interchange", "Mend the packaging first.")
-        wanted = {
-            "UNH 0065": envelope.message_type,
-            "UNB 0020": envelope.reference,
-            "UNB 0026": envelope.application_reference,
-        }[field]
-        found = received.payloads[0].properties.get(name, "")
-        expect(found == wanted, f'{name} "{wanted}"', f'"{found}"' if found else "there is none")
-        context.note(f'Both are "{wanted}".')

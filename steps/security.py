@@ -4,13 +4,12 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from as4cert.ebms import xml
 from as4cert.ebms.message import Message
-from as4cert.pki.validation import describe
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
 from as4cert.wss.agreement import ephemeral_octets, point_form
 from as4cert.wss.algorithms import CURVES
-from as4cert.wss.decrypt import Reading, recipient_of
+from as4cert.wss.decrypt import Reading
 from as4cert.wss.references import Status
 from as4cert.wss.security import from_base64, in_security
 from as4cert.wss.tokens import certificates_as_written
@@ -108,18 +107,6 @@ def signed_before_encrypted(context: ScenarioContext) -> None:
             )
 
 
-@then(r"every attachment is encrypted")
-def attachments_encrypted(context: ScenarioContext) -> None:
-    for received in context.messages:
-        message = received.message
-        named = [
-            e.get("URI", "") for e in xml.find_all(message.envelope, ".//xenc:CipherReference")
-        ]
-        hrefs = [info.href for info in part_infos(received)]
-        bare = [p.content_id for p in message.attachments if not any(map(p.is_named, named))]
-        expect(not bare, f"encryption of {listed(hrefs)}", f"in the clear: {listed(bare)}")
-
-
 @then(r"what is encrypted can be decrypted with the tester's key")
 def decryptable(context: ScenarioContext) -> None:
     for received in context.messages:
@@ -133,23 +120,6 @@ def decryptable(context: ScenarioContext) -> None:
             _ = received.clear
         else:
             raise Violation("a message that can be decrypted", str(received.undecryptable))
-
-
-@then(r"it went to the address, party and encryption certificate that the producer named")
-def as_ordered(context: ScenarioContext) -> None:
-    submission, received = context.submission, context.subject
-    path, user = submission.arrivals[0].request.target, received.user_message
-    expect(submission.partner.url.endswith(path), submission.partner.url, path)
-    to = user.receiver.id if user else "no user message"
-    expect(to == submission.partner.id, f"To {submission.partner.id}", to)
-    wanted = submission.identity.keys["encrypt"].certificate
-    for key in in_security(received.message, "xenc:EncryptedKey"):
-        named = recipient_of(received.message, key, received.keys).chain[:1]
-        if not named:
-            raise NotTested(
-                "The message names an unknown certificate", "Mend that reference first."
-            )
-        expect(named == (wanted,), f"encryption to {describe(wanted)}", describe(named[0]))
 
 
 def _ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
@@ -188,29 +158,15 @@ def fresh_keys(context: ScenarioContext, what: str) -> None:
     if what == "ephemeral":
         first, second = ({key for _, key in _ephemeral_keys(m)} for m in context.messages)
     else:
-        first, second = (set(_opened(message)[0]) for message in context.messages)
+        first, second = (set(decryption_of(message)[0]) for message in context.messages)
     expect(not first & second, f"a fresh {what} key for each message", "two messages share one")
 
 
-def _opened(received: Received) -> tuple[list[bytes], Reading]:
+def decryption_of(received: Received) -> tuple[list[bytes], Reading]:
     part_infos(received)
     _ = received.clear
     assert received.opened
     return received.opened[0].keys, received.opened[1]
-
-
-@then(r"it decrypts with a (?P<iv>\d+)-bit IV and a 128-bit tag")
-def iv_size(context: ScenarioContext, iv: str) -> None:
-    for received in context.messages:
-        used = 8 * _opened(received)[1].iv_size
-        expect(used == int(iv), f"a {iv}-bit IV", f"it decrypts only with a {used}-bit IV")
-
-
-@then(r"its key unwraps under the leftmost bits of the KDF output")
-def leftmost(context: ScenarioContext) -> None:
-    for received in context.messages:
-        slip = _opened(received)[1].slip
-        expect(slip != "rightmost bits", "the leftmost bits", "it unwraps only with the rightmost")
 
 
 @then(r"that is the subject key identifier of the certificate that it is encrypted to")

@@ -1,5 +1,9 @@
 """The product's TLS, as a server under the hello probe or as a client by its hellos."""
 
+import re
+from collections.abc import Callable, Iterable
+from urllib.parse import urlsplit
+
 from as4cert.tester import receiver, sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import tls_evidence
@@ -7,10 +11,11 @@ from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Viol
 from as4cert.tester.tls import ClientSide, ServerSide, TlsSide
 from as4cert.transport.client import renegotiates, tickets
 from as4cert.transport.errors import HandshakeFailed, NoAnswer
+from as4cert.transport.hello import ClientHello
 from as4cert.transport.probe import Support
-from as4cert.transport.registry import SUITES, TLS10, TLS11, TLS12, TLS13
+from as4cert.transport.registry import SUITES, TLS10, TLS11, TLS12, TLS13, is_tls13_suite
 
-from .words import VALUES, Table, cells, listed, quoted, then, when
+from .words import VALUES, Claim, Table, cells, claim_about, listed, quoted, then, when
 
 _SCOPE = r"(?:with (?P<scope>TLS 1\.[23]|TLS 1\.2 or TLS 1\.3) )?"
 """Without one, a step is about every version that the product has."""
@@ -43,8 +48,10 @@ def _server(context: ScenarioContext) -> ServerSide:
     return context.tls
 
 
-@when(r"the tester scans the product's TLS server")
-def scan(context: ScenarioContext) -> None:
+@when(r"the tester scans the product's TLS server(?P<optional>, if its address is https)?")
+def scan(context: ScenarioContext, optional: str | None) -> None:
+    if optional and urlsplit(context.tester.endpoint.url).scheme != "https":
+        return
     side = context.tls = ServerSide(context.tester.endpoint.probe())
     context.record(context.tester.once("TLS scan", side.survey))
 
@@ -63,7 +70,10 @@ def record_hello(context: ScenarioContext, twice: str | None) -> None:
     context.tls = ClientSide([p.hello for p in peers if p.hello], [p.tls for p in peers if p.tls])
 
 
-@when(r"it turns out to support (?P<scope>TLS [^,]+)(?P<optional>, which is optional)?")
+@when(
+    r"it turns out to support (?P<scope>TLS 1\.[23]|TLS 1\.2 or TLS 1\.3)"
+    r"(?P<optional>, which is optional)?"
+)
 def supports_version(context: ScenarioContext, scope: str, optional: str | None) -> None:
     if not _versions(context, scope):
         if optional:
@@ -77,6 +87,8 @@ def versions(context: ScenarioContext, none: str | None, values: str) -> None:
     common = set(found) & set(quoted(values))
     expect(not common if none else common, f"support for {none or ''}{values}", listed(found))
     context.note(f"It supports {listed(found)}.")
+    if TLS11 in found:
+        context.note("TLS 1.1 does not break this rule, but the ENTSOG profile advises against it.")
 
 
 @then(rf"{_SCOPE}it supports each of these {_KIND}(?P<by_keys>, as far as its keys allow)?:")
@@ -105,25 +117,42 @@ def supports_only(context: ScenarioContext, scope: str | None, kind: str, datata
     context.note(f"Its {kind}: {listed(accepted)}.")
 
 
-@then(rf"{_SCOPE}it supports no {_KIND} with any of these in their name:")
-def supports_none_like(
-    context: ScenarioContext, scope: str | None, kind: str, datatable: Table
+def _schemes(context: ScenarioContext, scope: str | None) -> list[str]:
+    side, versions = side_of(context), [scope] if scope else _versions(context, scope)
+    announced = (scheme for version in versions for scheme in side.announced_schemes(version))
+    return [*side.support_in(versions, "schemes").accepted, *announced]
+
+
+def _finite_fields(context: ScenarioContext, scope: str | None) -> list[str]:
+    groups = supported(context, "groups", scope).accepted
+    fields = filter(None, (re.fullmatch(r"(?:ffdhe|dh)(\d+)", group) for group in groups))
+    return [f"{field[1]} bits ({field[0]})" for field in fields]
+
+
+def _hello(context: ScenarioContext) -> ClientHello:
+    assert isinstance(context.tls, ClientSide)
+    return context.tls.hello
+
+
+_SUBJECTS: dict[str, Callable[[ScenarioContext, str | None], Iterable[str]]] = {
+    "suite": known_suites,
+    "suite from before TLS 1.3": lambda context, scope: (
+        suite for suite in known_suites(context, scope) if not is_tls13_suite(suite)
+    ),
+    "group": lambda context, scope: supported(context, "groups", scope).accepted,
+    "finite-field group": _finite_fields,
+    "scheme that it signs with or announces": _schemes,
+    "extension of its hello": lambda context, _: _hello(context).extensions,
+    "PSK mode of its hello": lambda context, _: _hello(context).psk_modes,
+}
+
+
+@then(_SCOPE + claim_about(*_SUBJECTS))
+def has_value(
+    context: ScenarioContext, scope: str | None, claim: str, datatable: Table | None = None
 ) -> None:
-    names = (
-        known_suites(context, scope)
-        if kind == "suites"
-        else supported(context, kind, scope).accepted
-    )
-    found = [name for name in names if any(part in name for part in cells(datatable))]
-    expect(not found, f"no {kind} with {listed(cells(datatable))}", f"it has {listed(found)}")
-
-
-@then(rf"with (?P<version>TLS 1\.[23]) it neither signs with nor announces {VALUES}")
-def weak_schemes(context: ScenarioContext, version: str, values: str) -> None:
-    side = side_of(context)
-    used = {*side.support(version, "schemes").accepted, *side.announced_schemes(version)}
-    found = sorted(used.intersection(quoted(values)))
-    expect(not found, "none of those schemes", f"it has {listed(found)}")
+    wanted = Claim(claim, datatable)
+    wanted.judge(_SUBJECTS[wanted.subject](context, scope))
 
 
 @then(r"with TLS 1\.2 it announces its signature schemes")
@@ -230,12 +259,3 @@ def no_early_data(context: ScenarioContext) -> None:
     if found.max_early_data:
         raise Violation("no 0-RTT data", f"a ticket allows {found.max_early_data} bytes")
     context.note("Its tickets allow no early data." if found.issued else "It issues no tickets.")
-
-
-@then(rf'its hello has "(?P<needed>\w+)", has no "(?P<banned>\w+)", and no PSK mode but {VALUES}')
-def client_modes(context: ScenarioContext, needed: str, banned: str, values: str) -> None:
-    assert isinstance(context.tls, ClientSide)
-    hello = context.tls.hello
-    expect(needed in hello.extensions, f"the extension {needed}", listed(hello.extensions))
-    expect(banned not in hello.extensions, f"no extension {banned}", "it is there")
-    expect(set(hello.psk_modes) <= set(quoted(values)), f"only {values}", listed(hello.psk_modes))

@@ -10,7 +10,7 @@ Feature: AS4 5.1 Usage rules
       Given a message
       When the tester sends it and gets a receipt
       Then the signature covers eb:Messaging
-      And there is no "ds:Transform[@Algorithm='http://www.w3.org/2000/09/xmldsig#enveloped-signature']"
+      And no "ds:Transform/@Algorithm" is "http://www.w3.org/2000/09/xmldsig#enveloped-signature"
 
     @receiver @capture @should @bdew
     Scenario: The receipt's signature also covers its body
@@ -33,7 +33,7 @@ Feature: AS4 5.1 Usage rules
     Scenario: The message has a detached signature over its header
       When the product sends each kind of message
       Then the signature covers eb:Messaging
-      And there is no "ds:Transform[@Algorithm='http://www.w3.org/2000/09/xmldsig#enveloped-signature']"
+      And no "ds:Transform/@Algorithm" is "http://www.w3.org/2000/09/xmldsig#enveloped-signature"
 
     @sender @capture @should @bdew
     Scenario: The message's signature also covers its body
@@ -63,8 +63,8 @@ Feature: AS4 5.1 Usage rules
       Given a message
       When the product sends it
       Then the signature covers every attachment
-      And there is no "ds:Reference[starts-with(@URI, 'cid:')][not(ds:Transforms/ds:Transform)]"
-      And "ds:Reference[starts-with(@URI, 'cid:')]/ds:Transforms/ds:Transform/@Algorithm", where present, is "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Content-Signature-Transform"
+      And there is no attachment reference without a transform
+      And every transform of an attachment reference is "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Content-Signature-Transform"
 
   @AS4-5.1.6-a @must @wire
   Rule: Encryption takes in every payload, and never eb:Messaging
@@ -87,8 +87,8 @@ Feature: AS4 5.1 Usage rules
       Given a message
       When the product sends it
       And only messages that have an "xenc:EncryptedData" are examined
-      Then every attachment is encrypted
-      And there is no "*[local-name()='Body']/*[not(self::xenc:EncryptedData)]"
+      Then there is no unencrypted attachment
+      And there is no unencrypted element in the SOAP body
       And there is no "eb:Messaging//xenc:EncryptedData"
       And there is no "wsse11:EncryptedHeader"
 
@@ -117,4 +117,4 @@ Feature: AS4 5.1 Usage rules
       Given a message
       And its file name is "as4cert-1.txt"
       When the product sends it
-      Then a Content-Disposition header of the attachment has the file name "as4cert-1.txt"
+      Then some attachment's file name in Content-Disposition is "as4cert-1.txt"

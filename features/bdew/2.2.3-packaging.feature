@@ -154,19 +154,20 @@ Feature: BDEW 2.2.3 Packaging
     That is the type of the encrypted part. EncryptedData gives the type from before encryption.
 
     @sender @capture
-    Scenario: The payload is an attachment of that type
+    Scenario: The encrypted payload is an attachment of type application/octet-stream
       Given a message
       When the product sends it
       And only messages that have an "xenc:CipherReference" are examined
-      Then each payload is a MIME part of its own, with the Content-Type "application/octet-stream"
+      Then there is no MIME part that two payloads share
+      And every attachment's Content-Type is "application/octet-stream"
 
   @BDEW-2.2.3.2-c @must @wire
   Rule: Nothing stands in the SOAP body
 
     @sender @capture
-    Scenario: The body is empty
+    Scenario: The SOAP body is empty
       When the product sends each kind of message
-      Then there is no "*[local-name()='Body']/*"
+      Then there is no element in the SOAP body
 
   @BDEW-2.2.3.2-d @must @wire
   Rule: No payload is referred to outside the message

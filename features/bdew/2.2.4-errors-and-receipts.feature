@@ -99,7 +99,7 @@ Feature: BDEW 2.2.4 and 2.2.5 Errors and receipts
   Rule: The producer is told when no receipt came
 
     @sender
-    Scenario: No attempt is ever answered
+    Scenario: The producer hears of a message that is never answered
       Given a message
       And the tester answers every attempt with a dropped connection
       When the product sends it

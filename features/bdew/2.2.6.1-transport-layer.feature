@@ -35,7 +35,7 @@ Feature: BDEW 2.2.6.1 Transport layer
   Rule: TLS keeps to the curves of TR-03116-3, and to no other suites than its own
 
     @receiver
-    Scenario: The server keeps to the lists
+    Scenario: The server has only the listed suites, and the required groups
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports no suites but these:
@@ -45,7 +45,7 @@ Feature: BDEW 2.2.6.1 Transport layer
         | secp256r1 | brainpoolP256r1 | brainpoolP384r1 |
 
     @sender
-    Scenario: The client keeps to the lists
+    Scenario: The client offers only the listed suites, and the required groups
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports no suites but these:

@@ -41,14 +41,14 @@ Feature: BDEW 2.2.6.2 Message layer and signature
     @sender @capture
     Scenario: The payload is encrypted, and can be decrypted
       When the product sends each kind of message
-      Then every attachment is encrypted
+      Then there is no unencrypted attachment
       And what is encrypted can be decrypted with the tester's key
 
     @sender
     Scenario: A payload that is not attached is encrypted all the same
       Given a message
       When the product sends it
-      Then there is no "eb:PartInfo[not(starts-with(@href,'cid:'))][not(//xenc:EncryptedData)]"
+      Then there is no payload outside the attachments while nothing is encrypted
 
   @BDEW-2.2.6.2-b @must @wire
   Rule: No message has a UsernameToken
@@ -84,14 +84,14 @@ Feature: BDEW 2.2.6.2 Message layer and signature
   Rule: The signing key is on brainpoolP256r1
 
     @receiver @capture
-    Scenario: The receipt's signer has such a key
+    Scenario: The receipt's signer has a key on brainpoolP256r1
       When the tester takes the signing certificate of the receiving product
-      Then its key is on the curve "brainpoolP256r1"
+      Then in each certificate, the curve is "brainpoolP256r1"
 
     @sender @capture
-    Scenario: The message's signer has such a key
+    Scenario: The message's signer has a key on brainpoolP256r1
       When the tester takes the signing certificate of the sending product
-      Then its key is on the curve "brainpoolP256r1"
+      Then in each certificate, the curve is "brainpoolP256r1"
 
   @BDEW-2.2.6.2.1-b @must @wire
   Rule: The signer's certificate travels as an X509PKIPathv1 token

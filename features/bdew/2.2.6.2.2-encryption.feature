@@ -26,8 +26,8 @@ Feature: BDEW 2.2.6.2.2 Encryption
     @sender @capture
     Scenario: Only the attachments are encrypted
       When the product sends each kind of message
-      Then every attachment is encrypted
-      And there is no "xenc:EncryptedData[not(xenc:CipherData/xenc:CipherReference)]"
+      Then there is no unencrypted attachment
+      And there is no EncryptedData that refers to no attachment
 
   @BDEW-2.2.6.2.2-c @must @wire
   Rule: Content is encrypted with AES-128-GCM
@@ -75,14 +75,14 @@ Feature: BDEW 2.2.6.2.2 Encryption
     @sender @capture @should
     Scenario: The key wrap has no DigestMethod
       When the product sends each kind of message
-      Then there is no "xenc:EncryptionMethod[contains(@Algorithm, '#kw-')]/ds:DigestMethod"
+      Then there is no DigestMethod of a key wrap
 
   @BDEW-2.2.6.2.2-e @must @wire
   Rule: The wrapping key is agreed by ECDH-ES, with a new ephemeral key each time
     The profile fixes the algorithm but does not say to refuse another, so accepting one is a warning.
 
     @receiver
-    Scenario: Two messages with two ephemeral keys are decrypted
+    Scenario: A further message, with an ephemeral key of its own, is decrypted
       Given a message
       And its key agreement is "http://www.w3.org/2009/xmlenc11#ECDH-ES"
       When the tester sends it for the first time
@@ -130,15 +130,15 @@ Feature: BDEW 2.2.6.2.2 Encryption
   Rule: Keys are agreed on brainpoolP256r1
 
     @receiver
-    Scenario: The receiver's encryption key is on that curve, and works
+    Scenario: The receiver's encryption key is on brainpoolP256r1, and works
       Given a message
       When the tester takes the encryption certificate of the receiving product
-      Then its key is on the curve "brainpoolP256r1"
+      Then in each certificate, the curve is "brainpoolP256r1"
       When the tester sends it
       Then the product acknowledges it
 
     @sender @capture
-    Scenario: The ephemeral key is on that curve
+    Scenario: The ephemeral key is on brainpoolP256r1
       When the product sends each kind of message
       And only messages that have a "dsig11:ECKeyValue" are examined
       Then "dsig11:ECKeyValue/dsig11:NamedCurve/@URI" is "urn:oid:1.3.36.3.3.2.8.1.1.7"
@@ -149,7 +149,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
     "0000" is one zero byte, and gives another key than the empty string.
 
     @receiver
-    Scenario: Empty parameters are accepted
+    Scenario: Empty ConcatKDF parameters are accepted
       Given a message
       And its AlgorithmID is ""
       And the control is the same, but its AlgorithmID is "0000"
@@ -157,7 +157,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       Then the product acknowledges it
 
     @sender @capture
-    Scenario: The parameters are empty
+    Scenario: The ConcatKDF parameters are empty
       When the product sends each kind of message
       And only messages that have an "xenc11:ConcatKDFParams" are examined
       Then "xenc11:ConcatKDFParams/@AlgorithmID" is ""

@@ -43,7 +43,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       Then the product acknowledges it
 
     @sender @capture @edition-1.1
-    Scenario: The types fit the ids
+    Scenario: Each PartyId has the type of its issuer
       When the product sends each kind of message
       Then each PartyId has the type that its first digits call for:
         | digits | type                                                     |
@@ -53,7 +53,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | .*     | urn:oasis:names:tc:ebcore:partyid-type:unregistered:BAHN |
 
     @sender @capture @edition-1.0
-    Scenario: The types fit the ids, before there was a railway type
+    Scenario: Each PartyId has the type of its issuer, in the edition without a railway type
       When the product sends each kind of message
       Then each PartyId has the type that its first digits call for:
         | digits | type                                                     |
@@ -128,7 +128,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
     @sender @capture @should
     Scenario: The test service ends in /service
       When the product sends each kind of message
-      Then there is no "eb:Service[normalize-space()='http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test']"
+      Then no "eb:Service" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test"
 
   @BDEW-2.3.1.2.2-a @must @wire
   Rule: The Action is the one that belongs to the Service
@@ -176,7 +176,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | To   |
 
     @sender @capture
-    Scenario: The roles are the fixed ones
+    Scenario: From is the initiator, and To the responder
       When the product sends each kind of message
       Then "eb:From/eb:Role" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/initiator"
       And "eb:To/eb:Role" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder"
@@ -202,7 +202,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
   Rule: A user message refers to no other message
 
     @sender @capture
-    Scenario: There is no RefToMessageId
+    Scenario: A user message has no RefToMessageId
       When the product sends each kind of message
       Then there is no "eb:UserMessage/eb:MessageInfo/eb:RefToMessageId"
 
@@ -233,7 +233,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
   Rule: AgreementRef has no attributes
 
     @sender @capture
-    Scenario: There is neither pmode nor type
+    Scenario: The AgreementRef has neither pmode nor type
       When the product sends each kind of message
       Then there is no "eb:AgreementRef/@pmode"
       And there is no "eb:AgreementRef/@type"

@@ -5,7 +5,7 @@ Feature: BDEW 2.3.4 Security in use
 
     @receiver
     Scenario: The address is no IP address
-      Then the product's address has a DNS name as its host
+      Then the host of the product's address is "a DNS name"
 
   @BDEW-2.3.4.1-b @must @attest
   Rule: The organisation's infrastructure follows good security practice
@@ -20,13 +20,13 @@ Feature: BDEW 2.3.4 Security in use
     The other TLS rules judge that component in detail.
 
     @receiver
-    Scenario: The component that answers is current, and asks for a certificate
+    Scenario: The server has no old TLS version, and asks for a certificate
       When the tester scans the product's TLS server
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
       And it asks for a client certificate in each version that it supports
 
     @sender
-    Scenario: The component that calls is current, and has a certificate
+    Scenario: The client has no old TLS version, and shows a certificate
       When the tester records the product's TLS hello
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
       And it presented a client certificate
@@ -35,27 +35,27 @@ Feature: BDEW 2.3.4 Security in use
   Rule: Signing, encryption and TLS each have their own key pair
 
     @receiver
-    Scenario: The receiver has three keys
+    Scenario: The receiver has separate keys for TLS, signing and encryption
       When the tester takes the TLS, signing and encryption certificates of the receiving product
-      Then no two share a key
+      Then no two certificates share a key
 
     @sender
-    Scenario: The sender has three keys
+    Scenario: The sender has separate keys for TLS, signing and encryption
       When the tester takes the TLS, signing and encryption certificates of the sending product
-      Then no two share a key
+      Then no two certificates share a key
 
   @BDEW-2.3.4.4-b @must @wire
   Rule: Every key pair is on an elliptic curve
 
     @receiver
-    Scenario: The receiver has no other keys
+    Scenario: The receiver has only elliptic-curve keys
       When the tester takes the TLS, signing and encryption certificates of the receiving product
       Then each key is of one of these kinds:
         | kind           | bits |
         | elliptic curve | any  |
 
     @sender
-    Scenario: The sender has no other keys
+    Scenario: The sender has only elliptic-curve keys
       When the tester takes the TLS and signing certificates of the sending product
       Then each key is of one of these kinds:
         | kind           | bits |
@@ -89,7 +89,7 @@ Feature: BDEW 2.3.4 Security in use
     @receiver
     Scenario: The receiver's own certificates are of the SM-PKI
       When the tester takes the TLS, signing and encryption certificates of the receiving product
-      Then each is valid, and was issued by a sub-CA of a trust anchor
+      Then each certificate is valid, and was issued by a sub-CA of a trust anchor
 
     @sender
     Scenario Outline: A server is refused if its certificate <fault>
@@ -106,7 +106,7 @@ Feature: BDEW 2.3.4 Security in use
     @sender
     Scenario: The sender's own certificates are of the SM-PKI
       When the tester takes the TLS and signing certificates of the sending product
-      Then each is valid, and was issued by a sub-CA of a trust anchor
+      Then each certificate is valid, and was issued by a sub-CA of a trust anchor
 
   @BDEW-2.3.4.4-d @must @wire
   Rule: The MP-ID in a certificate is the PartyId
@@ -127,9 +127,9 @@ Feature: BDEW 2.3.4 Security in use
     @sender @capture
     Scenario: The signing certificate bears out the From party
       When the tester takes the signing certificate of the sending product
-      Then each has the From PartyId in its OU
+      Then each certificate has the From PartyId in its "OU"
 
     @sender
     Scenario: The TLS certificate bears out the From party
       When the tester takes the TLS certificate of the sending product
-      Then each has the From PartyId in its OU
+      Then each certificate has the From PartyId in its "OU"

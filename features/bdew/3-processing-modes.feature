@@ -7,19 +7,20 @@ Feature: BDEW 3 Processing modes
     Scenario: The receipt is SOAP 1.2
       Given a message
       When the tester sends it and gets a receipt
-      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
     @sender @capture
     Scenario: The message is SOAP 1.2
       When the product sends each kind of message
-      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
   @BDEW-3-b @must @wire
   Rule: The receiver has an HTTPS address
 
     @receiver
     Scenario: The address is https, and TLS is spoken there
-      Then the product answers at an address that begins with "https:"
+      When the tester scans the product's TLS server, if its address is https
+      Then the scheme of the product's address is "https"
 
   @BDEW-3-c @should @driver
   Rule: The producer is told when a delivery fails
@@ -41,14 +42,14 @@ Feature: BDEW 3 Processing modes
       When the tester sends it
       Then the product acknowledges it
       When the tester sends it and gets a receipt
-      Then there is no "*[contains(namespace-uri(), 'wsrm') or contains(namespace-uri(), '/ws/2005/02/rm')]"
+      Then there is no element of a reliable-messaging protocol
 
     @sender @capture
-    Scenario: A message has none of the three
+    Scenario: A message has no reliability header, pull authorization or sub-channel
       When the product sends each kind of message
-      Then there is no "*[contains(namespace-uri(), 'wsrm') or contains(namespace-uri(), '/ws/2005/02/rm')]"
+      Then there is no element of a reliable-messaging protocol
       And there is no "wsse:Security[@S12:role='ebms']/wsse:UsernameToken"
-      And there is no "eb:UserMessage[contains(@mpc, 'defaultMPC/')]"
+      And no "eb:UserMessage/@mpc" contains "defaultMPC/"
 
   @BDEW-3-e @must @attest
   Rule: A receiver's errors are sent to no separate address

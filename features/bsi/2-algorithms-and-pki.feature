@@ -7,7 +7,7 @@ Feature: BSI 2 and 3 Keys and PKI
     @receiver
     Scenario: The receiver's certificates have uncompressed points
       When the tester takes the TLS, signing and encryption certificates of the receiving product
-      Then no key is a compressed point
+      Then in each certificate and the chain that came with it, no point of a key is "compressed"
 
     @receiver
     Scenario: The server's key shares are uncompressed
@@ -17,7 +17,7 @@ Feature: BSI 2 and 3 Keys and PKI
     @sender
     Scenario: The sender's certificates have uncompressed points
       When the tester takes the TLS and signing certificates of the sending product
-      Then no key is a compressed point
+      Then in each certificate and the chain that came with it, no point of a key is "compressed"
 
     @sender
     Scenario: The client's key shares are uncompressed

@@ -4,22 +4,22 @@ Feature: BSI 4.1 TLS in general
   Rule: Each end of TLS has an SM-PKI certificate for ECDSA on brainpoolP256r1
 
     @receiver
-    Scenario: The server has such a certificate
+    Scenario: The server's certificate is on brainpoolP256r1, from a sub-CA
       When the tester takes the TLS certificate of the receiving product
-      Then its key is on the curve "brainpoolP256r1"
-      And each is valid, and was issued by a sub-CA of a trust anchor
+      Then in each certificate, the curve is "brainpoolP256r1"
+      And each certificate is valid, and was issued by a sub-CA of a trust anchor
 
     @sender
-    Scenario: The client has such a certificate
+    Scenario: The client's certificate is on brainpoolP256r1, from a sub-CA
       When the tester takes the TLS certificate of the sending product
-      Then its key is on the curve "brainpoolP256r1"
-      And each is valid, and was issued by a sub-CA of a trust anchor
+      Then in each certificate, the curve is "brainpoolP256r1"
+      And each certificate is valid, and was issued by a sub-CA of a trust anchor
 
   @BSI-4.1-b @must @wire
   Rule: There is no way down from TLS 1.2
 
     @receiver
-    Scenario: The server takes up no older hello
+    Scenario: The server refuses every version before TLS 1.2
       When the tester scans the product's TLS server
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
 

@@ -5,7 +5,7 @@ Feature: BSI 4.2 TLS 1.2
   Rule: Both AES-128 suites of table 7 are available
 
     @receiver
-    Scenario: The server has both suites
+    Scenario: The server has both AES-128 suites of TLS 1.2
       When the tester scans the product's TLS server
       Then with TLS 1.2 it supports each of these suites:
         | TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256 |
@@ -28,7 +28,7 @@ Feature: BSI 4.2 TLS 1.2
   Rule: Both AES-256 suites of table 8 are available
 
     @receiver
-    Scenario: The server has both longer suites
+    Scenario: The server has both AES-256 suites of TLS 1.2
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these suites:
@@ -36,7 +36,7 @@ Feature: BSI 4.2 TLS 1.2
         | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384 |
 
     @sender
-    Scenario: The client offers both longer suites
+    Scenario: The client offers both AES-256 suites of TLS 1.2
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these suites:
@@ -47,7 +47,7 @@ Feature: BSI 4.2 TLS 1.2
   Rule: The three curves of table 7 are available
 
     @receiver
-    Scenario: The server agrees keys on each curve
+    Scenario: The server agrees keys on each required curve
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these groups:
@@ -75,14 +75,14 @@ Feature: BSI 4.2 TLS 1.2
   Rule: The two further curves of table 8 are available
 
     @receiver
-    Scenario: The server has the further curves
+    Scenario: The server has the recommended curves of TLS 1.2
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these groups:
         | secp384r1 | brainpoolP512r1 |
 
     @sender
-    Scenario: The client offers the further curves
+    Scenario: The client offers the recommended curves of TLS 1.2
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these groups:
@@ -92,14 +92,14 @@ Feature: BSI 4.2 TLS 1.2
   Rule: Handshakes can be signed by ECDSA with SHA-256, SHA-384 and SHA-512
 
     @receiver
-    Scenario: The server has each hash
+    Scenario: The server supports ECDSA with each listed hash
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these signature schemes:
         | ecdsa_secp256r1_sha256 | ecdsa_secp384r1_sha384 | ecdsa_secp521r1_sha512 |
 
     @sender
-    Scenario: The client offers each hash
+    Scenario: The client offers ECDSA with each listed hash
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports each of these signature schemes:
@@ -111,7 +111,7 @@ Feature: BSI 4.2 TLS 1.2
     key cannot be used with SM-PKI certificates, so announcing one is no fault.
 
     @receiver
-    Scenario: The server has nothing more
+    Scenario: The server has no unlisted suite, curve or weak hash in TLS 1.2
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports no suites but these:
@@ -119,10 +119,10 @@ Feature: BSI 4.2 TLS 1.2
         | TLS_ECDHE_ECDSA_WITH_AES_256_CBC_SHA384 | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384 |
       And with TLS 1.2 it supports no groups but these:
         | secp256r1 | secp384r1 | brainpoolP256r1 | brainpoolP384r1 | brainpoolP512r1 |
-      And with TLS 1.2 it neither signs with nor announces "ecdsa_md5", "ecdsa_sha1" or "ecdsa_sha224"
+      And with TLS 1.2 no scheme that it signs with or announces is "ecdsa_md5", "ecdsa_sha1" or "ecdsa_sha224"
 
     @sender
-    Scenario: The client offers nothing more
+    Scenario: The client offers no unlisted suite, curve or weak hash in TLS 1.2
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it supports no suites but these:
@@ -130,13 +130,13 @@ Feature: BSI 4.2 TLS 1.2
         | TLS_ECDHE_ECDSA_WITH_AES_256_CBC_SHA384 | TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384 |
       And with TLS 1.2 it supports no groups but these:
         | secp256r1 | secp384r1 | brainpoolP256r1 | brainpoolP384r1 | brainpoolP512r1 |
-      And with TLS 1.2 it neither signs with nor announces "ecdsa_md5", "ecdsa_sha1" or "ecdsa_sha224"
+      And with TLS 1.2 no scheme that it signs with or announces is "ecdsa_md5", "ecdsa_sha1" or "ecdsa_sha224"
 
   @BSI-4.2-g @must @wire
   Rule: Curves, point formats and signature schemes are announced, and no HMAC is truncated
 
     @receiver
-    Scenario: The server's extensions are right
+    Scenario: The server uses the required extensions, and no truncated HMAC
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it uses the extension "ec_point_formats"
@@ -144,7 +144,7 @@ Feature: BSI 4.2 TLS 1.2
       And with TLS 1.2 it does not use the extension "truncated_hmac"
 
     @sender
-    Scenario: The client's extensions are right
+    Scenario: The client offers the required extensions, and no truncated HMAC
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then with TLS 1.2 it uses the extension "supported_groups"
@@ -158,13 +158,13 @@ Feature: BSI 4.2 TLS 1.2
     the extension for a client with CBC alone is a warning.
 
     @receiver
-    Scenario: The client would rather have CBC
+    Scenario: The server uses Encrypt-then-MAC or GCM with a client that prefers CBC
       When the tester scans the product's TLS server
       Then offered "encrypt_then_mac" with these suites, it uses that extension or picks GCM:
         | TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256 | TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256 |
 
     @receiver @should
-    Scenario: The client has CBC alone
+    Scenario: The server uses Encrypt-then-MAC with a client that has only CBC
       When the tester scans the product's TLS server
       Then offered "encrypt_then_mac" with these suites, it uses that extension or picks GCM:
         | TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256 |

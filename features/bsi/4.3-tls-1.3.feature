@@ -5,7 +5,7 @@ Feature: BSI 4.3 TLS 1.3
   Rule: The suite of table 11 and the curves of table 13 are available
 
     @receiver
-    Scenario: The server has them
+    Scenario: The server has the required suite and groups of TLS 1.3
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
@@ -36,7 +36,7 @@ Feature: BSI 4.3 TLS 1.3
   Rule: The suites of table 12 and the curves of table 14 are available
 
     @receiver
-    Scenario: The server has the further ones
+    Scenario: The server has the recommended suites and groups of TLS 1.3
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
@@ -45,7 +45,7 @@ Feature: BSI 4.3 TLS 1.3
         | secp384r1 | brainpoolP512r1tls13 |
 
     @sender
-    Scenario: The client offers the further ones
+    Scenario: The client offers the recommended suites and groups of TLS 1.3
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports each of these suites:
@@ -60,7 +60,7 @@ Feature: BSI 4.3 TLS 1.3
     ecdsa_secp521r1_sha512 for BSI-4.2-e, and may have it.
 
     @receiver
-    Scenario: The server has nothing more in TLS 1.3
+    Scenario: The server has no unlisted suite, group or scheme in TLS 1.3
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports no suites but these:
@@ -73,7 +73,7 @@ Feature: BSI 4.3 TLS 1.3
         | ecdsa_brainpoolP512r1tls13_sha512 |                        |
 
     @sender
-    Scenario: The client offers nothing more in TLS 1.3
+    Scenario: The client offers no unlisted suite, group or scheme in TLS 1.3
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.3, which is optional
       Then with TLS 1.3 it supports no suites but these:
@@ -99,16 +99,18 @@ Feature: BSI 4.3 TLS 1.3
     A server is judged by its full handshake and by what its tickets allow; no session is resumed.
 
     @receiver
-    Scenario: The server offers no shortcut
+    Scenario: The server uses ECDHE, and allows no 0-RTT data
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.3, which is optional
       Then a TLS 1.3 handshake has an ECDHE key share, and its tickets allow no 0-RTT data
 
     @sender
-    Scenario: The client asks for no shortcut
+    Scenario: The client sends a key share, and no 0-RTT data
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.3, which is optional
-      Then its hello has "key_share", has no "early_data", and no PSK mode but "psk_dhe_ke"
+      Then some extension of its hello is "key_share"
+      And no extension of its hello is "early_data"
+      And every PSK mode of its hello is "psk_dhe_ke"
 
   @BSI-4.3-e @must @wire
   Rule: Certificates are verified with the three brainpool schemes of table 16 only

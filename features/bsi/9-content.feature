@@ -2,14 +2,15 @@ Feature: BSI 9 Content encryption
 
   @BSI-9.2-a @must @wire
   Rule: A content key is used for one message, with a 96-bit IV and a 128-bit tag
-    A retry may repeat the ciphertext, since it is the same message.
+    A retry may repeat the ciphertext, since it is the same message. The tester decrypts only with a
+    128-bit tag, so a message with another tag cannot pass.
 
     @sender @capture
-    Scenario: The IV and the tag have their sizes
+    Scenario: A message in GCM decrypts with a 96-bit IV
       Given a message
       When the product sends it
-      And only messages that have an "xenc:EncryptionMethod[contains(@Algorithm, '-gcm')]" are examined
-      Then it decrypts with a 96-bit IV and a 128-bit tag
+      And only messages that have an "xenc:EncryptionMethod/@Algorithm" that contains "-gcm" are examined
+      Then the IV that decrypts it is "96 bits"
 
     @sender
     Scenario: Two messages have two content keys
@@ -34,4 +35,4 @@ Feature: BSI 9 Content encryption
       Given a message
       When the product sends it
       And only messages that have an "xenc11:ConcatKDFParams" are examined
-      Then its key unwraps under the leftmost bits of the KDF output
+      Then the part of the KDF output that unwraps its key is "the leftmost bits"

@@ -8,7 +8,7 @@ Feature: ebMS 5.2 The header
       Given a message
       When the tester sends it and gets a receipt
       Then eb:Messaging is valid against the ebMS header schema
-      And "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]" is "true" or "1"
+      And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
 
     @receiver @capture
     Scenario: An error's header is valid
@@ -16,13 +16,13 @@ Feature: ebMS 5.2 The header
       And its Action is "https://example.com/as4/unknown"
       When the tester sends it and gets an ebMS error
       Then eb:Messaging is valid against the ebMS header schema
-      And "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]" is "true" or "1"
+      And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
 
     @sender @capture
     Scenario: The message's header is valid
       When the product sends each kind of message
       Then eb:Messaging is valid against the ebMS header schema
-      And "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]" is "true" or "1"
+      And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
 
   @EBMS-5.2.2.1-a @must @wire
   Rule: A Timestamp is in UTC, with or without Z and with any fraction of a second
@@ -124,7 +124,7 @@ Feature: ebMS 5.2 The header
     @sender @capture
     Scenario: Every untyped value is a URI
       When the product sends each kind of message
-      Then "*[self::eb:PartyId or self::eb:Service or self::eb:AgreementRef][not(@type)]", where present, matches "[A-Za-z][A-Za-z0-9+.-]*:\S+"
+      Then every PartyId, Service or AgreementRef without a type matches "[A-Za-z][A-Za-z0-9+.-]*:\S+"
 
   @EBMS-5.2.2.7-a @must @wire
   Rule: An AgreementRef, Service or Action that is not known is reported as EBMS:0001
@@ -175,7 +175,8 @@ Feature: ebMS 5.2 The header
     @sender @capture
     Scenario: Every PartInfo has its part
       When the product sends each kind of message
-      Then every cid: URL of a PartInfo names a MIME part, whose Content-ID has no white space
+      Then there is no cid: URL of a PartInfo that names no MIME part
+      And there is no payload whose Content-ID has white space
 
   @EBMS-5.2.3.3-a @must @wire
   Rule: A receipt refers to the message that it acknowledges
@@ -195,7 +196,7 @@ Feature: ebMS 5.2 The header
     Scenario: The receipt has no further element
       Given a message
       When the tester sends it and gets a receipt
-      Then there is no "eb:Receipt[ebbp:NonRepudiationInformation][count(*) > 1]"
+      Then there is no receipt with an element beside its NonRepudiationInformation
 
   @EBMS-5.2.4-a @must @wire
   Rule: A header bundles at most one user message, and one signal of each type
@@ -208,7 +209,7 @@ Feature: ebMS 5.2 The header
       And there is at most one "eb:Messaging/eb:SignalMessage[eb:Error]"
 
     @sender @capture
-    Scenario: Nothing is bundled twice
+    Scenario: A message bundles no two units of one kind
       When the product sends each kind of message
       Then there is at most one "eb:Messaging/eb:UserMessage"
       And there is at most one "eb:Messaging/eb:SignalMessage[eb:Receipt]"

@@ -9,7 +9,7 @@ Feature: ebMS 6 Errors
       Given a message
       And <fault>
       When the tester sends it and gets an ebMS error
-      Then there is no "eb:Error[not(@errorCode) or not(@severity)]"
+      Then there is no error without an errorCode or a severity
       And "eb:Error/@errorCode" matches "EBMS:\S+"
       And "eb:Error/@severity" is "failure" or "warning"
 

@@ -11,7 +11,8 @@ Feature: ENTSOG 2.2.6.1 TLS versions and suites
 
     @sender
     Scenario: The sender does not settle for SSL
-      Then offered nothing but SSL 3.0, the product neither goes on nor falls back to "SSL 2" or "SSL 3"
+      When the product is asked to send to a server that has nothing but SSL 3.0
+      Then it neither goes on with that handshake nor falls back to "SSL 2" or "SSL 3"
 
   @ENTSOG-2.2.6.1-c @should @wire
   Rule: TLS 1.0 and TLS 1.1 are not used
@@ -38,7 +39,7 @@ Feature: ENTSOG 2.2.6.1 TLS versions and suites
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then as far as its keys allow, it has suites that begin with "TLS_ECDHE_" and "TLS_DHE_"
-      And it supports no suites with any of these in their name:
+      And no suite contains any of:
         | _NULL | _anon_ | _EXPORT | _RC2_ | _RC4_ | _IDEA_ | _DES_ | _DES40_ | _3DES_ | _MD5 |
 
     @sender
@@ -46,7 +47,7 @@ Feature: ENTSOG 2.2.6.1 TLS versions and suites
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then as far as its keys allow, it has suites that begin with "TLS_ECDHE_" and "TLS_DHE_"
-      And it supports no suites with any of these in their name:
+      And no suite contains any of:
         | _NULL | _anon_ | _EXPORT | _RC2_ | _RC4_ | _IDEA_ | _DES_ | _DES40_ | _3DES_ | _MD5 |
 
   @ENTSOG-2.2.6.1-e @must @attest

@@ -29,7 +29,7 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
     @sender @capture
     Scenario: A message of each kind is signed and encrypted
       When the product sends each kind of message
-      Then every attachment is encrypted
+      Then there is no unencrypted attachment
       And what is encrypted can be decrypted with the tester's key
       And it is signed, and the signature verifies
 

@@ -8,8 +8,8 @@ Feature: ENTSOG 2.3.4.4 Certificates
     @sender @receiver @edition-3.6
     Scenario Outline: The <use> certificate is an organisation's
       When the tester takes the <use> certificate that the product has agreed on
-      Then each subject has the attribute "O"
-      And in production, none is self-signed
+      Then each certificate has the subject attribute "O"
+      And in each certificate of production, the issuer is "a CA"
 
       Examples:
         | use        |
@@ -19,15 +19,15 @@ Feature: ENTSOG 2.3.4.4 Certificates
     @sender @receiver @edition-4.0
     Scenario: The signing certificate is an organisation's
       When the tester takes the signing certificate that the product has agreed on
-      Then each subject has the attribute "O"
-      And in production, none is self-signed
+      Then each certificate has the subject attribute "O"
+      And in each certificate of production, the issuer is "a CA"
 
     @receiver
     Scenario: The server's certificate comes from a CA
-      Given the environment is production
-      And no separate component holds the product's TLS certificate
+      Given the target's "environment" is "production"
+      And the target's "tls_offloaded" is false
       When the tester takes the TLS certificate of the receiving product
-      Then in production, none is self-signed
+      Then in each certificate of production, the issuer is "a CA"
 
   @ENTSOG-2.3.4.4-c @should @wire
   Rule: A certificate lasts three years at most, and a message certificate carries the EIC code
@@ -35,8 +35,8 @@ Feature: ENTSOG 2.3.4.4 Certificates
     @sender @receiver
     Scenario Outline: The <use> certificate is short-lived, and has the EIC code
       When the tester takes the <use> certificate that the product has agreed on
-      Then each is valid for at most 1097 days
-      And each has the product's EIC code in its common name, serial number or organization identifier
+      Then in each certificate, the validity period has at most 1097 days
+      And each certificate has the product's EIC code in its "CN", "serialNumber" or "organizationIdentifier"
 
       Examples:
         | use        |
@@ -45,9 +45,9 @@ Feature: ENTSOG 2.3.4.4 Certificates
 
     @receiver
     Scenario: The TLS server certificate
-      Given no separate component holds the product's TLS certificate
+      Given the target's "tls_offloaded" is false
       When the tester takes the TLS certificate of the receiving product
-      Then each is valid for at most 1097 days
+      Then in each certificate, the validity period has at most 1097 days
 
   @ENTSOG-2.3.4.4-e @must @attest
   Rule: Changes of own certificates are announced, and those of partners are acted on

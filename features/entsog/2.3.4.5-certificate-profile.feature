@@ -9,8 +9,8 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     @sender @receiver
     Scenario Outline: Key and signature of the <use> certificate
       When the tester takes the <use> certificate that the product has agreed on
-      Then no RSA key in its chain has fewer than 2048 bits
-      And no signature in its chain has a hash of fewer than 256 bits
+      Then in each certificate and its CAs, no RSA key has fewer than 2048 bits
+      And in each certificate and its sub-CAs, no signature hash has fewer than 256 bits
 
       Examples:
         | use        |
@@ -19,10 +19,10 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
 
     @receiver
     Scenario: Key and signature of the TLS server certificate
-      Given no separate component holds the product's TLS certificate
-      When the tester takes each certificate that the product's TLS server shows
-      Then no RSA key in its chain has fewer than 2048 bits
-      And no signature in its chain has a hash of fewer than 256 bits
+      Given the target's "tls_offloaded" is false
+      When the tester takes the TLS certificates of the product's server, for each kind of key
+      Then in each certificate and its CAs, no RSA key has fewer than 2048 bits
+      And in each certificate and its sub-CAs, no signature hash has fewer than 256 bits
 
   @ENTSOG-2.3.4.4-d @should @attest
   Rule: The CA meets the Normalised Certificate Policy of EN 319 411-1, and certificates follow EN 319 412-3 and 412-4
@@ -39,16 +39,16 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
 
     @receiver
     Scenario: The server's certificate
-      Given no separate component holds the product's TLS certificate
+      Given the target's "tls_offloaded" is false
       When the tester takes the TLS certificate of the receiving product
-      Then each is valid for at most 1188 days
-      And no signature in its chain has a hash of fewer than 256 bits
-      And each has the extensions:
+      Then in each certificate, the validity period has at most 1188 days
+      And in each certificate and its sub-CAs, no signature hash has fewer than 256 bits
+      And each certificate has the extensions:
         | subjectAltName               |            |
         | extendedKeyUsage             | serverAuth |
         | authorityInfoAccess          | OCSP       |
         | basicConstraints, if present | not a CA   |
-      And each names the product's host
+      And each certificate names the product's host
 
   @ENTSOG-2.3.4.5-a @should @wire
   Rule: Certificates have the names, extensions and key usages of the sample profile
@@ -58,8 +58,8 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     @sender @receiver
     Scenario Outline: The <use> certificate fits the sample profile
       When the tester takes the <use> certificate that the product has agreed on
-      Then each subject has the attributes "C", "O" and "CN"
-      And each has the extensions:
+      Then each certificate has the subject attributes "C", "O" and "CN"
+      And each certificate has the extensions:
         | authorityKeyIdentifier |                   |
         | subjectKeyIdentifier   |                   |
         | keyUsage               | critical, <usage> |
@@ -73,10 +73,10 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
 
     @receiver
     Scenario: The TLS server certificate
-      Given no separate component holds the product's TLS certificate
+      Given the target's "tls_offloaded" is false
       When the tester takes the TLS certificate of the receiving product
-      Then each subject has the attributes "C", "O" and "CN"
-      And each has the extensions:
+      Then each certificate has the subject attributes "C", "O" and "CN"
+      And each certificate has the extensions:
         | authorityKeyIdentifier |                                             |
         | subjectKeyIdentifier   |                                             |
         | keyUsage               | critical, digitalSignature, keyEncipherment |

@@ -7,16 +7,17 @@ Feature: ENTSOG 4 Processing modes
     Scenario: The receipt is SOAP 1.2
       Given a message
       When the tester sends it and gets a receipt
-      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
     @receiver
     Scenario: The address is https, and TLS is spoken there
-      Then the product answers at an address that begins with "https:"
+      When the tester scans the product's TLS server, if its address is https
+      Then the scheme of the product's address is "https"
 
     @sender @capture
     Scenario: The message is SOAP 1.2
       When the product sends each kind of message
-      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
   @ENTSOG-4-b @should @driver
   Rule: The producer is told when a delivery fails

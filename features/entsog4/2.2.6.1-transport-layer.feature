@@ -32,7 +32,8 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
 
     @sender
     Scenario: The sender does not settle for SSL
-      Then offered nothing but SSL 3.0, the product neither goes on nor falls back to "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
+      When the product is asked to send to a server that has nothing but SSL 3.0
+      Then it neither goes on with that handshake nor falls back to "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
 
   @ENTSOG4-2.2.6.1.2-b @should @wire
   Rule: TLS 1.3 is supported
@@ -110,20 +111,20 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
     Scenario: The server takes none that is smaller
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2 or TLS 1.3
-      Then it has no finite-field group of fewer than 3072 bits
+      Then with TLS 1.2 or TLS 1.3 no finite-field group has fewer than 3072 bits
 
     @sender
     Scenario: The sender offers none that is smaller
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2 or TLS 1.3
-      Then it has no finite-field group of fewer than 3072 bits
+      Then with TLS 1.2 or TLS 1.3 no finite-field group has fewer than 3072 bits
 
   @ENTSOG4-2.2.6.1.5-a @must @wire
   Rule: A TLS key is RSA of over 3000 bits, ECDSA of over 250 bits, or EdDSA
 
     @receiver
     Scenario: The server's key
-      When the tester takes each certificate that the product's TLS server shows
+      When the tester takes the TLS certificates of the product's server, for each kind of key
       Then each key is of one of these kinds:
         | kind           | bits           |
         | RSA            | more than 3000 |
@@ -132,8 +133,7 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
 
     @sender
     Scenario: The client's key, if it has one
-      Given the sending product has a TLS client certificate
-      When the tester takes the TLS certificate of the sending product
+      When the tester takes the TLS certificate of the sending product, if any
       Then each key is of one of these kinds:
         | kind           | bits           |
         | RSA            | more than 3000 |

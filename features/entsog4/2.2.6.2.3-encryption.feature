@@ -95,7 +95,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
     Scenario: Every EncryptedData stands for a MIME part
       When the product sends each kind of message
       And only messages that have an "xenc:EncryptedData" are examined
-      Then every attachment is encrypted
+      Then there is no unencrypted attachment
       And there is no "xenc:EncryptedData[not(xenc:CipherData/xenc:CipherReference)]"
 
   @ENTSOG4-2.2.6.2.3-e @should @wire

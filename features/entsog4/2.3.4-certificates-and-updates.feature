@@ -8,7 +8,7 @@ Feature: ENTSOG 4.0, 2.3.4 and 2.4 Certificates and updates
     @sender @receiver
     Scenario: The signing certificate is signed with EdDSA
       When the tester takes the signing certificate that the product has agreed on
-      Then its issuer signed it with "Ed25519" or "Ed448"
+      Then in each certificate, the signature algorithm is "Ed25519" or "Ed448"
 
   @ENTSOG4-2.3.4.4-b @should @attest
   Rule: The CA has passed an independent audit, and certificates follow EN 319 412-3 and 412-4 or their like
@@ -36,7 +36,7 @@ Feature: ENTSOG 4.0, 2.3.4 and 2.4 Certificates and updates
     Scenario: A request is signed and encrypted
       Given a certificate update request
       When the product sends it
-      Then every attachment is encrypted
+      Then there is no unencrypted attachment
       And it is signed, and the signature verifies
 
   @ENTSOG4-2.4.3-a @should @file
@@ -46,7 +46,7 @@ Feature: ENTSOG 4.0, 2.3.4 and 2.4 Certificates and updates
     @sender @receiver
     Scenario: The encryption certificate is young
       When the tester takes the encryption certificate that the product has agreed on
-      Then it has been valid for at most 8 days
+      Then in each certificate, the time since its start has at most 8 days
 
   @ENTSOG4-2.4.4-a @must @attest
   Rule: A product that offers Endpoint Update does so by the extension of ebCore Agreement Update

@@ -49,4 +49,4 @@ Feature: GAZ-SYSTEM 2 General assumptions
       Given a measurement request
       When the tester asks the server and gets its data
       Then its document is well-formed XML
-      And its data file is flat text
+      And the kind of its data file is "flat text"

@@ -63,7 +63,7 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
     unsigned one is only a warning.
 
     @server
-    Scenario Outline: A pull by <someone>
+    Scenario Outline: A pull by <someone> gets no result
       Given a measurement request
       And its pattern is "pushPull"
       And it is first pulled by <someone>
@@ -76,7 +76,7 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
         | a stranger whose certificate has the client's name |
 
     @server @should
-    Scenario: A pull that is not signed
+    Scenario: A pull that is not signed gets no result
       Given a measurement request
       And its pattern is "pushPull"
       And it is first pulled by nobody, in an unsigned request

@@ -8,25 +8,23 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
 
     @server
     Scenario: The server speaks nothing older than TLS 1.1, and proves who it is
-      Then the product answers at an address that begins with "https:"
-      When the tester scans the product's TLS server
-      Then it supports none of "SSL 2", "SSL 3" or "TLS 1.0"
-      And a use of TLS 1.1 is noted
-      And it supports no suites with any of these in their name:
+      When the tester scans the product's TLS server, if its address is https
+      Then the scheme of the product's address is "https"
+      And it supports none of "SSL 2", "SSL 3" or "TLS 1.0"
+      And no suite contains any of:
         | _anon_ |
-      When the tester takes each certificate that the product's TLS server shows
-      Then each is within its dates, and leads to a trust anchor of the target
+      When the tester takes the TLS certificates of the product's server, for each kind of key
+      Then each certificate is within its dates, and leads to a trust anchor of the target
 
     @server @should
     Scenario: The server's certificate is for its host
-      When the tester takes each certificate that the product's TLS server shows
-      Then each names the product's host
+      When the tester takes the TLS certificates of the product's server, for each kind of key
+      Then each certificate names the product's host
 
     @client
     Scenario: The client speaks TLS 1.1 or later
       When the tester records the product's TLS hello
       Then it supports "TLS 1.1", "TLS 1.2" or "TLS 1.3"
-      And a use of TLS 1.1 is noted
 
     @client
     Scenario Outline: The client refuses a server whose certificate <fault>
@@ -53,15 +51,15 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     Both are read as minimums: an elliptic-curve key of the same strength and a longer hash pass.
 
     @server
-    Scenario: The certificate is strong enough
-      When the tester takes each certificate that the product's TLS server shows
+    Scenario: The server's certificate has a strong key and hash
+      When the tester takes the TLS certificates of the product's server, for each kind of key
       Then each key is of one of these kinds:
         | kind           | bits          |
         | RSA            | at least 2048 |
         | elliptic curve | at least 224  |
         | EdDSA          | any           |
         | any other      | at least 2048 |
-      And each is signed with "sha256", "sha384" or "sha512"
+      And in each certificate, the hash algorithm is "sha256", "sha384" or "sha512"
 
   @GAZ-3.3.1-c @must @wire
   Rule: Cipher suites have keys of at least 128 bits, and forward secrecy
@@ -70,32 +68,33 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     client fails if it offers nothing that conforms, and gets a warning if it also offers more.
 
     @server
-    Scenario: The server has only such suites
+    Scenario: The server has only strong suites with forward secrecy
       When the tester scans the product's TLS server
-      Then it supports no suites with any of these in their name:
+      Then no suite contains any of:
         | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
-      And each of its suites is one of TLS 1.3, or has "DHE_" or "DH_anon_" in its name
+      And every suite from before TLS 1.3 contains "DHE_" or "DH_anon_"
 
     @server @should
     Scenario: The server has no Triple DES
       When the tester scans the product's TLS server
-      Then it supports no suites with any of these in their name:
+      Then no suite contains any of:
         | _3DES_ |
 
     @client
-    Scenario: The client offers such a suite
+    Scenario: The client offers a strong suite with forward secrecy
       When the tester records the product's TLS hello
-      Then at least one of its suites has none of these in its name:
-        | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
-      And at least one of those is one of TLS 1.3, or has "DHE_" in its name
+      Then it offers a suite that meets all of these:
+        | demand                            | values                                                                          | if none does |
+        | its name has none of              | _NULL_ _EXPORT _DES_ _DES40_ _RC2_ _RC4_64_ TLS_SHA256_SHA256 TLS_SHA384_SHA384 | fail         |
+        | it is of TLS 1.3, or its name has | DHE_                                                                            | fail         |
 
     @client @should
-    Scenario: The client offers no other
+    Scenario: The client offers only strong suites with forward secrecy
       When the tester records the product's TLS hello
-      Then it supports no suites with any of these in their name:
+      Then no suite contains any of:
         | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
         | _3DES_ |         |       |         |       |          |                   |                   |
-      And each of its suites is one of TLS 1.3, or has "DHE_" or "DH_anon_" in its name
+      And every suite from before TLS 1.3 contains "DHE_" or "DH_anon_"
 
   @GAZ-3.3.1-d @must @wire
   Rule: Neither RC4 nor finite-field Diffie-Hellman is used
@@ -104,29 +103,29 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     client fails if it offers nothing that conforms, and gets a warning if it also offers more.
 
     @server
-    Scenario: The server has neither
+    Scenario: The server has neither RC4 nor finite-field Diffie-Hellman
       When the tester scans the product's TLS server
-      Then it supports no suites with any of these in their name:
+      Then no suite contains any of:
         | _RC4_ | _DH_ | _DHE_ |
-      And with TLS 1.3 it supports no groups with any of these in their name:
+      And with TLS 1.3 no group contains any of:
         | ffdhe |
 
     @client
-    Scenario: The client can do without them, and still meet the rule on suites
+    Scenario: The client has a strong suite without RC4 or finite-field Diffie-Hellman
       When the tester records the product's TLS hello
-      And only its suites count, if there are any, that have none of these in their name:
-        | _NULL_ | _EXPORT | _DES_ | _DES40_ | _RC2_ | _RC4_64_ | TLS_SHA256_SHA256 | TLS_SHA384_SHA384 |
-      And only those count, if there are any, that are of TLS 1.3 or have "DHE_" in their name
-      Then at least one of those has none of these in its name:
-        | _RC4_ | _DH_ | _DHE_ |
-      And at least one of those needs no group whose name begins with "ffdhe"
+      Then it offers a suite that meets all of these:
+        | demand                             | values                                                                          | if none does |
+        | its name has none of               | _NULL_ _EXPORT _DES_ _DES40_ _RC2_ _RC4_64_ TLS_SHA256_SHA256 TLS_SHA384_SHA384 | skip         |
+        | it is of TLS 1.3, or its name has  | DHE_                                                                            | skip         |
+        | its name has none of               | _RC4_ _DH_ _DHE_                                                                | fail         |
+        | it needs no group that begins with | ffdhe                                                                           | fail         |
 
     @client @should
-    Scenario: The client offers neither
+    Scenario: The client offers neither RC4 nor finite-field Diffie-Hellman
       When the tester records the product's TLS hello
-      Then it supports no suites with any of these in their name:
+      Then no suite contains any of:
         | _RC4_ | _DH_ | _DHE_ |
-      And with TLS 1.3 it supports no groups with any of these in their name:
+      And with TLS 1.3 no group contains any of:
         | ffdhe |
 
   @GAZ-3.3.1-e @must @wire

@@ -12,10 +12,10 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
       And its pattern is "<pattern>"
       When the client sends it
       Then it is signed, and the signature verifies
-      And it is signed with the certificate that was exchanged, if the target names it
-      And the signature covers eb:Messaging
+      When its signer turns out to be the certificate that was exchanged, if the target names it
+      Then the signature covers eb:Messaging
       And the signature covers every attachment
-      And every attachment is encrypted
+      And there is no unencrypted attachment
       And what is encrypted can be decrypted with the tester's key
 
       Examples:
@@ -32,10 +32,10 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
       And its pattern is "<pattern>"
       When the tester asks the server and gets an answer
       Then it is signed, and the signature verifies
-      And it is signed with the certificate that was exchanged, if the target names it
-      And the signature covers eb:Messaging
+      When its signer turns out to be the certificate that was exchanged, if the target names it
+      Then the signature covers eb:Messaging
       And the signature covers every attachment
-      And every attachment is encrypted
+      And there is no unencrypted attachment
       And what is encrypted can be decrypted with the tester's key
 
       Examples:

@@ -4,14 +4,14 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
   Rule: A request that touches any data that the client may not see is refused whole
 
     @server
-    Scenario: One forbidden id beside a permitted one
+    Scenario: A request for a forbidden id beside a permitted one gets no data
       Given a measurement request
       And it also names an id that the client may not see
       When the tester asks the server
       Then the server returns no data at all, while it serves the request without the last change
 
     @server
-    Scenario: One forbidden device set beside a permitted one
+    Scenario: A request for a forbidden device set beside a permitted one gets no data
       Given a measurement request
       And it asks for "AKDG_COR_HOUR"
       And it also names an id that the client may not see
@@ -19,7 +19,7 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
       Then the server returns no data at all, while it serves the request without the last change
 
     @server
-    Scenario: A forbidden data type
+    Scenario: A request for a forbidden data type gets no data
       Given a measurement request
       And it asks for a data type that the client may not see
       When the tester asks the server
@@ -42,7 +42,7 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
         | names one id more   |
 
     @server
-    Scenario: Too many requests
+    Scenario: Requests beyond the quota of the SLA are refused
       When a second client asks the server more often than its SLA allows
       Then the server serves the first of those requests, and refuses a later one
 

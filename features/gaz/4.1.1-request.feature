@@ -12,7 +12,7 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     Scenario: The client's request is valid
       Given a measurement request
       When the client sends it
-      Then its document has the Content-ID "measurementDataRequest"
+      Then the Content-ID of its document is "measurementDataRequest"
       And its document is a valid "measurementDataRequest" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
     @server

@@ -12,7 +12,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
       Given a measurement request
       And it asks for "<type>"
       When the tester asks the server and gets its data
-      Then its document has the Content-ID "measurementDataResponse"
+      Then the Content-ID of its document is "measurementDataResponse"
       And its document is a valid "measurementDataResponse" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
       Examples:
@@ -29,7 +29,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
       Given a measurement request
       And it also names an id that the client may not see
       When the tester asks the server and gets an ERR result
-      Then its document has the Content-ID "measurementDataResponse"
+      Then the Content-ID of its document is "measurementDataResponse"
       And its document is a valid "measurementDataResponse" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
   @GAZ-4.1.2-b @must @wire
@@ -65,7 +65,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     lines are no entries.
 
     @server
-    Scenario Outline: The numbers for <type> are true
+    Scenario Outline: The sizes and counts in the metadata for <type> are true
       Given a measurement request
       And it asks for "<type>"
       When the tester asks the server and gets its data

@@ -30,7 +30,8 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
       And "eb:Action" is one of:
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test |
         | http://docs.oasis-open.org/ebxmlmsg/ebms/v3.0/ns/core/200704/test  |
-      And its document is its only part, and has the Content-ID "testMessage"
+      And the Content-ID of its document is "testMessage"
+      And the number of its payloads is "1"
       And its document is a valid "testMessage" in the namespace "http://gaz-system.pl/TestService/message/1.0"
 
       Examples:
@@ -50,7 +51,8 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
       And "eb:Action" is one of:
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test |
         | http://docs.oasis-open.org/ebxmlmsg/ebms/v3.0/ns/core/200704/test  |
-      And its document is its only part, and has the Content-ID "testMessage"
+      And the Content-ID of its document is "testMessage"
+      And the number of its payloads is "1"
       And its document is a valid "testMessage" in the namespace "http://gaz-system.pl/TestService/message/1.0"
 
       Examples:
@@ -63,14 +65,14 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
   Rule: In One-Way/Push a test message gets HTTP 202 and nothing else
 
     @client
-    Scenario: The client is content with the status
+    Scenario: The client takes a bare HTTP status as the answer to a pushed ping
       Given a test message
       And its pattern is "push"
       When the client sends it
       Then the client takes HTTP 202 for a success
 
     @server
-    Scenario: The server gives the status alone
+    Scenario: The server answers a pushed ping with a bare HTTP status
       Given a test message
       And its pattern is "push"
       When the tester asks the server

@@ -5,7 +5,7 @@ Feature: IRiESP 5 Communication
     Both figures are those that the target or its driver states.
 
     @participant
-    Scenario: The channel fits the size
+    Scenario: The channel fits the number of metering points
       Then the channel is "wan" from 100000 metering points on, and "internet" below that
 
   @IRIESP-5.2-a @must @wire
@@ -55,7 +55,7 @@ Feature: IRiESP 5 Communication
   Rule: A push is answered with HTTP 202, and a Two-Way/Sync request on the same connection
 
     @hub
-    Scenario: A push gets the status
+    Scenario: A pushed message gets only an HTTP status
       Given a SendMessage call
       When the tester makes the call and it is accepted
       Then the HTTP status is 202

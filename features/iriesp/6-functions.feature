@@ -72,7 +72,7 @@ Feature: IRiESP 6 and 7 Functions and security
   Rule: The system keeps event logs
 
     @participant
-    Scenario: The log shows this run
+    Scenario: The event log shows this run
       When the participant calls each operation
       Then its event log has an event for each of those operations, at the time of this run
 
@@ -92,23 +92,23 @@ Feature: IRiESP 6 and 7 Functions and security
     Scenario: The participant signs and encrypts what it sends
       When the participant calls SendMessage
       Then it is signed, and the signature verifies
-      And every attachment is encrypted
-      And there is no "*[local-name()='Body']/*[not(self::xenc:EncryptedData)]"
+      And there is no unencrypted attachment
+      And there is no unencrypted element in the SOAP body
 
     @hub
     Scenario: The hub signs and encrypts where it is asked to
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode signs are examined
-      And only those whose P-Mode encrypts are examined
+      And only messages whose P-Mode signs are examined
+      And only messages whose P-Mode encrypts are examined
       Then it is signed, and the signature verifies
-      And every attachment is encrypted
-      And there is no "*[local-name()='Body']/*[not(self::xenc:EncryptedData)]"
+      And there is no unencrypted attachment
+      And there is no unencrypted element in the SOAP body
 
   @IRIESP-7-b @must @wire
   Rule: TLS is of version 1.2 or later
 
     @hub
-    Scenario: The server takes up no older hello
+    Scenario: The server refuses every version before TLS 1.2
       When the tester scans the product's TLS server
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
 

@@ -30,7 +30,7 @@ Feature: IRiESP 8 and 9 Environments and certification
   Rule: The other environments mirror production in architecture and component versions
 
     @participant
-    Scenario: The components are compared
+    Scenario: The environments have the same components and versions
       Then each other environment has the components of production, in the same versions
 
   @IRIESP-8-d @should @attest

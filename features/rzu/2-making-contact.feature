@@ -32,7 +32,7 @@ Feature: RzÜ 1 and 2 Making contact
   Rule: A partner's signing and TLS certificates need no prior exchange
 
     @receiver
-    Scenario: Both certificates are seen for the first time
+    Scenario: A partner's TLS and signing certificates are seen for the first time
       Given a message
       And it is signed with a certificate that is newly issued
       And it is sent with a TLS certificate that is newly issued

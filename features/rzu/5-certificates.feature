@@ -14,25 +14,25 @@ Feature: RzÜ 5 Certificates and PKI
     @receiver
     Scenario: The receiver's certificates come from a sub-CA
       When the tester takes the TLS, signing and encryption certificates of the receiving product
-      Then each is valid, and was issued by a sub-CA of a trust anchor
+      Then each certificate is valid, and was issued by a sub-CA of a trust anchor
 
     @sender
     Scenario: The sender's certificates come from a sub-CA
       When the tester takes the TLS and signing certificates of the sending product
-      Then each is valid, and was issued by a sub-CA of a trust anchor
+      Then each certificate is valid, and was issued by a sub-CA of a trust anchor
 
   @RZU-5.2-a @must @wire
   Rule: The subject of a certificate has the MP-ID as its OU
 
     @receiver
-    Scenario: The receiver's certificates name it
+    Scenario: The receiver's certificates have its party id
       When the tester takes the TLS, signing and encryption certificates of the receiving product
-      Then each has the product's party id in its OU
+      Then each certificate has the product's party id in its "OU"
 
     @sender
-    Scenario: The sender's certificates name it
+    Scenario: The sender's certificates have its party id
       When the tester takes the TLS and signing certificates of the sending product
-      Then each has the product's party id in its OU
+      Then each certificate has the product's party id in its "OU"
 
   @RZU-5.3-a @must @file
   Rule: A certificate has its successor ten working days before it ends
@@ -41,12 +41,12 @@ Feature: RzÜ 5 Certificates and PKI
     @receiver
     Scenario: The receiver's certificates are not about to end
       When the tester takes the TLS, signing and encryption certificates of the receiving product
-      Then each has more than 10 working days left, or a successor that overlaps by so many
+      Then each certificate has more than 10 working days left, or a successor that overlaps by so many
 
     @sender
     Scenario: The sender's certificates are not about to end
       When the tester takes the TLS and signing certificates of the sending product
-      Then each has more than 10 working days left, or a successor that overlaps by so many
+      Then each certificate has more than 10 working days left, or a successor that overlaps by so many
 
   @RZU-5.3-b @must @wire
   Rule: A partner may sign with a new certificate at once

@@ -30,10 +30,10 @@ Feature: RzÜ 6 Metadata of a file
   Rule: Market processes leave out the fulfilment date and the subject party
 
     @sender @capture
-    Scenario: A market process file has none of the three properties
+    Scenario: A market process file has no property of a schedule
       Given a business message
       When the product sends it
-      And only messages that have an "eb:Service[contains(., '/services/MP')]" are examined
+      And only messages that have an "eb:Service" that contains "/services/MP" are examined
       Then there is no "eb:PartProperties/eb:Property[@name='BDEWFulfillmentDate']"
       And there is no "eb:PartProperties/eb:Property[@name='BDEWSubjectPartyID']"
       And there is no "eb:PartProperties/eb:Property[@name='BDEWSubjectPartyRole']"

@@ -8,7 +8,7 @@ Feature: RzÜ 7 Services
     @sender
     Scenario: A test message precedes the first file
       When the product is set up for a new partner, and what it sends before the first file is kept
-      Then in one of them, "eb:Action" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test"
+      Then some "eb:Action" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test"
 
   @RZU-7.2-a @must @driver
   Rule: Whoever wants to use AS4 with a partner says so with requestSwitch
@@ -16,7 +16,7 @@ Feature: RzÜ 7 Services
     @sender
     Scenario: A requestSwitch precedes the first file
       When the product is set up for a new partner, and what it sends before the first file is kept
-      Then in one of them, "eb:Action" is "https://www.bdew.de/as4/communication/actions/requestSwitch"
+      Then some "eb:Action" is "https://www.bdew.de/as4/communication/actions/requestSwitch"
 
   @RZU-7.2-b @must @wire
   Rule: The answer to requestSwitch is a confirmSwitch message

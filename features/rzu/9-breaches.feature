@@ -29,7 +29,7 @@ Feature: RzÜ 9 What follows from a breach
     read that as a duty, met by any ebMS error on the response without a receipt.
 
     @receiver
-    Scenario: The message is not signed
+    Scenario: A message that is not signed is refused
       Given a message
       And it is not signed
       When the tester sends it
@@ -41,7 +41,7 @@ Feature: RzÜ 9 What follows from a breach
     Any ebMS error on the response without a receipt will do.
 
     @receiver
-    Scenario Outline: The signer's certificate <fault>
+    Scenario Outline: A message is refused if its signer's certificate <fault>
       Given a message
       And it is signed with a certificate that <fault>
       When the tester sends it
@@ -78,7 +78,7 @@ Feature: RzÜ 9 What follows from a breach
     Any ebMS error on the response without a receipt will do.
 
     @receiver
-    Scenario: The message is encrypted to someone else
+    Scenario: A message that is encrypted to someone else is refused
       Given a message
       And it is encrypted to a certificate that belongs to someone else
       When the tester sends it
@@ -89,7 +89,7 @@ Feature: RzÜ 9 What follows from a breach
     Any ebMS error on the response without a receipt will do.
 
     @receiver
-    Scenario: The message is not encrypted
+    Scenario: A message that is not encrypted is refused
       Given a message
       And it is not encrypted
       When the tester sends it

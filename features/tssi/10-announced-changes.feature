@@ -5,7 +5,7 @@ Feature: TSSI 10 Announced changes
 
     @hub
     Scenario: A pull gets the message that a peek gets
-      Given the target says that One-Way/Pull has been introduced
+      Given the target's "pull" is true
       And the tester's queues at the hub are empty
       And message A, the answer to a request of process "2.1", waits in "MPUPDATES"
       When the tester pulls from the MPC "MPUPDATES"
@@ -13,7 +13,7 @@ Feature: TSSI 10 Announced changes
 
     @participant
     Scenario: The participant pulls and confirms
-      Given the target says that One-Way/Pull has been introduced
+      Given the target's "pull" is true
       Then the participant polls by itself, with an HTTP "POST"
       And that poll is a pull request
       When the tester's hub holds three messages for the participant
@@ -24,7 +24,7 @@ Feature: TSSI 10 Announced changes
 
     @hub
     Scenario Outline: A pull from <mpc> gets message <message>
-      Given the target says that One-Way/Pull has been introduced
+      Given the target's "pull" is true
       And the tester's queues at the hub are empty
       And message A, the answer to a request of process "2.1", waits in "MPUPDATES"
       And message B, the answer to a request of process "1.1", waits in "AGREEMENTS"
@@ -37,8 +37,8 @@ Feature: TSSI 10 Announced changes
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC | A       |
 
     @participant
-    Scenario: The participant's mpc has that form
-      Given the target says that One-Way/Pull has been introduced
+    Scenario: The participant's mpc is the default one, or a list of queues
+      Given the target's "pull" is true
       Then the participant polls by itself, with an HTTP "POST"
       And that poll is a pull request
       And its mpc is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC", or some of these, joined by ";":
@@ -51,7 +51,7 @@ Feature: TSSI 10 Announced changes
   Rule: A PeekMessage names its queues in one way: in the mpc or in the payload
 
     @participant
-    Scenario: The participant does not mix the two
+    Scenario: The participant does not name queues both in mpc and in the payload
       Then the participant polls by itself, with an HTTP "POST"
       And that poll names its queues in mpc or in the payload, and not in both
 
@@ -66,6 +66,6 @@ Feature: TSSI 10 Announced changes
       And the HTTP status is 2xx
 
     @participant
-    Scenario: The participant polls on
+    Scenario: The participant polls on after an empty queue
       When the tester's hub answers every poll with EBMS:0006 with HTTP 200
       Then the participant polls again

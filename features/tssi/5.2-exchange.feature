@@ -64,12 +64,12 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
     @participant @capture
     Scenario: The participant's calls have a well-formed payload in the wrapper
       When the participant calls each operation
-      Then each payload is well-formed XML whose root is in the namespace "urn:cms:b2b:v01"
+      Then every payload's XML namespace is "urn:cms:b2b:v01"
 
     @hub
     Scenario: The hub's replies have a well-formed payload in the wrapper
       When the hub replies under each P-Mode of PeekMessage
-      Then each payload is well-formed XML whose root is in the namespace "urn:cms:b2b:v01"
+      Then every payload's XML namespace is "urn:cms:b2b:v01"
 
     @participant
     Scenario: The participant's business message is still valid when it arrives
@@ -85,17 +85,17 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
   Rule: A call carries one business message
 
     @participant @capture
-    Scenario: The participant sends one at a time
+    Scenario: The participant sends one business message at a time
       When the participant calls SendMessage
       Then each carries one payload, with one business message
 
     @hub
-    Scenario: The hub returns one at a time
+    Scenario: The hub returns one business message at a time
       When the hub replies under each P-Mode of PeekMessage
       Then each carries one payload, with one business message
 
     @hub
-    Scenario: The hub refuses two at once
+    Scenario: The hub refuses two business messages in one call
       Given a SendMessage call
       And it holds two business messages
       When the tester makes the call
@@ -135,14 +135,14 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
     @hub
     Scenario: Without compression the payload is in the body
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode does not compress are examined
-      Then each has its payload in the SOAP body, and only there
+      And only messages whose P-Mode does not compress are examined
+      Then the place of the payload is "the SOAP body"
 
     @hub
     Scenario: With compression the payload is attached
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode compresses are examined
-      Then each has its payload in an attachment, and only there
+      And only messages whose P-Mode compresses are examined
+      Then the place of the payload is "an attachment"
 
   @TSSI-5.2.1-e @should @wire
   Rule: An attachment holds the whole operation element, and not the bare business message
@@ -150,4 +150,4 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
     @participant @capture
     Scenario: The participant attaches the whole call
       When the participant calls each operation
-      Then each attachment holds the whole "SendMessageRequest", "PeekMessageRequest" or "DequeueMessageRequest"
+      Then every attachment's root element is "SendMessageRequest", "PeekMessageRequest" or "DequeueMessageRequest"

@@ -4,14 +4,14 @@ Feature: TSSI 5.3 Processing modes
   Rule: CollaborationInfo holds AgreementRef, Service and Action
 
     @participant @capture
-    Scenario: The participant's calls name all three
+    Scenario: The participant's calls name an agreement, a service and an action
       When the participant calls each operation
       Then there is exactly one "eb:CollaborationInfo/eb:AgreementRef"
       And there is exactly one "eb:CollaborationInfo/eb:Service"
       And there is exactly one "eb:CollaborationInfo/eb:Action"
 
     @hub
-    Scenario: The hub's replies name all three
+    Scenario: The hub's replies name an agreement, a service and an action
       When the hub replies under each P-Mode of PeekMessage
       Then there is exactly one "eb:CollaborationInfo/eb:AgreementRef"
       And there is exactly one "eb:CollaborationInfo/eb:Service"
@@ -52,14 +52,14 @@ Feature: TSSI 5.3 Processing modes
     Scenario: The reply names the agreement, and is compressed though the request was not
       When the hub replies under each P-Mode of PeekMessage
       Then each has the AgreementRef of its request
-      When only those whose P-Mode compresses are examined
-      Then each is compressed
+      When only messages whose P-Mode compresses are examined
+      Then there is a compressed payload
 
     @hub
     Scenario: The reply is not compressed under another agreement
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode does not compress are examined
-      Then each is not compressed
+      And only messages whose P-Mode does not compress are examined
+      Then there is no compressed payload
 
   @TSSI-5.3.1-a @must @wire
   Rule: From is the organisation with its market role, and To is OIRE with its own
@@ -123,8 +123,8 @@ Feature: TSSI 5.3 Processing modes
     @hub
     Scenario: A reply with a business message is compressed
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode compresses are examined
-      Then each is compressed
+      And only messages whose P-Mode compresses are examined
+      Then there is a compressed payload
 
   @TSSI-5.3.1-e @must @wire
   Rule: A message is signed when its P-Mode says so
@@ -132,7 +132,7 @@ Feature: TSSI 5.3 Processing modes
     @participant
     Scenario: The participant's calls are signed
       When the participant calls each operation
-      And only those whose P-Mode signs are examined
+      And only messages whose P-Mode signs are examined
       Then it is signed, and the signature verifies
       And the signature covers eb:Messaging
       And the signature covers every attachment
@@ -141,7 +141,7 @@ Feature: TSSI 5.3 Processing modes
     @hub
     Scenario: The hub's replies are signed
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode signs are examined
+      And only messages whose P-Mode signs are examined
       Then it is signed, and the signature verifies
       And the signature covers eb:Messaging
       And the signature covers every attachment
@@ -153,9 +153,9 @@ Feature: TSSI 5.3 Processing modes
     @hub
     Scenario: The payload is hidden and the header is readable
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode encrypts are examined
-      Then every attachment is encrypted
-      And there is no "*[local-name()='Body']/*[not(self::xenc:EncryptedData)]"
+      And only messages whose P-Mode encrypts are examined
+      Then there is no unencrypted attachment
+      And there is no unencrypted element in the SOAP body
       And there is no "wsse11:EncryptedHeader"
       And there is no "eb:Messaging//xenc:EncryptedData"
 
@@ -195,19 +195,19 @@ Feature: TSSI 5.3 Processing modes
     @participant @capture
     Scenario: The participant's calls are SOAP 1.2
       When the participant calls each operation
-      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
     @hub
     Scenario: The hub's replies are SOAP 1.2
       When the hub replies under each P-Mode of PeekMessage
-      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
     @hub @should
     Scenario: The hub's errors are SOAP 1.2
       Given a PeekMessage call
       And its Service is "OtherMessaging"
       When the tester makes the call and gets an ebMS error
-      Then the envelope has the namespace "http://www.w3.org/2003/05/soap-envelope"
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
   @TSSI-5.3.2-b @must @wire
   Rule: The version of WS-Security is 1.1
@@ -216,28 +216,28 @@ Feature: TSSI 5.3 Processing modes
     @participant
     Scenario: The participant's calls are signed by WS-Security 1.1
       When the participant calls each operation
-      And only the signed ones are examined
-      Then "ds:Reference[starts-with(@URI, 'cid:')]//ds:Transform[1]/@Algorithm", where present, matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+      And only messages that are signed are examined
+      Then every first transform of an attachment reference matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
 
     @hub
     Scenario: The hub's replies are signed by WS-Security 1.1
       When the hub replies under each P-Mode of PeekMessage
-      And only the signed ones are examined
-      Then "ds:Reference[starts-with(@URI, 'cid:')]//ds:Transform[1]/@Algorithm", where present, matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+      And only messages that are signed are examined
+      Then every first transform of an attachment reference matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
 
     @participant
     Scenario: The participant's calls are encrypted by WS-Security 1.1
       When the participant calls each operation
-      And only the encrypted ones are examined
+      And only messages that are encrypted are examined
       Then there is a "wsse:Security"
-      And "xenc:EncryptedData[.//xenc:CipherReference]/@Type", where present, matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+      And every Type of an encrypted attachment matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
 
     @hub
     Scenario: The hub's replies are encrypted by WS-Security 1.1
       When the hub replies under each P-Mode of PeekMessage
-      And only the encrypted ones are examined
+      And only messages that are encrypted are examined
       Then there is a "wsse:Security"
-      And "xenc:EncryptedData[.//xenc:CipherReference]/@Type", where present, matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+      And every Type of an encrypted attachment matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
 
   @TSSI-5.3.2-c @must @wire
   Rule: Encryption has a strength of 128 bits or more
@@ -245,14 +245,14 @@ Feature: TSSI 5.3 Processing modes
     @participant
     Scenario: The participant's calls have a strong content key
       When the participant calls each operation
-      And only the encrypted ones are examined
-      Then each content encryption has a key of 128 bits or more
+      And only messages that are encrypted are examined
+      Then no content key has fewer than 128 bits
 
     @hub
     Scenario: The hub's replies have a strong content key
       When the hub replies under each P-Mode of PeekMessage
-      And only the encrypted ones are examined
-      Then each content encryption has a key of 128 bits or more
+      And only messages that are encrypted are examined
+      Then no content key has fewer than 128 bits
 
   @TSSI-5.3.2-d @must @wire
   Rule: An error comes back on the HTTP response of the message in error

@@ -14,7 +14,7 @@ Feature: TSSI 5.4.4 SendMessage
   Rule: SendMessageRequest has one MessageContainer with one Payload
 
     @participant @capture
-    Scenario: The participant's request has that structure
+    Scenario: The participant's SendMessageRequest has the prescribed structure
       When the participant calls SendMessage
       Then the payload has this structure, in the namespace "urn:cms:b2b:v01":
         | element                  | occurs | longest |

@@ -46,7 +46,7 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
     polled apart are timed apart.
 
     @participant
-    Scenario: The participant keeps the interval
+    Scenario: The participant keeps the polling interval
       When the tester's hub answers every poll as empty
       Then the polls are 14 to 60 seconds apart
 
@@ -125,7 +125,7 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
     @participant @capture
     Scenario: The participant names no other queue
       When the participant calls PeekMessage
-      Then any MessageDomain is one of:
+      Then every MessageDomain is one of:
         | AGREEMENTS        | MPUPDATES           | MPNOTIFICATIONS   | MPREQUESTS      |
         | BRPCHANGE         | DATALOAD            | DAILYPROFILES     | DATASHARE       |
         | CONNECTIONUPDATES | PARTIESINFOEXCHANGE | FACILITIESUPDATES | HISTORYDATALOAD |
@@ -175,7 +175,7 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
   Rule: PeekMessageRequest may have MessageDomains, with one or more MessageDomain of up to 100 characters
 
     @participant @capture
-    Scenario: The participant's request has that structure
+    Scenario: The participant's PeekMessageRequest has the prescribed structure
       When the participant calls PeekMessage
       Then the payload has this structure, in the namespace "urn:cms:b2b:v01":
         | element                      | occurs | longest |
@@ -195,7 +195,7 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
   Rule: PeekMessageResponse has at most one MessageContainer, with a DocumentReferenceNumber and a Payload
 
     @hub
-    Scenario: The hub's response has that structure
+    Scenario: The hub's PeekMessageResponse has the prescribed structure
       When the hub replies under each P-Mode of PeekMessage
       Then the payload has this structure, in the namespace "urn:cms:b2b:v01":
         | element                                  | occurs | longest |
@@ -220,7 +220,7 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
   Rule: DequeueMessageRequest names the DocumentReferenceNumber that PeekMessage returned
 
     @participant
-    Scenario: The participant names what it was given
+    Scenario: The participant dequeues the DocumentReferenceNumber that it was given
       When the tester's hub holds three messages for the participant
       Then each DequeueMessage names the DocumentReferenceNumber that was returned
 

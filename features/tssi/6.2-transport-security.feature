@@ -46,7 +46,7 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
   Rule: SSL 2, SSL 3, TLS 1.0 and TLS 1.1 are off
 
     @hub
-    Scenario: The server takes up no older hello
+    Scenario: The server refuses every version before TLS 1.2
       When the tester scans the product's TLS server
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
 
@@ -191,18 +191,18 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
     Its key, its hash and its status service are judged here, and its CA under TSSI-6.4-a.
 
     @hub
-    Scenario: The server's certificate is sound
+    Scenario: The server's certificate is strong enough, and its status can be had
       When the tester takes the TLS certificate of the receiving product
-      Then no RSA key has fewer than 2048 bits
-      And no signature has a hash of fewer than 256 bits
-      And each names a CRL distribution point or an OCSP responder, which gives its status
+      Then in each certificate, no RSA key has fewer than 2048 bits
+      And in each certificate, no signature hash has fewer than 256 bits
+      And each certificate names a CRL distribution point or an OCSP responder, which gives its status
 
     @participant
-    Scenario: The client's certificate is sound
+    Scenario: The client's certificate is strong enough, and its status can be had
       When the tester takes the TLS certificate of the sending product
-      Then no RSA key has fewer than 2048 bits
-      And no signature has a hash of fewer than 256 bits
-      And each names a CRL distribution point or an OCSP responder, which gives its status
+      Then in each certificate, no RSA key has fewer than 2048 bits
+      And in each certificate, no signature hash has fewer than 256 bits
+      And each certificate names a CRL distribution point or an OCSP responder, which gives its status
 
   @TSSI-6.2-i @must @attest
   Rule: TLS versions and suites are configurable, and known attacks are countered (ENTSOG 2.2.6.1)

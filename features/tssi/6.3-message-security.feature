@@ -6,17 +6,17 @@ Feature: TSSI 6.3 Signatures and encryption
     @participant
     Scenario: The participant's calls are signed for non-repudiation
       When the participant calls each operation
-      And only the signed ones are examined
-      And the tester takes the signing certificate from them
-      Then each has the extensions:
+      And only messages that are signed are examined
+      And the tester takes the signing certificate of those messages, if any
+      Then each certificate has the extensions:
         | keyUsage | nonRepudiation |
 
     @hub
     Scenario: The hub's replies are signed for non-repudiation
       When the hub replies under each P-Mode of PeekMessage
-      And only the signed ones are examined
-      And the tester takes the signing certificate from them
-      Then each has the extensions:
+      And only messages that are signed are examined
+      And the tester takes the signing certificate of those messages, if any
+      Then each certificate has the extensions:
         | keyUsage | nonRepudiation |
 
   @TSSI-6.3.1-b @must @wire
@@ -25,7 +25,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @participant @capture
     Scenario: The participant's calls have a listed signature algorithm
       When the participant calls each operation
-      And only the signed ones are examined
+      And only messages that are signed are examined
       Then "ds:SignatureMethod/@Algorithm" is one of:
         | http://www.w3.org/2001/04/xmldsig-more#rsa-sha256 |
         | http://www.w3.org/2001/04/xmldsig-more#rsa-sha384 |
@@ -34,7 +34,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @hub
     Scenario: The hub's replies have a listed signature algorithm
       When the hub replies under each P-Mode of PeekMessage
-      And only the signed ones are examined
+      And only messages that are signed are examined
       Then "ds:SignatureMethod/@Algorithm" is one of:
         | http://www.w3.org/2001/04/xmldsig-more#rsa-sha256 |
         | http://www.w3.org/2001/04/xmldsig-more#rsa-sha384 |
@@ -62,7 +62,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @participant @capture
     Scenario: The participant's calls have a listed digest
       When the participant calls each operation
-      And only the signed ones are examined
+      And only messages that are signed are examined
       Then "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is one of:
         | http://www.w3.org/2000/09/xmldsig#sha1        |
         | http://www.w3.org/2001/04/xmlenc#sha256       |
@@ -72,7 +72,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @hub
     Scenario: The hub's replies have a listed digest
       When the hub replies under each P-Mode of PeekMessage
-      And only the signed ones are examined
+      And only messages that are signed are examined
       Then "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is one of:
         | http://www.w3.org/2000/09/xmldsig#sha1        |
         | http://www.w3.org/2001/04/xmlenc#sha256       |
@@ -82,8 +82,8 @@ Feature: TSSI 6.3 Signatures and encryption
     @participant @should @capture
     Scenario: The participant does without SHA-1
       When the participant calls each operation
-      And only the signed ones are examined
-      Then there is no "ds:SignedInfo//ds:DigestMethod[@Algorithm='http://www.w3.org/2000/09/xmldsig#sha1']"
+      And only messages that are signed are examined
+      Then no "ds:SignedInfo//ds:DigestMethod/@Algorithm" is "http://www.w3.org/2000/09/xmldsig#sha1"
 
     @hub
     Scenario Outline: The hub takes the digest <algorithm>
@@ -114,7 +114,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @hub
     Scenario: The hub's own signatures use exclusive canonicalisation
       When the hub replies under each P-Mode of PeekMessage
-      And only the signed ones are examined
+      And only messages that are signed are examined
       Then "ds:CanonicalizationMethod/@Algorithm" is "http://www.w3.org/2001/10/xml-exc-c14n#"
 
   @TSSI-6.3.2-a @must @wire
@@ -150,7 +150,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @hub
     Scenario: The hub encrypts to the tester's certificate
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode encrypts are examined
+      And only messages whose P-Mode encrypts are examined
       Then there is an "xenc:EncryptedData"
       And it decrypts with the key of the tester's organisation
 
@@ -178,7 +178,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @participant @capture
     Scenario: The participant's calls have a listed key transport
       When the participant calls each operation
-      And only the encrypted ones are examined
+      And only messages that are encrypted are examined
       Then "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is one of:
         | http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p |
         | http://www.w3.org/2001/04/xmlenc#rsa-1_5        |
@@ -187,7 +187,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @hub
     Scenario: The hub's replies have a listed key transport
       When the hub replies under each P-Mode of PeekMessage
-      And only the encrypted ones are examined
+      And only messages that are encrypted are examined
       Then "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is one of:
         | http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p |
         | http://www.w3.org/2001/04/xmlenc#rsa-1_5        |
@@ -213,7 +213,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @participant @capture
     Scenario: The participant's calls have a listed content encryption
       When the participant calls each operation
-      And only the encrypted ones are examined
+      And only messages that are encrypted are examined
       Then "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" is one of:
         | http://www.w3.org/2009/xmlenc11#aes128-gcm | http://www.w3.org/2001/04/xmlenc#aes128-cbc |
         | http://www.w3.org/2009/xmlenc11#aes192-gcm | http://www.w3.org/2001/04/xmlenc#aes192-cbc |
@@ -222,7 +222,7 @@ Feature: TSSI 6.3 Signatures and encryption
     @hub
     Scenario: The hub's replies have a listed content encryption
       When the hub replies under each P-Mode of PeekMessage
-      And only the encrypted ones are examined
+      And only messages that are encrypted are examined
       Then "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" is one of:
         | http://www.w3.org/2009/xmlenc11#aes128-gcm | http://www.w3.org/2001/04/xmlenc#aes128-cbc |
         | http://www.w3.org/2009/xmlenc11#aes192-gcm | http://www.w3.org/2001/04/xmlenc#aes192-cbc |
@@ -251,5 +251,5 @@ Feature: TSSI 6.3 Signatures and encryption
     @participant @capture
     Scenario: The participant does without CBC
       When the participant calls each operation
-      And only the encrypted ones are examined
-      Then there is no "xenc:EncryptedData/xenc:EncryptionMethod[starts-with(@Algorithm, 'http://www.w3.org/2001/04/xmlenc#aes')]"
+      And only messages that are encrypted are examined
+      Then no "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" contains "http://www.w3.org/2001/04/xmlenc#aes"

@@ -31,14 +31,14 @@ Feature: TSSI 6.4 and 6.5 Certificates
     @participant
     Scenario: The participant's calls come with certificates whose status can be had
       When the participant calls each operation
-      And the tester takes the signing certificate from them, and the encryption one
-      Then each names a CRL distribution point or an OCSP responder, which gives its status
+      And the tester takes the signing and encryption certificates of those messages, if any
+      Then each certificate names a CRL distribution point or an OCSP responder, which gives its status
 
     @hub
     Scenario: The hub's replies come with certificates whose status can be had
       When the hub replies under each P-Mode of PeekMessage
-      And the tester takes the signing certificate from them, and the encryption one
-      Then each names a CRL distribution point or an OCSP responder, which gives its status
+      And the tester takes the signing and encryption certificates of those messages, if any
+      Then each certificate names a CRL distribution point or an OCSP responder, which gives its status
 
   @TSSI-6.4-d @must @wire
   Rule: A connection or a message is refused if its certificate is revoked, or its status cannot be had
@@ -85,18 +85,18 @@ Feature: TSSI 6.4 and 6.5 Certificates
     @participant
     Scenario: The participant's calls come with sound certificates
       When the participant calls each operation
-      And the tester takes the signing certificate from them, and the encryption one
-      Then no RSA key has fewer than 2048 bits
-      And no signature has a hash of fewer than 256 bits
-      And each subject has the attribute "O" or "organizationIdentifier"
+      And the tester takes the signing and encryption certificates of those messages, if any
+      Then in each certificate, no RSA key has fewer than 2048 bits
+      And in each certificate, no signature hash has fewer than 256 bits
+      And each certificate has the subject attribute "O" or "organizationIdentifier"
 
     @hub
     Scenario: The hub's replies come with sound certificates
       When the hub replies under each P-Mode of PeekMessage
-      And the tester takes the signing certificate from them, and the encryption one
-      Then no RSA key has fewer than 2048 bits
-      And no signature has a hash of fewer than 256 bits
-      And each subject has the attribute "O" or "organizationIdentifier"
+      And the tester takes the signing and encryption certificates of those messages, if any
+      Then in each certificate, no RSA key has fewer than 2048 bits
+      And in each certificate, no signature hash has fewer than 256 bits
+      And each certificate has the subject attribute "O" or "organizationIdentifier"
 
   @TSSI-6.5-a @must @attest
   Rule: The participant's administrator keeps its certificates current in the portal

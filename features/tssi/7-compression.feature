@@ -8,7 +8,7 @@ Feature: TSSI 7 Compression
     @participant @should
     Scenario: The participant compresses
       When the participant calls SendMessage
-      Then each is compressed
+      Then there is a compressed payload
 
     @participant
     Scenario: The participant compresses only where its P-Mode does
@@ -18,8 +18,8 @@ Feature: TSSI 7 Compression
     @hub
     Scenario: The hub compresses where the P-Mode says so
       When the hub replies under each P-Mode of PeekMessage
-      And only those whose P-Mode compresses are examined
-      Then each is compressed
+      And only messages whose P-Mode compresses are examined
+      Then there is a compressed payload
 
   @TSSI-7-b @must @wire
   Rule: Compression follows section 3.1 of the AS4 profile
@@ -27,7 +27,7 @@ Feature: TSSI 7 Compression
     @participant
     Scenario: The participant's calls describe what they compress, and compress it before they protect it
       When the participant calls each operation
-      And only the compressed ones are examined
+      And only messages that are compressed are examined
       Then each payload has the part property "CompressionType" with the value "application/gzip"
       And each payload has the part property "MimeType"
       And each payload that is marked as compressed is gzip once it is decrypted
@@ -35,7 +35,7 @@ Feature: TSSI 7 Compression
     @hub
     Scenario: The hub's replies describe what they compress, and compress it before they protect it
       When the hub replies under each P-Mode of PeekMessage
-      And only the compressed ones are examined
+      And only messages that are compressed are examined
       Then each payload has the part property "CompressionType" with the value "application/gzip"
       And each payload has the part property "MimeType"
       And each payload that is marked as compressed is gzip once it is decrypted
@@ -46,12 +46,12 @@ Feature: TSSI 7 Compression
     @participant @capture
     Scenario: The participant's calls mark no body payload as compressed
       When the participant calls each operation
-      Then whatever is marked as compressed is an attachment
+      Then there is no compressed payload outside the attachments
 
     @hub
     Scenario: The hub's replies mark no body payload as compressed
       When the hub replies under each P-Mode of PeekMessage
-      Then whatever is marked as compressed is an attachment
+      Then there is no compressed payload outside the attachments
 
   @TSSI-7-d @must @wire
   Rule: The algorithm is gzip, and the attachment's type is application/gzip
@@ -60,16 +60,16 @@ Feature: TSSI 7 Compression
     @participant
     Scenario: The participant's calls have attachments in gzip
       When the participant calls each operation
-      And only the compressed ones are examined
+      And only messages that are compressed are examined
       Then each payload that is marked as compressed is gzip once it is decrypted
-      And each attachment has the type "application/gzip" once it is decrypted
+      And every decrypted attachment's Content-Type is "application/gzip"
 
     @hub
     Scenario: The hub's replies have attachments in gzip
       When the hub replies under each P-Mode of PeekMessage
-      And only the compressed ones are examined
+      And only messages that are compressed are examined
       Then each payload that is marked as compressed is gzip once it is decrypted
-      And each attachment has the type "application/gzip" once it is decrypted
+      And every decrypted attachment's Content-Type is "application/gzip"
 
   @TSSI-7-e @must @wire
   Rule: A compressed attachment is packaged as SOAP Messages with Attachments lays down
@@ -77,13 +77,15 @@ Feature: TSSI 7 Compression
     @participant
     Scenario: The participant's calls are well packaged
       When the participant calls each operation
-      And only the compressed ones are examined
+      And only messages that are compressed are examined
       Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
-      And every cid: URL of a PartInfo names a MIME part, whose Content-ID has no white space
+      And there is no cid: URL of a PartInfo that names no MIME part
+      And there is no payload whose Content-ID has white space
 
     @hub
     Scenario: The hub's replies are well packaged
       When the hub replies under each P-Mode of PeekMessage
-      And only the compressed ones are examined
+      And only messages that are compressed are examined
       Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
-      And every cid: URL of a PartInfo names a MIME part, whose Content-ID has no white space
+      And there is no cid: URL of a PartInfo that names no MIME part
+      And there is no payload whose Content-ID has white space

@@ -13,7 +13,7 @@ Feature: TSSI 8.3 Retries and outages
     retry_window.
 
     @participant
-    Scenario: The retries are counted
+    Scenario: The number of retries is within the limits
       When the hub is out of reach until the retries are over, with three messages to send
       Then the first message had 2 to 5 retries
 
@@ -21,7 +21,7 @@ Feature: TSSI 8.3 Retries and outages
   Rule: Retries are at least 5000 ms apart
 
     @participant
-    Scenario: The retries are timed
+    Scenario: The retries are far enough apart
       When the hub is out of reach until the retries are over, with three messages to send
       Then its attempts were at least 5000 ms apart
 
@@ -29,7 +29,7 @@ Feature: TSSI 8.3 Retries and outages
   Rule: The wait grows after each retry
 
     @participant
-    Scenario: The waits are compared
+    Scenario: Each wait is longer than the one before
       When the hub is out of reach until the retries are over, with three messages to send
       Then each wait was longer than the one before
 

@@ -6,7 +6,7 @@ Feature: TSSI 8.4, 8.5 and 9 Environments, event logs and certification
     rule is judged by its own text.
 
     @participant
-    Scenario: All three are listed
+    Scenario: Production, certification and pilot environments are listed
       Then the product's environments include "production", "certification" and "pilot"
 
   @TSSI-8.4-b @must @file
@@ -27,7 +27,7 @@ Feature: TSSI 8.4, 8.5 and 9 Environments, event logs and certification
   Rule: The other environments mirror production in architecture and component versions
 
     @participant
-    Scenario: The components are compared
+    Scenario: The environments have the same components and versions
       Then each other environment has the components of production, in the same versions
 
   @TSSI-8.4-d @should @attest

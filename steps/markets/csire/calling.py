@@ -5,17 +5,11 @@ from as4cert.markets.csire.profile.operations import PEEK
 from as4cert.markets.csire.tester import calls, stall
 from as4cert.markets.csire.tester.payloads import settings
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.outcomes import NotApplicable, NotExercised, Violation, expect
+from as4cert.tester.outcomes import NotExercised, Violation, expect
 from as4cert.tester.stimulus import Stimulus
 
-from ...words import Table, cells, given, listed, then, when
+from ...words import Table, cells, listed, then, when
 from .state import State
-
-
-@given(r"the target says that One-Way/Pull has been introduced")
-def has_pull(context: ScenarioContext) -> None:
-    if not settings(context.tester).pull:
-        raise NotApplicable("The target does not set pull = true under [csire].")
 
 
 @when(r"the tester makes the call(?P<fresh> for the first time)?(?P<needed> and it is accepted)?")

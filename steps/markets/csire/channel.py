@@ -11,8 +11,8 @@ from as4cert.pki.storage import load_certificates, load_chain
 from as4cert.pki.validation import Untrusted, build_path, describe
 from as4cert.target.model import host_and_port
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.evidence import chain_evidence, connection_evidence, tls_evidence
-from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
+from as4cert.tester.evidence import connection_evidence, tls_evidence
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.transport.names import covers
 
 from ...certificates import leaves
@@ -69,22 +69,9 @@ def registered_certificate(context: ScenarioContext, state: State) -> None:
         expect(chain[:1] == (wanted,), expected, f"{arrival.operation} came with {found}")
 
 
-@when(r"the tester takes the signing certificate from them(?P<both>, and the encryption one)?")
-def message_certificates(context: ScenarioContext, both: str | None) -> None:
-    for result in filter(None, (received.verification for received in context.messages)):
-        if not result.token.chain:
-            raise NotExercised("The signature carries no certificate", "See the rule on tokens.")
-        context.certificates["signing"] = result.token.chain
-    if both and context.tester.keys.product_encryption:
-        context.certificates["encryption"] = context.tester.keys.product_encryption
-    if not context.certificates:
-        raise NotApplicable("The product uses no certificate at the message layer.")
-    context.record(
-        *(chain_evidence(f"{use} certificate", c) for use, c in context.certificates.items())
-    )
-
-
-@then(r"each names a CRL distribution point or an OCSP responder, which gives its status")
+@then(
+    r"each certificate names a CRL distribution point or an OCSP responder, which gives its status"
+)
 def status_available(context: ScenarioContext) -> None:
     for use, leaf in leaves(context):
         named = crl_urls(leaf) + ocsp_urls(leaf)

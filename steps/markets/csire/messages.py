@@ -1,11 +1,10 @@
 """What is in the messages of either role: payloads, parties, P-Modes and protection."""
 
-import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
-from as4cert.ebms.mime import is_cid
 from as4cert.markets.csire.profile.operations import named, texts
 from as4cert.markets.csire.profile.schemas import Schemas
 from as4cert.markets.csire.tester import payloads
@@ -18,13 +17,22 @@ from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Viol
 from as4cert.tester.received import Received
 from as4cert.wss.security import in_security
 
-from ...words import VALUES, Table, cells, listed, quoted, then, when
+from ...subjects import compressed
+from ...words import Claim, Table, claim_about, listed, then, when
 from .state import State
 
 _DOCUMENTS = "MessageContainer/Payload/*"
+_PROTECTIONS: dict[str, Callable[[Received], object]] = {
+    "signed": lambda received: in_security(received.message, "ds:Signature"),
+    "encrypted": lambda received: received.is_encrypted,
+    "compressed": compressed,
+}
 
 
-@when(r"only those whose P-Mode (?P<negated>does not )?(?P<verb>\w+) are examined")
+@when(
+    r"only messages whose P-Mode (?P<negated>does not )?(?P<verb>signs?|encrypts?|compress(?:es)?)"
+    r" are examined"
+)
 def by_pmode(context: ScenarioContext, state: State, negated: str | None, verb: str) -> None:
     pmodes = {received: state.pmodes[received] for received in context.messages}
     if None in pmodes.values():
@@ -37,26 +45,15 @@ def by_pmode(context: ScenarioContext, state: State, negated: str | None, verb: 
         raise NotApplicable(f"No P-Mode in use {negated or ''}{verb}.")
 
 
-@when(r"only the (?P<kind>signed|encrypted|compressed) ones are examined")
+@when(r"only messages that are (?P<kind>signed|encrypted|compressed) are examined")
 def by_protection(context: ScenarioContext, state: State, kind: str) -> None:
     feature = {"signed": "sign", "encrypted": "encrypt", "compressed": "compress"}[kind]
     due = any(getattr(state.pmodes.get(received), feature, False) for received in context.messages)
-    context.examine(*(received for received in context.messages if _is(received, kind)))
+    context.examine(*(received for received in context.messages if _PROTECTIONS[kind](received)))
     if not context.messages and due:
         raise NotExercised(f"No message was {kind}", "See the rule that demands it.")
     if not context.messages:
         raise NotApplicable(f"No message is {kind}, and no P-Mode in use asks for that.")
-
-
-def _is(received: Received, kind: str) -> bool:
-    if kind == "signed":
-        return bool(in_security(received.message, "ds:Signature"))
-    if kind == "encrypted":
-        return received.is_encrypted
-    user = received.user_message
-    marked = any("CompressionType" in part.properties for part in (user.parts if user else ()))
-    clear = received.opened[0].message if received.opened else received.message
-    return marked or any(part.content.read(2) == b"\x1f\x8b" for part in clear.attachments)
 
 
 def _payload(received: Received) -> xml.Element:
@@ -67,16 +64,43 @@ def _payload(received: Received) -> xml.Element:
         raise NotExercised("There is no readable payload", "See the rule on its form.") from error
 
 
-@then(r'each payload is well-formed XML whose root is in the namespace "(?P<namespace>.+)"')
-def well_formed(context: ScenarioContext, namespace: str) -> None:
+def _namespaces(context: ScenarioContext, state: State) -> Iterator[str]:
     for received in context.messages:
         found = payloads.contents(received)
         expect(found, "a payload", "there is none")
         try:
-            tag = str(xml.parse(found[0].read()).tag)
+            yield str(xml.parse(found[0].read()).tag).rpartition("}")[0].removeprefix("{")
         except MessageError as error:
             raise Violation("well-formed XML", str(error)) from error
-        expect(tag.startswith(f"{{{namespace}}}"), f"an element of {namespace}", tag)
+
+
+def _attached_roots(context: ScenarioContext, state: State) -> Iterator[str]:
+    attached = [received for received in context.messages if received.message.attachments]
+    if not attached:
+        raise NotApplicable("No payload came as an attachment.")
+    return (xml.local_name(_payload(received)) for received in attached)
+
+
+def _domains(context: ScenarioContext, state: State) -> Iterator[str]:
+    for received in context.messages:
+        yield from texts(_payload(received), "MessageDomains/MessageDomain")
+    if state.arrivals:  # each queue may have a poller of its own
+        yield from sorted(hub_of(context.tester).domains.copy())
+
+
+_SUBJECTS = {
+    "payload's XML namespace": _namespaces,
+    "attachment's root element": _attached_roots,
+    "MessageDomain": _domains,
+}
+
+
+@then(claim_about(*_SUBJECTS))
+def in_payload(
+    context: ScenarioContext, state: State, claim: str, datatable: Table | None = None
+) -> None:
+    wanted = Claim(claim, datatable)
+    context.note(wanted.judge(_SUBJECTS[wanted.subject](context, state)))
 
 
 @then(r"each business message is valid against the TSKB schemas of the target")
@@ -111,15 +135,6 @@ def one_document(context: ScenarioContext) -> None:
             expect(len(held) == 1, "one business message", f"there are {len(held)}")
 
 
-@then(rf"each attachment holds the whole {VALUES}")
-def whole_operation(context: ScenarioContext, values: str) -> None:
-    attached = [received for received in context.messages if received.message.attachments]
-    if not attached:
-        raise NotApplicable("No payload came as an attachment.")
-    for name in (xml.local_name(_payload(received)) for received in attached):
-        expect(name in quoted(values), values, name)
-
-
 @then(r'the payload has this structure, in the namespace "(?P<namespace>.+)":')
 def structure(context: ScenarioContext, namespace: str, datatable: Table) -> None:
     (top, _, _), *rows = datatable[1:]
@@ -150,59 +165,13 @@ def _check_children(element: xml.Element, path: str, namespace: str, rows: Table
             _check_children(child, name, namespace, rows)
 
 
-@then(r"any MessageDomain is one of:")
-def domains(context: ScenarioContext, state: State, datatable: Table) -> None:
-    for received in context.messages:
-        found = texts(_payload(received), "MessageDomains/MessageDomain")
-        if state.arrivals:  # each queue may have a poller of its own
-            found = sorted({*found, *hub_of(context.tester).domains.copy()})
-        others = [name for name in found if name not in cells(datatable)]
-        expect(not others, "a queue of table 7", listed(others))
-        context.note(f"It names {listed(found, 'no queue, and so reads all')}.")
-
-
-@then(r"each has its payload in (?P<place>the SOAP body|an attachment), and only there")
-def placed(context: ScenarioContext, place: str) -> None:
-    for received in context.messages:
-        attached, in_body = (
-            bool(received.message.attachments),
-            len(xml.children(received.message.body)),
-        )
-        observed = f"{in_body} element(s) in the body, and {'an' if attached else 'no'} attachment"
-        fits = attached != bool(in_body) and attached == (place == "an attachment")
-        expect(fits, f"the payload in {place}", observed)
-
-
-@then(r"each is (?P<negated>not )?compressed")
-def compressed(context: ScenarioContext, negated: str | None) -> None:
-    for received in context.messages:
-        found = _is(received, "compressed")
-        observed = "it is compressed" if found else "it is not compressed"
-        expect(found != bool(negated), f"a payload that is {negated or ''}compressed", observed)
-
-
 @then(r"none is compressed unless its P-Mode compresses")
 def compressed_by_pmode(context: ScenarioContext, state: State) -> None:
     for received in context.messages:
         if (pmode := state.pmodes[received]) is None:
             raise NotExercised("A message names no P-Mode of the target", "See the rules on that.")
-        fits = pmode.compress or not _is(received, "compressed")
+        fits = pmode.compress or not compressed(received)
         expect(fits, f"no compression under {pmode.agreement}", "it is compressed")
-
-
-@then(r"whatever is marked as compressed is an attachment")
-def only_attachments_compressed(context: ScenarioContext) -> None:
-    for user in filter(None, (received.user_message for received in context.messages)):
-        for part in (part for part in user.parts if "CompressionType" in part.properties):
-            expect(
-                is_cid(part.href or ""), "a cid: URL", f"a compressed {part.href or 'SOAP body'}"
-            )
-
-
-@then(r'each attachment has the type "(?P<media_type>.+)" once it is decrypted')
-def attachment_type(context: ScenarioContext, media_type: str) -> None:
-    for part in (part for received in context.messages for part in received.clear.attachments):
-        expect(part.content_type.media_type == media_type, media_type, part.content_type.media_type)
 
 
 @then(r"it decrypts with the key of the tester's organisation")
@@ -269,13 +238,3 @@ def eic_codes(context: ScenarioContext) -> None:
             fault = eic_fault(code)
             expect(not fault, "an EIC code", f"{code!r}: {fault}")
             context.note(f"{code} is valid.")
-
-
-@then(r"each content encryption has a key of (?P<bits>\d+) bits or more")
-def strength(context: ScenarioContext, bits: str) -> None:
-    path = ".//xenc:EncryptedData/xenc:EncryptionMethod"
-    for method in (m for r in context.messages for m in xml.find_all(r.message.envelope, path)):
-        algorithm = method.get("Algorithm", "").strip()
-        # XML Encryption names the key size in each identifier, but for Triple DES.
-        size = re.search(r"\d{3}", algorithm.rpartition("#")[2])
-        expect(size and int(size[0]) >= int(bits), f"at least {bits} bits", algorithm)

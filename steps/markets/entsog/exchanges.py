@@ -1,4 +1,4 @@
-"""Two-Way exchanges, certificate updates, delegation, and what a scenario must be allowed."""
+"""Two-Way exchanges, certificate updates and delegation."""
 
 from lxml import etree
 
@@ -17,23 +17,6 @@ from ...words import given, listed, then, when
 from . import hooks
 
 _BUSINESS = Stimulus("business message")
-
-
-@given(r"large messages are allowed")
-def large_allowed(context: ScenarioContext) -> None:
-    context.tester.consent.require("large_messages")
-
-
-@given(r"unusual messages are allowed")
-def unusual_allowed(context: ScenarioContext) -> None:
-    if context.tester.target.environment == "production":
-        raise NotExercised("Against production, only plain test messages are sent", "")
-
-
-@given(r"the environment is production")
-def in_production(context: ScenarioContext) -> None:
-    if context.tester.target.environment != "production":
-        raise NotApplicable("This binds production alone.")
 
 
 @given(r"the product is set up for Two-Way exchanges")

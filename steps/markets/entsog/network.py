@@ -1,24 +1,23 @@
 """The product's TLS suites and groups, its old protocols, and the two IP versions."""
 
-import re
 from collections.abc import Callable
 
 from cryptography import x509
 
-from as4cert.markets.entsog.tester.legacy import offer_ssl3
+from as4cert.markets.entsog.tester.legacy import Attempts, offer_ssl3
 from as4cert.pki.validation import Untrusted, attributes, check_dates, describe, extension
 from as4cert.tester import receiver, sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import chain_evidence, text_evidence
-from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.transport.names import covers
-from as4cert.transport.registry import TLS12, TLS13
+from as4cert.transport.registry import TLS12
 
 from ...configuration import declared
 from ...receiving import send_over
 from ...sending import arrives, ask, sends_over_ipv6
 from ...tls import side_of, supported
-from ...words import VALUES, given, listed, quoted, then
+from ...words import VALUES, given, listed, quoted, then, when
 from . import hooks
 
 
@@ -54,23 +53,24 @@ def trusts_test_ca(context: ScenarioContext) -> None:
         raise NotExercised("The product trusts only the server certificate that it was given", "")
 
 
-@given(r"the sending product has a TLS client certificate")
-def has_client_certificate(context: ScenarioContext) -> None:
-    session = sender.first_connection(context.tester).tls
-    if session and not session.peer_chain:
-        raise NotApplicable("The product shows no TLS client certificate.")
+def _ssl_attempts(context: ScenarioContext) -> Attempts:
+    return context.tester.once("SSL 3.0", lambda: offer_ssl3(context.tester))
 
 
-@then(rf"offered nothing but SSL 3\.0, the product neither goes on nor falls back to {VALUES}")
-def no_ssl(context: ScenarioContext, values: str) -> None:
-    tester = context.tester
-    tester.listener.require_tls()
-    sender.baseline(tester)
-    tester.consent.require("harmless", unusual=True)
-    attempts = tester.once("SSL 3.0", lambda: offer_ssl3(tester))
-    context.record(text_evidence("hellos", *(f"Offered {listed(v)}" for v in attempts.offered)))
-    if not attempts.offered:
+@when(r"the product is asked to send to a server that has nothing but SSL 3\.0")
+def offer_ssl(context: ScenarioContext) -> None:
+    context.tester.listener.require_tls()
+    sender.baseline(context.tester)
+    context.tester.consent.require("harmless", unusual=True)
+    offered = _ssl_attempts(context).offered
+    context.record(text_evidence("hellos", *(f"Offered {listed(v)}" for v in offered)))
+    if not offered:
         raise NotTested("The product was not seen to meet that server", "Run it again.")
+
+
+@then(rf"it neither goes on with that handshake nor falls back to {VALUES}")
+def no_ssl(context: ScenarioContext, values: str) -> None:
+    attempts = _ssl_attempts(context)
     expect(not attempts.went_on, "the product to break off", "it went on with SSL 3.0")
     old = sorted({v for versions in attempts.offered for v in versions} & set(quoted(values)))
     expect(not old, f"no hello for {values}", f"it offered {listed(old)}")
@@ -84,14 +84,6 @@ def suite_families(context: ScenarioContext, values: str) -> None:
         if "RSA" in kinds or "ECDHE" in prefix:
             found = any(suite.startswith(prefix) for suite in suites)
             expect(found, f"a suite that begins with {prefix}", listed(suites))
-
-
-@then(r"it has no finite-field group of fewer than (?P<bits>\d+) bits")
-def large_fields(context: ScenarioContext, bits: str) -> None:
-    groups = supported(context, "groups", f"{TLS12} or {TLS13}").accepted
-    fields = filter(None, (re.fullmatch(r"(?:ffdhe|dh)(\d+)", group) for group in groups))
-    small = [field[0] for field in fields if int(field[1]) < int(bits)]
-    expect(not small, f"{bits} bits or more", f"it has {listed(small)}")
 
 
 def _receives_over(context: ScenarioContext, family: str) -> None:

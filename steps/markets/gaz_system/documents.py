@@ -1,5 +1,6 @@
 """The parts of the product's message, and the values in its XML document."""
 
+from collections.abc import Callable
 from datetime import timedelta
 
 from as4cert.ebms import xml
@@ -7,11 +8,26 @@ from as4cert.ebms.codes import MessageError
 from as4cert.ebms.mime import is_cid
 from as4cert.markets.gaz_system.profile import documents
 from as4cert.markets.gaz_system.tester.plans import settings_of
+from as4cert.pki.validation import describe
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
-from ...words import PATH, VALUES, listed, quoted, shown, then
+from ...security import signature_of
+from ...words import PATH, VALUES, Claim, claim_about, listed, quoted, shown, then, when
+from .files import kind_of_file
 from .state import Talk, message_of
+
+_SUBJECTS: dict[str, Callable[[ScenarioContext, Talk], object]] = {
+    "Content-ID of its document": lambda context, _: message_of(context).xml_part.content_id,
+    "number of its payloads": lambda context, _: len(message_of(context).parts),
+    "kind of its data file": kind_of_file,
+}
+
+
+@then(claim_about(*_SUBJECTS))
+def of_parts(context: ScenarioContext, talk: Talk, claim: str) -> None:
+    wanted = Claim(claim)
+    wanted.judge([str(_SUBJECTS[wanted.subject](context, talk))])
 
 
 @then(r"its SOAP body is empty, and its payloads are exactly its attachments")
@@ -48,14 +64,6 @@ def valid(context: ScenarioContext, name: str, namespace: str) -> None:
     expect(root.tag == f"{{{namespace}}}{name}", f"the root {{{namespace}}}{name}", str(root.tag))
     faults = documents.schema_faults(root, name)
     expect(not faults, f"a valid {name}", " ".join(faults[:3]))
-
-
-@then(r'its document (?P<only>is its only part, and )?has the Content-ID "(?P<name>\w+)"')
-def content_id(context: ScenarioContext, only: str | None, name: str) -> None:
-    message = message_of(context)
-    found = message.xml_part.content_id
-    expect(found == name, f"the Content-ID <{name}>", f"<{found}>")
-    expect(not (only and message.files), "one part", f"there are {len(message.parts)}")
 
 
 @then(rf"each {PATH} has an? {VALUES}")
@@ -101,3 +109,15 @@ def ids_as_asked(context: ScenarioContext, talk: Talk, name: str) -> None:
     # The list is of what the file holds, which may be nothing.
     fits = set(found) <= set(query.ids) and (found or message.value("dataFile/@noOfEntries") == "0")
     expect(fits, f"{name} {shown(list(query.ids))}", shown(found))
+
+
+@when(r"its signer turns out to be the certificate that was exchanged, if the target names it")
+def known_signer(context: ScenarioContext) -> None:
+    for received in context.messages:
+        known = [chain[0] for chain in received.signers]
+        for leaf in signature_of(received)[1].token.chain[:1] if known else ():
+            if leaf not in known:  # which may as well be the target's mistake
+                raise NotTested(
+                    f"It signs as {describe(leaf)}, which is not the target's signing_certificate",
+                    "Make the product and the target agree.",
+                )

@@ -38,6 +38,11 @@ def _structure(text: str) -> str | None:
     return "binary" if text.startswith(("PK\3\4", "\x1f")) or "\0\0\0\0" in text else None
 
 
+def kind_of_file(context: ScenarioContext, talk: Talk) -> str:
+    text = text_of(message_of(context).data_file, _format(context, talk).encoding)
+    return _structure(text) or "flat text"
+
+
 def _text(context: ScenarioContext, talk: Talk) -> str:
     text = text_of(message_of(context).data_file, _format(context, talk).encoding)
     if kind := _structure(text):
@@ -68,12 +73,6 @@ def _number(element: xml.Element, name: str) -> int:
 
 def _names(context: ScenarioContext) -> list[str]:
     return documents.values(_described(context), "dataField/name")
-
-
-@then(r"its data file is flat text")
-def flat(context: ScenarioContext, talk: Talk) -> None:
-    kind = _structure(text_of(message_of(context).data_file, _format(context, talk).encoding))
-    expect(kind is None, "a flat file", f"it is {kind}")
 
 
 @then(r"each href names an attached file, whose size in bytes is fileSize")

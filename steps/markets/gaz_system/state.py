@@ -18,8 +18,6 @@ class Talk:
     """If the product is the server."""
     call: Call = field(init=False)
     """If it is the client."""
-    suites: list[str] = field(default_factory=list)
-    """Those that the steps so far have left, since one suite must meet every demand."""
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 """The TLS rules of 3.3.1 and 5.2, where the common steps do not reach."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from as4cert.markets.gaz_system.tester import client_rules
@@ -12,80 +12,45 @@ from as4cert.pki.validation import Untrusted, build_path, check_dates
 from as4cert.target.model import host_and_port
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import chain_evidence
-from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
+from as4cert.tester.outcomes import NotTested, Violation, expect
 from as4cert.transport.names import covers
-from as4cert.transport.registry import TLS11, TLS13, is_tls13_suite
+from as4cert.transport.registry import TLS13, is_tls13_suite
 
-from ...certificates import leaves
-from ...tls import known_suites, side_of, supported
-from ...words import VALUES, Table, cells, listed, quoted, then, when
+from ...tls import known_suites, supported
+from ...words import Table, listed, named, then
 from .state import Talk
 
 _DISTRUST = re.compile(r"alert (unknown_ca|bad_certificate|certificate_unknown)\b")
-_SUITES = r"(?P<many>each|at least one) of (?:its suites|those)"
 
 
-def _suites(context: ScenarioContext, talk: Talk) -> list[str]:
-    return talk.suites or known_suites(context)
-
-
-def _lacking(suites: list[str], parts: Sequence[str]) -> list[str]:
-    return [suite for suite in suites if not any(part in suite for part in parts)]
-
-
-def _ephemeral(suites: list[str], parts: Sequence[str]) -> list[str]:
-    return [s for s in suites if is_tls13_suite(s) or any(part in s for part in parts)]
-
-
-def _judge_suites(
-    context: ScenarioContext, talk: Talk, many: str, fit: list[str], demand: str
-) -> None:
-    suites = _suites(context, talk)
-    unfit = [suite for suite in suites if suite not in fit]
-    which = "the suites that count" if talk.suites and many != "each" else "its suites"
-    holds = not unfit if many == "each" else bool(fit)
-    expect(holds, f"{many} of {which} to {demand}", f"it has {listed(unfit)}")
-    context.note(f"Of {len(suites)} suites, {len(fit)} {demand}.")
-    talk.suites = fit
-
-
-@when(r"only its suites count, if there are any, that have none of these in their name:")
-def keep_lacking(context: ScenarioContext, talk: Talk, datatable: Table) -> None:
-    talk.suites = _lacking(_suites(context, talk), cells(datatable)) or talk.suites
-
-
-@when(rf"only those count, if there are any, that are of TLS 1\.3 or have {VALUES} in their name")
-def keep_ephemeral(context: ScenarioContext, talk: Talk, values: str) -> None:
-    talk.suites = _ephemeral(_suites(context, talk), quoted(values)) or talk.suites
-
-
-@then(r"at least one of (?:its suites|those) has none of these in its name:")
-def suites_lack(context: ScenarioContext, talk: Talk, datatable: Table) -> None:
-    fit = _lacking(_suites(context, talk), cells(datatable))
-    _judge_suites(context, talk, "at least one", fit, f"have none of {listed(cells(datatable))}")
-
-
-@then(rf"{_SUITES} is one of TLS 1\.3, or has {VALUES} in its name")
-def suites_have(context: ScenarioContext, talk: Talk, many: str, values: str) -> None:
-    fit = _ephemeral(_suites(context, talk), quoted(values))
-    _judge_suites(context, talk, many, fit, "have an ephemeral key exchange")
-
-
-@then(r'at least one of those needs no group whose name begins with "(?P<start>\w+)"')
-def suites_without_group(context: ScenarioContext, talk: Talk, start: str) -> None:
+def _has_other_group(context: ScenarioContext, starts: list[str]) -> bool:
     groups = supported(context, "groups", TLS13).accepted
-    has_other = any(not group.startswith(start) for group in groups)
-    fit = [suite for suite in _suites(context, talk) if has_other or not is_tls13_suite(suite)]
-    _judge_suites(context, talk, "at least one", fit, f"need no {start} group")
+    return any(not group.startswith(tuple(starts)) for group in groups)
 
 
-@then(r"a use of TLS 1\.1 is noted")
-def note_old_version(context: ScenarioContext) -> None:
-    if TLS11 in side_of(context).versions():
-        context.note("TLS 1.1 is allowed here, though the ENTSOG profile advises against it.")
+_DEMANDS: dict[str, Callable[[ScenarioContext, str, list[str]], bool]] = {
+    "its name has none of": lambda _, suite, parts: not any(part in suite for part in parts),
+    "it is of TLS 1.3, or its name has": lambda _, suite, parts: (
+        is_tls13_suite(suite) or any(part in suite for part in parts)
+    ),
+    "it needs no group that begins with": lambda context, suite, starts: (
+        not is_tls13_suite(suite) or _has_other_group(context, starts)
+    ),
+}
 
 
-@then(r"each is within its dates, and leads to a trust anchor of the target")
+@then(r"it offers a suite that meets all of these:")
+def offers_suite(context: ScenarioContext, datatable: Table) -> None:
+    suites = known_suites(context)
+    for demand, values, otherwise in datatable[1:]:
+        meets, may_skip = named(_DEMANDS, demand), named({"fail": False, "skip": True}, otherwise)
+        fit = [suite for suite in suites if meets(context, suite, values.split())]
+        expect(fit or may_skip, f"a suite for which {demand} {values}", f"it has {listed(suites)}")
+        suites = fit or suites
+    context.note(f"{len(suites)} of its suites meet these demands.")
+
+
+@then(r"each certificate is within its dates, and leads to a trust anchor of the target")
 def certificate_valid(context: ScenarioContext) -> None:
     for chain in context.certificates.values():
         try:
@@ -97,15 +62,6 @@ def certificate_valid(context: ScenarioContext) -> None:
         except Untrusted as error:  # any certificate will do that was handed to the client
             remedy = "Add the certificate that the operator hands out, or its CA, under [trust]."
             raise NotTested(f"The server's certificate {error}", remedy) from error
-
-
-@then(rf"each is signed with {VALUES}")
-def certificate_digest(context: ScenarioContext, values: str) -> None:
-    for _, leaf in leaves(context):
-        digest = leaf.signature_hash_algorithm
-        if digest is None:
-            raise NotExercised("The certificate's signature names no hash", "")
-        expect(digest.name in quoted(values), f"a signature with {values}", digest.name)
 
 
 @then(r"the server accepts a message from a client that has no TLS certificate")

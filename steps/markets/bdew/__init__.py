@@ -1,0 +1,1 @@
+"""The steps of the BDEW, BSI and RzÜ features."""

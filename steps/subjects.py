@@ -1,0 +1,122 @@
+"""What a step can name in a message, where a short path cannot say it."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from as4cert.ebms import xml
+from as4cert.ebms.mime import ContentType, is_cid
+from as4cert.tester.received import Received
+
+from .packaging import part_infos
+from .security import decryption_of
+
+_BODY = "*[local-name()='Body']"
+_CID = "ds:Reference[starts-with(@URI, 'cid:')]"
+PATHS = {
+    "element in the SOAP body": f"{_BODY}/*",
+    "unencrypted element in the SOAP body": f"{_BODY}/*[not(self::xenc:EncryptedData)]",
+    "SOAP mustUnderstand attribute of eb:Messaging": (
+        "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]"
+    ),
+    "PartyId, Service or AgreementRef without a type": (
+        "*[self::eb:PartyId or self::eb:Service or self::eb:AgreementRef][not(@type)]"
+    ),
+    "error without an errorCode or a severity": "eb:Error[not(@errorCode) or not(@severity)]",
+    "receipt with an element beside its NonRepudiationInformation": (
+        "eb:Receipt[ebbp:NonRepudiationInformation][count(*) > 1]"
+    ),
+    "element of a reliable-messaging protocol": (
+        "*[contains(namespace-uri(), 'wsrm') or contains(namespace-uri(), '/ws/2005/02/rm')]"
+    ),
+    "attachment reference without a transform": f"{_CID}[not(ds:Transforms/ds:Transform)]",
+    "transform of an attachment reference": f"{_CID}/ds:Transforms/ds:Transform/@Algorithm",
+    "first transform of an attachment reference": f"{_CID}//ds:Transform[1]/@Algorithm",
+    "payload outside the attachments while nothing is encrypted": (
+        "eb:PartInfo[not(starts-with(@href,'cid:'))][not(//xenc:EncryptedData)]"
+    ),
+    "EncryptedData that refers to no attachment": (
+        "xenc:EncryptedData[not(xenc:CipherData/xenc:CipherReference)]"
+    ),
+    "Type of an encrypted attachment": "xenc:EncryptedData[.//xenc:CipherReference]/@Type",
+    "DigestMethod of a key wrap": (
+        "xenc:EncryptionMethod[contains(@Algorithm, '#kw-')]/ds:DigestMethod"
+    ),
+}
+
+
+def compressed(received: Received) -> list[str]:
+    """The payloads that are marked as compressed, or are gzip."""
+    clear = received.opened[0].message if received.opened else received.message
+    gzip = [part.content_id for part in clear.attachments if part.content.read(2) == b"\x1f\x8b"]
+    return _marked_compressed(received) or gzip
+
+
+def _marked_compressed(received: Received) -> list[str]:
+    parts = received.user_message.parts if received.user_message else ()
+    return [part.href or "the SOAP body" for part in parts if "CompressionType" in part.properties]
+
+
+def _hrefs(received: Received) -> list[str]:
+    return [info.href or "" for info in part_infos(received)]
+
+
+def _unencrypted(received: Received) -> list[str]:
+    message, _ = received.message, part_infos(received)
+    uris = [e.get("URI", "") for e in xml.find_all(message.envelope, ".//xenc:CipherReference")]
+    return [part.content_id for part in message.attachments if not any(map(part.is_named, uris))]
+
+
+def _file_names(received: Received) -> Iterable[str]:
+    headers = (part.header("Content-Disposition") for part in received.message.attachments)
+    return filter(None, (ContentType.parse(h).parameters.get("filename") for h in headers))
+
+
+def _place(received: Received) -> list[str]:
+    message = received.message
+    places = {"the SOAP body": xml.children(message.body), "an attachment": message.attachments}
+    return [place for place, held in places.items() if held]
+
+
+def _content_keys(received: Received) -> Iterable[str]:
+    path = ".//xenc:EncryptedData/xenc:EncryptionMethod"
+    for method in xml.find_all(received.message.envelope, path):
+        algorithm = method.get("Algorithm", "").strip()
+        # XML Encryption names the key size in each identifier, but for Triple DES.
+        size = re.search(r"\d{3}", algorithm.rpartition("#")[2])
+        yield f"{size[0] if size else 0} bits are named by {algorithm}"
+
+
+READERS: dict[str, Callable[[Received], Iterable[str]]] = {
+    "namespace of the envelope": lambda r: [r.message.soap],
+    "place of the payload": _place,
+    "compressed payload": compressed,
+    "compressed payload outside the attachments": lambda r: (
+        href for href in _marked_compressed(r) if not is_cid(href)
+    ),
+    "cid: URL of a PartInfo that names no MIME part": lambda r: (
+        href for href in _hrefs(r) if not r.message.attachment(href)
+    ),
+    "MIME part that two payloads share": lambda r: (
+        href for hrefs in [_hrefs(r)] for href in set(hrefs) if hrefs.count(href) > 1
+    ),
+    "payload whose Content-ID has white space": lambda r: (
+        part.content_id
+        for part in map(r.message.attachment, _hrefs(r))
+        if part and len(part.content_id.split()) != 1
+    ),
+    "attachment's file name in Content-Disposition": _file_names,
+    "attachment's Content-Type": lambda r: (
+        p.content_type.media_type for p in r.message.attachments
+    ),
+    "decrypted attachment's Content-Type": lambda r: (
+        p.content_type.media_type for p in r.clear.attachments
+    ),
+    "unencrypted attachment": _unencrypted,
+    "content key": _content_keys,
+    "IV that decrypts it": lambda r: [f"{8 * decryption_of(r)[1].iv_size} bits"],
+    "part of the KDF output that unwraps its key": lambda r: [
+        "the rightmost bits"
+        if decryption_of(r)[1].slip == "rightmost bits"
+        else "the leftmost bits"
+    ],
+}
