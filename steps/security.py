@@ -7,8 +7,7 @@ from as4cert.ebms.message import Message
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
-from as4cert.wss.agreement import ephemeral_octets, point_form
-from as4cert.wss.algorithms import CURVES
+from as4cert.wss.agreement import ephemeral_octets
 from as4cert.wss.decrypt import Reading
 from as4cert.wss.references import Status
 from as4cert.wss.security import from_base64, in_security
@@ -122,7 +121,7 @@ def decryptable(context: ScenarioContext) -> None:
             raise Violation("a message that can be decrypted", str(received.undecryptable))
 
 
-def _ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
+def ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
     methods = xml.find_all(received.message.envelope, ".//xenc:AgreementMethod")
     if not methods:
         raise NotExercised(
@@ -131,32 +130,11 @@ def _ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
     return [(method, ephemeral_octets(method)) for method in methods]
 
 
-@then(r"the ephemeral key is (?P<demand>not compressed|a bare point on the curve that it names)")
-def ephemeral_form(context: ScenarioContext, demand: str) -> None:
-    for method, octets in (
-        pair for message in context.messages for pair in _ephemeral_keys(message)
-    ):
-        form = point_form(octets)
-        if demand == "not compressed":
-            expect(form != "compressed", "an uncompressed point", "a compressed one")
-            continue
-        expect(form.endswith("compressed"), "a bare point", f"{len(octets)} bytes: {form}")
-        curve = CURVES.get(xml.attribute_at(method, ".//dsig11:NamedCurve", "URI") or "")
-        if curve is None:
-            raise NotExercised(
-                "The ephemeral key names no known curve", "See the rule on the curve."
-            )
-        try:
-            ec.EllipticCurvePublicKey.from_encoded_point(curve, octets)
-        except ValueError:
-            raise Violation(f"a point on {curve.name}", "it is not on that curve") from None
-
-
 @then(r"their (?P<what>ephemeral|content) keys differ")
 def fresh_keys(context: ScenarioContext, what: str) -> None:
     require_two(context.messages)
     if what == "ephemeral":
-        first, second = ({key for _, key in _ephemeral_keys(m)} for m in context.messages)
+        first, second = ({key for _, key in ephemeral_keys(m)} for m in context.messages)
     else:
         first, second = (set(decryption_of(message)[0]) for message in context.messages)
     expect(not first & second, f"a fresh {what} key for each message", "two messages share one")
@@ -169,7 +147,7 @@ def decryption_of(received: Received) -> tuple[list[bytes], Reading]:
     return received.opened[0].keys, received.opened[1]
 
 
-@then(r"that is the subject key identifier of the certificate that it is encrypted to")
+@then(r"its X509SKI is the subject key identifier of the certificate that it is encrypted to")
 def right_ski(context: ScenarioContext) -> None:
     for received in context.messages:
         if not received.opened and "another certificate" in str(received.undecryptable):

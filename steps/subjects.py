@@ -3,12 +3,17 @@
 import re
 from collections.abc import Callable, Iterable
 
+from cryptography.hazmat.primitives.asymmetric import ec
+
 from as4cert.ebms import xml
 from as4cert.ebms.mime import ContentType, is_cid
+from as4cert.tester.outcomes import NotExercised
 from as4cert.tester.received import Received
+from as4cert.wss.agreement import point_form
+from as4cert.wss.algorithms import CURVES
 
 from .packaging import part_infos
-from .security import decryption_of
+from .security import decryption_of, ephemeral_keys
 
 _BODY = "*[local-name()='Body']"
 _CID = "ds:Reference[starts-with(@URI, 'cid:')]"
@@ -86,6 +91,18 @@ def _content_keys(received: Received) -> Iterable[str]:
         yield f"{size[0] if size else 0} bits are named by {algorithm}"
 
 
+def _off_curve(received: Received) -> Iterable[str]:
+    for method, octets in ephemeral_keys(received):
+        curve = CURVES.get(xml.attribute_at(method, ".//dsig11:NamedCurve", "URI") or "")
+        if curve is None:
+            remedy = "See the rule on the curve."
+            raise NotExercised("The ephemeral key names no known curve", remedy)
+        try:
+            ec.EllipticCurvePublicKey.from_encoded_point(curve, octets)
+        except ValueError:
+            yield f"{octets.hex()[:16]}... is not on {curve.name}"
+
+
 READERS: dict[str, Callable[[Received], Iterable[str]]] = {
     "namespace of the envelope": lambda r: [r.message.soap],
     "place of the payload": _place,
@@ -112,6 +129,11 @@ READERS: dict[str, Callable[[Received], Iterable[str]]] = {
         p.content_type.media_type for p in r.clear.attachments
     ),
     "unencrypted attachment": _unencrypted,
+    "form of the ephemeral key": lambda r: (point_form(key) for _, key in ephemeral_keys(r)),
+    "ephemeral key outside the curve that it names": _off_curve,
+    "obstacle to decrypting it with the tester's key": lambda r: (
+        [] if r.opened else [str(r.undecryptable)]
+    ),
     "content key": _content_keys,
     "IV that decrypts it": lambda r: [f"{8 * decryption_of(r)[1].iv_size} bits"],
     "part of the KDF output that unwraps its key": lambda r: [

@@ -1,6 +1,7 @@
 """The product's TLS, as a server under the hello probe or as a client by its hellos."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 from urllib.parse import urlsplit
 
@@ -129,6 +130,12 @@ def _finite_fields(context: ScenarioContext, scope: str | None) -> list[str]:
     return [f"{field[1]} bits ({field[0]})" for field in fields]
 
 
+def _key_shares(context: ScenarioContext) -> list[tuple[str, bytes]]:
+    if not (shares := side_of(context).key_shares()):
+        raise NotExercised("No ephemeral key of the product's TLS was seen", "")
+    return shares
+
+
 def _hello(context: ScenarioContext) -> ClientHello:
     assert isinstance(context.tls, ClientSide)
     return context.tls.hello
@@ -142,6 +149,14 @@ _SUBJECTS: dict[str, Callable[[ScenarioContext, str | None], Iterable[str]]] = {
     "group": lambda context, scope: supported(context, "groups", scope).accepted,
     "finite-field group": _finite_fields,
     "scheme that it signs with or announces": _schemes,
+    "point in a key share": lambda context, _: (
+        "uncompressed" if share[:1] == b"\x04" else "compressed"
+        for group, share in _key_shares(context)
+        if group.startswith(("secp", "brainpool"))
+    ),
+    "number of handshakes with the same key share": lambda context, _: map(
+        str, Counter(share for _, share in _key_shares(context)).values()
+    ),
     "extension of its hello": lambda context, _: _hello(context).extensions,
     "PSK mode of its hello": lambda context, _: _hello(context).psk_modes,
 }
@@ -205,21 +220,6 @@ def presented_certificate(context: ScenarioContext) -> None:
     assert isinstance(context.tls, ClientSide)
     shown = any(session.peer_chain for session in context.tls.sessions)
     expect(shown, "a TLS client certificate", "it sent none")
-
-
-@then(r"each of its key shares is (?P<demand>an uncompressed point|used only once)")
-def key_shares(context: ScenarioContext, demand: str) -> None:
-    shares = side_of(context).key_shares()
-    if not shares:
-        raise NotExercised("No ephemeral key of the product's TLS was seen", "")
-    if demand == "used only once":
-        distinct = len({share for _, share in shares})
-        observed = f"{distinct} different keys among {len(shares)}"
-        return expect(distinct == len(shares), "a new key for each handshake", observed)
-    for group, share in shares:
-        compressed = group.startswith(("secp", "brainpool")) and share[:1] != b"\x04"
-        expect(not compressed, demand, f"a compressed point on {group}")
-    return None
 
 
 @then(rf"{_SCOPE}it does not go through a renegotiation that the tester starts")

@@ -18,7 +18,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       When the product sends each kind of message
       And only messages that have an "xenc:EncryptedData" are examined
       Then there is an "xenc:RecipientKeyInfo/ds:X509Data/ds:X509SKI"
-      And that is the subject key identifier of the certificate that it is encrypted to
+      And its X509SKI is the subject key identifier of the certificate that it is encrypted to
 
   @BDEW-2.2.6.2.2-b @must @wire
   Rule: All attachments are encrypted, and nothing else
@@ -187,4 +187,5 @@ Feature: BDEW 2.2.6.2.2 Encryption
     Scenario: The ephemeral key is a bare point
       Given a message
       When the product sends it
-      Then the ephemeral key is a bare point on the curve that it names
+      Then the form of the ephemeral key is "uncompressed" or "compressed"
+      And there is no ephemeral key outside the curve that it names

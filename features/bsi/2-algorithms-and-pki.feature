@@ -12,7 +12,7 @@ Feature: BSI 2 and 3 Keys and PKI
     @receiver
     Scenario: The server's key shares are uncompressed
       When the tester scans the product's TLS server
-      Then each of its key shares is an uncompressed point
+      Then every point in a key share is "uncompressed"
 
     @sender
     Scenario: The sender's certificates have uncompressed points
@@ -22,13 +22,13 @@ Feature: BSI 2 and 3 Keys and PKI
     @sender
     Scenario: The client's key shares are uncompressed
       When the tester records the product's TLS hello
-      Then each of its key shares is an uncompressed point
+      Then every point in a key share is "uncompressed"
 
     @sender @capture
     Scenario: The message's ephemeral key is uncompressed
       Given a message
       When the product sends it
-      Then the ephemeral key is not compressed
+      Then no form of the ephemeral key is "compressed"
 
   @BSI-2.3-a @must @attest
   Rule: Randomness comes from a generator of class DRG.4, PTG.3 or NTG.1, or DRG.3 in devices from before 2023
@@ -50,7 +50,7 @@ Feature: BSI 2 and 3 Keys and PKI
     @receiver
     Scenario: The server has a new key share for each handshake
       When the tester scans the product's TLS server
-      Then each of its key shares is used only once
+      Then the number of handshakes with the same key share is "1"
 
     @receiver
     Scenario: Confirmations of a path switch, if they are encrypted, have keys of their own
@@ -61,7 +61,7 @@ Feature: BSI 2 and 3 Keys and PKI
     @sender
     Scenario: The client has a new key share for each hello
       When the tester records the product's TLS hello on two connections
-      Then each of its key shares is used only once
+      Then the number of handshakes with the same key share is "1"
 
     @sender
     Scenario: Each message has a new ephemeral key

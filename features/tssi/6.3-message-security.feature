@@ -152,7 +152,7 @@ Feature: TSSI 6.3 Signatures and encryption
       When the hub replies under each P-Mode of PeekMessage
       And only messages whose P-Mode encrypts are examined
       Then there is an "xenc:EncryptedData"
-      And it decrypts with the key of the tester's organisation
+      And there is no obstacle to decrypting it with the tester's key
 
     @participant
     Scenario: The participant reads an encrypted reply

@@ -174,12 +174,6 @@ def compressed_by_pmode(context: ScenarioContext, state: State) -> None:
         expect(fits, f"no compression under {pmode.agreement}", "it is compressed")
 
 
-@then(r"it decrypts with the key of the tester's organisation")
-def decrypts(context: ScenarioContext) -> None:
-    for received in context.messages:
-        expect(received.opened, "a reply that the key opens", str(received.undecryptable))
-
-
 @then(r"each signature and each encrypted key refers directly to a BinarySecurityToken")
 def direct_references(context: ScenarioContext) -> None:
     seen = 0
