@@ -17,7 +17,9 @@ from .security import decryption_of, ephemeral_keys
 
 _BODY = "*[local-name()='Body']"
 _CID = "ds:Reference[starts-with(@URI, 'cid:')]"
+_FIRST_PART = "eb:PartInfo[1]/eb:PartProperties/eb:Property"
 PATHS = {
+    "element in the envelope's own Body": f"{_BODY}[parent::*[local-name()='Envelope']]/*",
     "element in the SOAP body": f"{_BODY}/*",
     "unencrypted element in the SOAP body": f"{_BODY}/*[not(self::xenc:EncryptedData)]",
     "SOAP mustUnderstand attribute of eb:Messaging": (
@@ -42,6 +44,24 @@ PATHS = {
     "EncryptedData that refers to no attachment": (
         "xenc:EncryptedData[not(xenc:CipherData/xenc:CipherReference)]"
     ),
+    "EncryptedData in the Security header that refers to no key": (
+        "wsse:Security/xenc:EncryptedData"
+        "[not(ds:KeyInfo/wsse:SecurityTokenReference/wsse:Reference)]"
+    ),
+    "EncryptedData that no EncryptedKey lists": (
+        "xenc:EncryptedData[not(concat('#', @*[local-name()='Id'])"
+        " = ../xenc:EncryptedKey/xenc:ReferenceList/xenc:DataReference/@URI)]"
+    ),
+    "EncryptedData that names no EncryptedKey": (
+        "xenc:EncryptedData[not(substring(ds:KeyInfo//wsse:Reference/@URI, 2)"
+        " = ../xenc:EncryptedKey/@*[local-name()='Id'])]"
+    ),
+    "X509Data outside a SecurityTokenReference": (
+        "ds:X509Data[not(ancestor::wsse:SecurityTokenReference)]"
+    ),
+    "PartInfo that points into the envelope": "eb:PartInfo[not(@href) or starts-with(@href, '#')]",
+    "CompressionType of the first part": f"{_FIRST_PART}[@name='CompressionType']",
+    "MimeType of the first part": f"{_FIRST_PART}[@name='MimeType']",
     "Type of an encrypted attachment": "xenc:EncryptedData[.//xenc:CipherReference]/@Type",
     "DigestMethod of a key wrap": (
         "xenc:EncryptionMethod[contains(@Algorithm, '#kw-')]/ds:DigestMethod"

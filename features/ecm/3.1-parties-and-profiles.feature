@@ -29,12 +29,12 @@ Feature: ECM 3.1 to 3.4 Parties and profiles
     without an Endpoint is a warning.
 
     @sender @receiver
-    Scenario: Each CPP has its parameters
+    Scenario: Each CPP has a party, an identifier, a channel, dates and web endpoints
       When the tester reads every CPP
-      Then each "/*" has exactly one "cppa:PartyInfo/cppa:PartyId"
-      And each "/*" has exactly one "cppa:ProfileInfo/cppa:ProfileIdentifier[normalize-space()]"
-      And each "/*" has a "cppa:ebMS3Channel/cppa:ChannelProfile | cppa:DelegationChannel"
-      And each has an ActivationDate before its ExpirationDate
+      Then each document has exactly one "cppa:PartyInfo/cppa:PartyId"
+      And each document has exactly one "cppa:ProfileInfo/cppa:ProfileIdentifier" that is not empty
+      And each document has a "cppa:ebMS3Channel/cppa:ChannelProfile | cppa:DelegationChannel"
+      And each document is dated with an ActivationDate before its ExpirationDate
       And each "//cppa:Endpoint" matches "(?i)https?://[^\s/?#]+([/?#]\S*)?"
 
     @sender @receiver
@@ -45,14 +45,15 @@ Feature: ECM 3.1 to 3.4 Parties and profiles
     @sender @receiver @should
     Scenario: Each CPP has an endpoint
       When the tester reads every CPP
-      Then each "/*[cppa:ebMS3Channel]" has a "cppa:HTTPTransport/cppa:Endpoint"
+      Then each document with an AS4 channel has a "cppa:HTTPTransport/cppa:Endpoint"
 
   @ECM-3.2-b @must @file
   Rule: The roles of a profile are among those of its party
 
     @sender @receiver
     Scenario: Each business role of a CPP is in the party list
-      When the tester reads every CPP, beside the party list
+      When the tester reads every CPP
+      And the tester reads the party list
       Then each business role of its party is one that the list gives that party, or one of its customers
 
   @ECM-3.2-c @must @wire
@@ -79,8 +80,8 @@ Feature: ECM 3.1 to 3.4 Parties and profiles
     @sender @receiver
     Scenario Outline: No transport without IPv<n> has such an address
       When the tester reads every CPP and CPA
-      Then each "//cppa:HTTPTransport[normalize-space(@supportsIPv<n>)='false' or normalize-space(@supportsIPv<n>)='0']" has no "*[self::cppa:ClientIPv<n> or self::cppa:ServerIPv<n>]"
-      And each "//*[self::cppa:ClientIPv<n> or self::cppa:ServerIPv<n>]" is an IPv<n> address or range
+      Then each transport whose "@supportsIPv<n>" is false has no "cppa:ClientIPv<n> | cppa:ServerIPv<n>"
+      And each "//cppa:ClientIPv<n> | //cppa:ServerIPv<n>" is an IPv<n> address or range
 
       Examples:
         | n |
@@ -91,7 +92,7 @@ Feature: ECM 3.1 to 3.4 Parties and profiles
   Rule: The A record of the endpoint lies in the declared server range
 
     @sender @receiver
-    Scenario: The name resolves into ServerIPv4
+    Scenario: The endpoint's name resolves into ServerIPv4
       When the tester reads every CPP of the product
       Then the host of its Endpoint has an IPv4 address within its "cppa:ServerIPv4"
 
@@ -99,7 +100,7 @@ Feature: ECM 3.1 to 3.4 Parties and profiles
   Rule: The AAAA record of the endpoint lies in the declared server range
 
     @sender @receiver
-    Scenario: The name resolves into ServerIPv6
+    Scenario: The endpoint's name resolves into ServerIPv6
       When the tester reads every CPP of the product
       Then the host of its Endpoint has an IPv6 address within its "cppa:ServerIPv6"
 
@@ -109,25 +110,27 @@ Feature: ECM 3.1 to 3.4 Parties and profiles
     as true.
 
     @sender @receiver
-    Scenario: Each transport is identified, and supports at least one version
+    Scenario: Each transport has an id, and supports at least one IP version
       When the tester reads every CPP and CPA
-      Then each "//cppa:HTTPTransport" has an "@id[normalize-space()]"
-      And each "//cppa:HTTPTransport/@supportsIPv4 | //cppa:HTTPTransport/@supportsIPv6" is "true", "false", "1" or "0"
-      And each "//cppa:HTTPTransport[@supportsIPv4='false' or @supportsIPv4='0']" has no "@supportsIPv6[.='false' or .='0']"
+      Then each "//cppa:HTTPTransport" has an "@id" that is not empty
+      And each "//cppa:HTTPTransport/@supportsIPv4" is "true", "false", "1" or "0"
+      And each "//cppa:HTTPTransport/@supportsIPv6" is "true", "false", "1" or "0"
+      And each document has no transport that supports neither IP version
 
   @ECM-3.4-a @must @file
   Rule: There is a chain for signing and one for encryption, and every chain runs from leaf to root
 
     @sender @receiver
-    Scenario: The chains are there, and in order
+    Scenario: Each party has certificate chains that run from leaf to root
       When the tester reads every CPP and CPA
-      Then each "/*/cppa:PartyInfo | /*/cppa:CounterPartyInfo" has a "cppa:Certificate"
-      And each "//cppa:Certificate[@id=//cppa:SigningCertificateRef/@certId or @id=//cppa:EncryptionCertificateRef/@certId or @id=//cppa:ServerCertificateRef/@certId or @id=//cppa:ClientCertificateRef/@certId]" holds a chain from its leaf to a root
+      Then each party has a "cppa:Certificate"
+      And each certificate for signing, encryption or TLS is a chain from its leaf to a root
 
   @ECM-3.4-b @should @file
   Rule: TLS client authentication is not used
 
     @sender @receiver
-    Scenario: No transport asks for it
+    Scenario: No transport asks for a TLS client certificate
       When the tester reads every CPP and CPA
-      Then each "//cppa:HTTPTransport" has no ".//cppa:ClientCertificateRef | .//cppa:ClientCertificateRequired[normalize-space()='true' or normalize-space()='1']"
+      Then each "//cppa:HTTPTransport" has no ".//cppa:ClientCertificateRef"
+      And each "//cppa:HTTPTransport" has no ".//cppa:ClientCertificateRequired" that is true

@@ -6,11 +6,11 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
     is judged.
 
     @sender @receiver
-    Scenario: Each Edig@s exchange is in the table
+    Scenario: Each Edig@s exchange is in the mapping table
       When the tester reads every CPP and CPA
-      Then each "//cppa:Service[normalize-space(@type)='http://edigas.org/service']" matches "[A-Z0-9]{3}"
-      And each "//cppa:ServiceSpecification[.//cppa:Service[normalize-space(@type)='http://edigas.org/service']]/*[self::cppa:PartyRole or self::cppa:CounterPartyRole]/@name" matches "[A-Z0-9]{2,3}"
-      And each "//cppa:ServiceBinding[.//cppa:PayloadProfileId[normalize-space()=//cppa:PayloadProfile[.//@name='EDIGASDocumentType']/@id]]" has a "cppa:Service[normalize-space(@type)='http://edigas.org/service' or (not(@type) and normalize-space()='http://docs.oasis-open.org/ebxml-msg/as4/200902/service')]"
+      Then each Service of type "http://edigas.org/service" matches "[A-Z0-9]{3}"
+      And each role beside a Service of type "http://edigas.org/service" matches "[A-Z0-9]{2,3}"
+      And each binding of an Edig@s document has a Service of type "http://edigas.org/service", or the Service "http://docs.oasis-open.org/ebxml-msg/as4/200902/service" without a type
       And each of its Edig@s exchanges is a row of the mapping table, if there is one
 
   @ECM-3.6-a @must @wire
@@ -36,7 +36,7 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
     @sender @receiver
     Scenario: Each CPA is between two parties
       When the tester reads every CPA
-      Then each "/*" has no "cppa:CounterPartyInfo/cppa:PartyId[normalize-space()=normalize-space(/*/cppa:PartyInfo/cppa:PartyId)]"
+      Then each document has no counterparty with the PartyId of the party
 
     @sender @receiver
     Scenario: Each CPA lies within both profiles
@@ -53,7 +53,7 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
     Environments other than production go by many names, so any two of them fit.
 
     @sender @receiver
-    Scenario: Both profiles are for production, or neither is
+    Scenario: Both profiles of a CPA are for production, or neither is
       When the tester reads every CPA
       Then of the two CPPs that it was formed from, both or neither are for production
 
@@ -77,7 +77,8 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
 
     @sender @receiver
     Scenario: No CPA has a party exchange for itself what it has delegated
-      When the tester reads every CPA, beside the delegation table
+      When the tester reads every CPA
+      And the tester reads the delegation table
       Then neither party has an AS4 channel for a role that it has delegated for all that time
 
   @ECM-3.7-c @must @file
@@ -86,7 +87,8 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
 
     @sender @receiver
     Scenario: The profile of an impersonated customer is the customer's
-      When the tester reads every CPP, beside the delegation table
+      When the tester reads every CPP
+      And the tester reads the delegation table
       Then the profile of each impersonation has the customer's PartyId
 
   @ECM-4.3-a @must @wire

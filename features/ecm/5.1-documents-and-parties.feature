@@ -1,27 +1,27 @@
 Feature: ECM 5.1 and 5.2 Documents and party information
+  A party is the PartyInfo of a document, or its CounterPartyInfo.
 
   @ECM-5.1-a @must @file
   Rule: A CPP and a CPA each have an identifier, an activation date and an expiration date
 
     @sender @receiver
-    Scenario: Each CPP has them
+    Scenario: Each CPP has an identifier and two dates
       When the tester reads every CPP
-      Then each "/*" has exactly one "cppa:ProfileInfo/cppa:ProfileIdentifier[normalize-space()]"
-      And each has an ActivationDate before its ExpirationDate
+      Then each document has exactly one "cppa:ProfileInfo/cppa:ProfileIdentifier" that is not empty
+      And each document is dated with an ActivationDate before its ExpirationDate
 
     @sender @receiver
-    Scenario: Each CPA has them
+    Scenario: Each CPA has an identifier and two dates
       When the tester reads every CPA
-      Then each "/*" has exactly one "cppa:AgreementInfo/cppa:AgreementIdentifier[normalize-space()]"
-      And each has an ActivationDate before its ExpirationDate
+      Then each document has exactly one "cppa:AgreementInfo/cppa:AgreementIdentifier" that is not empty
+      And each document is dated with an ActivationDate before its ExpirationDate
 
   @ECM-5.1-b @may @file
   Rule: A CPP lists its counterparties by its allowed attribute
 
     @sender @receiver
-    Scenario: The attribute leads to a list of parties
-      When the tester reads every CPP
-      And only documents that have a "/*/@allowed" are kept
+    Scenario: The allowed attribute leads to a list of parties
+      When the tester reads every CPP that has an "@allowed"
       Then each "/*/@allowed" is the id of a "cppa:PartyIdList[cppa:PartyId]"
 
   @ECM-5.1-c @must @wire
@@ -45,24 +45,24 @@ Feature: ECM 5.1 and 5.2 Documents and party information
     The codes in ENTSOG's own samples have no valid check character, so a wrong one is a warning.
 
     @sender @receiver
-    Scenario: Each party has a PartyId of that form
+    Scenario: Each party has a PartyId in the form of an EIC code
       When the tester reads every CPP and CPA
-      Then each "/*/cppa:PartyInfo | /*/cppa:CounterPartyInfo" has a "cppa:PartyId"
-      And each "/*/cppa:PartyInfo/cppa:PartyId | /*/cppa:CounterPartyInfo/cppa:PartyId" matches "[0-9]{2}[A-Z][A-Z0-9-]{12}[A-Z0-9]"
+      Then each party has a "cppa:PartyId"
+      And each party's "cppa:PartyId" matches "[0-9]{2}[A-Z][A-Z0-9-]{12}[A-Z0-9]"
 
     @sender @receiver @should
-    Scenario: Each code has its check character
+    Scenario: Each EIC code has its check character
       When the tester reads every CPP and CPA
-      Then each "/*/cppa:PartyInfo/cppa:PartyId | /*/cppa:CounterPartyInfo/cppa:PartyId" ends in the check character of an EIC code
+      Then each party's "cppa:PartyId" is right in its check character, if it is an EIC code
 
   @ECM-5.2-b @must @file
   Rule: The PartyId has the type of ENTSO-E
 
     @sender @receiver
-    Scenario: Each PartyId has that type
+    Scenario: Each PartyId has the type of ENTSO-E
       When the tester reads every CPP and CPA
-      Then each "/*/cppa:PartyInfo/cppa:PartyId | /*/cppa:CounterPartyInfo/cppa:PartyId" has a "@type"
-      And each "/*/cppa:PartyInfo/cppa:PartyId/@type | /*/cppa:CounterPartyInfo/cppa:PartyId/@type" is "http://www.entsoe.eu/eic-codes/eic-party-codes-x"
+      Then each party's "cppa:PartyId" has a "@type"
+      And each party's "cppa:PartyId/@type" is "http://www.entsoe.eu/eic-codes/eic-party-codes-x"
 
   @ECM-5.2-c @must @file
   Rule: The PartyName is the party's name
@@ -71,25 +71,25 @@ Feature: ECM 5.1 and 5.2 Documents and party information
     @sender @receiver
     Scenario: Each party has its name
       When the tester reads every CPP and CPA
-      Then each "/*/cppa:PartyInfo | /*/cppa:CounterPartyInfo" has a "cppa:PartyName[normalize-space()]"
+      Then each party has a "cppa:PartyName" that is not empty
       And each party has the name that the party list gives it, if there is one
 
   @ECM-5.2-d @must @file
   Rule: Signing and encryption certificates stand in a KeyInfo, with their full chain and the leaf first
 
     @sender @receiver
-    Scenario: Each has its chain
+    Scenario: Each signing and encryption certificate has its full chain
       When the tester reads every CPP and CPA
-      Then each "/*/cppa:PartyInfo | /*/cppa:CounterPartyInfo" has a "cppa:Certificate/ds:KeyInfo"
-      And each "//cppa:Certificate[@id=//cppa:SigningCertificateRef/@certId or @id=//cppa:EncryptionCertificateRef/@certId]" holds a chain from its leaf to a root
+      Then each party has a "cppa:Certificate/ds:KeyInfo"
+      And each certificate for signing or encryption is a chain from its leaf to a root
 
   @ECM-5.2-e @must @file
   Rule: CertificateDefaults refers to a signing and to an encryption certificate
 
     @sender @receiver
-    Scenario Outline: Each party's <reference> leads somewhere
+    Scenario Outline: Each party's <reference> leads to a certificate
       When the tester reads every CPP and CPA
-      Then each "/*/cppa:PartyInfo | /*/cppa:CounterPartyInfo" has a "cppa:CertificateDefaults/cppa:<reference>/@certId"
+      Then each party has a "cppa:CertificateDefaults/cppa:<reference>/@certId"
       And each "//cppa:CertificateDefaults/cppa:<reference>/@certId" is the id of a "cppa:Certificate"
 
       Examples:
@@ -101,9 +101,8 @@ Feature: ECM 5.1 and 5.2 Documents and party information
   Rule: A certificate that serves both purposes is defined once
 
     @sender @receiver
-    Scenario: Both references lead to one definition
-      When the tester reads every CPP and CPA
-      And only documents that have a "//cppa:CertificateDefaults[cppa:SigningCertificateRef/@certId=cppa:EncryptionCertificateRef/@certId]" are kept
+    Scenario: The signing and encryption references lead to one certificate
+      When the tester reads every CPP and CPA that has a certificate for both signing and encryption
       Then each "//cppa:CertificateDefaults/cppa:SigningCertificateRef/@certId" is the id of a "cppa:Certificate"
 
   @ECM-5.2-g @must @file
@@ -113,11 +112,11 @@ Feature: ECM 5.1 and 5.2 Documents and party information
     @sender @receiver
     Scenario: A CPP has PartyInfo alone
       When the tester reads every CPP
-      Then each "/*" has exactly one "cppa:PartyInfo"
-      And each "/*" has no "cppa:CounterPartyInfo"
+      Then each document has exactly one "cppa:PartyInfo"
+      And each document has no "cppa:CounterPartyInfo"
 
     @sender @receiver
-    Scenario: A CPA has both
+    Scenario: A CPA has PartyInfo and CounterPartyInfo
       When the tester reads every CPA
-      Then each "/*" has exactly one "cppa:PartyInfo"
-      And each "/*" has exactly one "cppa:CounterPartyInfo"
+      Then each document has exactly one "cppa:PartyInfo"
+      And each document has exactly one "cppa:CounterPartyInfo"

@@ -46,9 +46,9 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
   Rule: Pull is available as well
 
     @receiver
-    Scenario: The receiver pulls
+    Scenario: The product pulls a message from the tester
       Then the product pulls a waiting message when told to, and acknowledges it
 
     @sender
-    Scenario: The sender is pulled from
+    Scenario: The tester pulls a message from the product
       Then the product holds a submitted message until the tester pulls it

@@ -90,16 +90,16 @@ Feature: ENTSOG 2.2.3 Packaging
   Rule: Payloads are MIME parts, and the SOAP body is empty
 
     @sender @capture
-    Scenario: The body is empty
+    Scenario: The SOAP body is empty, and no PartInfo points into it
       When the product sends each kind of message
-      Then there is no "*[local-name()='Body'][parent::*[local-name()='Envelope']]/*"
-      And there is no "eb:PartInfo[not(@href) or starts-with(@href, '#')]"
+      Then there is no element in the envelope's own Body
+      And there is no PartInfo that points into the envelope
 
   @ENTSOG-2.2.3.2-b @must @wire
   Rule: No payload lies outside the message
 
     @sender @capture
-    Scenario: Nothing is referred to by a hyperlink
+    Scenario: No payload is referred to by a hyperlink
       When the product sends each kind of message
       Then "eb:PartInfo/@href", where present, matches "(?i:cid:|#).*"
 
@@ -147,7 +147,7 @@ Feature: ENTSOG 2.2.3 Packaging
     From AS4 3.1, as the European Commission's test assertions 27 and 28 read it.
 
     @sender
-    Scenario Outline: A document in <encoding> is labelled so
+    Scenario Outline: A document in <encoding> has that CharacterSet
       Given a business message
       And its Edig@s document's encoding is "<encoding>"
       When the product sends it

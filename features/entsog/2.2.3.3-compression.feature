@@ -26,4 +26,4 @@ Feature: ENTSOG 2.2.3.3 Compression
       Given a business message
       When the product sends it
       And only Edig@s messages are examined
-      Then "eb:PartInfo[1]/eb:PartProperties/eb:Property[@name='CompressionType']" is "application/gzip"
+      Then the CompressionType of the first part is "application/gzip"

@@ -88,7 +88,7 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
     The answer to the duplicate may be a receipt or an error.
 
     @receiver
-    Scenario: The very same bytes come again
+    Scenario: A message whose bytes come twice is delivered once
       Given a business message
       When the tester sends it for the first time
       And it is acknowledged and delivered
@@ -99,7 +99,7 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
   Rule: The producer is told when no receipt came
 
     @sender
-    Scenario: No attempt is ever answered
+    Scenario: The producer hears of a message that is never answered
       Given a message
       And the tester answers every attempt with a dropped connection
       When the product sends it

@@ -43,7 +43,7 @@ Feature: ENTSOG 2.2.6.1 and 2.3.4.2 Transport layer
       And it supports none of "SSL 2" or "SSL 3"
 
     @receiver @edition-4.0
-    Scenario: It has no early TLS either
+    Scenario: What answers at the product's address has no TLS 1.0 or 1.1
       When the tester scans the product's TLS server
       Then it supports none of "TLS 1.0" or "TLS 1.1"
 

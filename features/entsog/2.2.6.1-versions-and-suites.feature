@@ -18,12 +18,12 @@ Feature: ENTSOG 2.2.6.1 TLS versions and suites
   Rule: TLS 1.0 and TLS 1.1 are not used
 
     @receiver
-    Scenario: The server takes up neither
+    Scenario: The server takes up neither TLS 1.0 nor TLS 1.1
       When the tester scans the product's TLS server
       Then it supports none of "TLS 1.0" or "TLS 1.1"
 
     @sender
-    Scenario: The sender settles for neither
+    Scenario: The sender settles for neither TLS 1.0 nor TLS 1.1
       Given a message
       And the tester's server accepts only versions "TLS 1.0, TLS 1.1"
       When the product is asked to send it
@@ -35,7 +35,7 @@ Feature: ENTSOG 2.2.6.1 TLS versions and suites
     strength, RC2, RC4, IDEA, DES, triple DES or MD5. A server without an RSA key cannot offer DHE.
 
     @receiver
-    Scenario: The server's suites
+    Scenario: The server has suites with forward secrecy, and no weak ones
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2
       Then as far as its keys allow, it has suites that begin with "TLS_ECDHE_" and "TLS_DHE_"
@@ -43,7 +43,7 @@ Feature: ENTSOG 2.2.6.1 TLS versions and suites
         | _NULL | _anon_ | _EXPORT | _RC2_ | _RC4_ | _IDEA_ | _DES_ | _DES40_ | _3DES_ | _MD5 |
 
     @sender
-    Scenario: The sender's suites
+    Scenario: The sender offers suites with forward secrecy, and no weak ones
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2
       Then as far as its keys allow, it has suites that begin with "TLS_ECDHE_" and "TLS_DHE_"

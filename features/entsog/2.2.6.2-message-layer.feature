@@ -37,7 +37,7 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
   Rule: There are no UsernameTokens
 
     @sender @capture
-    Scenario: No message has one
+    Scenario: No message has a UsernameToken
       When the product sends each kind of message
       Then there is no "wsse:UsernameToken"
 
@@ -88,7 +88,7 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       Given a message
       And it is to name certificates by "<form>"
       When the product is asked to send it
-      Then it names a certificate in the way that was chosen
+      Then certificates are named as was chosen
 
       Examples:
         | form                     |
@@ -99,8 +99,17 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
   Rule: The way of naming certificates can be chosen
 
     @sender
-    Scenario: Two choices give two forms
-      Then asked for "X509v3", "X509SubjectKeyIdentifier" and "X509IssuerSerial" in turn, the product follows at least two
+    Scenario: Of three ways to name certificates, at least two can be chosen
+      Given a message
+      And it is to name certificates by "X509v3"
+      When the product is asked to send it
+      Given a message
+      And it is to name certificates by "X509SubjectKeyIdentifier"
+      When the product is asked to send it
+      Given a message
+      And it is to name certificates by "X509IssuerSerial"
+      When the product is asked to send it
+      Then certificates are named as was chosen, in at least 2 different ways
 
   @ENTSOG-2.3.4.3-a @must @driver
   Rule: Certificates are named in a way that the partner understands
@@ -110,6 +119,5 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
     Scenario: Each certificate is named by a SecurityTokenReference
       Given a message
       When the product sends it
-      Then each certificate is named by a SecurityTokenReference of one of these forms:
-        | X509v3                   | X509PKIPathv1    | PKCS7          |
-        | X509SubjectKeyIdentifier | X509IssuerSerial | ThumbprintSHA1 |
+      Then each certificate is named by "X509v3", "X509PKIPathv1", "PKCS7", "X509SubjectKeyIdentifier", "X509IssuerSerial" or "ThumbprintSHA1"
+      And there is no X509Data outside a SecurityTokenReference

@@ -6,7 +6,7 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
     The text says what to use, and not what to refuse. So taking SHA-1 as well is a warning.
 
     @receiver @capture
-    Scenario: The receipt is signed so
+    Scenario: The receipt is signed with RSA and SHA-256
       Given a message
       When the tester sends it and gets a receipt
       And only messages that have a "ds:Signature" are examined
@@ -26,7 +26,7 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
         | signature algorithm | rsa-sha1 |
 
     @sender @capture
-    Scenario: A message is signed so
+    Scenario: A message is signed with RSA and SHA-256
       When the product sends each kind of message
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"
@@ -37,7 +37,7 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
     The text writes xenc:MGF. The element is that of XML Encryption 1.1, in the xenc11 namespace.
 
     @receiver
-    Scenario: Such a key is unwrapped
+    Scenario: A key under RSA-OAEP with SHA-256 is unwrapped
       Given a message
       And its key encryption is "http://www.w3.org/2009/xmlenc11#rsa-oaep"
       And its OAEP mask and digest is "http://www.w3.org/2009/xmlenc11#mgf1sha256, http://www.w3.org/2001/04/xmlenc#sha256"
@@ -46,7 +46,7 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
       Then the product acknowledges it
 
     @sender @capture
-    Scenario: The key is sent so
+    Scenario: The key is sent under RSA-OAEP with SHA-256
       When the product sends each kind of message
       And only messages that have an "xenc:EncryptedKey" are examined
       Then "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is "http://www.w3.org/2009/xmlenc11#rsa-oaep"
@@ -69,7 +69,10 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
 
     @sender
     Scenario: The signer is named by a token, of itself or on request
-      Then the product's signature refers to a BinarySecurityToken, at least when it is asked for "X509v3"
+      Given a message
+      When the product sends it
+      And the product is asked for "X509v3", unless it signed with a BinarySecurityToken
+      Then the signer's certificate is named by "X509v3", "X509PKIPathv1" or "PKCS7"
 
   @ENTSOG-2.2.6.2-i @may @wire
   Rule: The key transport of earlier editions is still accepted

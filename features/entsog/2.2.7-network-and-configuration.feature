@@ -6,12 +6,16 @@ Feature: ENTSOG 2.2.7 and 2.2.8 Network and configuration
     only where the target says dual_stack = true. Otherwise it is left to a declaration.
 
     @receiver
-    Scenario: Messages come over both
-      Then the product receives over IPv4 and IPv6, or someone has declared that it can
+    Scenario: The product receives over IPv4 and IPv6
+      Given a message
+      When the tester sends it over IPv4, and then over IPv6
+      Then it gets through over both, or someone has declared that the product can use both
 
     @sender
-    Scenario: Messages go over both
-      Then the product sends over IPv4 and IPv6, or someone has declared that it can
+    Scenario: The product sends over IPv4 and IPv6
+      Given a message
+      When the product sends it over IPv4, and then over IPv6
+      Then it gets through over both, or someone has declared that the product can use both
 
   @ENTSOG-2.2.7-b @should @wire
   Rule: The product turns to IPv4 promptly when IPv6 stalls
@@ -19,7 +23,7 @@ Feature: ENTSOG 2.2.7 and 2.2.8 Network and configuration
     for a busy machine, and are still short of any usual connection timeout.
 
     @sender
-    Scenario: IPv6 connections are never answered
+    Scenario: A message comes over IPv4 when IPv6 connections are never answered
       Given the product can send over IPv6
       And a message
       And the tester's server is reachable over IPv4, while IPv6 stalls

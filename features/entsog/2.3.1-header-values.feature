@@ -6,7 +6,7 @@ Feature: ENTSOG 2.3.1 Header values
     have taken for it.
 
     @receiver
-    Scenario: That type is accepted
+    Scenario: The party type of ENTSO-E is accepted
       Given a message
       And its From party type is "http://www.entsoe.eu/eic-codes/eic-party-codes-x"
       And its To party type is "http://www.entsoe.eu/eic-codes/eic-party-codes-x"
@@ -16,7 +16,7 @@ Feature: ENTSOG 2.3.1 Header values
       Then the product acknowledges it
 
     @sender @capture
-    Scenario: Both parties are named so
+    Scenario: Both parties have an EIC code with the type of ENTSO-E
       When the product sends each kind of message
       Then every PartyId has the type "http://www.entsoe.eu/eic-codes/eic-party-codes-x", and not its known slip "http://www.entsog.eu/eic-codes/eic-party-codes-x"
       And "eb:PartyId" matches "[0-9]{2}[A-Z][A-Z0-9-]{12}[A-Z0-9]"
@@ -72,7 +72,7 @@ Feature: ENTSOG 2.3.1 Header values
       And "eb:Service" matches "[A-Z0-9]{3}"
 
     @sender
-    Scenario: The Service is the one for this document
+    Scenario: The Service is the one for the type of document
       Given a business message
       When the product sends it
       Then the mapping table has its Service for that type of document
@@ -81,7 +81,7 @@ Feature: ENTSOG 2.3.1 Header values
     Scenario: The default service has no type
       Given an unclassified message
       When the product sends it, if it has a P-Mode for that
-      Then there is no "eb:Service[@type][normalize-space()='http://docs.oasis-open.org/ebxml-msg/as4/200902/service']"
+      Then no "eb:Service[@type]" is "http://docs.oasis-open.org/ebxml-msg/as4/200902/service"
 
   @ENTSOG-2.3.1.2.1-b @must @wire
   Rule: The test service and the certificate update have Services of their own
@@ -129,7 +129,7 @@ Feature: ENTSOG 2.3.1 Header values
         | certificate update request | UpdateCertificate                                                  | business message |
 
     @sender
-    Scenario: The Action is the one for this document
+    Scenario: The Action is the one for the type of document
       Given a business message
       When the product sends it
       Then the mapping table has its Action for that type of document
@@ -165,7 +165,7 @@ Feature: ENTSOG 2.3.1 Header values
       Then the product acknowledges it
 
     @sender
-    Scenario: The roles are those for this document
+    Scenario: The roles are those for the type of document
       Given a business message
       When the product sends it
       Then the mapping table has its roles for that type of document
@@ -238,6 +238,6 @@ Feature: ENTSOG 2.3.1 Header values
       Then the product acknowledges it
 
     @sender @capture
-    Scenario: It is sent empty
+    Scenario: The ConversationId is sent empty
       When the product sends each kind of message
       Then "eb:ConversationId" is ""

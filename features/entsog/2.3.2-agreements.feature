@@ -29,7 +29,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       Given a message
       And it is sent under the <which> agreement
       When the tester sends it and gets a receipt
-      Then it has the certificates of that agreement
+      Then its signature and any encryption use the certificates of that agreement
 
       Examples:
         | which     |
@@ -46,7 +46,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       Given a message
       And it is sent under the <which> agreement
       When the product sends it
-      Then it has the certificates of that agreement
+      Then its signature and any encryption use the certificates of that agreement
 
       Examples:
         | which     |
@@ -57,7 +57,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
   Rule: The AgreementRef has no attributes
 
     @sender @capture
-    Scenario: There is neither pmode nor type
+    Scenario: The AgreementRef has neither pmode nor type
       When the product sends each kind of message
       Then there is no "eb:AgreementRef/@pmode"
       And there is no "eb:AgreementRef/@type"
@@ -66,7 +66,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
   Rule: The AgreementRef is made of both EIC codes, in alphabetical order, and a version
 
     @sender @capture
-    Scenario: It follows the convention
+    Scenario: The AgreementRef names both parties and a version
       Given a message
       When the product sends it
       And only messages that have an "eb:AgreementRef" are examined
@@ -114,6 +114,6 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       Then the product acknowledges it
 
     @sender @capture
-    Scenario: No other MPC is named
+    Scenario: No MPC but the default one is named
       When the product sends each kind of message
       Then "eb:UserMessage/@mpc", where present, is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"

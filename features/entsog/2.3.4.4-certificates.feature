@@ -44,7 +44,7 @@ Feature: ENTSOG 2.3.4.4 Certificates
         | encryption |
 
     @receiver
-    Scenario: The TLS server certificate
+    Scenario: The TLS server certificate is short-lived
       Given the target's "tls_offloaded" is false
       When the tester takes the TLS certificate of the receiving product
       Then in each certificate, the validity period has at most 1097 days
@@ -64,8 +64,7 @@ Feature: ENTSOG 2.3.4.4 Certificates
       Given a message
       And it is sent under the revoked agreement
       When the tester sends it
-      Then the product refuses it
-      And the error is not the one for an unknown agreement
+      Then the product refuses it, with another error than for an unknown agreement
 
     @sender
     Scenario: A server with a revoked certificate is refused

@@ -7,7 +7,7 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     judged.
 
     @sender @receiver
-    Scenario Outline: Key and signature of the <use> certificate
+    Scenario Outline: The <use> certificate has a strong key and signature
       When the tester takes the <use> certificate that the product has agreed on
       Then in each certificate and its CAs, no RSA key has fewer than 2048 bits
       And in each certificate and its sub-CAs, no signature hash has fewer than 256 bits
@@ -18,7 +18,7 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
         | encryption |
 
     @receiver
-    Scenario: Key and signature of the TLS server certificate
+    Scenario: The TLS server certificate has a strong key and signature
       Given the target's "tls_offloaded" is false
       When the tester takes the TLS certificates of the product's server, for each kind of key
       Then in each certificate and its CAs, no RSA key has fewer than 2048 bits
@@ -38,7 +38,7 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     not SHA-1.
 
     @receiver
-    Scenario: The server's certificate
+    Scenario: The TLS server certificate meets the baseline requirements
       Given the target's "tls_offloaded" is false
       When the tester takes the TLS certificate of the receiving product
       Then in each certificate, the validity period has at most 1188 days
@@ -72,7 +72,7 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
         | encryption | keyEncipherment  |
 
     @receiver
-    Scenario: The TLS server certificate
+    Scenario: The TLS server certificate fits the sample profile
       Given the target's "tls_offloaded" is false
       When the tester takes the TLS certificate of the receiving product
       Then each certificate has the subject attributes "C", "O" and "CN"

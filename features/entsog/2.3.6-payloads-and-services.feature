@@ -26,23 +26,23 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       And it has an XML annex and two binary annexes
       When the product sends it
       Then the PartInfo elements name every submitted payload, in the order of submission
-      And "eb:PartInfo[1]/eb:PartProperties/eb:Property[@name='MimeType']", where present, is "application/xml" or "text/xml"
+      And the MimeType of the first part, where present, is "application/xml" or "text/xml"
 
   @ENTSOG-2.3.6-b @should @wire
   Rule: EDIGASDocumentType repeats the type of the Edig@s document
 
     @sender @capture
-    Scenario: The property is the document's type
+    Scenario: EDIGASDocumentType is the document's type
       Given a business message
       When the product sends it
       And only Edig@s messages are examined
-      Then the first part has the property "EDIGASDocumentType", with the type that the document gives itself
+      Then the Edig@s document has the part property "EDIGASDocumentType", with its own type
 
   @ENTSOG-2.3.6-c @must @wire
   Rule: No other payload has an EDIGASDocumentType
 
     @sender
-    Scenario Outline: A <kind> has none
+    Scenario Outline: A <kind> has no EDIGASDocumentType
       Given a <kind>
       When the product sends it
       Then there is no "eb:Property[@name='EDIGASDocumentType']"
@@ -53,7 +53,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
         | certificate update request |
 
     @sender
-    Scenario: An annex has none
+    Scenario: An annex has no EDIGASDocumentType
       Given a business message
       And it has an XML annex and two binary annexes
       When the product sends it
@@ -102,7 +102,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       Then the product acknowledges it
 
     @receiver
-    Scenario: The product's answer, if one comes in time, is such a document
+    Scenario: The product's answer, if one comes in time, is an Agreement Update document
       Given a certificate update request
       When the tester sends it, and waits for an answer that may take manual steps
       Then it carries one XML document, valid against any schema that the target names
@@ -145,7 +145,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       Then the product acknowledges it
 
     @receiver
-    Scenario: Its payload can be anything
+    Scenario: A test message with any payload is accepted
       Given unusual messages are allowed
       And a test message
       And its payload is "arbitrary bytes"

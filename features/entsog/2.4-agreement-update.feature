@@ -6,7 +6,7 @@ Feature: ENTSOG 2.4 Agreement Update
     answer may have the two default roles in either order.
 
     @receiver
-    Scenario: A request is accepted
+    Scenario: A certificate update request is accepted
       Given a certificate update request
       And the control is a business message
       When the tester sends it
@@ -84,8 +84,11 @@ Feature: ENTSOG 2.4 Agreement Update
 
     @sender
     Scenario: A message for which no agreement is chosen goes under the new one
-      Given a test message went out under the successor agreement
-      And a message
+      Given a test message
+      And it is sent under the successor agreement
+      When the product sends it
+      And it went under that agreement
+      Given a message
       And it leaves the agreement to the product
       When the product sends it, if it has a P-Mode for that
       Then its AgreementRef is that of the successor agreement

@@ -23,7 +23,7 @@ Feature: ENTSOG 4 Processing modes
   Rule: The producer is told when a delivery fails
 
     @sender
-    Scenario: The receiver answers with an error
+    Scenario: The producer hears of a message that was answered with an error
       Given a message
       And the tester answers every attempt with the ebMS error EBMS:0004
       When the product sends it
@@ -40,11 +40,11 @@ Feature: ENTSOG 4 Processing modes
       When the tester sends it
       Then the product acknowledges it
       When the tester sends it and gets a receipt
-      Then there is no "*[contains(namespace-uri(), 'wsrm') or contains(namespace-uri(), '/ws/2005/02/rm')]"
+      Then there is no element of a reliable-messaging protocol
 
     @sender @capture
-    Scenario: A message has none of the three
+    Scenario: A message has no reliability header, P-Mode authorization or sub-channel
       When the product sends each kind of message
-      Then there is no "*[contains(namespace-uri(), 'wsrm') or contains(namespace-uri(), '/ws/2005/02/rm')]"
+      Then there is no element of a reliable-messaging protocol
       And there is no "wsse:Security[@S12:role='ebms']/wsse:UsernameToken"
-      And there is no "eb:UserMessage[contains(@mpc, 'defaultMPC/')]"
+      And no "eb:UserMessage/@mpc" contains "defaultMPC/"

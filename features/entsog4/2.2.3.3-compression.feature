@@ -10,7 +10,7 @@ Feature: ENTSOG 4.0, 2.2.3.3 Compression
       Given a business message
       When the product sends it
       And only Edig@s messages are examined
-      Then "eb:PartInfo[1]/eb:PartProperties/eb:Property[@name='CompressionType']" is "application/gzip"
+      Then the CompressionType of the first part is "application/gzip"
 
   @ENTSOG4-2.2.3.3-b @must @wire
   Rule: The CompressionType property tells a compressed part from one that is not

@@ -19,7 +19,7 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
   Rule: SSL 3.0, TLS 1.0 and TLS 1.1 are not used
 
     @receiver
-    Scenario: The server takes up none of them
+    Scenario: The server takes up no SSL and no early TLS
       When the tester scans the product's TLS server
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
 
@@ -39,12 +39,12 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
   Rule: TLS 1.3 is supported
 
     @receiver
-    Scenario: The server has it
+    Scenario: The server supports TLS 1.3
       When the tester scans the product's TLS server
       Then it supports "TLS 1.3"
 
     @sender
-    Scenario: The sender offers it
+    Scenario: The sender offers TLS 1.3
       When the tester records the product's TLS hello
       Then it supports "TLS 1.3"
 
@@ -91,14 +91,14 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
   Rule: Keys are agreed on the three NIST curves, on X25519 and on X448
 
     @receiver
-    Scenario: The server has the groups
+    Scenario: The server has the NIST curves, X25519 and X448
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2 or TLS 1.3
       Then with TLS 1.2 or TLS 1.3 it supports each of these groups:
         | secp256r1 | secp384r1 | secp521r1 | x25519 | x448 |
 
     @sender
-    Scenario: The sender offers the groups
+    Scenario: The sender offers the NIST curves, X25519 and X448
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2 or TLS 1.3
       Then with TLS 1.2 or TLS 1.3 it supports each of these groups:
@@ -108,13 +108,13 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
   Rule: A finite field has at least 3072 bits
 
     @receiver
-    Scenario: The server takes none that is smaller
+    Scenario: The server takes no small finite field
       When the tester scans the product's TLS server
       And it turns out to support TLS 1.2 or TLS 1.3
       Then with TLS 1.2 or TLS 1.3 no finite-field group has fewer than 3072 bits
 
     @sender
-    Scenario: The sender offers none that is smaller
+    Scenario: The sender offers no small finite field
       When the tester records the product's TLS hello
       And it turns out to support TLS 1.2 or TLS 1.3
       Then with TLS 1.2 or TLS 1.3 no finite-field group has fewer than 3072 bits
@@ -123,7 +123,7 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
   Rule: A TLS key is RSA of over 3000 bits, ECDSA of over 250 bits, or EdDSA
 
     @receiver
-    Scenario: The server's key
+    Scenario: The server's TLS key is strong enough
       When the tester takes the TLS certificates of the product's server, for each kind of key
       Then each key is of one of these kinds:
         | kind           | bits           |
@@ -132,7 +132,7 @@ Feature: ENTSOG 4.0, 2.2.6.1 Transport layer
         | EdDSA          | any            |
 
     @sender
-    Scenario: The client's key, if it has one
+    Scenario: The client's TLS key, if it has one, is strong enough
       When the tester takes the TLS certificate of the sending product, if any
       Then each key is of one of these kinds:
         | kind           | bits           |

@@ -19,7 +19,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
     Scenario: An Ed25519 signature is verified, and answered with one
       Given a message
       And it is sent under an agreement with "Ed25519" keys
-      And the control is a message under an agreement with "secp256r1" keys
+      And if an ordinary message is refused, the control is one with "secp256r1" keys
       When the tester sends it
       Then the product acknowledges it
       When the tester sends it and gets a receipt

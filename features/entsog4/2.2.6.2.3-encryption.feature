@@ -5,15 +5,15 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
   Rule: Keys are agreed by X25519, with the sender's key in DER
 
     @receiver
-    Scenario: Such a message is decrypted
+    Scenario: A message with X25519 key agreement is decrypted
       Given a message
       And it is sent under an agreement with "X25519" keys
-      And the control is a message under an agreement with "secp256r1" keys
+      And if an ordinary message is refused, the control is one with "secp256r1" keys
       When the tester sends it
       Then the product acknowledges it
 
     @sender
-    Scenario: Such a message is sent
+    Scenario: A message is sent with X25519 key agreement
       Given a message
       And it is sent under an agreement with "X25519" keys
       When the product sends it
@@ -22,7 +22,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       And "xenc:OriginatorKeyInfo/dsig11:DEREncodedKeyValue" is the DER form of a key with the OID "1.3.101.110"
 
     @sender @capture
-    Scenario: No other way is taken, the alternative option aside
+    Scenario: Keys are agreed only by X25519 or ECDH-ES
       When the product sends each kind of message
       And only messages that have an "xenc:EncryptedKey" are examined
       Then "xenc:AgreementMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#x25519" or "http://www.w3.org/2009/xmlenc11#ECDH-ES"
@@ -32,7 +32,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
     The steps of this section have no keyword. As a statement of fixed behaviour they bind.
 
     @receiver
-    Scenario: HKDF is used
+    Scenario: A message with a key from HKDF is accepted
       Given a message
       And its key derivation is "http://www.w3.org/2021/04/xmldsig-more#hkdf"
       And the control is the same, but its key derivation is "http://www.w3.org/2009/xmlenc11#ConcatKDF"
@@ -52,7 +52,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
         | its HKDF Info is "another value" |
 
     @sender @capture
-    Scenario: The parameters are the profile's
+    Scenario: The key is derived by HKDF with the profile's parameters
       When the product sends each kind of message
       And only messages that have an "xenc:AgreementMethod" are examined
       Then "xenc11:KeyDerivationMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#hkdf"
@@ -63,7 +63,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
   Rule: The derived key wraps the content key with AES-128, in an EncryptedKey that lists each part
 
     @receiver
-    Scenario: Such a key is unwrapped
+    Scenario: A content key that is wrapped with AES-128 is unwrapped
       Given a message
       And its key encryption is "http://www.w3.org/2001/04/xmlenc#kw-aes128"
       And the control is the same, but its key encryption is "http://www.w3.org/2001/04/xmlenc#kw-aes256"
@@ -71,13 +71,13 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       Then the product acknowledges it
 
     @sender @capture
-    Scenario: The header is laid out so
+    Scenario: The EncryptedKey is wrapped with AES-128, and refers to the parts
       When the product sends each kind of message
       And only messages that have an "xenc:AgreementMethod" are examined
       Then "wsse:Security/xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#kw-aes128"
       And there is an "xenc:EncryptedKey/ds:KeyInfo/xenc:AgreementMethod"
       And there is an "xenc:EncryptedKey/xenc:ReferenceList/xenc:DataReference"
-      And there is no "wsse:Security/xenc:EncryptedData[not(ds:KeyInfo/wsse:SecurityTokenReference/wsse:Reference)]"
+      And there is no EncryptedData in the Security header that refers to no key
 
     @sender
     Scenario: The key lists each of several parts, and each part names the key
@@ -85,8 +85,8 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       And it has an XML annex and two binary annexes
       When the product sends it
       And only messages that have an "xenc:AgreementMethod" are examined
-      Then there is no "xenc:EncryptedData[not(concat('#', @*[local-name()='Id']) = ../xenc:EncryptedKey/xenc:ReferenceList/xenc:DataReference/@URI)]"
-      And there is no "xenc:EncryptedData[not(substring(ds:KeyInfo//wsse:Reference/@URI, 2) = ../xenc:EncryptedKey/@*[local-name()='Id'])]"
+      Then there is no EncryptedData that no EncryptedKey lists
+      And there is no EncryptedData that names no EncryptedKey
 
   @ENTSOG4-2.2.6.2.3-d @must @wire
   Rule: The payload parts are encrypted, and nothing else is
@@ -96,7 +96,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       When the product sends each kind of message
       And only messages that have an "xenc:EncryptedData" are examined
       Then there is no unencrypted attachment
-      And there is no "xenc:EncryptedData[not(xenc:CipherData/xenc:CipherReference)]"
+      And there is no EncryptedData that refers to no attachment
 
   @ENTSOG4-2.2.6.2.3-e @should @wire
   Rule: A certificate can be named by a BinarySecurityToken
@@ -111,22 +111,28 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
 
     @sender
     Scenario: The signer is named by a token, of itself or on request
-      Then the product's signature refers to a BinarySecurityToken, at least when it is asked for "X509PKIPathv1"
+      Given a message
+      When the product sends it
+      And the product is asked for "X509PKIPathv1", unless it signed with a BinarySecurityToken
+      Then the signer's certificate is named by "X509v3", "X509PKIPathv1" or "PKCS7"
 
   @ENTSOG4-2.2.6.2.3-f @should @wire
   Rule: A BinarySecurityToken holds the whole certificate path
     The sample header has a single certificate, but the advice is plain.
 
     @receiver
-    Scenario: A path is understood
+    Scenario: A token with a certificate path is understood
       Given a message
       And its signing token is "X509PKIPathv1"
       When the tester sends it
       Then the product acknowledges it
 
     @sender
-    Scenario: The signer's token is a path
-      Then the token that it signs with, of itself or on request, is an "X509PKIPathv1"
+    Scenario: The signer's token is a certificate path
+      Given a message
+      When the product sends it
+      And the product is asked for "X509PKIPathv1", unless it signed with a BinarySecurityToken
+      Then the signer's certificate is named by "X509PKIPathv1", if by a BinarySecurityToken at all
 
   @ENTSOG4-2.2.6.2.3-g @should @wire
   Rule: Each derivation has a random salt
@@ -159,7 +165,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
     The sample for ECDH-ES has it inside a ds:KeyValue, which passes too.
 
     @sender @capture
-    Scenario: The recipient is named so
+    Scenario: The recipient is named by a SecurityTokenReference
       When the product sends each kind of message
       And only messages that have an "xenc:AgreementMethod" are examined
       Then there is an "xenc:RecipientKeyInfo//wsse:SecurityTokenReference"

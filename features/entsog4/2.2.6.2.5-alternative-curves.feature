@@ -5,14 +5,18 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
   Rule: ECDSA with ECDH-ES is there to fall back on
 
     @receiver
-    Scenario: Such a message is accepted
-      Then the product receives under at least one agreement with keys on these curves:
+    Scenario: A message with ECDSA and ECDH-ES is accepted on some curve
+      Given a message
+      When the tester sends it on these curves in turn, until one gets through:
         | secp256r1 | secp384r1 | secp521r1 | brainpoolP256r1 |
+      Then the product acknowledges it
 
     @sender
-    Scenario: Such a message is sent
-      Then the product sends under at least one agreement with keys on these curves:
+    Scenario: A message with ECDSA and ECDH-ES is sent on some curve
+      Given a message
+      When the product sends it on these curves in turn, until one gets through:
         | secp256r1 | secp384r1 | secp521r1 | brainpoolP256r1 |
+      Then its AgreementRef is the one that the producer chose
 
   @ENTSOG4-2.2.6.2.5-b @must @wire
   Rule: A product that has this option has it on four curves
@@ -20,7 +24,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
 
     @receiver
     Scenario Outline: A message on <curve> is accepted
-      Given the product receives with ECDSA and ECDH-ES
+      Given a message with ECDSA and ECDH-ES gets through from the tester
       And a message
       And it is sent under an agreement with "<curve>" keys
       When the tester sends it
@@ -35,7 +39,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
 
     @sender
     Scenario Outline: A message on <curve> is sent
-      Given the product sends with ECDSA and ECDH-ES
+      Given a message with ECDSA and ECDH-ES gets through from the product
       And a message
       And it is sent under an agreement with "<curve>" keys
       When the product is asked to send it
@@ -56,7 +60,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
 
     @receiver
     Scenario Outline: The receipt on <curve> is signed with ECDSA
-      Given the product receives with ECDSA and ECDH-ES
+      Given a message with ECDSA and ECDH-ES gets through from the tester
       And a message
       And it is sent under an agreement with "<curve>" keys
       When the tester sends it and gets a receipt
@@ -71,8 +75,8 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
         | brainpoolP256r1 |
 
     @sender
-    Scenario Outline: A message on <curve> has that form
-      Given the product sends with ECDSA and ECDH-ES
+    Scenario Outline: A message on <curve> has ECDSA, ECDH-ES, HKDF and a named curve
+      Given a message with ECDSA and ECDH-ES gets through from the product
       And a message
       And it is sent under an agreement with "<curve>" keys
       When the product sends it

@@ -33,7 +33,7 @@ Feature: ENTSOG 4.0, 2.3.4 and 2.4 Certificates and updates
         | is not encrypted |
 
     @sender
-    Scenario: A request is signed and encrypted
+    Scenario: A certificate update request is signed and encrypted
       Given a certificate update request
       When the product sends it
       Then there is no unencrypted attachment

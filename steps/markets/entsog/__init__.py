@@ -4,6 +4,7 @@ from as4cert.markets.entsog.tester.hooks import EntsogHooks
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested, expect
 from as4cert.tester.received import Received
+from as4cert.tester.submission import Submission
 
 
 def hooks(context: ScenarioContext) -> EntsogHooks:
@@ -17,9 +18,8 @@ def agreement_ref(received: Received) -> str | None:
     return user.agreement.value if user and user.agreement else None
 
 
-def expect_obeyed(context: ScenarioContext, key: str, obeyed: object, observed: str) -> None:
+def expect_obeyed(submission: Submission, key: str, obeyed: object, observed: str) -> None:
     """A driver passes over keys that it does not know. That is not the product's fault."""
-    submission = context.submission
     if not obeyed and key not in submission.confirmed:
         raise NotTested(
             f"The driver did not confirm that it passed on the key {key}, and it had no effect",

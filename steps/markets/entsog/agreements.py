@@ -6,37 +6,38 @@ from datetime import UTC, datetime
 from cryptography.hazmat.primitives.serialization import Encoding
 
 from as4cert.ebms import xml
-from as4cert.markets.entsog.profile.cppa.document import Document
+from as4cert.markets.entsog.profile.cppa.document import CppaDocument
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.pki.validation import describe
 from as4cert.tester import receiver, sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
-from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.submission import Submission
 from as4cert.wss.credential import Chain
 from as4cert.wss.decrypt import recipient_of
 from as4cert.wss.security import from_base64, in_security
 
 from ...security import signature_of
-from ...sending import arrived
 from ...words import given, listed, then, when
 from . import agreement_ref, expect_obeyed, hooks
 
 _TERMS = {"AgreementRef": "agreement", "RefToMessageId": "ref_to_message_id"}
 
 
-def ordered_message(context: ScenarioContext) -> Received:
+def ordered_message(context: ScenarioContext, submission: Submission) -> Received:
     """That the product declines what it was set up for counts against it; silence does not."""
-    submission = context.submission
     if submission.rejection:
         sender.require_still_sending(context)
         raise Violation("the message to be sent", sender.absence(context.tester, submission))
-    context.examine(arrived(context))
+    if not submission.arrivals:
+        why = sender.absence(context.tester, submission)
+        raise NotTested(f"The message did not reach the tester: {why}", "See the product's log.")
+    context.examine(submission.arrivals[0].received)
     return context.subject
 
 
-@given(r'the control is a message under an agreement with "(?P<kind>\w+)" keys')
+@given(r'if an ordinary message is refused, the control is one with "(?P<kind>\w+)" keys')
 def control_with_keys(context: ScenarioContext, kind: str) -> None:
     variation = f'it is sent under an agreement with "{kind}" keys'
     if not receiver.baseline(context.tester).acknowledged:
@@ -45,9 +46,10 @@ def control_with_keys(context: ScenarioContext, kind: str) -> None:
 
 @then(r"its (?P<name>AgreementRef|RefToMessageId) is the one that the producer chose")
 def as_chosen(context: ScenarioContext, name: str) -> None:
-    found, key = ordered_message(context).values_at(f"eb:UserMessage//eb:{name}"), _TERMS[name]
-    obeyed = found[:1] == [context.submission.terms[key]]
-    expect_obeyed(context, key, obeyed, listed(found, f"no {name}"))
+    submission, key = context.submission, _TERMS[name]
+    found = ordered_message(context, submission).values_at(f"eb:UserMessage//eb:{name}")
+    obeyed = found[:1] == [submission.terms[key]]
+    expect_obeyed(submission, key, obeyed, listed(found, f"no {name}"))
 
 
 @when(r"it went under that agreement")
@@ -56,7 +58,7 @@ def under_that_agreement(context: ScenarioContext) -> None:
         raise NotExercised("The message names another agreement", "See ENTSOG-2.2.3.1-a.")
 
 
-@then(r"it has the certificates of that agreement")
+@then(r"its signature and any encryption use the certificates of that agreement")
 def certificates_of_agreement(context: ScenarioContext) -> None:
     own, received = hooks(context), context.subject
     sent = context.exchange.outgoing.draft.user_message.agreement if context.exchanges else None
@@ -90,8 +92,9 @@ def conventional(context: ScenarioContext, form: str) -> None:
     expect(fits, wanted, found)
 
 
-@then(r"the error is not the one for an unknown agreement")
+@then(r"the product refuses it, with another error than for an unknown agreement")
 def not_merely_unknown(context: ScenarioContext) -> None:
+    receiver.judge_refused(context, with_error=False)
     stimulus = receiver.ordinary(context.tester).but(
         'its AgreementRef is "https://example.com/as4/unknown"'
     )
@@ -103,22 +106,13 @@ def not_merely_unknown(context: ScenarioContext) -> None:
         raise NotTested("The refusal is the same as for an agreement that is not known", remedy)
 
 
-@given(r"a test message went out under the successor agreement")
-def successor_tested(context: ScenarioContext) -> None:
-    stimulus = Stimulus("test message").but("it is sent under the successor agreement")
-    test = sender.submit(context.tester, stimulus)
-    context.record(*test.evidence, prefix="test ")
-    if not test.arrivals or agreement_ref(test.arrivals[0].received) != test.terms["agreement"]:
-        raise NotTested("No test message came under that agreement", "See ENTSOG-2.2.3.1-a.")
-
-
-@then(r"its AgreementRef is that of the successor agreement")
-def moved_on(context: ScenarioContext) -> None:
-    wanted, found = hooks(context).agreement("successor").id, agreement_ref(context.subject)
+@then(r"its AgreementRef is that of the (?P<use>first|successor) agreement")
+def names_agreement(context: ScenarioContext, use: str) -> None:
+    wanted, found = hooks(context).agreement(use).id, agreement_ref(context.subject)
     expect(found == wanted, wanted, found or "no AgreementRef")
 
 
-def _cpas(context: ScenarioContext) -> list[Document]:
+def _cpas(context: ScenarioContext) -> list[CppaDocument]:
     market = hooks(context).market
     between = [
         cpa
@@ -130,7 +124,7 @@ def _cpas(context: ScenarioContext) -> list[Document]:
     return between
 
 
-def _covers_first_agreement(context: ScenarioContext, cpa: Document) -> bool:
+def _covers_first_agreement(context: ScenarioContext, cpa: CppaDocument) -> bool:
     own, now = hooks(context), datetime.now(UTC)
     written = {from_base64(xml.text_of(e)) for e in cpa.all("//ds:X509Certificate")}
     first = own.agreement("first")

@@ -24,7 +24,7 @@ def _payloads(received: Received) -> list[Payload]:
     part_infos(received)
     _ = received.clear
     if not received.payloads:
-        raise NotTested("The payloads cannot be unpacked", "Mend the packaging first.")
+        raise NotTested("The payloads cannot be unpacked", "Fix the packaging first.")
     return received.payloads
 
 
@@ -68,7 +68,7 @@ def as_mapped(context: ScenarioContext, what: str) -> None:
     code = submission.payloads[0].properties["EDIGASDocumentType"]
     rows = [row.cells for row in table or () if row["document_type"] == code]
     if rows and not any(ordered.items() <= row.items() for row in rows):
-        remedy = "Mend service, sends and the two roles under [entsog]."
+        remedy = "Fix service, sends and the two roles under [entsog]."
         raise NotTested(f"The target's own exchange of {code} is not in the mapping table", remedy)
     wanted, seen = ([cells[column] for column in _COLUMNS[what]] for cells in (ordered, found))
     expect(seen == wanted, f"the {what} {' to '.join(wanted)} for {code}", " to ".join(seen))
@@ -89,9 +89,7 @@ def business_roles(context: ScenarioContext) -> None:
     expect(found == wanted, f"the roles {' to '.join(wanted)}", " to ".join(found))
 
 
-@then(
-    r'the first part has the property "(?P<name>\w+)", with the type that the document gives itself'
-)
+@then(r'the Edig@s document has the part property "(?P<name>\w+)", with its own type')
 def type_repeated(context: ScenarioContext, name: str) -> None:
     heading = _heading(context.subject)
     payload = next(filter(_heading_of, context.subject.payloads))

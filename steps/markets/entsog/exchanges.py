@@ -35,7 +35,7 @@ def answers_earlier(context: ScenarioContext, who: str) -> None:
         context.record(*exchange.evidence, prefix="request ")
         request_id = exchange.sent.message_id if exchange.acknowledged else None
     if request_id is None:
-        raise NotTested("The request of the exchange did not get through", "Mend that first.")
+        raise NotTested("The request of the exchange did not get through", "Fix that first.")
     context.stimulus = context.stimulus.but(f'its RefToMessageId is "{request_id}"')
 
 
@@ -89,7 +89,9 @@ def either_order(context: ScenarioContext) -> None:
 def answer_to_update(context: ScenarioContext) -> None:
     tester, stimulus = context.tester, context.stimulus
     try:
-        dialogue = tester.once("update", lambda: dialogues.message_in_return(tester, stimulus))
+        dialogue = tester.once(
+            ("update", stimulus), lambda: dialogues.message_in_return(tester, stimulus)
+        )
     except NotTested as reason:
         raise NotExercised(reason.reason, reason.remedy) from reason
     context.record(*dialogue.evidence)
@@ -105,7 +107,7 @@ def one_xml_document(context: ScenarioContext, valid: str | None) -> None:
     _ = received.clear
     parts = received.user_message.parts if received.user_message else ()
     if parts and not received.payloads:
-        raise NotTested("The payload cannot be unpacked", "Mend the packaging first.")
+        raise NotTested("The payload cannot be unpacked", "Fix the packaging first.")
     expect(received.payloads, "an Agreement Update document", "there is no payload")
     payload = received.payloads[0]
     try:
@@ -113,7 +115,7 @@ def one_xml_document(context: ScenarioContext, valid: str | None) -> None:
     except MessageError as error:
         raise Violation("an XML document", str(error)) from error
     if not (valid and schema):
-        unread = " Its schema was not at hand, so only its form was judged." if valid else ""
+        unread = " The target names no schema, so only its form was judged." if valid else ""
         return context.note(f"It is {xml.local_name(root)}.{unread}")
     try:
         validator = etree.XMLSchema(etree.parse(schema, etree.XMLParser(no_network=True)))

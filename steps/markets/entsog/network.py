@@ -1,7 +1,8 @@
 """The product's TLS suites and groups, its old protocols, and the two IP versions."""
 
-from collections.abc import Callable
+from contextlib import suppress
 
+import pytest
 from cryptography import x509
 
 from as4cert.markets.entsog.tester.legacy import Attempts, offer_ssl3
@@ -86,50 +87,51 @@ def suite_families(context: ScenarioContext, values: str) -> None:
             expect(found, f"a suite that begins with {prefix}", listed(suites))
 
 
-def _receives_over(context: ScenarioContext, family: str) -> None:
-    context.stimulus = receiver.ordinary(context.tester)
+def _to_product(context: ScenarioContext, family: str) -> None:
     send_over(context, family)
     receiver.judge_acknowledged(context)
 
 
-def _sends_over(context: ScenarioContext, family: str) -> None:
+def _from_product(context: ScenarioContext, family: str) -> None:
     if family == "6":
         sends_over_ipv6(context)
         return
-    only = "the tester's server is reachable over IPv4 only"
-    context.stimulus = receiver.ordinary(context.tester).but(only)
+    context.stimulus = context.stimulus.but("the tester's server is reachable over IPv4 only")
     ask(context)
     arrives(context, None)
 
 
-@then(
-    r"the product (?P<verb>receives|sends) over IPv4 and IPv6, or someone has declared that it can"
-)
-def both_families(context: ScenarioContext, verb: str) -> None:
-    attempt: Callable[[ScenarioContext, str], None] = (
-        _receives_over if verb == "receives" else _sends_over
-    )
-    receiver.require_baseline(context.tester) if verb == "receives" else sender.baseline(
-        context.tester
-    )
-    for family in "46":
-        try:
-            attempt(context, family)
-        except (Violation, NotTested) as miss:
-            if isinstance(miss, Violation) and hooks(context).settings.dual_stack:
-                raise Violation(f"a message over IPv{family}", miss.observed) from miss
-            _leave_to_declaration(context, family, miss)
-    context.notes[:] = [f"It {verb} over both."]
+@pytest.fixture
+def ip_failures() -> dict[str, Violation | NotTested]:
+    """By IP version, why no message got through."""
+    return {}
 
 
-def _leave_to_declaration(
-    context: ScenarioContext, family: str, miss: Violation | NotTested
+@when(r"the (?P<who>tester|product) sends it over IPv4, and then over IPv6")
+def over_both(
+    context: ScenarioContext, ip_failures: dict[str, Violation | NotTested], who: str
 ) -> None:
-    why = miss.observed if isinstance(miss, Violation) else miss.reason
-    try:
-        declared(context)
-    except NotTested:
+    stimulus = context.stimulus
+    (receiver.require_baseline if who == "tester" else sender.baseline)(context.tester)
+    for family in "46":
+        context.stimulus = stimulus
+        try:
+            (_to_product if who == "tester" else _from_product)(context, family)
+        except (Violation, NotTested) as failure:
+            ip_failures[family] = failure
+            return
+
+
+@then(r"it gets through over both, or someone has declared that the product can use both")
+def both_families(context: ScenarioContext, ip_failures: dict[str, Violation | NotTested]) -> None:
+    for family, failure in ip_failures.items():
+        why = failure.observed if isinstance(failure, Violation) else failure.reason
+        if isinstance(failure, Violation) and hooks(context).settings.dual_stack:
+            raise Violation(f"a message over IPv{family}", why) from failure
+        with suppress(NotTested):
+            declared(context)
         raise NotTested(
             f"No message got through over IPv{family}, which a deployment may do without: {why}",
             f"Set the product up for IPv{family}, or answer {context.rule_id} in [[declarations]].",
-        ) from None
+        )
+    context.notes[:] = ["It got through over both."]

@@ -4,14 +4,10 @@ import ipaddress
 import socket
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import pairwise
 from urllib.parse import urlsplit
 
-from cryptography import x509
-from cryptography.exceptions import InvalidSignature
-
 from as4cert.ebms.xml import Element
-from as4cert.markets.entsog.profile.cppa.document import Document, value_of
+from as4cert.markets.entsog.profile.cppa.document import DATES, CppaDocument, value_of
 from as4cert.markets.entsog.profile.cppa.exports import Address, address_range
 from as4cert.markets.entsog.profile.cppa.model import is_production
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
@@ -21,12 +17,11 @@ from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested
 from as4cert.transport.errors import Unreachable
 from as4cert.transport.sockets import is_address, resolve
-from as4cert.wss.credential import UNREADABLE, Chain
+from as4cert.wss.credential import Chain
 
 from ...words import listed, then
-from .documents import Reading, record
+from .documents import CppaFiles, record
 
-_DATES = ("ActivationDate", "ExpirationDate")
 _USED = "//cppa:Certificate[@id=//*[not(self::cppa:AnchorCertificateRef)]/@certId]"
 _SAY_ENVIRONMENT = (
     'Give it a Description that begins with "Environment:", or name it in the column profiles'
@@ -34,61 +29,11 @@ _SAY_ENVIRONMENT = (
 )
 
 
-def _at(document: Document, name: str) -> str:
-    return document.where(next(iter(document.all(f"cppa:{name}", document.info)), document.info))
-
-
-@then(r"each has an ActivationDate before its ExpirationDate")
-def dated(reading: Reading) -> None:
-    def findings(document: Document) -> Iterator[str]:
-        start, end = dates = [document.date(name) for name in _DATES]
-        for name in (name for name, date in zip(_DATES, dates, strict=True) if date is None):
-            yield f"{_at(document, name)}: {name} is missing, or is no date"
-        if start and end and end <= start:
-            yield f"{_at(document, _DATES[1])}: it expires before it is activated"
-
-    expect_none("two dates in order", (f for d in reading.documents for f in findings(d)))
-
-
-@then(r'each "(?P<path>[^"]+)" holds a chain from its leaf to a root')
-def full_chains(reading: Reading, path: str) -> None:
-    expect_none(
-        "a chain from leaf to root", filter(None, (_chain_fault(*e) for e in reading.each(path)))
-    )
-
-
-def _chain_fault(document: Document, element: Element) -> str | None:
-    try:
-        chain = document.chain(element)
-    except ValueError as error:
-        return str(error)
-    where = document.where(element)
-    for certificate, issuer in pairwise(chain):
-        if not _was_issued(certificate, issuer):
-            order = f"{describe(certificate)} is followed by {describe(issuer)}"
-            return f"{where}: {order}, which did not issue it"
-    if not chain:
-        return f"{where}: there is no X509Certificate in a KeyInfo"
-    if chain[-1].issuer != chain[-1].subject:
-        return f"{where}: the chain ends before its root, {chain[-1].issuer.rfc4514_string()}"
-    return None
-
-
-def _was_issued(certificate: x509.Certificate, issuer: x509.Certificate) -> bool:
-    try:
-        # An algorithm that cannot be checked here, such as SHA-1, leaves the names to go by.
-        with suppress(*UNREADABLE):
-            certificate.verify_directly_issued_by(issuer)
-    except InvalidSignature:
-        return False
-    return certificate.issuer == issuer.subject
-
-
 @then(r"each certificate that it refers to is valid from its ActivationDate to its ExpirationDate")
-def certificates_span(reading: Reading) -> None:
+def certificates_span(files: CppaFiles) -> None:
     findings, judged = [], 0
-    for document, element in reading.each(_USED):
-        start, end = map(document.date, _DATES)
+    for document, element in files.each(_USED):
+        start, end = map(document.date, DATES)
         chain: Chain = ()
         with suppress(ValueError):
             chain = document.chain(element) if start and end else ()
@@ -100,13 +45,13 @@ def certificates_span(reading: Reading) -> None:
                 findings.append(f"{document.where(element)}: {describe(c)} is valid only {span}")
     expect_none("certificates that span the profile", findings)
     if not judged:
-        raise NotExercised("No profile has both its dates and a readable certificate", "Mend that.")
+        raise NotExercised("No profile has both its dates and a readable certificate", "Fix that.")
 
 
 @then(r"no two statements of its environment differ")
-def one_environment(context: ScenarioContext, reading: Reading) -> None:
+def one_environment(context: ScenarioContext, files: CppaFiles) -> None:
     stated = [
-        (cpp, set(CppaDocuments(context.tester).environments(cpp))) for cpp in reading.documents
+        (cpp, set(CppaDocuments(context.tester).environments(cpp))) for cpp in files.documents
     ]
     findings = (
         f"{cpp.where(cpp.info)}: it is said to be for {' and for '.join(sorted(names))}"
@@ -118,18 +63,16 @@ def one_environment(context: ScenarioContext, reading: Reading) -> None:
         raise NotExercised(f"{cpp.path} does not say its environment", _SAY_ENVIRONMENT)
 
 
-def _signers(document: Document) -> set[str]:
+def _signers(document: CppaDocument) -> set[str]:
     signing = "//cppa:Certificate[@id=//cppa:SigningCertificateRef/@certId]"
     leaves = document.texts(f"{signing}/descendant::ds:X509Certificate[1]")
     return {"".join(text.split()) for text in leaves}
 
 
-def _formed_from(context: ScenarioContext, cpa: Document) -> list[Document]:
+def _formed_from(context: ScenarioContext, cpa: CppaDocument) -> list[CppaDocument]:
     """By the identifiers that it cites; or else by its parties and their signing certificates."""
-    known, cited = (
-        CppaDocuments(context.tester).documents("CPP"),
-        cpa.texts("cppa:ProfileIdentifier", cpa.info),
-    )
+    known = CppaDocuments(context.tester).documents("CPP")
+    cited = cpa.texts("cppa:ProfileIdentifier", cpa.info)
     found = []
     for party_id in cpa.party_ids:
         own = [cpp for cpp in known if party_id in cpp.party_ids]
@@ -145,14 +88,14 @@ def _formed_from(context: ScenarioContext, cpa: Document) -> list[Document]:
 
 def _each_formed(
     context: ScenarioContext,
-    reading: Reading,
+    files: CppaFiles,
     expected: str,
-    judge: Callable[[Document, list[Document]], Iterator[str]],
+    judge: Callable[[CppaDocument, list[CppaDocument]], Iterator[str]],
 ) -> None:
     """What is seen to be wrong with one agreement counts, whatever is unknown of another."""
     findings: list[str] = []
     unknown = []
-    for cpa in reading.documents:
+    for cpa in files.documents:
         try:
             findings += judge(cpa, _formed_from(context, cpa))
         except NotTested as reason:
@@ -163,22 +106,22 @@ def _each_formed(
 
 
 @then(r"its dates lie within those of the two CPPs that it was formed from")
-def dates_fit(context: ScenarioContext, reading: Reading) -> None:
-    def judge(cpa: Document, cpps: list[Document]) -> Iterator[str]:
+def dates_fit(context: ScenarioContext, files: CppaFiles) -> None:
+    def judge(cpa: CppaDocument, cpps: list[CppaDocument]) -> Iterator[str]:
         for cpp in cpps:
-            (start, end), (first, last) = (map(d.date, _DATES) for d in (cpa, cpp))
+            (start, end), (first, last) = (map(d.date, DATES) for d in (cpa, cpp))
             if first and not (start and start >= first):
-                where = _at(cpa, _DATES[0])
+                where = cpa.where_date(DATES[0])
                 yield f"{where}: {cpp.path.name} is not active before {first:%Y-%m-%d}"
             if last and not (end and end <= last):
-                yield f"{_at(cpa, _DATES[1])}: {cpp.path.name} expires on {last:%Y-%m-%d}"
+                yield f"{cpa.where_date(DATES[1])}: {cpp.path.name} expires on {last:%Y-%m-%d}"
 
-    _each_formed(context, reading, "dates that fit both profiles", judge)
+    _each_formed(context, files, "dates that fit both profiles", judge)
 
 
 @then(r"of the two CPPs that it was formed from, both or neither are for production")
-def same_environment(context: ScenarioContext, reading: Reading) -> None:
-    def judge(cpa: Document, cpps: list[Document]) -> Iterator[str]:
+def same_environment(context: ScenarioContext, files: CppaFiles) -> None:
+    def judge(cpa: CppaDocument, cpps: list[CppaDocument]) -> Iterator[str]:
         names = []
         for cpp in cpps:
             if not (stated := CppaDocuments(context.tester).environments(cpp)):
@@ -187,7 +130,7 @@ def same_environment(context: ScenarioContext, reading: Reading) -> None:
         if len(set(map(is_production, names))) > 1:
             yield f"{cpa.where(cpa.info)}: it joins a profile for {' with one for '.join(names)}"
 
-    _each_formed(context, reading, "profiles of one kind of environment", judge)
+    _each_formed(context, files, "profiles of one kind of environment", judge)
 
 
 def _host(endpoint: Element) -> str:
@@ -214,8 +157,8 @@ def _addresses(context: ScenarioContext, host: str) -> tuple[str, ...]:
 
 
 @then(r"the host of its Endpoint has an address")
-def resolves(context: ScenarioContext, reading: Reading) -> None:
-    hosts = [(d, e, host) for d, e in reading.each("//cppa:Endpoint") if (host := _host(e))]
+def resolves(context: ScenarioContext, files: CppaFiles) -> None:
+    hosts = [(d, e, host) for d, e in files.each("//cppa:Endpoint") if (host := _host(e))]
     if not hosts:
         raise NotApplicable("There is no Endpoint with a host.")
     findings = (
@@ -227,13 +170,11 @@ def resolves(context: ScenarioContext, reading: Reading) -> None:
 
 
 @then(r'the host of its Endpoint has an IPv(?P<family>[46]) address within its "(?P<name>[\w:]+)"')
-def resolves_into(context: ScenarioContext, reading: Reading, family: str, name: str) -> None:
+def resolves_into(context: ScenarioContext, files: CppaFiles, family: str, name: str) -> None:
     findings, judged = [], 0
-    for document, transport in reading.each(f"//cppa:HTTPTransport[{name}][cppa:Endpoint]"):
-        host, declared = (
-            _host(document.all("cppa:Endpoint", transport)[0]),
-            document.texts(name, transport),
-        )
+    for document, transport in files.each(f"//cppa:HTTPTransport[{name}][cppa:Endpoint]"):
+        host = _host(document.all("cppa:Endpoint", transport)[0])
+        declared = document.texts(name, transport)
         if not host or is_address(host):
             continue
         judged += 1

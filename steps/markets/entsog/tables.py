@@ -4,48 +4,47 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from as4cert.ebms.xml import Element
-from as4cert.markets.entsog.profile.cppa.document import Document
+from as4cert.markets.entsog.profile.cppa.document import CppaDocument
 from as4cert.markets.entsog.profile.cppa.exports import mode_of
 from as4cert.markets.entsog.profile.cppa.model import Binding
 from as4cert.markets.entsog.profile.cppa.reader import read_binding
 from as4cert.markets.entsog.profile.cppa.tables import Row
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.markets.entsog.tester.findings import expect_none
+from as4cert.markets.entsog.tester.path_names import EDIGAS_SERVICE, PARTY
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotTested
 
 from ...words import VALUES, listed, quoted, then
-from .documents import Reading, record
+from .documents import CppaFiles, record
 
-_EDIGAS = "//cppa:ServiceBinding[normalize-space(cppa:Service/@type)='http://edigas.org/service']"
 _ON_AS4 = "cppa:ActionBinding[cppa:ChannelId[normalize-space() = //cppa:ebMS3Channel/@id]]"
 _MAPPED = ("service", "action", "from_role", "to_role", "document_type")
 _TYPED_ADDRESS = re.compile(r"\w[\w -]*:\s*\S.*")
 
 
 def _optional(context: ScenarioContext, name: str, without: str) -> list[Row] | None:
-    dossier = CppaDocuments(context.tester)
-    if (path := dossier.path_of(name)) is None:
+    named = CppaDocuments(context.tester)
+    if (path := named.path_of(name)) is None:
         context.note(f"There is no {name}, so {without}.")
         return None
     record(context, path)
-    return dossier.table(name)
+    return named.table(name)
 
 
 @then(rf"each row has a value in {VALUES}")
-def filled(reading: Reading, values: str) -> None:
-    empty = ((row, column) for row in reading.rows for column in quoted(values) if not row[column])
+def filled(files: CppaFiles, values: str) -> None:
+    empty = ((row, column) for row in files.rows for column in quoted(values) if not row[column])
     expect_none(
         f"a value in {values}", (f"{row.where}: {column} is empty" for row, column in empty)
     )
 
 
 @then(rf'in each row, every word of {VALUES} matches "(?P<pattern>.+)"')
-def words_match(reading: Reading, values: str, pattern: str) -> None:
+def words_match(files: CppaFiles, values: str, pattern: str) -> None:
     findings = (
         f'{row.where}: {column} has "{word}", which is not of the form {pattern}'
-        for row in reading.rows
+        for row in files.rows
         for column in quoted(values)
         for word in row.words(column)
         if not re.fullmatch(pattern, word)
@@ -54,21 +53,21 @@ def words_match(reading: Reading, values: str, pattern: str) -> None:
 
 
 @then(r'each row has exactly one "(?P<column>\w+)", which no other row has')
-def unique(reading: Reading, column: str) -> None:
-    counts = Counter(row[column] for row in reading.rows)
+def unique(files: CppaFiles, column: str) -> None:
+    counts = Counter(row[column] for row in files.rows)
     findings = (
         f'{row.where}: {column} "{row[column]}" is not one code in one row'
-        for row in reading.rows
+        for row in files.rows
         if len(row.words(column)) != 1 or counts[row[column]] > 1
     )
     expect_none(f"one {column} for each party", findings)
 
 
 @then(r"in each row, every contact has a type and addresses with types")
-def contacts(reading: Reading) -> None:
+def contacts(files: CppaFiles) -> None:
     findings = (
         f'{row.where}: the contact "{kind}" is not of the form "technical = email: as4@example.com"'
-        for row in reading.rows
+        for row in files.rows
         for kind, addresses in row.entries("contacts")
         if not (kind and all(_TYPED_ADDRESS.fullmatch(a.strip()) for a in addresses.split(",")))
     )
@@ -76,7 +75,7 @@ def contacts(reading: Reading) -> None:
 
 
 @then(r"each row names two different parties, and any dates in their order")
-def delegation_sound(reading: Reading) -> None:
+def delegation_sound(files: CppaFiles) -> None:
     def findings(row: Row) -> Iterator[str]:
         if row["delegating_party"] and row["delegating_party"] == row["delegated_party"]:
             yield f"{row.where}: the party delegates to itself"
@@ -87,16 +86,16 @@ def delegation_sound(reading: Reading) -> None:
         if start and end and end < start:
             yield f"{row.where}: it expires before it is activated"
 
-    expect_none("a sound delegation", (f for row in reading.rows for f in findings(row)))
+    expect_none("a sound delegation", (f for row in files.rows for f in findings(row)))
 
 
 @then(r"both parties of each row are in the party list, if there is one")
-def registered(context: ScenarioContext, reading: Reading) -> None:
+def registered(context: ScenarioContext, files: CppaFiles) -> None:
     parties = _optional(context, "party list", "it is not known who is registered")
     known = {row["eic"] for row in parties or ()}
     findings = (
         f"{row.where}: {party} is not in the party list"
-        for row in (reading.rows if parties is not None else ())
+        for row in (files.rows if parties is not None else ())
         for party in (row["delegating_party"], row["delegated_party"])
         if party and party not in known
     )
@@ -104,21 +103,16 @@ def registered(context: ScenarioContext, reading: Reading) -> None:
 
 
 @then(r"each party has the name that the party list gives it, if there is one")
-def named_as_listed(context: ScenarioContext, reading: Reading) -> None:
+def named_as_listed(context: ScenarioContext, files: CppaFiles) -> None:
     names = {
         r["eic"]: r["name"] for r in _optional(context, "party list", "any name will do") or ()
     }
     findings = []
-    for document, info in reading.each("cppa:PartyInfo | cppa:CounterPartyInfo"):
-        wanted, found = (
-            names.get(document.text("cppa:PartyId", info)),
-            document.texts("cppa:PartyName", info),
-        )
-        if (
-            wanted
-            and any(found)
-            and wanted.casefold().split() not in [n.casefold().split() for n in found]
-        ):
+    for document, info in files.each(PARTY):
+        wanted = names.get(document.text("cppa:PartyId", info))
+        found = document.texts("cppa:PartyName", info)
+        spellings = [name.casefold().split() for name in found]
+        if wanted and any(found) and wanted.casefold().split() not in spellings:
             where = document.where(document.all("cppa:PartyName", info)[0])
             findings.append(f'{where}: PartyName is "{found[0]}", not "{wanted}"')
     expect_none("the names of the party list", findings)
@@ -128,11 +122,11 @@ def named_as_listed(context: ScenarioContext, reading: Reading) -> None:
     r"each business role of its party is one that the list gives that party,"
     r" or one of its customers"
 )
-def roles_listed(context: ScenarioContext, reading: Reading) -> None:
-    roles = {row["eic"]: set(row.words("roles")) for row in reading.rows}
+def roles_listed(context: ScenarioContext, files: CppaFiles) -> None:
+    roles = {row["eic"]: set(row.words("roles")) for row in files.rows}
     delegations, findings = CppaDocuments(context.tester).table("delegation table") or (), []
     listed_cpps = [
-        cpp for cpp in reading.documents if cpp.text("cppa:PartyInfo/cppa:PartyId") in roles
+        cpp for cpp in files.documents if cpp.text("cppa:PartyInfo/cppa:PartyId") in roles
     ]
     for cpp in listed_cpps:
         party = cpp.text("cppa:PartyInfo/cppa:PartyId")
@@ -145,11 +139,11 @@ def roles_listed(context: ScenarioContext, reading: Reading) -> None:
         )
         findings += [
             f"{cpp.where(role)}: the party list does not give {party} the role {role}"
-            for role in cpp.all(f"{_EDIGAS}/../cppa:PartyRole/@name")
+            for role in cpp.all(f"{EDIGAS_SERVICE}/../cppa:PartyRole/@name")
             if role.strip() not in allowed
         ]
     expect_none("roles of the party", findings)
-    for cpp in (cpp for cpp in reading.documents if cpp not in listed_cpps):
+    for cpp in (cpp for cpp in files.documents if cpp not in listed_cpps):
         raise NotTested(f"The party of {cpp.path} is not in the party list", "Add it there.")
 
 
@@ -170,13 +164,13 @@ def _mapping(context: ScenarioContext) -> set[tuple[str, ...]] | None:
 
 
 @then(r"each of its Edig@s exchanges is a row of the mapping table, if there is one")
-def all_mapped(context: ScenarioContext, reading: Reading) -> None:
+def all_mapped(context: ScenarioContext, files: CppaFiles) -> None:
     if (table := _mapping(context)) is None:
         return
     # The table has only the exchanges of system operators (profile 3.6, 2.3.1.2.1).
     services = {row[0] for row in table}
     findings = []
-    for document, element in reading.each(f"{_EDIGAS}/cppa:ActionBinding"):
+    for document, element in files.each(f"{EDIGAS_SERVICE}/cppa:ActionBinding"):
         binding = read_binding(document, element)
         covered = binding.service in services or any(
             row[2:] == _exchange(binding)[2:] for row in table
@@ -192,12 +186,12 @@ def all_mapped(context: ScenarioContext, reading: Reading) -> None:
 
 
 @then(r"each of its services has all the exchanges that the mapping table lists, if there is one")
-def all_bound(context: ScenarioContext, reading: Reading) -> None:
+def all_bound(context: ScenarioContext, files: CppaFiles) -> None:
     table, findings = _mapping(context) or set(), []
-    for document in reading.documents:
-        elements = document.all(f"{_EDIGAS}/cppa:ActionBinding")
+    for document in files.documents:
+        elements = document.all(f"{EDIGAS_SERVICE}/cppa:ActionBinding")
         bound = {_exchange(read_binding(document, element)) for element in elements}
-        for service in document.all(_EDIGAS):
+        for service in document.all(EDIGAS_SERVICE):
             roles = [
                 document.text(f"../cppa:{n}Role/@name", service) for n in ("Party", "CounterParty")
             ]
@@ -212,39 +206,35 @@ def all_bound(context: ScenarioContext, reading: Reading) -> None:
     expect_none("a binding for each exchange", findings)
 
 
-def _spans(row: Row, cpa: Document) -> bool:
+def _spans(row: Row, cpa: CppaDocument) -> bool:
     first, last = row.date("activation_date"), row.date("expiration_date")
     start, end = cpa.date("ActivationDate"), cpa.date("ExpirationDate")
     begun = not row["activation_date"] or (first and start and first <= start)
     return bool(begun and (not row["expiration_date"] or (last and end and end <= last)))
 
 
-def _own_roles(cpa: Document, side: str) -> Iterator[Element]:
-    yield from cpa.all(f"{_EDIGAS}[{_ON_AS4}]/../cppa:{side}Role")
-
-
 @then(r"neither party has an AS4 channel for a role that it has delegated for all that time")
-def with_the_provider(reading: Reading) -> None:
+def with_the_provider(files: CppaFiles) -> None:
     findings = (
         f"{cpa.where(role)}: {row['delegating_party']} has delegated {role.get('name')} to"
         f" {row['delegated_party']} ({row.where}), with whom the agreement must be"
-        for cpa in reading.documents
+        for cpa in files.documents
         for side in ("Party", "CounterParty")
-        for row in reading.rows
+        for row in files.rows
         if mode_of(row) == "delegation" and _spans(row, cpa)
         if row["delegating_party"] == cpa.text(f"cppa:{side}Info/cppa:PartyId")
-        for role in _own_roles(cpa, side)
+        for role in cpa.all(f"{EDIGAS_SERVICE}[{_ON_AS4}]/../cppa:{side}Role")
         if not row["roles"] or role.get("name", "").strip() in row.words("roles")
     )
     expect_none("an agreement with the service provider", findings)
 
 
 @then(r"the profile of each impersonation has the customer's PartyId")
-def impersonation(reading: Reading) -> None:
-    rows = [row for row in reading.rows if mode_of(row) == "impersonation"]
+def impersonation(files: CppaFiles) -> None:
+    rows = [row for row in files.rows if mode_of(row) == "impersonation"]
     if not rows:
         raise NotApplicable("The delegation table has no impersonation.")
-    pairs = [(r, cpp) for r in rows for cpp in reading.documents if cpp.identifier == r["profile"]]
+    pairs = [(r, cpp) for r in rows for cpp in files.documents if cpp.identifier == r["profile"]]
     findings = (
         f"{cpp.where(cpp.info)}: this profile is of {listed(cpp.party_ids)}, not of the customer"
         f" {row['delegating_party']} ({row.where})"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from as4cert.markets.entsog.profile.cppa.document import Document, load_document
+from as4cert.markets.entsog.profile.cppa.document import CppaDocument, load_document
 from as4cert.markets.entsog.profile.cppa.tables import Row, load_table
 from as4cert.markets.entsog.target.settings import EntsogSettings
 from as4cert.tester.outcomes import NotApplicable
@@ -14,7 +14,7 @@ from as4cert.tester.tester import Tester
 class CppaDocuments:
     tester: Tester
 
-    def documents(self, *kinds: str) -> list[Document]:
+    def documents(self, *kinds: str) -> list[CppaDocument]:
         """`kinds` are CPP and CPA."""
         settings = self.tester.target.settings(EntsogSettings)
         named = [(path, kind) for kind in kinds for path in getattr(settings, kind.lower())]
@@ -37,7 +37,7 @@ class CppaDocuments:
             raise NotApplicable(f"No {name} is named." if rows is None else f"The {name} is empty.")
         return rows
 
-    def environments(self, cpp: Document) -> list[str]:
+    def environments(self, cpp: CppaDocument) -> list[str]:
         """What the document says of it, and what the party list says."""
         listed = [
             environment.lower()
@@ -47,5 +47,5 @@ class CppaDocuments:
         ]
         return [*filter(None, [cpp.environment]), *listed]
 
-    def _document(self, path: Path, kind: str) -> Document:
+    def _document(self, path: Path, kind: str) -> CppaDocument:
         return self.tester.once(("document", path), lambda: load_document(path, kind))

@@ -18,12 +18,14 @@ from as4cert.wss.credential import UNREADABLE, Chain
 from as4cert.wss.security import from_base64
 
 NAMESPACES = {"cppa": CPPA, "ds": xml.NAMESPACES["ds"]}
+DATES = ("ActivationDate", "ExpirationDate")
 _LARGEST = 32 << 20
 _INFO = "/*/cppa:ProfileInfo | /*/cppa:AgreementInfo"
+_USE = "//cppa:ServiceBinding[.//cppa:PayloadProfileId[normalize-space()=$id]]/cppa:Service"
 
 
 @dataclass(frozen=True)
-class Document:
+class CppaDocument:
     path: Path
     root: Element
 
@@ -77,6 +79,9 @@ class Document:
         """None if it is absent or no date."""
         return parse_date(self.text(f"cppa:{name}", self.info))
 
+    def where_date(self, name: str) -> str:
+        return self.where(next(iter(self.all(f"cppa:{name}", self.info)), self.info))
+
     def chain(self, certificate: Element) -> Chain:
         """As written. Raises ValueError with the place of one that cannot be read."""
         chain = []
@@ -100,6 +105,14 @@ class Document:
         found = (self.by_id(name, "cppa:HTTPTransport") for name in names)
         return [transport for transport in found if transport is not None]
 
+    def edigas_payload_profiles(self) -> list[Element]:
+        def is_for_edigas(profile: Element) -> bool:
+            services = self.all(_USE, id=profile.get("id", "").strip())
+            # Other services, such as the certificate update, are named by a URI.
+            return not services or not all(":" in value_of(service) for service in services)
+
+        return list(filter(is_for_edigas, self.all("//cppa:PayloadProfile")))
+
 
 def value_of(found: Any) -> str:
     return found.strip() if isinstance(found, str) else xml.text_of(found)
@@ -119,7 +132,7 @@ def is_xml_file(path: Path) -> bool:
     return data.decode(encoding_of(data), "ignore").lstrip("\ufeff \t\r\n").startswith("<")
 
 
-def load_document(path: Path, kind: str | None = None) -> Document:
+def load_document(path: Path, kind: str | None = None) -> CppaDocument:
     data = read_bytes(path)
     if len(data) > _LARGEST:
         raise UsageError(f"{path} is larger than {_LARGEST >> 20} MB, which no CPP or CPA is")
@@ -130,7 +143,7 @@ def load_document(path: Path, kind: str | None = None) -> Document:
     except MessageError as error:
         problem = str(error).replace(", which SOAP forbids", ", which is not read")
         raise UsageError(f"{path}: {problem}") from error
-    document, kinds = Document(path, root), [kind] if kind else ["CPP", "CPA"]
+    document, kinds = CppaDocument(path, root), [kind] if kind else ["CPP", "CPA"]
     if root.tag not in [f"{{{CPPA}}}{name}" for name in kinds]:
         wanted = f"{' or '.join(kinds)} in the namespace {CPPA}"
         raise UsageError(f"{document.where()}: the root is {root.tag!s}, not {wanted}")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from urllib.parse import urlsplit
 
 from as4cert.ebms import xml
-from as4cert.markets.entsog.profile.cppa.document import Document, value_of
+from as4cert.markets.entsog.profile.cppa.document import CppaDocument, value_of
 from as4cert.markets.entsog.profile.cppa.tables import Row
 
 DELEGATION_COLUMNS = (
@@ -31,7 +31,7 @@ def address_range(text: str) -> tuple[Address, Address]:
     return first, last
 
 
-def delegations_in(document: Document) -> Iterator[tuple[str, ...]]:
+def delegations_in(document: CppaDocument) -> Iterator[tuple[str, ...]]:
     """A DelegationChannel names the provider of the party, of the counterparty, or of both."""
     for binding in document.all("//cppa:ActionBinding"):
         for name in document.texts("cppa:ChannelId", binding):
@@ -53,7 +53,7 @@ def mode_of(row: Row) -> str:
     return row["mode"].lower() or "delegation"
 
 
-def addresses_in(document: Document) -> Iterator[tuple[str, ...]]:
+def addresses_in(document: CppaDocument) -> Iterator[tuple[str, ...]]:
     """Each address from which a party calls ("client"), and at which it listens ("server")."""
     own, other = (document.text(f"cppa:{n}Info/cppa:PartyId") for n in ("Party", "CounterParty"))
     about = (*_dates(document), document.identifier)
@@ -69,14 +69,14 @@ def addresses_in(document: Document) -> Iterator[tuple[str, ...]]:
                     yield party, "server", "", "", host, port, *about
 
 
-def _checked_address(document: Document, element: xml.Element) -> tuple[str, str]:
+def _checked_address(document: CppaDocument, element: xml.Element) -> tuple[str, str]:
     try:
         return f"IPv{address_range(value_of(element))[0].version}", value_of(element)
     except ValueError:
         raise document.fault(element, f"{value_of(element)!r} is no address or range") from None
 
 
-def _host_and_port(document: Document, transport: xml.Element) -> tuple[str, str]:
+def _host_and_port(document: CppaDocument, transport: xml.Element) -> tuple[str, str]:
     try:
         url = urlsplit(document.text("cppa:Endpoint", transport))
         port = url.port or (80 if url.scheme == "http" else 443)
@@ -85,5 +85,5 @@ def _host_and_port(document: Document, transport: xml.Element) -> tuple[str, str
     return (url.hostname, str(port)) if url.hostname else ("", "")
 
 
-def _dates(document: Document) -> list[str]:
+def _dates(document: CppaDocument) -> list[str]:
     return [document.text(f"cppa:{n}Date", document.info) for n in ("Activation", "Expiration")]

@@ -4,12 +4,12 @@ from datetime import datetime
 
 from as4cert.ebms.xml import Element
 from as4cert.errors import UsageError
-from as4cert.markets.entsog.profile.cppa.document import Document
+from as4cert.markets.entsog.profile.cppa.document import CppaDocument
 from as4cert.markets.entsog.profile.cppa.model import Binding, Contact, Cpa, Cpp, Side
 from as4cert.wss.credential import Chain
 
 
-def read_cpp(document: Document) -> Cpp:
+def read_cpp(document: CppaDocument) -> Cpp:
     allowed = None
     if (name := document.root.get("allowed")) is not None:
         if (listing := document.by_id(name.strip(), "cppa:PartyIdList")) is None:
@@ -19,7 +19,7 @@ def read_cpp(document: Document) -> Cpp:
     return Cpp(*_heading(document), party, _bindings(document), allowed)
 
 
-def read_cpa(document: Document) -> Cpa:
+def read_cpa(document: CppaDocument) -> Cpa:
     return Cpa(
         *_heading(document),
         _side(document, "PartyInfo", "send", "receive"),
@@ -29,7 +29,7 @@ def read_cpa(document: Document) -> Cpa:
     )
 
 
-def read_binding(document: Document, element: Element) -> Binding:
+def read_binding(document: CppaDocument, element: Element) -> Binding:
     payload = document.by_id(document.text("cppa:PayloadProfileId", element), "cppa:PayloadProfile")
     code = "cppa:PayloadPart/cppa:Property[@name='EDIGASDocumentType']/@value"
     return Binding(
@@ -43,7 +43,7 @@ def read_binding(document: Document, element: Element) -> Binding:
     )
 
 
-def _heading(document: Document) -> tuple[str, datetime | None, datetime | None, str | None]:
+def _heading(document: CppaDocument) -> tuple[str, datetime | None, datetime | None, str | None]:
     if not document.identifier:
         raise document.fault(document.info, f"the {document.kind} has no identifier")
     for name in ("ActivationDate", "ExpirationDate"):
@@ -54,13 +54,13 @@ def _heading(document: Document) -> tuple[str, datetime | None, datetime | None,
     return document.identifier, start, end, document.environment
 
 
-def _bindings(document: Document) -> tuple[Binding, ...]:
+def _bindings(document: CppaDocument) -> tuple[Binding, ...]:
     """A delegated exchange is the service provider's to configure, and is left out."""
     path = "//cppa:ActionBinding[cppa:ChannelId[normalize-space() = //cppa:ebMS3Channel/@id]]"
     return tuple(dict.fromkeys(read_binding(document, e) for e in document.all(path)))
 
 
-def _side(document: Document, name: str, outgoing: str, incoming: str) -> Side:
+def _side(document: CppaDocument, name: str, outgoing: str, incoming: str) -> Side:
     info = next(iter(document.all(f"cppa:{name}")), None)
     if info is None or not document.text("cppa:PartyId", info):
         raise document.fault(info, f"there is no {name} with a PartyId")
@@ -89,7 +89,7 @@ def _side(document: Document, name: str, outgoing: str, incoming: str) -> Side:
     )
 
 
-def _chain(document: Document, holder: Element, path: str) -> Chain:
+def _chain(document: CppaDocument, holder: Element, path: str) -> Chain:
     name = path.rpartition(":")[2]
     certificate = document.by_id(document.text(f"{path}/@certId", holder), "cppa:Certificate")
     if certificate is None:

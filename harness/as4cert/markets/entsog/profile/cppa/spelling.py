@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from lxml import etree
 
 from as4cert.ebms import xml
-from as4cert.markets.entsog.profile.cppa.document import Document
+from as4cert.markets.entsog.profile.cppa.document import CppaDocument
 from as4cert.markets.entsog.profile.cppa.model import CPPA
 
 _READ = {
@@ -43,7 +43,7 @@ _LOOKALIKES = (
 )
 
 
-def misspellings(document: Document) -> Iterator[str]:
+def misspellings(document: CppaDocument) -> Iterator[str]:
     """Each begins with `file:line: `."""
     for parent in document.all("//cppa:*"):
         known = _WITHIN.get(xml.local_name(parent), [])
