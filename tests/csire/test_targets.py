@@ -8,6 +8,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+from as4cert.reference.changes import before
 from as4cert.reference.clock import Clock
 from as4cert.reference.defect import defect
 from as4cert.reference.launch import launch
@@ -118,7 +119,7 @@ def test_nothing_changes_at_a_hub_without_consent(tmp_path, environment, consent
             a for a in ("PeekMessage", "SendMessage", "DequeueMessage") if a.encode() in body
         )
 
-    watch = defect("watch", "", lambda policy: policy.hub.admission.before("address", note))
+    watch = defect("watch", "", before("address", note))
     with launch(served, [watch], Clock()):
         found = verdicts(load_target(served.path), "TSSI-5.[23]*", "TSSI-5.4.[458]*", "IRIESP-5*")
     assert actions == reached

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from as4cert.markets.entsog.profile import PROFILE, edigas
-from as4cert.markets.entsog.reference.product import GasProduct
+from as4cert.markets.entsog.reference.product import EntsogProduct
 from as4cert.profiles.eic import eic
 from as4cert.reference.clock import Clock
 from as4cert.reference.launch import defects_of, launch
@@ -60,11 +60,11 @@ def test_an_ipv4_only_deployment_is_left_to_a_declaration(tmp_path, edits, verdi
 
 def test_a_driver_that_drops_a_key_is_not_held_against_the_product(tmp_path, monkeypatch):
     drive, known = (
-        GasProduct.drive,
+        EntsogProduct.drive,
         lambda key: key not in ("agreement", "token_reference", "ref_to_message_id"),
     )
     monkeypatch.setattr(
-        GasProduct,
+        EntsogProduct,
         "drive",
         lambda self, call: drive(self, {k: v for k, v in call.items() if known(k)}),
     )

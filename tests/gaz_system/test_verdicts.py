@@ -7,8 +7,9 @@ import pytest
 
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.packaging import Wire
-from as4cert.markets.gaz_system.reference.changes import formats, service_before, writes
-from as4cert.markets.gaz_system.reference.policy import Refusal
+from as4cert.markets.gaz_system.reference.document_defects import formats
+from as4cert.markets.gaz_system.reference.policy import ServiceRefusal
+from as4cert.reference.changes import before, makes
 from as4cert.reference.clock import Clock
 from as4cert.reference.defect import defect
 from as4cert.reference.launch import find_defect, launch
@@ -67,8 +68,8 @@ def test_the_configured_format_decides_and_false_metadata_is_found(target_file):
         "utf-8",
         "",
         formats(encoding="UTF-8"),
-        writes(("result",), 'it has an XML part that sets "dataFile/@fileSize=7"'),
-        writes(("result",), 'it has an XML part that sets "dateTo=1970-01-01T00:00:00Z"'),
+        makes("result", 'it has an XML part that sets "dataFile/@fileSize=7"'),
+        makes("result", 'it has an XML part that sets "dateTo=1970-01-01T00:00:00Z"'),
     )
     with launch(load_target(target_file), [wrong], Clock()):
         ran = run(target_file.parent, "GAZ-4.1.2-?", options=("--role", "server"))
@@ -112,12 +113,12 @@ def test_a_client_needs_one_suite_that_meets_every_demand(target_file):
 
 
 def test_a_server_that_follows_the_printed_schema_gets_one_warning(target_file):
-    def refuse(enquiry):
-        if enquiry.query.data_type == "ALRM_COR":
-            raise Refusal("ERR0001", "There is no such data type")
+    def refuse(request):
+        if request.query.data_type == "ALRM_COR":
+            raise ServiceRefusal("ERR0001", "There is no such data type")
 
     set_driver(target_file, "")
-    printed = defect("printed", "", service_before("data", refuse))
+    printed = defect("printed", "", before("data", refuse, of="service"))
     with launch(load_target(target_file), [printed], Clock()):
         ran = run(target_file.parent, "GAZ-4.1.1-b", "GAZ-4.1.2-?", options=("--role", "server"))
     assert ran.having("warn") == {("GAZ-4.1.1-b", "server")}, ran

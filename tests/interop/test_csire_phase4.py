@@ -32,7 +32,7 @@ def session(tmp_path_factory):
         hidden = [part.content.read(2) != b"\x1f\x8b" for part in call.message.attachments]
         calls.append((call.operation, call.verification.state, body, gzip + hidden))
 
-    watch = defect("watch", "", lambda policy: policy.hub.admission.add("watch", note))
+    watch = defect("watch", "", lambda policy: policy.checks["inbound"].checks.update(watch=note))
     participant = phase4_host.java("csire.Participant", folder)
     with launch(target, [watch], Clock()):
         url = f"{target.product.url}?organisationuser=AS4USER"

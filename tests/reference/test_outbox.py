@@ -6,9 +6,9 @@ from contextlib import closing
 import pytest
 
 from as4cert.errors import UsageError
-from as4cert.markets.bdew.reference import build
+from as4cert.markets.bdew.reference import HOOKS
 from as4cert.reference.clock import Clock
-from as4cert.reference.msh.store import Store
+from as4cert.reference.msh.store import MshStore
 from as4cert.target.loading import load_target
 from as4cert.tester import tester as testers
 from as4cert.tester.listener import Watch
@@ -30,10 +30,10 @@ def test_a_message_outlives_the_reference_and_is_sent_after_its_restart(tmp_path
             "action": order.draft.user_message.action,
             "payloads": [{"content": base64.b64encode(b"kept").decode()}],
         }
-        with build(target, [], Clock(), print) as before:  # nobody is listening yet
+        with HOOKS.build(target, [], Clock(), print) as before:  # nobody is listening yet
             message_id = before.drive(call)["message_id"]
         watch = tester.listener.watch(Watch(lambda arrival: True, tester.parties.own))
-        with build(target, [], Clock(), print) as after:
+        with HOOKS.build(target, [], Clock(), print) as after:
             assert tester.listener.wait(lambda: watch.arrivals, 20)
             ask, deadline = {"operation": "reported", "message_id": message_id}, time.time() + 20
             while not (reports := after.drive(ask)["reports"]) and time.time() < deadline:
@@ -48,4 +48,4 @@ def test_a_store_of_a_later_format_is_left_alone(tmp_path):
     with closing(sqlite3.connect(tmp_path / "msh.sqlite")) as database:
         database.execute("PRAGMA user_version = 2")
     with pytest.raises(UsageError, match=r"format 2.*newer as4cert"):
-        Store(tmp_path / "msh.sqlite")
+        MshStore(tmp_path / "msh.sqlite")

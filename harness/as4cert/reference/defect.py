@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any
 
 from as4cert.target.lab import LabPlan
 
-P = TypeVar("P")
 Change = Callable[[Any], object]
 """Gets the policy of the market's reference, before the reference starts."""
 LabChange = Callable[[LabPlan], object]
@@ -18,7 +17,7 @@ class Defect:
     name: str
     description: str
     breaks: Breaks
-    """Every rule id and role that it makes fail or warn. Empty for a legal variation."""
+    """Every rule id and role that it makes fail or warn. Empty for a legal difference."""
     changes: tuple[Change, ...]
     lab: LabChange | None = None
     edition_breaks: Mapping[str, Breaks] = field(default_factory=dict)
@@ -49,10 +48,19 @@ def defect(
     return Defect(name, description, (), changes, lab).breaking(**rules_by_role)
 
 
-def changed(policy: P, changes: Iterable[Change]) -> P:
-    for change in changes:
-        change(policy)
-    return policy
+def legal(name: str, description: str, *changes: Change, lab: LabChange | None = None) -> Defect:
+    return defect(f"legal-{name}", description, *changes, lab=lab)
+
+
+def in_roles(*roles: str) -> Callable[..., Defect]:
+    """Makes defects that break the same rules in each of these roles."""
+
+    def make(
+        name: str, description: str, rules: str, *changes: Change, lab: LabChange | None = None
+    ) -> Defect:
+        return Defect(name, description, (), changes, lab).breaking(**dict.fromkeys(roles, rules))
+
+    return make
 
 
 def issued(**faults: str) -> LabChange:

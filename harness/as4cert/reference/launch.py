@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from pydantic_core import from_json
 
@@ -16,37 +16,40 @@ from as4cert.errors import UsageError
 from as4cert.extension import hooks_of
 from as4cert.files import suggestion
 from as4cert.reference.clock import Clock
+from as4cert.reference.context import ProductContext
 from as4cert.reference.defect import Change, Defect
+from as4cert.reference.policy import Policy
+from as4cert.reference.product import RunningProduct
 from as4cert.reference.relay import URL_FILE
 from as4cert.target.model import Target
 from as4cert.transport.http import Limits, Request, Response
 from as4cert.transport.server import Peer, Server
 from as4cert.transport.soap import NOTHING, response_with
 
-Json = dict[str, Any]
-
-
-class Product(Protocol):
-    def __enter__(self) -> object: ...
-
-    def __exit__(self, *_: object) -> None: ...
-
-    def drive(self, request: Json) -> Json:
-        """Answer one call of the driver protocol."""
-
 
 @dataclass(frozen=True, kw_only=True)
 class ReferenceHooks:
     """What `as4cert.markets.<name>.reference` exports as HOOKS."""
 
-    build: Callable[[Target, Sequence[Change], Clock, Callable[[str], None]], Product]
-    """Gets the changes of the chosen defects, and a function that logs an event."""
+    policy: Callable[[Target], Policy]
+    """That of a conforming product, made anew on each call."""
+    context: type[ProductContext]
+    product: Callable[[Any], RunningProduct]
+    """Gets the context."""
     defects: dict[str, Defect]
     self_test_clock: Clock = field(default_factory=lambda: Clock(speed=20))
     self_test_parts: Sequence[tuple[str, ...]] = ()
     """For each further lab of a self-test: a role, and patterns for the rules that it takes."""
     self_test_settings: Mapping[str, object] = field(default_factory=dict)
     """What the reference states of itself in the market's table, where a lab is more cautious."""
+
+    def build(
+        self, target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
+    ) -> RunningProduct:
+        policy = self.policy(target)
+        for change in changes:
+            change(policy)
+        return self.product(self.context(target, policy, clock, log))
 
 
 def reference_hooks(profile: str) -> ReferenceHooks:

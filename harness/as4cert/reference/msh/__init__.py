@@ -1,1 +1,1 @@
-"""A One-Way message service handler whose every decision is a step of its policy."""
+"""A One-Way message service handler whose every decision is a part of its policy."""

@@ -1,28 +1,13 @@
-"""The steps for the answer to a message that was sent."""
+"""The checks for the answer to a message that was sent."""
 
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.header import Receipt
 from as4cert.ebms.packaging import unpack
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.checks import on_signature, require
-from as4cert.reference.msh.policy import Inbound, Steps
+from as4cert.reference.msh.checks import Check, on_signature, require
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.wss.receipts import receipt_faults, signed_digests
 from as4cert.wss.verify import Verification
-
-
-def answer_steps() -> Steps[Inbound]:
-    return Steps(
-        {
-            "no error": _no_error,
-            "receipt": _has_receipt,
-            "reference": _refers_to_message,
-            "verification": checks.verification,
-            "signed": _signed,
-            "signature": _signature_valid,
-            "signer": _signer_trusted,
-            "digests": _digests_match,
-        }
-    )
 
 
 def _no_error(inbound: Inbound) -> None:
@@ -56,7 +41,7 @@ def _signature_valid(inbound: Inbound, result: Verification) -> None:
 def _signer_trusted(inbound: Inbound, result: Verification) -> None:
     assert inbound.entry
     try:
-        checks.trusted(inbound, "receipt signer", result.token.chain, inbound.entry.partner["id"])
+        checks.trusted(inbound, "answer signer", result.token.chain, inbound.entry.partner["id"])
     except MessageError as error:
         raise MessageError(Code.INVALID_RECEIPT, str(error)) from error
 
@@ -67,3 +52,15 @@ def _digests_match(inbound: Inbound) -> None:
     for receipt in inbound.message.units(Receipt) if sent else ():
         faults = receipt_faults(receipt, sent)
         require(not faults, Code.INVALID_RECEIPT, f"the receipt does not fit: {'; '.join(faults)}")
+
+
+ANSWER: dict[str, Check] = {
+    "no error": _no_error,
+    "receipt": _has_receipt,
+    "reference": _refers_to_message,
+    "verification": checks.verification,
+    "signed": _signed,
+    "signature": _signature_valid,
+    "signer": _signer_trusted,
+    "digests": _digests_match,
+}

@@ -5,7 +5,6 @@ import sqlite3
 import threading
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 from cryptography import x509
 
@@ -17,12 +16,12 @@ from as4cert.ebms.packaging import Wire, unpack
 from as4cert.ebms.payload import Payload
 from as4cert.ebms.writer import write_envelope
 from as4cert.errors import As4certError
-from as4cert.reference.msh.node import Node
-from as4cert.reference.msh.policy import Inbound, Order, Outgoing
-from as4cert.reference.msh.store import Entry, Json
-from as4cert.transport.client import send
+from as4cert.reference.msh.context import MshContext
+from as4cert.reference.msh.store import OutboxEntry
+from as4cert.reference.msh.subjects import Inbound, SubmittedMessage
+from as4cert.reference.product import Json
 from as4cert.transport.http import Limits
-from as4cert.transport.soap import headers_of, wire_of
+from as4cert.transport.soap import wire_of
 from as4cert.wss.credential import Chain
 
 _AT_ONCE = 8
@@ -31,13 +30,13 @@ _LEAST_PATIENCE = 3
 
 
 class Outbox:
-    def __init__(self, node: Node) -> None:
-        self._node = node
+    def __init__(self, context: MshContext) -> None:
+        self._context = context
         self._changed = threading.Condition()
         self._busy: set[int] = set()
         self._running = True
         self._worker = threading.Thread(target=self._work, name="as4cert-outbox", daemon=True)
-        node.submit = self.submit
+        context.submit = self.submit
 
     def start(self) -> None:
         self._worker.start()
@@ -49,79 +48,75 @@ class Outbox:
             self._changed.notify_all()
         self._worker.join()
 
-    def submit(self, request: Json, kind: Outgoing = "message") -> str:
+    def submit(self, request: Json, kind: str = "message") -> str:
         """Raises As4certError if the message cannot be taken."""
-        node, partner = self._node, request["partner"]
-        to = node.policy.party(partner["id"], partner.get("type"))
-        header = node.market.user_message(
-            Typed(request["service"]), request["action"], node.party, to
+        context, partner = self._context, request["partner"]
+        to = context.policy.party(partner["id"], partner.get("type"))
+        header = context.market.user_message(
+            Typed(request["service"]), request["action"], context.party, to
         )
         binding = request.get("binding", "push")
         mpc = DEFAULT_MPC if binding == "pull" else None
-        draft = node.draft(replace(header, properties=request.get("properties", {}), mpc=mpc))
+        draft = context.draft(replace(header, properties=request.get("properties", {}), mpc=mpc))
         draft.payloads = [_payload(payload) for payload in request.get("payloads", ())]
         if certificate := partner.get("encryption_certificate"):
             draft.recipient = tuple(x509.load_pem_x509_certificates(certificate.encode()))
-        order = Order(node, dict(partner), draft, binding, request)
-        node.policy.submission.run(order)
-        composed = node.shaped(kind, draft).compose()
+        order = SubmittedMessage(context, dict(partner), draft, binding, request)
+        context.policy.checks["submission"].run(order)
+        composed = context.shaped(kind, draft).compose()
         state = "held" if binding == "pull" else "waiting"
         with self._changed:
-            node.store.enqueue(composed.message_id, order.partner, composed.wire, state)
+            context.store.enqueue(composed.message_id, order.partner, composed.wire, state)
             self._changed.notify_all()
         return composed.message_id
 
     def wait_for(self, message_id: str, seconds: float = 10) -> None:
         """Until the message is no longer waiting to be sent."""
         with self._changed:
-            self._changed.wait_for(lambda: not self._node.store.is_waiting(message_id), seconds)
+            self._changed.wait_for(lambda: not self._context.store.is_waiting(message_id), seconds)
 
     def post(self, partner: Json, wire: Wire) -> tuple[Wire, Chain]:
         """One request to a partner. Returns the answer and the server's certificates."""
-        node = self._node
-        verify = partial(node.trust, "server", party_id=partner["id"])
-        patience = max(node.clock.real(node.target.reference.response_timeout), _LEAST_PATIENCE)
-        reply = send(
+        context = self._context
+        patience = max(
+            context.clock.real(context.target.reference.response_timeout), _LEAST_PATIENCE
+        )
+        reply = context.post(
             partner["url"],
-            method=node.policy.method,
-            headers=headers_of(wire),
-            body=wire.body.open(),
-            tls=replace(node.policy.client_tls, verify=verify, credential=node.client_credential),
+            wire,
+            partner["id"],
+            method=context.policy.method,
             limits=Limits(deadline=patience + wire.body.size / (1 << 20)),
-            family=node.policy.family,
+            family=context.policy.family,
             prefer_ipv6=True,
         )
         return wire_of(reply.response), reply.tls.peer_chain if reply.tls else ()
 
-    def judge(self, entry: Entry, answer: Wire, chain: Chain) -> MessageError | None:
+    def judge(self, entry: OutboxEntry, answer: Wire, chain: Chain) -> MessageError | None:
         """Why this is no valid receipt; None if it is one."""
         try:
             message = unpack(answer)
         except MessageError:
             message = Message(write_envelope([]))
         try:
-            self._node.policy.answer.run(Inbound(self._node, answer, message, chain, entry=entry))
+            self._context.policy.checks["answer"].run(
+                Inbound(self._context, answer, message, chain, entry=entry)
+            )
         except MessageError as error:
             return error
         return None
 
-    def settle(self, entry: Entry, failure: MessageError | None) -> None:
-        report: Json = {"kind": "receipt"}
-        if failure:
-            report = {
-                "kind": "error",
-                "error_code": failure.code.error_code,
-                "detail": str(failure),
-            }
-        self._node.store.settle(entry, self._node.policy.notify("producer", report))
-        self._node.log(f"sent {entry.message_id}: {failure or 'acknowledged'}")
+    def settle(self, entry: OutboxEntry, failure: MessageError | None) -> None:
+        report = report_of(failure)
+        self._context.store.settle(entry, self._context.policy.notify("producer", report))
+        self._context.log(f"sent {entry.message_id}: {failure or 'acknowledged'}")
 
     def _work(self) -> None:
-        node = self._node
+        context = self._context
         with self._changed:
             while self._running:
-                idle = [(n, due) for n, due in node.store.schedule() if n not in self._busy]
-                now = node.clock.now()
+                idle = [(n, due) for n, due in context.store.schedule() if n not in self._busy]
+                now = context.clock.now()
                 for number in [n for n, due in idle if due <= now][: _AT_ONCE - len(self._busy)]:
                     self._busy.add(number)
                     threading.Thread(target=self._attempt, args=(number,), daemon=True).start()
@@ -129,22 +124,30 @@ class Outbox:
 
     def _attempt(self, number: int) -> None:
         with suppress(sqlite3.ProgrammingError):  # the store was closed meanwhile
-            self._push(self._node.store.entry(number))
+            self._push(self._context.store.entry(number))
         with self._changed:
             self._busy.discard(number)
             self._changed.notify_all()
 
-    def _push(self, entry: Entry) -> None:
-        node = self._node
+    def _push(self, entry: OutboxEntry) -> None:
+        context = self._context
         try:
-            wire = node.policy.resend(entry) if entry.attempts else entry.wire
+            wire = context.policy.resend(entry) if entry.attempts else entry.wire
             failure = self.judge(entry, *self.post(entry.partner, wire))
         except As4certError as error:
             failure = MessageError(Code.MISSING_RECEIPT, str(error))
-        if node.policy.is_final(failure) or entry.attempts >= node.policy.retries:
+        if context.policy.is_final(failure) or entry.attempts >= context.policy.retries:
             self.settle(entry, failure)
         else:
-            node.store.attempted(entry, node.clock.after(node.target.reference.retry_interval))
+            context.store.attempted(
+                entry, context.clock.after(context.target.reference.retry_interval)
+            )
+
+
+def report_of(failure: MessageError | None) -> Json:
+    if failure is None:
+        return {"kind": "receipt"}
+    return {"kind": "error", "error_code": failure.code.error_code, "detail": str(failure)}
 
 
 def _payload(submitted: Json) -> Payload:

@@ -4,56 +4,35 @@ import base64
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
-from typing import Self
 
-from as4cert.errors import As4certError, UsageError
+from as4cert.errors import As4certError
 from as4cert.profiles.profile import negotiable
-from as4cert.reference.msh.inbox import Inbox
-from as4cert.reference.msh.node import Node
+from as4cert.reference.msh.context import MshContext
+from as4cert.reference.msh.inbox import Inbox, handle
 from as4cert.reference.msh.outbox import Outbox
-from as4cert.reference.msh.store import Json
-from as4cert.target.model import host_and_port
+from as4cert.reference.product import Json, RunningProduct
 from as4cert.transport.hello import ClientHello
 from as4cert.transport.registry import TLS12, TLS13
-from as4cert.transport.server import Server
 from as4cert.transport.tls import TlsSettings
 
 
-class Msh:
-    def __init__(self, node: Node) -> None:
-        self._node = node
-        self._outbox = Outbox(node)
-        self._inbox = Inbox(node, self._outbox)
-        self._resources = ExitStack()
-        verify = partial(node.trust, "client")
+class Msh(RunningProduct):
+    def __init__(self, context: MshContext) -> None:
+        self._context = context
+        self._outbox = Outbox(context)
+        self._inbox = Inbox(context, self._outbox)
+        verify = partial(context.trust, "client")
         self._tls = {
-            version: replace(settings, credential=node.tls, verify=verify)
-            for version, settings in node.policy.server_tls.items()
+            version: replace(settings, credential=context.tls, verify=verify)
+            for version, settings in context.policy.server_tls.items()
         }
 
-    def __enter__(self) -> Self:
-        with ExitStack() as stack:
-            stack.callback(self._node.store.close)
-            stack.enter_context(self._server())
-            self._outbox.start()
-            stack.callback(self._outbox.stop)
-            self._resources = stack.pop_all()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._resources.close()
-
-    def _server(self) -> Server:
-        target, policy = self._node.target, self._node.policy
-        if target.product.url is None:
-            raise UsageError(f"{target.path} needs url under [product], to say where to serve")
-        return Server(
-            list(filter(policy.listens_on, target.reference.bind)),
-            host_and_port(target.product.url)[1],
-            self._inbox.handle,
-            tls=self._choose_tls if target.product.url.startswith("https") else None,
-            admit=policy.admits,
-        )
+    def start(self, stack: ExitStack) -> None:
+        stack.callback(self._context.store.close)
+        serve = partial(handle, self._context, self._inbox.dispatch, self._inbox.refuse)
+        stack.enter_context(self._context.server(serve, tls=self._choose_tls))
+        self._outbox.start()
+        stack.callback(self._outbox.stop)
 
     def _choose_tls(self, hello: ClientHello) -> TlsSettings:
         """OpenSSL has one list of signature schemes, while the rules differ by version."""
@@ -65,36 +44,21 @@ class Msh:
                 return newest
         return older or self._tls[TLS13]
 
-    def drive(self, request: Json) -> Json:
-        node, operation = self._node, request["operation"]
-        if operation == "ping":
-            return {"status": "ok"}
-        if operation == "delivered":
-            return {
-                "status": "ok",
-                "deliveries": node.store.events(request["message_id"], "delivery"),
-            }
-        if operation == "reported":
-            return {"status": "ok", "reports": node.store.events(request["message_id"], "report")}
+    def obey(self, operation: str, request: Json) -> Json | None:
+        context = self._context
         if operation == "routes":
-            return {"status": "ok", "routes": node.policy.routes(node)}
+            return {"routes": context.policy.routes(context.target)}
         if operation not in ("submit", "pull", "introduce"):
-            return {"status": "unsupported", "reason": "the reference has no such operation"}
-        if "pull" in (operation, request.get("binding")) and not node.policy.pulls:
-            return {"status": "rejected", "reason": "Pull is switched off"}
-        try:
-            return {"status": "ok"} | self._obey(operation, request)
-        except As4certError as error:
-            return {"status": "rejected", "reason": str(error)}
-
-    def _obey(self, operation: str, request: Json) -> Json:
+            return context.store.recorded(operation, request)
+        if "pull" in (operation, request.get("binding")) and not context.policy.pulls:
+            raise As4certError("Pull is switched off")
         if operation == "submit":
             return {"message_id": self._outbox.submit(request)}
         if operation == "pull":
             self._inbox.pull(request["partner"])
             return {}
-        for name in self._node.policy.introduction:
-            kind = self._node.market.kinds[name]
+        for name in context.policy.introduction:
+            kind = context.market.kinds[name]
             ping = {"content": base64.b64encode(b"A test of the connection.").decode()}
             order = {"service": kind.service.value, "action": kind.action}
             message_id = self._outbox.submit(

@@ -2,22 +2,19 @@
 
 import base64
 import json
-import sqlite3
-import threading
 import uuid
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from as4cert.ebms.blob import CHUNK, Blob
 from as4cert.ebms.packaging import Wire
-from as4cert.errors import UsageError
+from as4cert.reference.database import Database
+from as4cert.reference.product import Json
 
 FORMAT = 1
-Json = dict[str, Any]
-_SCHEMA = f"""
-BEGIN;
-CREATE TABLE outbox (
+_RECORDS = {"delivered": ("deliveries", "delivery"), "reported": ("reports", "report")}
+_TABLES = """
+CREATE TABLE IF NOT EXISTS outbox (
     number INTEGER PRIMARY KEY,
     message_id TEXT NOT NULL,
     partner TEXT NOT NULL,      -- JSON, as the driver protocol has it
@@ -27,17 +24,16 @@ CREATE TABLE outbox (
     attempts INTEGER NOT NULL DEFAULT 0,
     due REAL NOT NULL
 );
-CREATE INDEX pending ON outbox (state, due);
-CREATE TABLE accepted (identity TEXT PRIMARY KEY);
-CREATE TABLE events (message_id TEXT NOT NULL, kind TEXT NOT NULL, detail TEXT NOT NULL);
-CREATE INDEX about ON events (message_id, kind);
-PRAGMA user_version = {FORMAT};
-COMMIT;
+CREATE INDEX IF NOT EXISTS pending ON outbox (state, due);
+CREATE TABLE IF NOT EXISTS accepted (identity TEXT PRIMARY KEY);
+CREATE TABLE IF NOT EXISTS events (
+    message_id TEXT NOT NULL, kind TEXT NOT NULL, detail TEXT NOT NULL);
+CREATE INDEX IF NOT EXISTS about ON events (message_id, kind);
 """
 
 
 @dataclass(frozen=True)
-class Entry:
+class OutboxEntry:
     number: int
     message_id: str
     partner: Json
@@ -45,27 +41,11 @@ class Entry:
     attempts: int
 
 
-class Store:
+class MshStore(Database):
     def __init__(self, path: Path) -> None:
-        self.lock = threading.RLock()
+        super().__init__(path, FORMAT, _TABLES)
         self.payload_folder = path.with_suffix(".payloads")
         self.payload_folder.mkdir(exist_ok=True)
-        try:
-            self._db = sqlite3.connect(path, check_same_thread=False)
-            # With a write-ahead log, a commit survives the end of the process without an fsync.
-            self._db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")
-            found = self._run("PRAGMA user_version")[0][0]
-            if found == 0:
-                self._db.executescript(_SCHEMA)
-        except sqlite3.Error as error:
-            raise UsageError(f"cannot use {path} as the reference's store: {error}") from error
-        if found > FORMAT:
-            self._db.close()
-            raise UsageError(f"{path} has format {found}. It needs a newer as4cert")
-
-    def close(self) -> None:
-        with self.lock:
-            self._db.close()
 
     def enqueue(self, message_id: str, partner: Json, wire: Wire, state: str) -> None:
         self._run(
@@ -82,7 +62,7 @@ class Store:
         query = "SELECT 1 FROM outbox WHERE state = 'waiting' AND message_id = ?"
         return bool(self._run(query, message_id))
 
-    def held_for(self, partner_id: str) -> list[Entry]:
+    def held_for(self, partner_id: str) -> list[OutboxEntry]:
         rows = self._run(
             "SELECT number FROM outbox WHERE state = 'held' AND json_extract(partner, '$.id') = ?"
             " ORDER BY number",
@@ -90,20 +70,20 @@ class Store:
         )
         return [self.entry(number) for (number,) in rows]
 
-    def entry(self, number: int) -> Entry:
+    def entry(self, number: int) -> OutboxEntry:
         message_id, partner, content_type, body, attempts = self._run(
             "SELECT message_id, partner, content_type, body, attempts FROM outbox WHERE number = ?",
             number,
         )[0]
         wire = Wire(content_type, Blob(body))
-        return Entry(number, message_id, json.loads(partner), wire, attempts)
+        return OutboxEntry(number, message_id, json.loads(partner), wire, attempts)
 
-    def attempted(self, entry: Entry, due: float) -> None:
+    def attempted(self, entry: OutboxEntry, due: float) -> None:
         self._run(
             "UPDATE outbox SET attempts = attempts + 1, due = ? WHERE number = ?", due, entry.number
         )
 
-    def settle(self, entry: Entry, report: Json | None) -> None:
+    def settle(self, entry: OutboxEntry, report: Json | None) -> None:
         with self.lock, self._db:
             done = "UPDATE outbox SET state = 'done', body = x'' WHERE number = ?"
             self._db.execute(done, (entry.number,))
@@ -111,7 +91,7 @@ class Store:
                 self._insert_event(entry.message_id, "report", report)
 
     def accept(self, identity: str | None, message_id: str, delivery: Json | None) -> bool:
-        """Remember and deliver a message in one step. False if its identity is known."""
+        """Remember and deliver a message in one transaction. False if its identity is known."""
         with self.lock, self._db:
             remember = "INSERT OR IGNORE INTO accepted VALUES (?)"
             is_new = identity is None or self._db.execute(remember, (identity,)).rowcount == 1
@@ -132,6 +112,13 @@ class Store:
                 payload["content"] = base64.b64encode(content).decode()
         return events
 
+    def recorded(self, operation: str, request: Json) -> Json | None:
+        """The answer to a call of the driver protocol that asks for deliveries or reports."""
+        if operation not in _RECORDS:
+            return None
+        key, kind = _RECORDS[operation]
+        return {key: self.events(request["message_id"], kind)}
+
     def _insert_event(self, message_id: str, kind: str, detail: Json) -> None:
         if "payloads" in detail:
             detail = detail | {
@@ -148,7 +135,3 @@ class Store:
         name = uuid.uuid4().hex
         content.save(self.payload_folder / name)
         return {"content": None, "stored_as": name}
-
-    def _run(self, statement: str, *values: object) -> list[Any]:
-        with self.lock, self._db:
-            return self._db.execute(statement, values).fetchall()

@@ -1,12 +1,13 @@
 """A receiver that refuses what it must accept."""
 
 from as4cert.markets.bdew import profile as bdew
+from as4cert.reference.changes import instead, refuses, setting
 from as4cert.reference.defect import defect
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.changes import has, instead, lacks, refuses, setting
-from as4cert.reference.msh.checks import header, only, values
+from as4cert.reference.msh.checks import has, header, lacks, only, values
 from as4cert.reference.msh.defects import adopt
-from as4cert.reference.msh.policy import Inbound
+from as4cert.reference.msh.defects.messages import of_service
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.wss import algorithms as alg
 from as4cert.wss.decrypt import Reading
 from as4cert.wss.security import from_base64
@@ -95,7 +96,7 @@ DEFECTS = [
     defect(
         "no-path-switch",
         "Has no path switch service",
-        refuses(lambda inbound: header(inbound).service.value == bdew.PATH_SWITCH),
+        refuses(of_service(bdew.PATH_SWITCH)),
         receiver="BDEW-2.2.8-a BDEW-2.3.7-d",
         sender="RZU-7.2-c BDEW-2.3.7-c",
     ),
@@ -122,7 +123,7 @@ DEFECTS = [
     defect(
         "knows-only-configured-parties",
         "Refuses a party that it was not told of",
-        refuses(lambda inbound: not inbound.node.partner(header(inbound).sender.id)),
+        refuses(lambda inbound: not inbound.context.partner(header(inbound).sender.id)),
         receiver="BDEW-2.3.2-c",
     ),
     adopt("needs-conversation-id", receiver="BDEW-2.3.1.3-a"),

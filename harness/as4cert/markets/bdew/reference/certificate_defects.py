@@ -1,49 +1,30 @@
 """A product with a wrong certificate, or one that judges its partners' wrongly."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from typing import get_args
 
 from as4cert.pki.faults import GOOD
-from as4cert.pki.revocation import StatusUnknown
-from as4cert.pki.validation import Untrusted, build_path, key_kind
+from as4cert.pki.validation import Untrusted, key_kind
+from as4cert.reference.changes import also, certificate, instead, makes, skips
 from as4cert.reference.defect import LabChange, defect, issued
-from as4cert.reference.msh.changes import (
-    also_demands,
-    certificate,
-    makes,
-    trusts_blindly,
-    trusts_by,
-)
 from as4cert.reference.msh.defects import in_both_roles
-from as4cert.reference.msh.policy import Outgoing, Presented
+from as4cert.reference.msh.policy import KINDS
+from as4cert.reference.trust import PeerCertificate, not_revoked, path_if_any
 from as4cert.target.keys import chain_from
 from as4cert.wss.algorithms import RSA_SHA256
 
 
-def _pinned(purpose: str) -> Callable[[Presented], None]:
-    def step(presented: Presented) -> None:
-        known = chain_from(getattr(presented.node.target.tester, purpose))
-        if presented.chain[0] != known[0]:
+def _pinned(purpose: str) -> Callable[[PeerCertificate], None]:
+    def check(peer: PeerCertificate) -> None:
+        known = chain_from(getattr(peer.target.tester, purpose))
+        if peer.chain[0] != known[0]:
             raise Untrusted("this certificate was not exchanged beforehand")
 
-    return step
+    return check
 
 
-def _unknown_status_is_good(presented: Presented) -> None:
-    with suppress(StatusUnknown):
-        presented.node.revocation.check(presented.path)
-
-
-def _current_generation_only(presented: Presented) -> None:
-    if any(key_kind(issuer) == "brainpoolP256r1" for issuer in presented.path[1:]):
+def _current_generation_only(peer: PeerCertificate) -> None:
+    if any(key_kind(issuer) == "brainpoolP256r1" for issuer in peer.path[1:]):
         raise Untrusted("this CA's curve is not supported")
-
-
-def _any_issuer(presented: Presented) -> None:
-    """Checks what it can, and lets pass a chain that leads to no anchor."""
-    with suppress(Untrusted):
-        presented.path = build_path(presented.chain, presented.node.anchors)
 
 
 def _address(old: str, new: str) -> LabChange:
@@ -88,13 +69,12 @@ DEFECTS = [
         "BDEW-2.3.4.4-a",
         certificate("sign", GOOD, key_of="encrypt"),
     ),
-    defect(
+    in_both_roles(
         "rsa-signing-key",
         "Has an RSA signing key",
+        "BDEW-2.3.4.4-b BDEW-2.2.6.2.1-a BDEW-2.2.6.2.1-e",
         certificate("sign", 'has the key "RSA-2048"'),
-        *(makes(kind, f'its signature algorithm is "{RSA_SHA256}"') for kind in get_args(Outgoing)),
-        receiver="BDEW-2.3.4.4-b BDEW-2.2.6.2.1-a BDEW-2.2.6.2.1-e",
-        sender="BDEW-2.3.4.4-b BDEW-2.2.6.2.1-a BDEW-2.2.6.2.1-e",
+        makes(KINDS, f'its signature algorithm is "{RSA_SHA256}"'),
     ),
     in_both_roles(
         "compressed-point-in-certificate",
@@ -135,89 +115,87 @@ DEFECTS = [
     defect(
         "pins-signing-certificate",
         "Knows a partner only by the signing certificate that it was given",
-        also_demands("signer", _pinned("sign")),
+        also(_pinned("sign"), of="signer"),
         receiver="RZU-2-d RZU-5.3-b BDEW-2.3.2-c BSI-3-a",
     ),
     defect(
         "pins-client-certificate",
         "Knows a partner only by the TLS certificate that it was given",
-        also_demands("client", _pinned("tls")),
+        also(_pinned("tls"), of="client"),
         receiver="RZU-2-d RZU-5.3-c BDEW-2.3.2-c BSI-3-a",
     ),
     defect(
         "pins-server-certificate",
         "Knows a server only by the certificate that it was given",
-        also_demands("server", _pinned("tls")),
+        also(_pinned("tls"), of="server"),
         sender="RZU-5.3-c BDEW-2.3.2-d BSI-3-a",
     ),
-    defect(
+    in_both_roles(
         "knows-one-ca-generation",
         "Cannot verify a chain whose sub-CA is on brainpoolP256r1",
-        also_demands("signer", _current_generation_only),
-        also_demands("server", _current_generation_only),
-        receiver="BSI-3-a",
-        sender="BSI-3-a",
+        "BSI-3-a",
+        also(_current_generation_only, of="signer"),
+        also(_current_generation_only, of="server"),
     ),
-    defect(
+    in_both_roles(
         "trusts-ca-without-crl",
         "Trusts a CA whose CRL has long run out",
-        trusts_by("signer", "revocation", _unknown_status_is_good),
-        trusts_by("server", "revocation", _unknown_status_is_good),
-        receiver="RZU-5.4-b",
-        sender="RZU-5.4-b",
+        "RZU-5.4-b",
+        instead("revocation", not_revoked, of="signer"),
+        instead("revocation", not_revoked, of="server"),
     ),
     defect(
         "accepts-revoked-signer",
         "Does not check whether a signing certificate is revoked",
-        trusts_blindly("signer", "revocation"),
+        skips("revocation", of="signer"),
         receiver="RZU-5.4-b RZU-8-a RZU-9-d BDEW-2.3.7-a",
     ),
     defect(
         "accepts-expired-signer",
         "Does not check the dates of a signing certificate",
-        trusts_blindly("signer", "dates"),
+        skips("dates", of="signer"),
         receiver="RZU-8-a RZU-9-d",
     ),
     defect(
         "accepts-foreign-signer",
         "Accepts a signing certificate of any CA",
-        trusts_by("signer", "path", _any_issuer),
+        instead("path", path_if_any, of="signer"),
         receiver="RZU-9-d BDEW-2.3.4.4-c BDEW-2.3.7-a",
     ),
     defect(
         "accepts-signer-of-another-party",
         "Does not tie the signing certificate to the From party",
-        trusts_blindly("signer", "party"),
+        skips("party", of="signer"),
         receiver="BDEW-2.3.4.4-d",
     ),
     defect(
         "accepts-any-kind-of-certificate",
         "Accepts SM-PKI certificates that are not for market communication",
-        trusts_blindly("signer", "kind"),
+        skips("kind", of="signer"),
         receiver="BDEW-2.3.4.4-c",
     ),
     defect(
         "accepts-revoked-client",
         "Does not check whether a TLS client certificate is revoked",
-        trusts_blindly("client", "revocation"),
+        skips("revocation", of="client"),
         receiver="BDEW-2.3.7-a",
     ),
     defect(
         "trusts-every-server",
         "Accepts a server certificate of any CA",
-        trusts_by("server", "path", _any_issuer),
+        instead("path", path_if_any, of="server"),
         sender="BDEW-2.2.6.1-e BDEW-2.3.4.4-c BDEW-2.3.7-a",
     ),
     defect(
         "accepts-server-of-another-party",
         "Does not compare the server's certificate with the addressee",
-        trusts_blindly("server", "party"),
+        skips("party", of="server"),
         sender="BDEW-2.2.6.1-e",
     ),
     defect(
         "accepts-revoked-server",
         "Does not check whether a server certificate is revoked",
-        trusts_blindly("server", "revocation"),
+        skips("revocation", of="server"),
         sender="BDEW-2.3.7-a RZU-5.4-b",
     ),
 ]

@@ -2,17 +2,12 @@
 
 from as4cert.markets.bdew import profile as bdew
 from as4cert.markets.bdew.reference.signal_defects import with_payload
-from as4cert.profiles.draft import Draft
-from as4cert.reference.msh.changes import certificate, makes
-from as4cert.reference.msh.defects.legal import duplicate_gets_error, legal
+from as4cert.reference.changes import certificate, makes
+from as4cert.reference.defect import legal
+from as4cert.reference.msh.defects.legal import duplicate_gets_error
+from as4cert.reference.msh.defects.messages import of_service
 
-
-def _switch_with_payload(draft: Draft) -> None:
-    if draft.user_message.service.value == bdew.PATH_SWITCH:
-        with_payload(draft)
-
-
-VARIATIONS = [
+LEGAL_DIFFERENCES = [
     legal(
         "unknown-property",
         "Adds a part property that no edition names",
@@ -21,7 +16,7 @@ VARIATIONS = [
     legal(
         "path-switch-with-payload",
         "Gives path switch messages a payload",
-        makes("message", _switch_with_payload),
+        makes("message", with_payload, when=of_service(bdew.PATH_SWITCH)),
         makes("confirmation", with_payload),
     ),
     legal(

@@ -1,7 +1,6 @@
 """A sender whose messages are wrong."""
 
 import os
-from functools import partial
 from itertools import count
 
 from as4cert.ebms import xml
@@ -9,51 +8,23 @@ from as4cert.ebms.header import TEST_ACTION, Typed
 from as4cert.markets.bdew import profile as bdew
 from as4cert.markets.bdew.reference.signal_defects import one_ephemeral_key
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations import vary
 from as4cert.profiles.variations.table import for_each
+from as4cert.reference.changes import attribute, makes, octets, setting
 from as4cert.reference.defect import defect
-from as4cert.reference.msh.changes import setting
 from as4cert.reference.msh.defects import adopt
-from as4cert.reference.msh.defects.messages import messages, of_service, sends
-from as4cert.reference.msh.policy import Policy
+from as4cert.reference.msh.defects.messages import of_service, sends
 from as4cert.wss import algorithms as alg
-from as4cert.wss.security import from_base64, to_base64
 
-_business = partial(of_service, bdew.SERVICES["MP"])
-
-
-def _counted_ids(policy: Policy) -> None:
-    numbers = count(int.from_bytes(os.urandom(3)) * 10_000)
-    policy.shape["message"].append(lambda d: d.change(message_id=f"{next(numbers)}@example.com"))
+_NUMBERS = count(int.from_bytes(os.urandom(3)) * 10_000)
+_is_business = of_service(bdew.SERVICES["MP"])
 
 
-def _agreement_with_type(draft: Draft) -> None:
-    draft.change(agreement=Typed(bdew.AGREEMENT, "BDEW"))
-
-
-def _misnamed_curve(draft: Draft) -> None:
-    for_each(draft, "secured", "dsig11:NamedCurve", lambda e: e.set("URI", "brainpoolP256r1"))
-
-
-def _ski_with_der_header(draft: Draft) -> None:
-    def wrap(element: xml.Element) -> None:
-        element.text = to_base64(b"\x04\x14" + (from_base64(element.text) or b""))
-
-    for_each(draft, "secured", "ds:X509SKI", wrap)
+def _counted_id(draft: Draft) -> None:
+    draft.change(message_id=f"{next(_NUMBERS)}@example.com")
 
 
 def _values_in_attributes(draft: Draft) -> None:
     for_each(draft, "built", "eb:Property", lambda e: e.set("value", xml.text_of(e)))
-
-
-def _without_test_payload(draft: Draft) -> None:
-    if draft.user_message.action == TEST_ACTION:
-        draft.payloads = []
-
-
-def _labelled_gzip_only(draft: Draft) -> None:
-    vary(draft, "it is not compressed")
-    vary(draft, 'its CompressionType is "application/gzip"')
 
 
 DEFECTS = [
@@ -62,7 +33,10 @@ DEFECTS = [
     adopt("sends-two-user-messages", sender="BDEW-2.2.3.1-a"),
     adopt("sends-pmode-attribute", sender="BDEW-2.2.3.1-b BDEW-2.3.2-b"),
     sends(
-        "sends-agreement-type", "Gives AgreementRef a type", _agreement_with_type, "BDEW-2.3.2-b"
+        "sends-agreement-type",
+        "Gives AgreementRef a type",
+        lambda draft: draft.change(agreement=Typed(bdew.AGREEMENT, "BDEW")),
+        "BDEW-2.3.2-b",
     ),
     sends(
         "sends-other-agreement",
@@ -77,7 +51,7 @@ DEFECTS = [
         'its MessageId form is "{id}@my host"',
         "BDEW-2.2.3.1-c EBMS-5.2.2.1-b",
     ),
-    defect("sends-counted-ids", "Counts its MessageIds up", _counted_ids, sender="BDEW-2.2.3.1-d"),
+    sends("sends-counted-ids", "Counts its MessageIds up", _counted_id, "BDEW-2.2.3.1-d"),
     sends(
         "sends-values-in-attributes",
         "Also writes the value of a property as an attribute",
@@ -104,15 +78,17 @@ DEFECTS = [
     sends(
         "sends-other-service",
         "Sends files with a service of its own",
-        _business('its Service is "urn:example:as4:service"'),
+        'its Service is "urn:example:as4:service"',
         "RZU-7.3-a BDEW-2.3.1.2.1-a",
+        when=_is_business,
     ),
     adopt("sends-test-as-service", sender="BDEW-2.3.1.2.1-a"),
     sends(
         "sends-files-as-tests",
         "Sends files with the test action",
-        _business(f'its Action is "{TEST_ACTION}"'),
+        f'its Action is "{TEST_ACTION}"',
         "RZU-7.3-a BDEW-2.3.1.2.2-a EBMS-5.2.2.9-a",
+        when=_is_business,
     ),
     adopt("sends-on-sub-channel", sender="BDEW-2.3.3-a BDEW-3-d"),
     sends("pulled-without-mpc", "Never names the MPC", "it has no mpc", "BDEW-2.3.3-a"),
@@ -125,20 +101,23 @@ DEFECTS = [
     sends(
         "wrong-document-type",
         "Calls every file MSCONS",
-        _business('it has the part property "BDEWDocumentType=MSCONS"'),
+        'it has the part property "BDEWDocumentType=MSCONS"',
         "RZU-6-a",
+        when=_is_business,
     ),
     sends(
         "wrong-document-number",
         "Takes the document number from UNH",
-        _business('it has the part property "BDEWDocumentNo=1"'),
+        'it has the part property "BDEWDocumentNo=1"',
         "RZU-6-b",
+        when=_is_business,
     ),
     sends(
         "sends-subject-party",
         "Names a subject party on a market process file",
-        _business('it has the part property "BDEWSubjectPartyRole=A08"'),
+        'it has the part property "BDEWSubjectPartyRole=A08"',
         "RZU-6-c",
+        when=_is_business,
     ),
     sends(
         "no-application-reference",
@@ -149,8 +128,9 @@ DEFECTS = [
     sends(
         "sends-empty-tests",
         "Sends test messages without a payload",
-        _without_test_payload,
+        lambda draft: draft.payloads.clear(),
         "BDEW-2.3.6-a",
+        when=lambda draft: draft.user_message.action == TEST_ACTION,
     ),
     adopt("sends-body-content", sender="BDEW-2.2.3.2-c BDEW-2.2.6.2.2-b"),
     adopt("sends-external-payload", sender="BDEW-2.2.3.2-d"),
@@ -167,11 +147,11 @@ DEFECTS = [
         "BDEW-2.2.3.2-b",
     ),
     adopt("sends-uncompressed", sender="BDEW-2.2.3.3-a"),
-    sends(
+    defect(
         "claims-compression",
         "Says that it compresses, and does not",
-        _labelled_gzip_only,
-        "BDEW-2.2.3.3-a AS4-3.1-a AS4-3.1-b",
+        makes("message", "it is not compressed", 'its CompressionType is "application/gzip"'),
+        sender="BDEW-2.2.3.3-a AS4-3.1-a AS4-3.1-b",
     ),
     sends(
         "no-mime-type-property",
@@ -182,7 +162,7 @@ DEFECTS = [
     defect(
         "sends-unsigned",
         "Does not sign",
-        messages("it is not signed"),
+        makes("message", "it is not signed"),
         sender="BDEW-2.2.6.2-a",
         receiver="RZU-7.2-c",
     ),
@@ -202,8 +182,9 @@ DEFECTS = [
     sends(
         "leaves-payload-in-clear",
         "Adds a payload that it does not encrypt",
-        _business("it has one encrypted payload and one in the clear"),
+        "it has one encrypted payload and one in the clear",
         "AS4-5.1.6-a BDEW-2.2.6.2-a BDEW-2.2.6.2.2-b BDEW-2.2.3.2-b",
+        when=_is_business,
     ),
     adopt("sends-username-token", sender="BDEW-2.2.6.2-b"),
     adopt("encrypts-before-signing", sender="BDEW-2.2.6.2-c"),
@@ -250,7 +231,7 @@ DEFECTS = [
     sends(
         "sends-wrapped-ski",
         "Leaves the DER header on the recipient's key identifier",
-        _ski_with_der_header,
+        octets("ds:X509SKI", lambda identifier: b"\x04\x14" + identifier),
         "BDEW-2.2.6.2.2-a",
     ),
     adopt("encrypts-with-cbc", sender="BDEW-2.2.6.2.2-c"),
@@ -264,7 +245,7 @@ DEFECTS = [
     defect(
         "reuses-ephemeral-key",
         "Has one ephemeral key for all messages",
-        one_ephemeral_key("message"),
+        makes("message", one_ephemeral_key),
         sender="BDEW-2.2.6.2.2-e BSI-2.4-b",
     ),
     sends(
@@ -273,7 +254,12 @@ DEFECTS = [
         f'its key derivation is "{alg.HKDF}"',
         "BDEW-2.2.6.2.2-f",
     ),
-    sends("misnames-curve", "Names the curve by a word", _misnamed_curve, "BDEW-2.2.6.2.2-g"),
+    sends(
+        "misnames-curve",
+        "Names the curve by a word",
+        attribute("dsig11:NamedCurve", "URI", "brainpoolP256r1"),
+        "BDEW-2.2.6.2.2-g",
+    ),
     sends(
         "sends-algorithm-id",
         'Sets AlgorithmID to "0000"',

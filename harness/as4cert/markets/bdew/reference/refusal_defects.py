@@ -7,17 +7,17 @@ from as4cert.ebms import xml
 from as4cert.ebms.codes import Code
 from as4cert.ebms.compression import compress
 from as4cert.ebms.header import TEST_SERVICE
+from as4cert.reference.changes import before, instead, setting, skips
 from as4cert.reference.defect import defect
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.changes import before, instead, setting, skips
-from as4cert.reference.msh.checks import deliver, header, require
+from as4cert.reference.msh.checks import deliver, require
 from as4cert.reference.msh.defects import adopt
 from as4cert.reference.msh.defects.refusal import (
     all_but_attachments,
     ignore_bad_gzip,
     remember_on_arrival,
 )
-from as4cert.reference.msh.policy import Inbound
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.wss.algorithms import ECDH_ES
 
 
@@ -35,17 +35,10 @@ def _leave_compressed(inbound: Inbound) -> None:
     inbound.payloads = [replace(p, content=compress(p.content)) for p in inbound.payloads]
 
 
-def _deliver_early(inbound: Inbound) -> None:
-    checks.decompression(inbound)
-    if header(inbound).service.value not in inbound.node.policy.withheld:
-        inbound.node.store.record(
-            header(inbound).message_id, "delivery", checks.delivery_of(inbound)
-        )
-
-
 def _deliver_on_bad_signature(inbound: Inbound) -> None:
     if inbound.verification and inbound.verification.signed_info != "verifies":
-        _deliver_early(inbound)
+        checks.decompression(inbound)
+        deliver(lambda inbound: None)(inbound)
 
 
 def _refuse_if_seen(inbound: Inbound) -> None:
@@ -79,7 +72,7 @@ DEFECTS = [
     defect(
         "acknowledges-undecryptable",
         "Acknowledges a message before it tries to decrypt it",
-        instead("decryption", lambda inbound: None),
+        skips("decryption"),
         instead("signature", all_but_attachments),
         instead("decompression", ignore_bad_gzip),
         receiver="RZU-9-f RZU-9-e BDEW-2.2.6.2.2-i EBMS-6.7.2-a AS4-3.1-c AS4-3.1-d AS4-5.1.5-a",

@@ -10,8 +10,8 @@ from as4cert.ebms.payload import Payload
 from as4cert.markets.bdew import profile as bdew
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations.security import set_agreement
+from as4cert.reference.changes import makes, recodes
 from as4cert.reference.defect import defect
-from as4cert.reference.msh.changes import Change, makes, recodes
 from as4cert.reference.msh.defects import adopt
 from as4cert.reference.msh.defects.signals import (
     errors,
@@ -19,8 +19,9 @@ from as4cert.reference.msh.defects.signals import (
     replies_with_user_message,
     responds,
 )
-from as4cert.reference.msh.policy import Outgoing, Policy
 from as4cert.wss import algorithms as alg
+
+_EPHEMERAL = ec.generate_private_key(ec.BrainpoolP256R1())
 
 
 def _reuse_request_id(draft: Draft) -> None:
@@ -32,12 +33,8 @@ def with_payload(draft: Draft) -> None:
     draft.payloads = [Payload(Blob(b"This payload is to be ignored."))]
 
 
-def one_ephemeral_key(kind: Outgoing) -> Change:
-    def change(policy: Policy) -> None:
-        key = ec.generate_private_key(ec.BrainpoolP256R1())
-        policy.shape[kind].append(lambda draft: set_agreement(draft, ephemeral=key))
-
-    return change
+def one_ephemeral_key(draft: Draft) -> None:
+    set_agreement(draft, ephemeral=_EPHEMERAL)
 
 
 DEFECTS = [
@@ -156,8 +153,7 @@ DEFECTS = [
     defect(
         "confirmation-reuses-ephemeral-key",
         "Encrypts every confirmation with the same ephemeral key",
-        makes("confirmation", with_payload),
-        one_ephemeral_key("confirmation"),
+        makes("confirmation", with_payload, one_ephemeral_key),
         receiver="BSI-2.4-b",
     ),
 ]

@@ -2,9 +2,9 @@
 
 from as4cert.markets.bdew import profile as bdew
 from as4cert.markets.bdew.reference.policy import certificate_schemes
+from as4cert.reference.changes import adding, client_tls, server_tls, setting, without
 from as4cert.reference.defect import defect
-from as4cert.reference.msh.changes import adding, client_tls, server_tls, setting, without
-from as4cert.reference.msh.defects import adopt, wrong_tls
+from as4cert.reference.msh.defects import adopt, in_both_roles, wrong_tls
 from as4cert.transport.registry import TLS12, TLS13
 
 _EARLY = "BDEW-2.2.6.1-a BDEW-2.3.4.2-a BSI-4.1-b BDEW-2.2.6.1-c BSI-4.2-f"
@@ -134,16 +134,15 @@ DEFECTS = [
         client_tls(psk_without_dhe=True),
         sender="BSI-4.3-d",
     ),
-    defect(
+    in_both_roles(
         "verifies-nist-certificates",
         "Announces a NIST scheme for certificates",
+        "BSI-4.3-e",
         server_tls(TLS13, schemes=adding("ecdsa_secp256r1_sha256")),
         client_tls(
             extra_extensions=(
                 certificate_schemes(*bdew.BRAINPOOL_SCHEMES, "ecdsa_secp256r1_sha256"),
             )
         ),
-        receiver="BSI-4.3-e",
-        sender="BSI-4.3-e",
     ),
 ]

@@ -1,27 +1,30 @@
 """A sender that goes wrong in getting a message across, or in telling how that went."""
 
 import codecs
-import re
-from collections.abc import Callable
+from functools import partial
 
 from as4cert.ebms.codes import Code
-from as4cert.ebms.header import Receipt, timestamp
+from as4cert.ebms.header import timestamp
 from as4cert.ebms.packaging import Wire, pack, unpack
-from as4cert.errors import As4certError
 from as4cert.markets.bdew import profile as bdew
 from as4cert.profiles.variations.table import each
+from as4cert.reference.changes import also, refuses, setting, skips
 from as4cert.reference.defect import defect
-from as4cert.reference.msh.changes import answer_refuses, answer_skips, setting
-from as4cert.reference.msh.defects import adopt
-from as4cert.reference.msh.node import Node
-from as4cert.reference.msh.policy import Inbound, Order, Policy
-from as4cert.reference.msh.store import Entry, Json
+from as4cert.reference.msh.defects import adopt, in_both_roles
+from as4cert.reference.msh.defects.acceptance import other_timestamp
+from as4cert.reference.msh.defects.messages import declines, of_service
+from as4cert.reference.msh.store import OutboxEntry
+from as4cert.reference.msh.subjects import Inbound, SubmittedMessage
+from as4cert.reference.product import Json
+from as4cert.target.model import Target
 from as4cert.wss.algorithms import SHA256
 from as4cert.wss.security import to_base64
 from as4cert.wss.transforms import canonicalize, digest
 
+_refuses_receipt = partial(refuses, of="answer", code=Code.INVALID_RECEIPT)
 
-def _stamped_anew(entry: Entry) -> Wire:
+
+def _stamped_anew(entry: OutboxEntry) -> Wire:
     message = unpack(entry.wire)
     each(message, "eb:Timestamp")[0].text = timestamp()
     for value in each(message, "ds:DigestValue")[:1]:
@@ -33,26 +36,13 @@ def _receipt_has_bom(inbound: Inbound) -> bool:
     return inbound.wire.body.read(3) == codecs.BOM_UTF8
 
 
-def _receipt_time_differs(inbound: Inbound) -> bool:
-    return any(not re.search(r"\.\d{3}Z$", r.timestamp) for r in inbound.message.units(Receipt))
+def _fixed_address(order: SubmittedMessage) -> None:
+    order.partner["url"] = order.context.target.tester.url
 
 
-def _fixed_address(order: Order) -> None:
-    order.partner["url"] = order.node.target.tester.url
-
-
-def _no_path_switch(order: Order) -> None:
-    if order.draft.user_message.service.value == bdew.PATH_SWITCH:
-        raise As4certError("there is no P-Mode for this service")
-
-
-def _on_submission(step: Callable[[Order], object]) -> Callable[[Policy], object]:
-    return lambda policy: policy.submission.before("recipient", step)
-
-
-def _two_routes(node: Node) -> list[Json]:
-    addresses = (node.target.tester.url, "mailto:edifact@example.com")
-    return [{"partner_id": node.target.tester.party_id, "address": a} for a in addresses]
+def _two_routes(target: Target) -> list[Json]:
+    addresses = (target.tester.url, "mailto:edifact@example.com")
+    return [{"partner_id": target.tester.party_id, "address": a} for a in addresses]
 
 
 DEFECTS = [
@@ -79,44 +69,44 @@ DEFECTS = [
     defect(
         "http-200-is-success",
         "Needs no receipt",
-        answer_skips("receipt", "signed"),
+        skips("receipt", "signed", of="answer"),
         sender="RZU-7.4-a BDEW-2.2.5-c",
     ),
     adopt("ignores-receipt-digests", sender="RZU-7.4-a"),
     defect(
         "ignores-receipt-reference",
         "Does not check which message a receipt is for",
-        answer_skips("reference"),
+        skips("reference", of="answer"),
         sender="RZU-7.4-a",
     ),
     defect(
         "accepts-unsigned-receipts",
         "Does not insist on a signed receipt",
-        answer_skips("signed"),
+        skips("signed", of="answer"),
         sender="RZU-7.4-a",
     ),
     defect(
         "accepts-any-receipt-signer",
         "Does not check who signed the receipt",
-        answer_skips("signer"),
+        skips("signer", of="answer"),
         sender="RZU-7.4-a",
     ),
     defect(
         "refuses-receipt-with-bom",
         "Cannot read a receipt with a byte order mark",
-        answer_refuses(_receipt_has_bom),
+        _refuses_receipt(_receipt_has_bom),
         sender="BDEW-2.2.3-b",
     ),
     defect(
         "refuses-multipart-receipt",
         "Cannot read a receipt in a multipart",
-        answer_refuses(lambda inbound: inbound.wire.content_type.startswith("multipart/")),
+        _refuses_receipt(lambda inbound: inbound.wire.content_type.startswith("multipart/")),
         sender="BDEW-2.2.3.2-a",
     ),
     defect(
         "needs-millisecond-receipts",
         "Reads a receipt's Timestamp only with three digits of fraction and a Z",
-        answer_refuses(_receipt_time_differs),
+        _refuses_receipt(other_timestamp),
         sender="EBMS-5.2.2.1-a",
     ),
     adopt("hides-missing-receipt", sender="BDEW-2.2.5-f"),
@@ -124,39 +114,38 @@ DEFECTS = [
     defect(
         "falls-back-to-clear",
         "Sends in the clear when it has no certificate",
-        lambda policy: policy.submission.drop("recipient known"),
+        skips("recipient known", of="submission"),
         sender="RZU-9-a",
     ),
     defect(
         "ignores-submitted-address",
         "Sends everything to the configured address",
-        _on_submission(_fixed_address),
+        also(_fixed_address, of="submission"),
         sender="BDEW-2.3.2-d",
     ),
     defect(
         "cannot-request-switch",
         "Cannot send path switch messages",
-        _on_submission(_no_path_switch),
+        declines(of_service(bdew.PATH_SWITCH)),
         sender="BDEW-2.2.8-a",
     ),
     defect(
         "no-test-before-first-file",
         "Does not test a new partner",
-        setting(introduction=["path switch request"]),
+        setting(introduction=("path switch request",)),
         sender="RZU-7.1-a",
     ),
     defect(
         "no-introduction",
         "Sends a new partner its first file straight away",
-        setting(introduction=[]),
+        setting(introduction=()),
         sender="RZU-7.1-a RZU-7.2-a RZU-7.2-c",
     ),
-    defect(
+    in_both_roles(
         "two-paths",
         "Reaches one partner by AS4 and by e-mail",
+        "RZU-4-a",
         setting(routes=_two_routes),
-        sender="RZU-4-a",
-        receiver="RZU-4-a",
     ),
     defect(
         "calls-over-ipv4-only",

@@ -10,7 +10,7 @@ from as4cert.errors import UsageError
 from as4cert.files import read_bytes, suggestion
 from as4cert.markets.csire.profile import documents, operations
 from as4cert.markets.csire.reference.hub.service import FAILURES
-from as4cert.markets.csire.reference.hub.store import Store
+from as4cert.markets.csire.reference.hub.store import HubStore
 from as4cert.markets.csire.target.settings import CsireSettings
 from as4cert.target.loading import load_target
 from as4cert.target.model import Target
@@ -25,7 +25,7 @@ def main(arguments: Namespace) -> int:
             raise UsageError(f"--failure: choose from {', '.join(FAILURES)}")
     message = None if arguments.failure else _message(target, arguments)
     try:
-        with closing(Store(target.reference.state)) as store, store.transaction():
+        with closing(HubStore(target.reference.state)) as store, store.transaction():
             for failure in arguments.failure or ():
                 store.order_failure(failure)
             reference = store.put(*message) if message else None

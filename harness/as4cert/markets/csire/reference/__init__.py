@@ -1,10 +1,9 @@
 """The CSIRE reference: a hub, a participant, or both, as the target's roles say."""
 
-from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from typing import Self
 
 from as4cert.markets.csire.reference import deployment
+from as4cert.markets.csire.reference.context import CsireContext
 from as4cert.markets.csire.reference.defects import (
     delivery,
     errors,
@@ -15,16 +14,13 @@ from as4cert.markets.csire.reference.defects import (
     security,
     tls,
 )
-from as4cert.markets.csire.reference.hub.policy import conforming_hub
 from as4cert.markets.csire.reference.hub.service import Hub
-from as4cert.markets.csire.reference.participant.service import Participant
-from as4cert.markets.csire.reference.policy import Policy
-from as4cert.markets.csire.reference.station import Json, Station
-from as4cert.markets.csire.target.settings import CsireSettings
+from as4cert.markets.csire.reference.participant.service import ParticipantProduct
+from as4cert.markets.csire.reference.policy import CsirePolicy, conforming_policy
 from as4cert.reference.clock import Clock
-from as4cert.reference.defect import Change, by_name, changed
+from as4cert.reference.defect import by_name
 from as4cert.reference.launch import ReferenceHooks
-from as4cert.target.model import Target
+from as4cert.reference.product import Json, RunningProduct
 
 # At this speed the shortest wait of the TSSI, five seconds, still stands out from a handshake.
 _CLOCK = Clock(speed=50)
@@ -37,52 +33,33 @@ _PARTS = (
 )
 DEFECTS = by_name(
     *(module.DEFECTS for module in (messages, queues, errors, security, tls, delivery, files)),
-    legal.VARIATIONS,
+    legal.LEGAL_DIFFERENCES,
 )
 
 
-class Reference:
-    def __init__(self, station: Station, policy: Policy) -> None:
-        self._station = station
-        self._policy = policy
-        self._participant: Participant | None = None
-        self._resources = ExitStack()
+class CsireProduct(RunningProduct):
+    def __init__(self, context: CsireContext) -> None:
+        assert isinstance(context.policy, CsirePolicy)
+        self._context, self._policy = context, context.policy
+        self._participant: ParticipantProduct | None = None
 
-    def __enter__(self) -> Self:
-        station, policy = self._station, self._policy
-        with ExitStack() as stack:
-            if "hub" in station.target.roles:
-                stack.enter_context(Hub(station, policy.hub))
-            if "participant" in station.target.roles:
-                self._participant = stack.enter_context(Participant(station, policy.participant))
-            self._resources = stack.pop_all()
-        return self
+    def start(self, stack: ExitStack) -> None:
+        context, policy = self._context, self._policy
+        if "hub" in context.target.roles:
+            stack.enter_context(Hub(context, policy.hub))
+        if "participant" in context.target.roles:
+            self._participant = stack.enter_context(ParticipantProduct(context, policy.participant))
 
-    def __exit__(self, *_: object) -> None:
-        self._resources.close()
-
-    def drive(self, request: Json) -> Json:
-        if request["operation"] == "ping":
-            return {"status": "ok"}
-        if request["operation"] == "deployment":
-            return {"status": "ok"} | deployment.described(self._station, self._policy.deployment)
-        if self._participant:
-            return self._participant.drive(request)
-        return {"status": "unsupported", "reason": "the hub has no such operation"}
-
-
-def build(
-    target: Target, changes: Sequence[Change], clock: Clock, log: Callable[[str], None]
-) -> Reference:
-    settings = target.settings(CsireSettings)
-    policy = Policy(conforming_hub(settings))
-    policy.participant.pulls = settings.pull
-    changed(policy, changes)
-    return Reference(Station(target, policy.security, clock, log), policy)
+    def obey(self, operation: str, request: Json) -> Json | None:
+        if operation == "deployment":
+            return deployment.described(self._context, self._policy.deployment)
+        return self._participant.obey(operation, request) if self._participant else None
 
 
 HOOKS = ReferenceHooks(
-    build=build,
+    policy=conforming_policy,
+    context=CsireContext,
+    product=CsireProduct,
     defects=DEFECTS,
     self_test_clock=_CLOCK,
     self_test_parts=_PARTS,

@@ -6,26 +6,27 @@ from dataclasses import replace
 from as4cert.markets.entsog.profile import names
 from as4cert.markets.entsog.profile.entsog import Entsog
 from as4cert.markets.entsog.reference.changes import ignores
-from as4cert.markets.entsog.reference.gateway import GasPolicy, Gateway, Terms
+from as4cert.markets.entsog.reference.context import EntsogContext, EntsogPolicy, HeldAgreement
 from as4cert.markets.entsog.reference.receiving import terms_of
+from as4cert.reference.changes import refuses, setting, skips
 from as4cert.reference.defect import defect
-from as4cert.reference.msh.changes import refuses, setting, skips
+from as4cert.reference.msh.defects import in_both_roles
 from as4cert.reference.msh.defects.messages import sends
-from as4cert.reference.msh.policy import Inbound
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.target.lab import LabPlan
 
 
-def _also_of_other_environment(policy: GasPolicy) -> None:
+def _also_of_other_environment(policy: EntsogPolicy) -> None:
     find = policy.find
 
-    def shared(gateway: Gateway, agreement: str | None) -> Terms | None:
-        is_other = agreement is not None and agreement == gateway.settings.other_environment
-        return gateway.agreements[0] if is_other else find(gateway, agreement)
+    def shared(context: EntsogContext, agreement: str | None) -> HeldAgreement | None:
+        is_other = agreement is not None and agreement == context.settings.other_environment
+        return context.agreements[0] if is_other else find(context, agreement)
 
     policy.find = shared
 
 
-def _retires_old_agreement(policy: GasPolicy) -> None:
+def _retires_old_agreement(policy: EntsogPolicy) -> None:
     """Only a message that comes straight after one under the successor is too late.
 
     Retiring the agreement for good would fail whichever rules happen to run later.
@@ -36,7 +37,7 @@ def _retires_old_agreement(policy: GasPolicy) -> None:
         uses[-1] = terms_of(inbound).use
         return tuple(uses) == ("successor", "first")
 
-    policy.inbound.before("MIME", lambda inbound: uses.append(None))
+    policy.checks["inbound"].before("MIME", lambda inbound: uses.append(None))
     refuses(is_late)(policy)
 
 
@@ -56,15 +57,14 @@ DEFECTS = [
     defect(
         "stays-on-old-agreement",
         "Goes on using the old agreement for new messages",
-        setting(default=lambda gateway: gateway.agreements[0]),
+        setting(default=lambda context: context.agreements[0]),
         sender="ENTSOG-2.4.2-e",
     ),
-    defect(
+    in_both_roles(
         "one-signing-certificate",
         "Signs with the same certificate under every agreement",
-        setting(signer=lambda gateway, terms: gateway.signer),
-        sender="ENTSOG-2.3.2-a ENTSOG4-2.2.6.2.5-c",
-        receiver="ENTSOG-2.3.2-a ENTSOG4-2.2.6.2.5-c",
+        "ENTSOG-2.3.2-a ENTSOG4-2.2.6.2.5-c",
+        setting(signer=lambda context, terms: context.signer),
     ),
     defect(
         "any-agreed-signer",

@@ -1,16 +1,13 @@
 """The ways to change the gateway and its lab, beyond those that every market has."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
-from as4cert.errors import As4certError, UsageError
-from as4cert.markets.entsog.reference.gateway import GasPolicy
+from as4cert.errors import UsageError
 from as4cert.markets.entsog.target.lab import options_of
-from as4cert.reference.defect import Defect
-from as4cert.reference.msh.policy import Order
+from as4cert.reference.changes import before
+from as4cert.reference.defect import Change, Defect
+from as4cert.reference.msh.subjects import SubmittedMessage
 from as4cert.target.lab import LabPlan
-
-GasChange = Callable[[GasPolicy], object]
 
 
 def only_in(edition: str, *defects: Defect) -> list[Defect]:
@@ -38,13 +35,8 @@ def dual_stack(plan: LabPlan) -> None:
     options_of(plan).dual_stack = True
 
 
-def ignores(option: str) -> GasChange:
-    return lambda policy: policy.options.remove(option)
+def ignores(option: str) -> Change:
+    def forget(order: SubmittedMessage) -> None:
+        order.request = {key: value for key, value in order.request.items() if key != option}
 
-
-def declines(objects: Callable[[Order], object]) -> GasChange:
-    def step(order: Order) -> None:
-        if objects(order):
-            raise As4certError("this message cannot be sent")
-
-    return lambda policy: policy.submission.add("objection", step)
+    return before("P-Mode", forget, of="submission")

@@ -1,46 +1,40 @@
 """The gateway as a running product."""
 
 from contextlib import ExitStack
-from typing import Self
 from urllib.parse import urlsplit
 
+from as4cert.markets.entsog.reference.context import EntsogContext
 from as4cert.markets.entsog.reference.front import front
-from as4cert.markets.entsog.reference.gateway import OPTIONS, Gateway
 from as4cert.reference.msh.product import Msh
-from as4cert.reference.msh.store import Json
+from as4cert.reference.product import Json
 from as4cert.target.lab import free_port
 from as4cert.target.model import host_and_port
 
+OPTIONS = ("agreement", "ref_to_message_id", "token_reference")
+"""The keys of a submission that only this market has."""
 
-class GasProduct:
-    def __init__(self, gateway: Gateway) -> None:
-        self._gateway = gateway
-        self._resources = ExitStack()
 
-    def __enter__(self) -> Self:
-        with ExitStack() as stack:
-            if self._gateway.policy.answers_ssl:
-                stack.enter_context(front(*self._step_back()))
-            self._msh = stack.enter_context(Msh(self._gateway))
-            self._resources = stack.pop_all()
-        return self
+class EntsogProduct(Msh):
+    _context: EntsogContext
 
-    def __exit__(self, *_: object) -> None:
-        self._resources.close()
+    def start(self, stack: ExitStack) -> None:
+        if self._context.policy.answers_ssl:
+            stack.enter_context(front(*self._step_back()))
+        super().start(stack)
 
     def drive(self, request: Json) -> Json:
         if request["operation"] == "routes":
             return {"status": "unsupported", "reason": "this market has no routing table"}
-        answer = self._msh.drive(request)
+        answer = super().drive(request)
         passed_on = {key: request[key] for key in OPTIONS if key in request}
         return answer | passed_on if answer["status"] == "ok" else answer
 
     def _step_back(self) -> tuple[tuple[str, ...], int, int]:
         """Give the MSH a port of its own. Returns where the front is to listen, and that port."""
-        target, inner = self._gateway.target, free_port()
+        target, inner = self._context.target, free_port()
         url = target.product.url or ""
         moved = urlsplit(url)._replace(netloc=f"localhost:{inner}").geturl()
-        self._gateway.target = target.model_copy(
+        self._context.target = target.model_copy(
             update={
                 "product": target.product.model_copy(update={"url": moved}),
                 "reference": target.reference.model_copy(update={"bind": ("127.0.0.1",)}),

@@ -1,4 +1,4 @@
-"""The steps for an inbound user message."""
+"""The checks for an inbound user message."""
 
 import base64
 import re
@@ -7,10 +7,10 @@ from as4cert.ebms.codes import Code
 from as4cert.ebms.header import DEFAULT_ACTION, TEST_ACTION, TEST_SERVICE, new_id
 from as4cert.errors import As4certError
 from as4cert.markets.entsog.profile import names, updates
-from as4cert.markets.entsog.reference.gateway import Gateway, Terms, gateway_of
+from as4cert.markets.entsog.reference.context import EntsogContext, HeldAgreement, context_of
 from as4cert.reference.msh import checks, stages
-from as4cert.reference.msh.checks import Step, header, on_signature, only, require
-from as4cert.reference.msh.policy import Inbound, Steps
+from as4cert.reference.msh.checks import Check, header, on_signature, only, require
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.wss import algorithms as alg
 from as4cert.wss.decrypt import decrypt
 from as4cert.wss.verify import Verification
@@ -20,37 +20,35 @@ _MISMATCH, _UNKNOWN = Code.PROCESSING_MODE_MISMATCH, Code.VALUE_NOT_RECOGNIZED
 _ENCODING_NAME = re.compile(r"[A-Za-z][A-Za-z0-9._-]*")
 
 
-def inbound_steps(edition: str) -> Steps[Inbound]:
-    return Steps(
-        {
-            **stages.FORM,
-            "agreement": _agreement_known,
-            "service": _service_known,
-            "action": _action_fits,
-            "From role": _role_fits("sender"),
-            "To role": _role_fits("receiver"),
-            "party types": only("eb:PartyId/@type", names.PARTY_TYPE, code=_MISMATCH),
-            "partner": _from_partner,
-            "addressee": checks.addressee,
-            "channel": checks.channel,
-            "parts present": checks.parts_present,
-            "part properties": _parts_described,
-            "signed": checks.signed,
-            "encrypted": checks.encrypted,
-            "digest": only(checks.DIGEST, alg.SHA256),
-            "content encryption": only(checks.CONTENT, alg.AES128_GCM),
-            **_algorithms(edition),
-            "decryption": _decryption,
-            **stages.SIGNATURE,
-            "agreed signer": _agreed_signer,
-            "decompression": checks.decompression,
-            "delivery": checks.deliver(),
-            "certificate update": _answer_update,
-        }
-    )
+def inbound_checks(edition: str) -> dict[str, Check]:
+    return {
+        **stages.FORM,
+        "agreement": _agreement_known,
+        "service": _service_known,
+        "action": _action_fits,
+        "From role": _role_fits("sender"),
+        "To role": _role_fits("receiver"),
+        "party types": only("eb:PartyId/@type", names.PARTY_TYPE, code=_MISMATCH),
+        "partner": _from_partner,
+        "addressee": checks.addressee,
+        "channel": checks.channel,
+        "parts present": checks.parts_present,
+        "part properties": _parts_described,
+        "signed": checks.signed,
+        "encrypted": checks.encrypted,
+        "digest": only(checks.DIGEST, alg.SHA256),
+        "content encryption": only(checks.CONTENT, alg.AES128_GCM),
+        **_algorithms(edition),
+        "decryption": _decryption,
+        **stages.SIGNATURE,
+        "agreed signer": _agreed_signer,
+        "decompression": checks.decompression,
+        "delivery": checks.deliver(),
+        "certificate update": _answer_update,
+    }
 
 
-def _algorithms(edition: str) -> dict[str, Step]:
+def _algorithms(edition: str) -> dict[str, Check]:
     if edition == "3.6":
         return {
             "signature algorithm": only(checks.SIGNATURE, alg.RSA_SHA256),
@@ -64,52 +62,52 @@ def _algorithms(edition: str) -> dict[str, Step]:
     }
 
 
-def actions_of(gateway: Gateway) -> dict[str, tuple[str, ...]]:
+def actions_of(context: EntsogContext) -> dict[str, tuple[str, ...]]:
     """By the services for which there is a P-Mode."""
     return {
-        gateway.market.terms.service: (DEFAULT_ACTION,),
+        context.market.terms.service: (DEFAULT_ACTION,),
         names.DEFAULT_SERVICE: (DEFAULT_ACTION,),
         TEST_SERVICE: (TEST_ACTION,),
         names.CERTIFICATE_UPDATE: (names.UPDATE, names.CONFIRM, names.REJECT),
     }
 
 
-def terms_of(inbound: Inbound) -> Terms:
-    """Whether the agreement is known is one step's business. The others make do with the first."""
-    gateway = gateway_of(inbound.node)
-    return gateway.terms_of(inbound.message) or gateway.agreements[0]
+def terms_of(inbound: Inbound) -> HeldAgreement:
+    """Whether the agreement is known is one check's business. The others make do with the first."""
+    context = context_of(inbound.context)
+    return context.terms_of(inbound.message) or context.agreements[0]
 
 
 def _agreement_known(inbound: Inbound) -> None:
     if named := header(inbound).agreement:
-        known = gateway_of(inbound.node).terms_of(inbound.message)
+        known = context_of(inbound.context).terms_of(inbound.message)
         require(known, _UNKNOWN, f"there is no agreement {named.value} here")
 
 
 def _service_known(inbound: Inbound) -> None:
-    gateway, service = gateway_of(inbound.node), header(inbound).service
-    typed = service.value != gateway.market.terms.service or service.type == names.EDIGAS_SERVICE
-    require(typed and service.value in actions_of(gateway), _UNKNOWN, f"there is no {service}")
+    context, service = context_of(inbound.context), header(inbound).service
+    typed = service.value != context.market.terms.service or service.type == names.EDIGAS_SERVICE
+    require(typed and service.value in actions_of(context), _UNKNOWN, f"there is no {service}")
 
 
 def _action_fits(inbound: Inbound) -> None:
-    stages.action_fits(inbound, actions_of(gateway_of(inbound.node)))
+    stages.action_fits(inbound, actions_of(context_of(inbound.context)))
 
 
-def _role_fits(side: str) -> Step:
-    def step(inbound: Inbound) -> None:
-        user, market = header(inbound), gateway_of(inbound.node).market
-        if user.service.value in actions_of(gateway_of(inbound.node)):
+def _role_fits(side: str) -> Check:
+    def check(inbound: Inbound) -> None:
+        user, market = header(inbound), context_of(inbound.context).market
+        if user.service.value in actions_of(context_of(inbound.context)):
             parties = market.party(market.tester_id), market.party(market.product_id)
             wanted = getattr(market.user_message(user.service, user.action, *parties), side).role
             require(getattr(user, side).role == wanted, _MISMATCH, f"the {side}'s role is {wanted}")
 
-    return step
+    return check
 
 
 def _from_partner(inbound: Inbound) -> None:
     sender = header(inbound).sender.id
-    require(inbound.node.partner(sender), _MISMATCH, f"there is no P-Mode with {sender}")
+    require(inbound.context.partner(sender), _MISMATCH, f"there is no P-Mode with {sender}")
 
 
 def _parts_described(inbound: Inbound) -> None:
@@ -133,12 +131,12 @@ def _agreed_signer(inbound: Inbound, result: Verification) -> None:
 
 def _answer_update(inbound: Inbound) -> None:
     """Only an operator sets up agreements, so just one that is in place can be confirmed."""
-    user, gateway = header(inbound), gateway_of(inbound.node)
-    partner = gateway.partner(user.sender.id)
+    user, context = header(inbound), context_of(inbound.context)
+    partner = context.partner(user.sender.id)
     if user.action != names.UPDATE or not (inbound.is_new and inbound.payloads and partner):
         return
     request_id, proposed = updates.read_request(inbound.payloads[0].content.read(1 << 20))
-    known = any(terms.id == proposed for terms in gateway.agreements)
+    known = any(terms.id == proposed for terms in context.agreements)
     answer = updates.answer(
         new_id(), request_id, None if known else "That agreement is not set up."
     )
@@ -151,6 +149,6 @@ def _answer_update(inbound: Inbound) -> None:
         "payloads": [{"content": content, "mime_type": answer.mime_type}],
     }
     try:
-        gateway.submit(order, "confirmation")
+        context.submit(order, "confirmation")
     except As4certError as error:
-        gateway.log(f"could not answer the update {request_id}: {error}")
+        context.log(f"could not answer the update {request_id}: {error}")

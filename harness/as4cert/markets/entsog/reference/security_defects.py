@@ -1,26 +1,14 @@
 """A product whose algorithms, token references or certificates are wrong."""
 
-from as4cert.ebms import xml
 from as4cert.markets.entsog.reference.changes import ignores, only_in
 from as4cert.pki.validation import key_kind
-from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.table import for_each
+from as4cert.reference.changes import instead, makes, octets, refuses, setting
 from as4cert.reference.defect import defect, issued
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.changes import has, instead, makes, refuses, setting
-from as4cert.reference.msh.checks import only
+from as4cert.reference.msh.checks import has, only
 from as4cert.reference.msh.defects import in_both_roles
 from as4cert.reference.msh.defects.messages import sends
 from as4cert.wss import algorithms as alg
-from as4cert.wss.security import from_base64, to_base64
-
-
-def _bare_x25519_key(draft: Draft) -> None:
-    def strip(element: xml.Element) -> None:
-        element.text = to_base64((from_base64(element.text) or b"")[-32:])
-
-    for_each(draft, "secured", "dsig11:DEREncodedKeyValue", strip)
-
 
 _EITHER = [
     defect(
@@ -35,13 +23,12 @@ _EITHER = [
         refuses(has("ds:X509IssuerSerial")),
         receiver="ENTSOG-2.2.6.2-g",
     ),
-    defect(
+    in_both_roles(
         "no-binary-tokens",
         "Neither writes nor reads a BinarySecurityToken",
+        "ENTSOG-2.2.6.2-f ENTSOG4-2.2.6.2.3-e",
         makes("message", 'its signing token is "X509IssuerSerial"'),
         refuses(has("ds:Signature//wsse:Reference")),
-        sender="ENTSOG-2.2.6.2-f ENTSOG4-2.2.6.2.3-e",
-        receiver="ENTSOG-2.2.6.2-f ENTSOG4-2.2.6.2.3-e",
     ),
     sends(
         "names-recipient-as-in-bdew",
@@ -75,13 +62,12 @@ _EITHER = [
     ),
 ]
 _RSA = [
-    defect(
+    in_both_roles(
         "older-key-transport",
         "Has only the RSA-OAEP of XML Encryption 1.0",
+        "ENTSOG-2.2.6.2-e",
         makes("message", f'its key encryption is "{alg.RSA_OAEP_MGF1P}"'),
         instead("key wrap", only(checks.KEY_WRAP, alg.RSA_OAEP_MGF1P)),
-        sender="ENTSOG-2.2.6.2-e",
-        receiver="ENTSOG-2.2.6.2-e",
     ),
     in_both_roles(
         "short-rsa-key",
@@ -100,7 +86,7 @@ _CURVES = [
     sends(
         "bare-ephemeral-key",
         "Writes its X25519 key without the DER around it",
-        _bare_x25519_key,
+        octets("dsig11:DEREncodedKeyValue", lambda der: der[-32:]),
         "ENTSOG4-2.2.6.2.3-a",
     ),
     defect(
@@ -112,19 +98,17 @@ _CURVES = [
         receiver="ENTSOG4-2.2.6.2.3-b",
     ),
     sends("fixed-salt", "Has one salt for all", 'its HKDF Salt is "salt"', "ENTSOG4-2.2.6.2.3-g"),
-    defect(
+    in_both_roles(
         "no-alternative-curves",
         "Lacks the option of ECDSA and ECDH-ES",
+        "ENTSOG4-2.2.6.2.5-a",
         setting(holds=lambda terms: terms.use != "alternative"),
-        sender="ENTSOG4-2.2.6.2.5-a",
-        receiver="ENTSOG4-2.2.6.2.5-a",
     ),
-    defect(
+    in_both_roles(
         "no-brainpool",
         "Has that option on the NIST curves only",
+        "ENTSOG4-2.2.6.2.5-b",
         setting(holds=lambda terms: "brainpool" not in key_kind(terms.signer.certificate)),
-        sender="ENTSOG4-2.2.6.2.5-b",
-        receiver="ENTSOG4-2.2.6.2.5-b",
     ),
     in_both_roles(
         "certificate-signed-with-ecdsa",

@@ -1,69 +1,58 @@
-"""The steps for a message that the producer submits, and for the receipt that it gets."""
+"""The checks for a message that the producer submits, and for the receipt that it gets."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from as4cert.ebms.codes import Code
 from as4cert.ebms.header import Typed
 from as4cert.errors import As4certError
 from as4cert.markets.entsog.profile.entsog import secure
-from as4cert.markets.entsog.reference.gateway import gateway_of
+from as4cert.markets.entsog.reference.context import context_of
 from as4cert.markets.entsog.reference.receiving import actions_of
 from as4cert.reference.msh.checks import on_signature, require
-from as4cert.reference.msh.policy import Inbound, Order, Steps
+from as4cert.reference.msh.subjects import Inbound, SubmittedMessage
 from as4cert.wss.tokens import Reference
 from as4cert.wss.verify import Verification
 
 
-def submission_steps() -> Steps[Order]:
-    return Steps(
-        {
-            "P-Mode": _has_p_mode,
-            "agreement": _under_agreement,
-            "token reference": _token_reference,
-            "reply": _reply,
-            "character set": _character_set,
-        }
-    )
-
-
-def _chosen(order: Order, option: str) -> str | None:
-    value = order.request.get(option) if option in gateway_of(order.node).policy.options else None
+def _chosen(order: SubmittedMessage, option: str) -> str | None:
+    value = order.request.get(option)
     return None if value is None else str(value)
 
 
-def _has_p_mode(order: Order) -> None:
+def _has_p_mode(order: SubmittedMessage) -> None:
     user = order.draft.user_message
-    known = actions_of(gateway_of(order.node)).get(user.service.value, ())
-    if user.action not in known or not order.node.partner(user.receiver.id):
+    known = actions_of(context_of(order.context)).get(user.service.value, ())
+    if user.action not in known or not order.context.partner(user.receiver.id):
         raise As4certError("there is no P-Mode for this partner, service and action")
 
 
-def _under_agreement(order: Order) -> None:
-    gateway, chosen = gateway_of(order.node), _chosen(order, "agreement")
-    policy = gateway.policy
-    terms = policy.find(gateway, chosen) if chosen else policy.default(gateway)
+def _under_agreement(order: SubmittedMessage) -> None:
+    context, chosen = context_of(order.context), _chosen(order, "agreement")
+    policy = context.policy
+    terms = policy.find(context, chosen) if chosen else policy.default(context)
     if terms is None:
         raise As4certError(f"there is no agreement {chosen}")
     order.draft.change(agreement=Typed(terms.id))
-    secure(order.draft, policy.signer(gateway, terms), terms.partner_encrypt)
+    secure(order.draft, policy.signer(context, terms), terms.partner_encrypt)
     order.partner["agreement"] = terms.id  # kept with the message, for judging its receipt
 
 
-def _token_reference(order: Order) -> None:
-    gateway, draft = gateway_of(order.node), order.draft
-    if gateway.target.edition_used != "3.6":
+def _token_reference(order: SubmittedMessage) -> None:
+    context, draft = context_of(order.context), order.draft
+    if context.target.edition_used != "3.6":
         draft.signing = replace(draft.signing, reference=Reference.PKI_PATH)
     if chosen := _chosen(order, "token_reference"):
         if chosen not in list(Reference):
             raise As4certError(f"there is no token reference {chosen}")
-        gateway.market.name_certificates(draft, Reference(chosen))
+        context.market.name_certificates(draft, Reference(chosen))
 
 
-def _reply(order: Order) -> None:
+def _reply(order: SubmittedMessage) -> None:
     order.draft.change(ref_to_message_id=_chosen(order, "ref_to_message_id"))
 
 
-def _character_set(order: Order) -> None:
+def _character_set(order: SubmittedMessage) -> None:
     submitted = order.request.get("payloads", ())
     order.draft.payloads = [
         replace(payload, properties=payload.properties | {"CharacterSet": given["charset"]})
@@ -76,7 +65,16 @@ def _character_set(order: Order) -> None:
 @on_signature
 def agreed_receipt(inbound: Inbound, result: Verification) -> None:
     assert inbound.entry
-    gateway = gateway_of(inbound.node)
-    terms = gateway.policy.find(gateway, inbound.entry.partner.get("agreement"))
+    context = context_of(inbound.context)
+    terms = context.policy.find(context, inbound.entry.partner.get("agreement"))
     agreed = terms and result.token.chain[:1] == terms.partner_sign[:1]
     require(agreed, Code.INVALID_RECEIPT, "the receipt's signer is not that of the agreement")
+
+
+SUBMISSION: dict[str, Callable[[SubmittedMessage], object]] = {
+    "P-Mode": _has_p_mode,
+    "agreement": _under_agreement,
+    "token reference": _token_reference,
+    "reply": _reply,
+    "character set": _character_set,
+}

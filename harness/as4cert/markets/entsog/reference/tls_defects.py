@@ -3,24 +3,24 @@
 from as4cert.ebms.packaging import Wire
 from as4cert.markets.entsog.reference.changes import only_in
 from as4cert.markets.entsog.reference.front import try_ssl3
-from as4cert.reference.defect import defect, issued
-from as4cert.reference.msh.changes import (
+from as4cert.reference.changes import (
     adding,
     client_tls,
     server_tls,
     setting,
-    trusts_blindly,
+    skips,
+    speaks_only,
     without,
 )
+from as4cert.reference.defect import defect, issued
 from as4cert.reference.msh.defects import adopt, in_both_roles, wrong_tls
-from as4cert.reference.msh.defects.tls import speaks_only
-from as4cert.reference.msh.store import Entry
+from as4cert.reference.msh.store import OutboxEntry
 from as4cert.transport.registry import TLS12, TLS13
 
 _EARLY = "ENTSOG-2.2.6.1-c ENTSOG4-2.2.6.1.2-a"
 
 
-def _after_ssl3(entry: Entry) -> Wire:
+def _after_ssl3(entry: OutboxEntry) -> Wire:
     try_ssl3(entry.partner["url"])
     return entry.wire
 
@@ -42,7 +42,7 @@ _EITHER = [
     defect(
         "trusts-every-server",
         "Accepts a server certificate of any CA",
-        trusts_blindly("server", "path"),
+        skips("path", of="server"),
         sender="ENTSOG-2.2.6.1-a",
     ),
     defect(
@@ -91,12 +91,11 @@ _NEWER = [
         "ENTSOG4-2.2.6.1.4-b",
         groups=adding("ffdhe2048"),
     ),
-    defect(
+    in_both_roles(
         "short-tls-key",
         "Has an RSA key of 2048 bits for TLS",
+        "ENTSOG4-2.2.6.1.5-a",
         lab=issued(tls='has the key "RSA-2048"'),
-        receiver="ENTSOG4-2.2.6.1.5-a",
-        sender="ENTSOG4-2.2.6.1.5-a",
     ),
 ]
 DEFECTS = [*_EITHER, *only_in("3.6", *_OLDER), *only_in("4.0", *_NEWER)]

@@ -12,36 +12,35 @@ from as4cert.ebms.packaging import Wire, unpack
 from as4cert.ebms.payload import Payload
 from as4cert.errors import As4certError
 from as4cert.markets.gaz_system.profile import documents, messages, names
-from as4cert.markets.gaz_system.reference.policy import Sent
-from as4cert.markets.gaz_system.reference.station import Station
+from as4cert.markets.gaz_system.reference.context import GazSystemContext
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.policy import Inbound
-from as4cert.reference.msh.store import Json
+from as4cert.reference.msh.subjects import Inbound
+from as4cert.reference.product import Json
 
 
 class Requester:
     def __init__(
         self,
-        station: Station,
+        context: GazSystemContext,
         later: Callable[[Callable[[], None]], object],
         stopping: threading.Event,
     ) -> None:
-        self._station = station
+        self._context = context
         self._later = later
         self._stopping = stopping
 
     def submit(self, order: Json) -> str:
-        station, settings, pattern = self._station, self._station.settings, order["binding"]
+        context, settings, pattern = self._context, self._context.settings, order["binding"]
         is_test = names.api_of(order["service"]) == names.TESTS
         if pattern not in (settings.test_patterns if is_test else settings.patterns):
             raise As4certError(f"the pattern {pattern} is not agreed for this service")
-        server = station.partner_named(order["partner"]["id"])
-        parties = station.party, server.party
+        server = context.partner_named(order["partner"]["id"])
+        parties = context.party, server.party
         user = messages.opening(
             order["service"], order["action"], *parties, settings.client_name, pattern
         )
-        kind: Sent = "ping" if is_test else "request"
-        draft = station.write(kind, user, server.encryption, [_document(order, is_test)])
+        kind = "ping" if is_test else "request"
+        draft = context.write(kind, user, server.encryption, [_document(order, is_test)])
         sent = draft.compose()
         url = order["partner"]["url"]
         self._later(partial(self._converse, url, pattern, sent.message_id, sent.wire))
@@ -49,25 +48,25 @@ class Requester:
 
     def take(self, inbound: Inbound) -> None:
         """A result or a pong, however it came."""
-        station = self._station
-        station.policy.answer.run(inbound)
+        context = self._context
+        context.policy.checks["answer"].run(inbound)
         user = checks.header(inbound)
         checks.require(inbound.payloads, Code.OTHER, "the answer has no payload")
         root = documents.parse(inbound.payloads[0])
         code = documents.value(root, "resultCode") or "OK"
-        station.store.accept(user.message_id, user.message_id, checks.delivery_of(inbound))
-        station.log(f"received {user.message_id}: {code}")
+        context.store.accept(user.message_id, user.message_id, checks.delivery_of(inbound))
+        context.log(f"received {user.message_id}: {code}")
         if user.ref_to_message_id:
             report: Json = {"kind": "receipt"}
             if code != "OK":
                 detail = documents.value(root, "errorDescription")
                 report = {"kind": "error", "error_code": code, "detail": detail}
-            station.store.record(user.ref_to_message_id, "report", report)
+            context.store.record(user.ref_to_message_id, "report", report)
 
     def _converse(self, url: str, pattern: str, message_id: str, wire: Wire) -> None:
-        station = self._station
+        context = self._context
         try:
-            status, answer = station.post(url, wire)
+            status, answer = context.call(url, wire)
             if pattern == "sync":
                 self.take(self._opened(status, answer))
                 if not self._settled(message_id):
@@ -75,47 +74,47 @@ class Requester:
                 return
             if answer.body.size:
                 self._opened(status, answer)
-            if not station.policy.taken_status(status):
+            if not context.policy.taken_status(status):
                 raise As4certError(f"the server answered with HTTP {status}")
             if pattern == "pushPull":
                 self._pull(url, message_id)
             else:
-                station.store.record(message_id, "report", {"kind": "receipt"})
+                context.store.record(message_id, "report", {"kind": "receipt"})
         except As4certError as error:
             code = error.code.error_code if isinstance(error, MessageError) else None
             report = {"kind": "error", "error_code": code, "detail": str(error)}
-            station.log(f"gave up on {message_id}: {error}")
-            station.store.record(message_id, "report", report)
+            context.log(f"gave up on {message_id}: {error}")
+            context.store.record(message_id, "report", report)
 
     def _pull(self, url: str, message_id: str) -> None:
         """Until this request is answered. The channel may hold the results of others first."""
-        station = self._station
-        interval = station.clock.real(station.target.reference.retry_interval)
-        for _ in range(station.policy.pulls_at_most):
-            pull = PullRequest(mpc=names.channel(station.settings.client_name))
-            sent = station.write("pull request", pull).compose()
-            inbound = self._opened(*station.post(url, sent.wire))
+        context = self._context
+        interval = context.clock.real(context.target.reference.retry_interval)
+        for _ in range(context.policy.pulls_at_most):
+            pull = PullRequest(mpc=names.channel(context.settings.client_name))
+            sent = context.write("pull request", pull).compose()
+            inbound = self._opened(*context.call(url, sent.wire))
             if inbound.message.user_message:
                 self.take(inbound)
             elif self._stopping.wait(interval):
                 return
             if self._settled(message_id):
                 return
-        raise As4certError(f"no result came in {station.policy.pulls_at_most} pulls")
+        raise As4certError(f"no result came in {context.policy.pulls_at_most} pulls")
 
     def _settled(self, message_id: str) -> bool:
-        return bool(self._station.store.events(message_id, "report"))
+        return bool(self._context.store.events(message_id, "report"))
 
     def _opened(self, status: int, answer: Wire) -> Inbound:
         if not answer.body.size:
             raise As4certError(f"the server answered with HTTP {status} and no message")
         message = unpack(answer)
         for signal in message.units(ErrorSignal):
-            if signal.errors and not self._station.policy.keeps_pulling(signal):
+            if signal.errors and not self._context.policy.keeps_pulling(signal):
                 error = signal.errors[0]
                 code = next((c for c in Code if c.error_code == error.error_code), Code.OTHER)
                 raise MessageError(code, f"the server answered {error}")
-        return Inbound(self._station, answer, message, ())
+        return Inbound(self._context, answer, message, ())
 
 
 def _document(order: Json, is_test: bool) -> Payload:

@@ -2,47 +2,54 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
+from typing import Any
 
 from as4cert.ebms import xml
-from as4cert.ebms.codes import Code
+from as4cert.ebms.blob import Blob
 from as4cert.markets.gaz_system.profile import documents
-from as4cert.markets.gaz_system.reference.changes import (
-    MEASUREMENTS,
-    file_becomes,
-    first_part_becomes,
-    formats,
-    service_before,
-    service_instead,
-    service_skips,
-    writes,
-)
-from as4cert.markets.gaz_system.reference.policy import Enquiry, Refusal
-from as4cert.markets.gaz_system.reference.service import INVALID
-from as4cert.reference.defect import defect
-from as4cert.reference.msh.changes import objection
-from as4cert.reference.msh.policy import Inbound
+from as4cert.markets.gaz_system.reference.policy import MEASUREMENTS, ServiceRefusal, in_both_roles
+from as4cert.markets.gaz_system.reference.service import INVALID, MeasurementRequest, fetch
+from as4cert.profiles.draft import Draft
+from as4cert.reference.changes import also, before, instead, makes, refuses, skips
+from as4cert.reference.defect import Change, defect
+from as4cert.reference.msh.subjects import Inbound
 
 
-def _no_prefixes(enquiry: Enquiry) -> None:
-    if enquiry.document.prefix:
-        raise Refusal(INVALID, "The root element is unknown")
+def formats(**changes: Any) -> Change:
+    """Write data files otherwise than the client's configuration says."""
+    return instead("data", partial(fetch, **changes), of="service")
 
 
-def _devices_only(enquiry: Enquiry) -> None:
-    if not documents.values(enquiry.document, "deviceId"):
-        raise Refusal(INVALID, "deviceIds is missing")
+def _as_json(draft: Draft) -> None:
+    draft.payloads[0] = replace(draft.payloads[0], content=Blob(b'{"dataType": "ARCH_COR"}'))
 
 
-def _open_ended(enquiry: Enquiry) -> None:
-    root = enquiry.document
+def _file_as_xml(request: MeasurementRequest) -> None:
+    content = b"<rows><![CDATA[" + request.file.content.strip() + b"]]></rows>"
+    request.file = replace(request.file, content=content)
+
+
+def _no_prefixes(request: MeasurementRequest) -> None:
+    if request.document.prefix:
+        raise ServiceRefusal(INVALID, "The root element is unknown")
+
+
+def _devices_only(request: MeasurementRequest) -> None:
+    if not documents.values(request.document, "deviceId"):
+        raise ServiceRefusal(INVALID, "deviceIds is missing")
+
+
+def _open_ended(request: MeasurementRequest) -> None:
+    root = request.document
     if (start := documents.value(root, "dateFrom")) and not documents.value(root, "dateTo"):
         end = documents.read_time(start) + timedelta(days=1)
         element = documents.add(root, "dateTo", documents.write_time(end))
         documents.select(root, "dateFrom")[0].addnext(element)
 
 
-def _all_fields(enquiry: Enquiry) -> None:
-    enquiry.query = replace(enquiry.query, fields=())
+def _all_fields(request: MeasurementRequest) -> None:
+    request.query = replace(request.query, fields=())
 
 
 def _lacks_a_file(inbound: Inbound) -> bool:
@@ -51,74 +58,72 @@ def _lacks_a_file(inbound: Inbound) -> bool:
 
 
 DEFECTS = [
-    defect(
+    in_both_roles(
         "speaks-json",
         "Writes its requests and metadata as JSON",
-        writes(MEASUREMENTS, first_part_becomes(b'{"dataType": "ARCH_COR"}')),
-        client="GAZ-2-b",
-        server="GAZ-2-b",
+        "GAZ-2-b",
+        makes(MEASUREMENTS, _as_json),
     ),
     defect(
         "data-as-xml",
         "Wraps the measurements in XML",
-        file_becomes(lambda content: b"<rows><![CDATA[" + content.strip() + b"]]></rows>"),
+        also(_file_as_xml, of="service"),
         server="GAZ-2-b",
     ),
     defect(
         "own-schema",
         "Adds an element to its documents, and takes no request with a namespace prefix",
-        writes(MEASUREMENTS, 'it has an XML part with the further element "comment"'),
-        service_before("schema", _no_prefixes),
+        makes(MEASUREMENTS, 'it has an XML part with the further element "comment"'),
+        before("schema", _no_prefixes, of="service"),
         client="GAZ-4.1.1-a",
         server="GAZ-4.1.1-a GAZ-4.1.2-a",
     ),
-    defect(
+    in_both_roles(
         "confuses-devices-and-sets",
         "As a client, names the wrong list of ids; as a server, demands deviceIds for any type",
-        writes(("request",), "it has deviceIds and deviceSetIds the wrong way round"),
-        service_instead("ids named", _devices_only),
-        client="GAZ-4.1.1-b",
-        server="GAZ-4.1.1-b",
+        "GAZ-4.1.1-b",
+        makes("request", "it has deviceIds and deviceSetIds the wrong way round"),
+        instead("ids named", _devices_only, of="service"),
     ),
     defect(
         "open-ended-ranges",
         "Sends and serves requests without dateTo",
-        writes(("request",), 'it has an XML part without "dateTo"'),
-        service_before("schema", _open_ended),
+        makes("request", 'it has an XML part without "dateTo"'),
+        before("schema", _open_ended, of="service"),
         client="GAZ-4.1.1-a GAZ-4.1.1-c",
         server="GAZ-4.1.1-c",
     ),
     defect(
         "mishandles-err-results",
         "As a server, writes ERR and one digit; as a client, takes no result without a file",
-        writes(("refusal",), 'it has an XML part that sets "resultCode=ERR2"'),
-        lambda policy: policy.answer.add("file", objection(_lacks_a_file, Code.OTHER)),
+        makes("refusal", 'it has an XML part that sets "resultCode=ERR2"'),
+        refuses(_lacks_a_file, of="answer"),
         client="GAZ-4.1.2-b",
         server="GAZ-4.1.2-a GAZ-4.1.2-b",
     ),
     defect(
         "miscounts-the-file",
         "States a wrong number of entries",
-        writes(("result",), 'it has an XML part that sets "dataFile/@noOfEntries=1"'),
+        makes("result", 'it has an XML part that sets "dataFile/@noOfEntries=1"'),
         server="GAZ-4.1.2-c",
     ),
     defect(
         "key-is-an-integer",
         "Gives every field, the key too, the type INT",
-        writes(("result",), 'it has an XML part that sets "dataField/type=INT"'),
+        makes("result", 'it has an XML part that sets "dataField/type=INT"'),
         server="GAZ-4.1.2-d",
     ),
     defect(
         "returns-all-fields",
         "Ignores the list of fields in a request",
-        service_skips("fields"),
-        service_before("data", _all_fields),
+        skips("fields", of="service"),
+        before("data", _all_fields, of="service"),
         server="GAZ-4.1.2-e",
     ),
     defect(
         "numbers-files-from-one",
         "Gives its one file the number 1",
-        writes(("result",), 'it has an XML part that sets "dataFile/@fileNo=1"'),
+        makes("result", 'it has an XML part that sets "dataFile/@fileNo=1"'),
         server="GAZ-4.1.2-c GAZ-4.1.2-f",
     ),
     defect(

@@ -2,24 +2,20 @@
 
 from dataclasses import replace
 
-from as4cert.ebms.codes import Code, MessageError
+from as4cert.ebms.codes import Code
 from as4cert.markets.gaz_system.profile import names
-from as4cert.markets.gaz_system.reference.changes import (
+from as4cert.markets.gaz_system.reference.conforming import pattern_of
+from as4cert.markets.gaz_system.reference.policy import (
     MEASUREMENTS,
     RESULTS,
     USER_MESSAGES,
-    Change,
-    pull_skips,
-    service_instead,
-    service_skips,
-    writes,
+    in_both_roles,
 )
-from as4cert.markets.gaz_system.reference.conforming import pattern_of
-from as4cert.markets.gaz_system.reference.policy import Enquiry
-from as4cert.reference.defect import defect
-from as4cert.reference.msh.changes import answer_skips, instead, setting, skips
+from as4cert.markets.gaz_system.reference.service import MeasurementRequest
+from as4cert.reference.changes import before, instead, makes, objection, setting, skips
+from as4cert.reference.defect import Change, defect
 from as4cert.reference.msh.checks import signer_trusted
-from as4cert.reference.msh.policy import Inbound
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.transport.soap import NOTHING, response_with
 
 
@@ -29,42 +25,36 @@ def _signer_unless_push_pull(inbound: Inbound) -> None:
 
 
 def _cannot_take(*patterns: str) -> Change:
-    def step(inbound: Inbound) -> None:
-        if pattern_of(inbound) in patterns:
-            raise MessageError(Code.PROCESSING_MODE_MISMATCH, "no message is expected this way")
-
-    return lambda policy: policy.answer.before("decompression", step)
+    unexpected = objection(lambda i: pattern_of(i) in patterns, Code.PROCESSING_MODE_MISMATCH)
+    return before("decompression", unexpected, of="answer")
 
 
-def _drop_forbidden(enquiry: Enquiry) -> None:
-    query = enquiry.query
-    permitted = enquiry.client.account.rights.ids_for(query.data_type)
-    enquiry.query = replace(query, ids=tuple(i for i in query.ids if i in permitted))
+def _drop_forbidden(request: MeasurementRequest) -> None:
+    query = request.query
+    permitted = request.client.account.rights.ids_for(query.data_type)
+    request.query = replace(query, ids=tuple(i for i in query.ids if i in permitted))
 
 
 DEFECTS = [
-    defect(
+    in_both_roles(
         "fills-the-body",
         "Puts an element into the SOAP body",
-        writes(USER_MESSAGES, "it has content in its SOAP body"),
-        client="GAZ-2-a",
-        server="GAZ-2-a",
+        "GAZ-2-a",
+        makes(USER_MESSAGES, "it has content in its SOAP body"),
     ),
-    defect(
+    in_both_roles(
         "no-two-way-sync",
         "As a server, queues what it should return at once; as a client, takes no such answer",
+        "GAZ-3.2.1-a GAZ-5.3-d",
         setting(serves_as={"sync": "pushPull"}),
         _cannot_take("sync"),
-        client="GAZ-3.2.1-a GAZ-5.3-d",
-        server="GAZ-3.2.1-a GAZ-5.3-d",
     ),
-    defect(
+    in_both_roles(
         "no-push-pull",
         "As a server, returns at once what it should queue; as a client, takes nothing it pulls",
+        "GAZ-3.2.2-a GAZ-5.3-e",
         setting(serves_as={"pushPull": "sync"}),
         _cannot_take("pushPull"),
-        client="GAZ-3.2.2-a GAZ-5.3-e",
-        server="GAZ-3.2.2-a GAZ-5.3-e",
     ),
     defect(
         "knows-only-http-200",
@@ -76,7 +66,7 @@ DEFECTS = [
     defect(
         "pulls-the-default-channel",
         "Pulls from the default MPC, and gives up after a few tries",
-        writes(("pull request",), "it has no mpc"),
+        makes("pull request", "it has no mpc"),
         setting(pulls_at_most=3),
         client="GAZ-3.2.2-a",
     ),
@@ -89,62 +79,59 @@ DEFECTS = [
     defect(
         "any-client-may-pull",
         "Does not check whose channel a signed pull request names",
-        pull_skips("owner"),
+        skips("owner", of="signal"),
         server="GAZ-3.2.2-c",
     ),
     defect(
         "unsigned-pulls",
         "Does not sign its pull requests, and serves those that are not signed",
-        writes(("pull request",), "it is not signed"),
-        pull_skips("signed"),
+        makes("pull request", "it is not signed"),
+        skips("signed", of="signal"),
         client="GAZ-3.3.2-a",
         server="GAZ-3.2.2-c",
     ),
-    defect(
+    in_both_roles(
         "empty-channel-is-a-failure",
         "Sends EBMS:0006 as a failure, and stops pulling when it gets that code",
-        writes(("empty channel",), 'its severity is "failure"'),
+        "GAZ-3.2.3-a",
+        makes("empty channel", 'its severity is "failure"'),
         setting(keeps_pulling=lambda signal: False),
-        client="GAZ-3.2.3-a",
-        server="GAZ-3.2.3-a",
     ),
-    defect(
+    in_both_roles(
         "swaps-the-roles",
         "Has role/to on From and role/from on To",
-        writes(
+        "GAZ-3.2.3-b",
+        makes(
             MEASUREMENTS,
             f'its From role is "{names.role(names.MEASUREMENTS, "to")}"',
             f'its To role is "{names.role(names.MEASUREMENTS, "from")}"',
         ),
-        client="GAZ-3.2.3-b",
-        server="GAZ-3.2.3-b",
     ),
     defect(
         "own-header-values",
         "Has another Action and no eb:Schema, and starts a new conversation with each result",
-        writes(MEASUREMENTS, 'its Action is "getData"', 'it lacks the element "eb:Schema"'),
-        writes(RESULTS, 'its ConversationId is "1"'),
+        makes(MEASUREMENTS, 'its Action is "getData"', 'it lacks the element "eb:Schema"'),
+        makes(RESULTS, 'its ConversationId is "1"'),
         client="GAZ-3.2.3-c GAZ-3.2.3-e",
         server="GAZ-3.2.3-c GAZ-3.2.3-d GAZ-3.2.3-e",
     ),
     defect(
         "results-refer-to-nothing",
         "Leaves RefToMessageId out of its results",
-        writes(RESULTS, "it has no RefToMessageId"),
+        makes(RESULTS, "it has no RefToMessageId"),
         server="GAZ-3.2.1-a GAZ-3.2.3-d",
     ),
-    defect(
+    in_both_roles(
         "does-not-encrypt",
         "Sends its attachments in the clear",
-        writes(USER_MESSAGES, "it is not encrypted"),
-        client="GAZ-3.3.2-a",
-        server="GAZ-3.3.2-a",
+        "GAZ-3.3.2-a",
+        makes(USER_MESSAGES, "it is not encrypted"),
     ),
     defect(
         "does-not-verify",
         "Does not check that a signature is right",
         skips("signature"),
-        answer_skips("signature"),
+        skips("signature", of="answer"),
         client="GAZ-3.3.2-a",
         server="GAZ-4.1-c",
     ),
@@ -160,23 +147,22 @@ DEFECTS = [
         instead("signer", _signer_unless_push_pull),
         server="GAZ-4.1-c",
     ),
-    defect(
+    in_both_roles(
         "does-not-compress",
         "Sends its attachments without gzip",
-        writes(USER_MESSAGES, "it is not compressed"),
-        client="GAZ-3.4-a",
-        server="GAZ-3.4-a",
+        "GAZ-3.4-a",
+        makes(USER_MESSAGES, "it is not compressed"),
     ),
     defect(
         "serves-the-permitted-part",
         "Leaves out what the client may not see, and serves the rest",
-        service_instead("ids permitted", _drop_forbidden),
+        instead("ids permitted", _drop_forbidden, of="service"),
         server="GAZ-4.1-a",
     ),
     defect(
         "ignores-the-sla",
         "Enforces no SLA limit",
-        service_skips("days", "number of ids", "quota"),
+        skips("days", "number of ids", "quota", of="service"),
         server="GAZ-4.1-b",
     ),
     defect(
@@ -185,17 +171,16 @@ DEFECTS = [
         setting(refuse=lambda refusal: response_with(NOTHING, 403)),
         server="GAZ-4.1-d",
     ),
-    defect(
+    in_both_roles(
         "misnames-the-test-part",
         "Gives the part of a test message another Content-ID",
-        writes(("ping", "pong"), 'it has an XML part with the Content-ID "payload"'),
-        client="GAZ-5.3-a",
-        server="GAZ-5.3-a",
+        "GAZ-5.3-a",
+        makes(("ping", "pong"), 'it has an XML part with the Content-ID "payload"'),
     ),
     defect(
         "knows-no-pong",
         "Echoes a test message without a pongText, and takes none that is pushed back",
-        writes(("pong",), 'it has an XML part without "pongText"'),
+        makes("pong", 'it has an XML part without "pongText"'),
         _cannot_take(names.PUSH_BACK),
         client="GAZ-5.3-c",
         server="GAZ-5.3-c GAZ-5.3-d GAZ-5.3-e",

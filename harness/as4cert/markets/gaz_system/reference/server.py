@@ -10,10 +10,11 @@ from as4cert.ebms.payload import Payload
 from as4cert.errors import As4certError
 from as4cert.markets.gaz_system.profile import documents, messages, names
 from as4cert.markets.gaz_system.reference.conforming import pattern_of
-from as4cert.markets.gaz_system.reference.policy import Enquiry, Partner, Refusal, Sent
-from as4cert.markets.gaz_system.reference.station import Station
+from as4cert.markets.gaz_system.reference.context import GazSystemContext
+from as4cert.markets.gaz_system.reference.policy import ImportedPartner, ServiceRefusal
+from as4cert.markets.gaz_system.reference.service import MeasurementRequest
 from as4cert.reference.msh.checks import header, require
-from as4cert.reference.msh.policy import Inbound
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.transport.http import Response
 from as4cert.transport.soap import NOTHING, response_with
 
@@ -21,77 +22,81 @@ _LONGEST_QUEUE = 100
 
 
 class Responder:
-    def __init__(self, station: Station, later: Callable[[Callable[[], None]], object]) -> None:
-        self._station = station
+    def __init__(
+        self, context: GazSystemContext, later: Callable[[Callable[[], None]], object]
+    ) -> None:
+        self._context = context
         self._later = later
 
     def request(self, inbound: Inbound) -> Response:
-        station, policy = self._station, self._station.policy
-        policy.inbound.run(inbound)
+        context, policy = self._context, self._context.policy
+        policy.checks["inbound"].run(inbound)
         user, agreed = header(inbound), pattern_of(inbound)
-        client = station.partner_named(user.sender.id)
+        client = context.partner_named(user.sender.id)
         pattern = policy.serves_as.get(agreed, agreed)
         if pattern == "pushPull":
-            room = len(station.store.held_for(client.party.value)) < _LONGEST_QUEUE
+            room = len(context.store.held_for(client.party.value)) < _LONGEST_QUEUE
             require(room, Code.OTHER, f"{_LONGEST_QUEUE} results are waiting to be pulled")
         try:
             kind, payloads = self._content(inbound, client)
             outcome = "served"
-        except Refusal as refusal:
+        except ServiceRefusal as refusal:
             if response := policy.refuse(refusal):
                 return response
             kind, outcome = "refusal", f"{refusal.code} {refusal}"
             payloads = [documents.refusal(refusal.code, str(refusal), refusal.details)]
         name = client.account.client_name
-        station.log(f"{name}, {agreed}, {user.message_id}: {outcome}")
+        context.log(f"{name}, {agreed}, {user.message_id}: {outcome}")
         label = names.PUSH_BACK if agreed == "push" else agreed
-        reply = messages.reply_to(user, station.party, client.party, name, label)
-        draft = station.write(kind, reply, client.encryption, payloads)
+        reply = messages.reply_to(user, context.party, client.party, name, label)
+        draft = context.write(kind, reply, client.encryption, payloads)
         draft.soap = inbound.message.soap
         return self._hand_over(pattern, client, reply.message_id, draft.compose().wire)
 
     def pull(self, inbound: Inbound) -> Response:
-        station, store = self._station, self._station.store
-        station.policy.pull.run(inbound)
+        context, store = self._context, self._context.store
+        context.policy.checks["signal"].run(inbound)
         pull = inbound.message.units(PullRequest)[0]
-        owner = station.owner_of(pull.mpc)
+        owner = context.owner_of(pull.mpc)
         with store.lock:  # of two pulls at once, only one gets the result
             for entry in store.held_for(owner.party.value):
-                if entry.partner["ready"] <= station.clock.now():
-                    if station.policy.removes_pulled:
+                if entry.partner["ready"] <= context.clock.now():
+                    if context.policy.removes_pulled:
                         store.settle(entry, None)
-                    station.log(f"{owner.account.client_name} pulled {entry.message_id}")
+                    context.log(f"{owner.account.client_name} pulled {entry.message_id}")
                     return response_with(entry.wire)
         signal = ErrorSignal.about(pull.message_id, Code.EMPTY_MPC, "no result is waiting")
-        draft = station.write("empty channel", signal)
+        draft = context.write("empty channel", signal)
         draft.soap = inbound.message.soap
         return response_with(draft.compose().wire)
 
-    def _content(self, inbound: Inbound, client: Partner) -> tuple[Sent, list[Payload]]:
+    def _content(self, inbound: Inbound, client: ImportedPartner) -> tuple[str, list[Payload]]:
         if names.api_of(header(inbound).service.value) == names.TESTS:
             return "pong", [documents.ping(_ping_text(inbound.payloads), "pong from as4cert")]
-        enquiry = Enquiry(self._station, client, inbound.payloads)
-        self._station.policy.service.run(enquiry)
-        return "result", documents.result(enquiry.file)
+        request = MeasurementRequest(self._context, client, inbound.payloads)
+        self._context.policy.checks["service"].run(request)
+        return "result", documents.result(request.file)
 
-    def _hand_over(self, pattern: str, client: Partner, message_id: str, wire: Wire) -> Response:
-        station = self._station
+    def _hand_over(
+        self, pattern: str, client: ImportedPartner, message_id: str, wire: Wire
+    ) -> Response:
+        context = self._context
         if pattern == "sync":
             return response_with(wire)
         if pattern == "pushPull":
-            ready = station.clock.after(station.policy.result_delay)
+            ready = context.clock.after(context.policy.result_delay)
             holder = {"id": client.party.value, "ready": ready}
-            station.store.enqueue(message_id, holder, wire, "held")
+            context.store.enqueue(message_id, holder, wire, "held")
         elif names.PUSH_BACK in client.account.test_patterns and client.url:
             self._later(partial(self._push_back, client.url, wire))
-        return response_with(NOTHING, station.policy.accepted_status)
+        return response_with(NOTHING, context.policy.accepted_status)
 
     def _push_back(self, url: str, wire: Wire) -> None:
         try:
-            outcome = f"HTTP {self._station.post(url, wire)[0]}"
+            outcome = f"HTTP {self._context.call(url, wire)[0]}"
         except As4certError as error:
             outcome = str(error)
-        self._station.log(f"pushed a pong back to {url}: {outcome}")
+        self._context.log(f"pushed a pong back to {url}: {outcome}")
 
 
 def _ping_text(payloads: list[Payload]) -> str:

@@ -1,78 +1,77 @@
 """getDataForPartner, in the order of 4.1. The text lists no ERR codes, so these are our own."""
 
 import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from datetime import timedelta
 
+from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
+from as4cert.ebms.payload import Payload
 from as4cert.markets.gaz_system.profile import documents, measurements
-from as4cert.markets.gaz_system.reference.policy import Enquiry, Refusal
-from as4cert.reference.msh.policy import Steps
+from as4cert.markets.gaz_system.profile.documents import DataFile, Query
+from as4cert.markets.gaz_system.reference.context import GazSystemContext
+from as4cert.markets.gaz_system.reference.policy import ImportedPartner, ServiceRefusal
 
 INVALID, FORBIDDEN, BEYOND_SLA, UNKNOWN_FIELD, TOO_LARGE = (f"ERR000{n}" for n in range(1, 6))
 _MOST_RECORDS = 200_000
 _MOST_DETAILS = 20
 
 
-def service_steps() -> Steps[Enquiry]:
-    return Steps(
-        {
-            "one part": _one_part,
-            "XML": _well_formed,
-            "schema": _valid,
-            "query": _read,
-            "ids named": _ids_named,
-            "data type permitted": _type_permitted,
-            "ids permitted": _ids_permitted,
-            "days": _within_days,
-            "number of ids": _within_ids,
-            "fields": _fields_known,
-            "size": _within_size,
-            "quota": _count,
-            "data": _fetch,
-        }
-    )
+@dataclass
+class MeasurementRequest:
+    """A measurement request on its way through the checks of 4.1."""
+
+    context: GazSystemContext
+    client: ImportedPartner
+    payloads: list[Payload]
+    document: xml.Element = field(init=False)
+    query: Query = field(init=False)
+    file: DataFile = field(init=False)
 
 
-def _one_part(enquiry: Enquiry) -> None:
-    if [payload.content_id for payload in enquiry.payloads] != [documents.REQUEST]:
-        raise Refusal(INVALID, f"A request has one part, with the Content-ID {documents.REQUEST}")
+def _one_part(request: MeasurementRequest) -> None:
+    if [payload.content_id for payload in request.payloads] != [documents.REQUEST]:
+        raise ServiceRefusal(
+            INVALID, f"A request has one part, with the Content-ID {documents.REQUEST}"
+        )
 
 
-def _well_formed(enquiry: Enquiry) -> None:
+def _well_formed(request: MeasurementRequest) -> None:
     try:
-        enquiry.document = documents.parse(enquiry.payloads[0])
+        request.document = documents.parse(request.payloads[0])
     except MessageError as error:
-        raise Refusal(INVALID, "The request is not XML", str(error)) from error
+        raise ServiceRefusal(INVALID, "The request is not XML", str(error)) from error
 
 
-def _valid(enquiry: Enquiry) -> None:
-    if faults := documents.schema_faults(enquiry.document, documents.REQUEST):
-        raise Refusal(INVALID, "The request is not valid", *faults)
+def _valid(request: MeasurementRequest) -> None:
+    if faults := documents.schema_faults(request.document, documents.REQUEST):
+        raise ServiceRefusal(INVALID, "The request is not valid", *faults)
 
 
-def _read(enquiry: Enquiry) -> None:
+def _read(request: MeasurementRequest) -> None:
     try:
-        enquiry.query = documents.read_query(enquiry.document)
+        request.query = documents.read_query(request.document)
     except ValueError as error:
-        raise Refusal(INVALID, "A date cannot be used", str(error)) from error
-    if enquiry.query.end < enquiry.query.start:
-        raise Refusal(INVALID, "dateTo lies before dateFrom")
+        raise ServiceRefusal(INVALID, "A date cannot be used", str(error)) from error
+    if request.query.end < request.query.start:
+        raise ServiceRefusal(INVALID, "dateTo lies before dateFrom")
 
 
-def _ids_named(enquiry: Enquiry) -> None:
-    data_type = enquiry.query.data_type
-    if not enquiry.query.ids:
-        raise Refusal(INVALID, f"{data_type} needs {documents.id_element(data_type)}s")
+def _ids_named(request: MeasurementRequest) -> None:
+    data_type = request.query.data_type
+    if not request.query.ids:
+        raise ServiceRefusal(INVALID, f"{data_type} needs {documents.id_element(data_type)}s")
 
 
-def _type_permitted(enquiry: Enquiry) -> None:
-    if enquiry.query.data_type not in enquiry.client.account.rights.data_types:
-        raise Refusal(FORBIDDEN, f"The client has no right to {enquiry.query.data_type}")
+def _type_permitted(request: MeasurementRequest) -> None:
+    if request.query.data_type not in request.client.account.rights.data_types:
+        raise ServiceRefusal(FORBIDDEN, f"The client has no right to {request.query.data_type}")
 
 
-def _ids_permitted(enquiry: Enquiry) -> None:
+def _ids_permitted(request: MeasurementRequest) -> None:
     # Both lists count, also the one that this data type does not use.
-    rights, document = enquiry.client.account.rights, enquiry.document
+    rights, document = request.client.account.rights, request.document
     others = [
         f"{name} {identifier}"
         for name, permitted in (("deviceId", rights.devices), ("deviceSetId", rights.device_sets))
@@ -80,48 +79,67 @@ def _ids_permitted(enquiry: Enquiry) -> None:
         if identifier not in permitted
     ]
     if others:
-        raise Refusal(FORBIDDEN, "The client has no right to these data", *others[:_MOST_DETAILS])
+        raise ServiceRefusal(
+            FORBIDDEN, "The client has no right to these data", *others[:_MOST_DETAILS]
+        )
 
 
-def _within_days(enquiry: Enquiry) -> None:
-    days = enquiry.client.account.sla.max_days
-    if days and enquiry.query.end - enquiry.query.start > timedelta(days):
-        raise Refusal(BEYOND_SLA, f"The SLA allows a range of {days} days")
+def _within_days(request: MeasurementRequest) -> None:
+    days = request.client.account.sla.max_days
+    if days and request.query.end - request.query.start > timedelta(days):
+        raise ServiceRefusal(BEYOND_SLA, f"The SLA allows a range of {days} days")
 
 
-def _within_ids(enquiry: Enquiry) -> None:
-    most = enquiry.client.account.sla.max_ids
-    if most and len(enquiry.query.ids) > most:
-        raise Refusal(BEYOND_SLA, f"The SLA allows {most} ids in a request")
+def _within_ids(request: MeasurementRequest) -> None:
+    most = request.client.account.sla.max_ids
+    if most and len(request.query.ids) > most:
+        raise ServiceRefusal(BEYOND_SLA, f"The SLA allows {most} ids in a request")
 
 
-def _fields_known(enquiry: Enquiry) -> None:
-    known = measurements.fields_of(enquiry.query.data_type)
-    if unknown := [name for name in enquiry.query.fields if name not in known]:
-        description = f"The fields of {enquiry.query.data_type} are {', '.join(known)}"
-        raise Refusal(UNKNOWN_FIELD, description, *unknown[:_MOST_DETAILS])
+def _fields_known(request: MeasurementRequest) -> None:
+    known = measurements.fields_of(request.query.data_type)
+    if unknown := [name for name in request.query.fields if name not in known]:
+        description = f"The fields of {request.query.data_type} are {', '.join(known)}"
+        raise ServiceRefusal(UNKNOWN_FIELD, description, *unknown[:_MOST_DETAILS])
 
 
-def _within_size(enquiry: Enquiry) -> None:
-    if measurements.size_of(enquiry.query) > _MOST_RECORDS:
-        raise Refusal(TOO_LARGE, f"The result would have more than {_MOST_RECORDS} records")
+def _within_size(request: MeasurementRequest) -> None:
+    if measurements.size_of(request.query) > _MOST_RECORDS:
+        raise ServiceRefusal(TOO_LARGE, f"The result would have more than {_MOST_RECORDS} records")
 
 
-def _count(enquiry: Enquiry) -> None:
+def _count(request: MeasurementRequest) -> None:
     """Last of the checks: only a request that is served uses up the quota."""
-    sla, station = enquiry.client.account.sla, enquiry.station
+    sla, context = request.client.account.sla, request.context
     if sla.max_requests is None:
         return
-    with station.counting:
-        served, now = station.requests[enquiry.client.party.value], time.monotonic()
+    with context.counting:
+        served, now = context.requests[request.client.party.value], time.monotonic()
         while served and served[0] <= now - sla.period:
             served.popleft()
         if len(served) >= sla.max_requests:
             description = f"The SLA allows {sla.max_requests} requests in {sla.period:g} s"
-            raise Refusal(BEYOND_SLA, description)
+            raise ServiceRefusal(BEYOND_SLA, description)
         served.append(now)
 
 
-def _fetch(enquiry: Enquiry) -> None:
-    csv = enquiry.client.account.format_of(enquiry.query.data_type)
-    enquiry.file = measurements.data_file(enquiry.query, csv.encoding, csv.separator, csv.header)
+def fetch(request: MeasurementRequest, **csv_changes: object) -> None:
+    csv = request.client.account.format_of(request.query.data_type).model_copy(update=csv_changes)
+    request.file = measurements.data_file(request.query, csv.encoding, csv.separator, csv.header)
+
+
+SERVICE: dict[str, Callable[[MeasurementRequest], object]] = {
+    "one part": _one_part,
+    "XML": _well_formed,
+    "schema": _valid,
+    "query": _read,
+    "ids named": _ids_named,
+    "data type permitted": _type_permitted,
+    "ids permitted": _ids_permitted,
+    "days": _within_days,
+    "number of ids": _within_ids,
+    "fields": _fields_known,
+    "size": _within_size,
+    "quota": _count,
+    "data": fetch,
+}

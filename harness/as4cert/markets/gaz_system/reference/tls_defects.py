@@ -1,42 +1,34 @@
 """A product whose TLS is wrong. Most of these are made to its server and its client alike."""
 
-from typing import Any
-
+from as4cert.markets.gaz_system.reference.policy import in_both_roles
 from as4cert.pki.validation import Untrusted
-from as4cert.reference.defect import Defect, defect
-from as4cert.reference.msh.changes import (
+from as4cert.reference.changes import (
     adding,
+    both_ends,
     certificate,
     client_tls,
+    early_tls,
+    instead,
     server_tls,
-    trusts_blindly,
-    trusts_by,
+    skips,
 )
-from as4cert.reference.msh.defects.tls import both_ends
-from as4cert.reference.msh.policy import Presented
-from as4cert.transport.registry import TLS10, TLS11, TLS12
+from as4cert.reference.defect import defect
+from as4cert.reference.trust import PeerCertificate
+from as4cert.transport.registry import TLS12
 
 
-def _both(name: str, description: str, rule: str, **changes: Any) -> Defect:
-    return defect(name, description, both_ends(**changes), client=rule, server=rule)
-
-
-def _no_anchor(presented: Presented) -> None:
+def _no_anchor(peer: PeerCertificate) -> None:
     raise Untrusted("the trust store is empty")
 
 
 DEFECTS = [
-    _both(
-        "allows-tls-1.0",
-        "Also speaks TLS 1.0, with a suite for it",
-        "GAZ-3.3.1-a",
-        versions=adding(TLS10, TLS11),
-        suites=adding("TLS_ECDHE_RSA_WITH_AES_128_CBC_SHA"),
+    in_both_roles(
+        "allows-tls-1.0", "Also speaks TLS 1.0, with a suite for it", "GAZ-3.3.1-a", early_tls()
     ),
     defect(
         "trusts-any-server",
         "Does not check who issued the server's certificate",
-        trusts_blindly("server", "path"),
+        skips("path", of="server"),
         client="GAZ-3.3.1-a",
     ),
     defect(
@@ -45,18 +37,17 @@ DEFECTS = [
         certificate("tls", 'has the key "RSA-1024"'),
         server="GAZ-3.3.1-b",
     ),
-    _both(
+    in_both_roles(
         "no-forward-secrecy",
         "Has only suites with RSA key transport",
         "GAZ-3.3.1-c",
-        versions=(TLS12,),
-        suites=("TLS_RSA_WITH_AES_128_GCM_SHA256",),
+        both_ends(versions=(TLS12,), suites=("TLS_RSA_WITH_AES_128_GCM_SHA256",)),
     ),
-    _both(
+    in_both_roles(
         "allows-dhe",
         "Also has a suite with finite-field Diffie-Hellman",
         "GAZ-3.3.1-d",
-        suites=adding("TLS_DHE_RSA_WITH_AES_128_GCM_SHA256"),
+        both_ends(suites=adding("TLS_DHE_RSA_WITH_AES_128_GCM_SHA256")),
     ),
     defect(
         "forward-secrecy-only-by-dhe",
@@ -82,7 +73,7 @@ DEFECTS = [
     defect(
         "lacks-the-server-ca",
         "Has not been given the server's certificate or its CA",
-        trusts_by("server", "path", _no_anchor),
+        instead("path", _no_anchor, of="server"),
         client="GAZ-5.2-b",
     ),
 ]

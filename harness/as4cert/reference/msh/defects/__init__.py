@@ -4,20 +4,24 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from as4cert.reference.defect import Change, Defect, LabChange, by_name, defect
-from as4cert.reference.msh.defects import (
-    acceptance,
-    legal,
-    messages,
-    refusal,
-    signals,
-    tls,
-    transfer,
-)
+from as4cert.reference.changes import both_ends, early_tls, speaks_only
+from as4cert.reference.defect import Defect, LabChange, by_name, defect, in_roles
+from as4cert.reference.msh.defects import acceptance, legal, messages, refusal, signals, transfer
+from as4cert.transport.registry import TLS12
 
+in_both_roles = in_roles("sender", "receiver")
+_TLS = [
+    defect(
+        "allows-tls-1.0",
+        "Also speaks TLS 1.0 and 1.1, with suites for them",
+        early_tls("TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA"),
+    ),
+    defect("no-tls-1.3", "Speaks only TLS 1.2", speaks_only(TLS12)),
+]
 _COMMON = by_name(
-    *(module.DEFECTS for module in (acceptance, refusal, signals, messages, transfer, tls)),
-    legal.VARIATIONS,
+    *(module.DEFECTS for module in (acceptance, refusal, signals, messages, transfer)),
+    _TLS,
+    legal.LEGAL_DIFFERENCES,
 )
 
 
@@ -34,10 +38,4 @@ def adopt(name: str, lab: LabChange | None = None, **rules_by_role: str) -> Defe
 def wrong_tls(
     name: str, description: str, version: str | None, rules: str, **changes: Any
 ) -> Defect:
-    return in_both_roles(name, description, rules, tls.both_ends(version, **changes))
-
-
-def in_both_roles(
-    name: str, description: str, rules: str, *changes: Change, lab: LabChange | None = None
-) -> Defect:
-    return defect(name, description, *changes, lab=lab, sender=rules, receiver=rules)
+    return in_both_roles(name, description, rules, both_ends(version, **changes))

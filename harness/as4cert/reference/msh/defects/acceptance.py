@@ -3,12 +3,12 @@
 import codecs
 import re
 
-from as4cert.ebms.header import TEST_SERVICE
+from as4cert.ebms.header import TEST_SERVICE, Unit
+from as4cert.reference.changes import instead, refuses, setting
 from as4cert.reference.defect import defect
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.changes import has, instead, lacks, refuses, setting
-from as4cert.reference.msh.checks import header, only
-from as4cert.reference.msh.policy import Inbound
+from as4cert.reference.msh.checks import has, header, lacks, only
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.wss import algorithms as alg
 
 
@@ -21,8 +21,8 @@ def _has_unknown_header(inbound: Inbound) -> bool:
     return any(not name.lower().startswith("content-") for p in parts for name, _ in p.headers)
 
 
-def _other_timestamp(inbound: Inbound) -> bool:
-    return not re.search(r"\.\d{3}Z$", header(inbound).timestamp)
+def other_timestamp(inbound: Inbound) -> bool:
+    return any(not re.search(r"\.\d{3}Z$", unit.timestamp) for unit in inbound.message.units(Unit))
 
 
 def _test_not_text(inbound: Inbound) -> bool:
@@ -69,7 +69,7 @@ DEFECTS = [
     defect(
         "needs-millisecond-timestamps",
         "Reads a Timestamp only with three digits of fraction and a Z",
-        refuses(_other_timestamp),
+        refuses(other_timestamp),
         receiver="EBMS-5.2.2.1-a",
     ),
     defect(

@@ -3,67 +3,51 @@
 from functools import partial
 
 from as4cert.ebms.header import DEFAULT_MPC
-from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations import vary
-from as4cert.reference.defect import Change, Defect, defect
-from as4cert.reference.msh.changes import before, makes, objection, setting
-from as4cert.reference.msh.policy import Outgoing
+from as4cert.reference.changes import before, makes, objection, setting
+from as4cert.reference.defect import Defect, legal
 from as4cert.transport.soap import response_with
 
-_KINDS: tuple[Outgoing, ...] = ("receipt", "error", "message", "confirmation")
+_everything = partial(makes, ("receipt", "error", "message", "confirmation"))
 
 
-def legal(name: str, description: str, *changes: Change) -> Defect:
-    return defect(f"legal-{name}", description, *changes)
-
-
-def duplicate_gets_error(step: str) -> Defect:
-    """`step` is the market's that follows the delivery."""
+def duplicate_gets_error(check: str) -> Defect:
+    """`check` is the market's that follows the delivery."""
     is_known = objection(lambda inbound: not inbound.is_new)
     return legal(
-        "duplicate-gets-error", "Answers a duplicate with an error", before(step, is_known)
+        "duplicate-gets-error", "Answers a duplicate with an error", before(check, is_known)
     )
 
 
-def _everything(variation: str) -> list[Change]:
-    return [makes(kind, variation) for kind in _KINDS]
-
-
-def _multipart_if_bare(draft: Draft) -> None:
-    if not draft.payloads:
-        vary(draft, "it is a multipart with the envelope alone")
-
-
-VARIATIONS = [
+LEGAL_DIFFERENCES = [
     legal(
         "bom",
         "Starts envelopes with a byte order mark",
-        *_everything("it starts with a byte order mark"),
+        _everything("it starts with a byte order mark"),
     ),
     legal(
         "multipart-always",
         "Sends a multipart even without attachments",
-        *(makes(kind, _multipart_if_bare) for kind in _KINDS),
+        _everything("it is a multipart with the envelope alone", when=lambda d: not d.payloads),
     ),
     legal(
         "multipart-details",
         "Has a charset and a preamble, and no start parameter",
-        *_everything("it has a charset on its multipart header"),
-        *_everything("it has a line break before its first boundary"),
-        *_everything("it has no start parameter"),
+        _everything("it has a charset on its multipart header"),
+        _everything("it has a line break before its first boundary"),
+        _everything("it has no start parameter"),
     ),
     legal(
         "timestamp-without-zone",
         "Has seven digits of fraction and no Z",
-        *_everything('its Timestamp form is "hh:mm:ss.sssssss"'),
+        _everything('its Timestamp form is "hh:mm:ss.sssssss"'),
     ),
     legal(
-        "prefix-list", "Signs with a PrefixList", *_everything('its PrefixList is "S12 #default"')
+        "prefix-list", "Signs with a PrefixList", _everything('its PrefixList is "S12 #default"')
     ),
     legal(
         "padded-values",
         "Has white space around header values",
-        *_everything("it has white space around its header values"),
+        _everything("it has white space around its header values"),
     ),
     legal(
         "escaped-cid",

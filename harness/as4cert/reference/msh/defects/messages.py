@@ -3,39 +3,35 @@
 import os
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from typing import Any
 
 from as4cert.ebms import xml
 from as4cert.ebms.header import DEFAULT_MPC, TEST_ACTION, TEST_SERVICE
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations import vary
-from as4cert.reference.defect import Defect, defect
-from as4cert.reference.msh.changes import makes
-from as4cert.reference.msh.policy import Policy
+from as4cert.reference.changes import AnyCheck, Shape, makes, refuses
+from as4cert.reference.defect import Change, Defect, defect
 from as4cert.wss import algorithms as alg
 
-messages = partial(makes, "message")
+_CONTENT_KEY = os.urandom(16)
 
 
 def sends(
-    name: str, description: str, variation: str | Callable[[Draft], object], rules: str = ""
+    name: str, description: str, shape: Shape, rules: str = "", when: AnyCheck = bool
 ) -> Defect:
-    return defect(name, description, messages(variation), sender=rules)
+    return defect(name, description, makes("message", shape, when=when), sender=rules)
 
 
-def of_service(service: str, variation: str) -> Callable[[Draft], None]:
-    def shape(draft: Draft) -> None:
-        if draft.user_message.service.value == service:
-            vary(draft, variation)
-
-    return shape
+def of_service(service: str) -> Callable[[Any], bool]:
+    """For a draft or an inbound message."""
+    return lambda message: message.user_message.service.value == service
 
 
-def _one_content_key(policy: Policy) -> None:
-    key = os.urandom(16)
-    policy.shape["message"].append(
-        lambda draft: setattr(draft, "encryption", replace(draft.encryption, content_key=key))
-    )
+def declines(objects: Callable[[Draft], object]) -> Change:
+    return refuses(lambda order: objects(order.draft), of="submission")
+
+
+def _one_content_key(draft: Draft) -> None:
+    draft.encryption = replace(draft.encryption, content_key=_CONTENT_KEY)
 
 
 DEFECTS = [
@@ -89,7 +85,8 @@ DEFECTS = [
     sends(
         "sends-test-as-service",
         "Ends the test service in /test",
-        of_service(TEST_SERVICE, f'its Service is "{TEST_ACTION}"'),
+        f'its Service is "{TEST_ACTION}"',
+        when=of_service(TEST_SERVICE),
     ),
     sends("sends-on-sub-channel", "Sends on a sub-channel", f'its mpc is "{DEFAULT_MPC}/partner"'),
     sends("sends-body-content", "Has content in the SOAP body", "it has content in its SOAP body"),
@@ -160,5 +157,5 @@ DEFECTS = [
         "Wraps the key with AES-256",
         f'its key encryption is "{alg.XENC}kw-aes256"',
     ),
-    defect("reuses-content-key", "Has one content key for all messages", _one_content_key),
+    sends("reuses-content-key", "Has one content key for all messages", _one_content_key),
 ]

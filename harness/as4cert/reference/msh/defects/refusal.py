@@ -7,11 +7,12 @@ from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.compression import decompress
 from as4cert.ebms.header import TEST_SERVICE
 from as4cert.ebms.mime import Part
+from as4cert.reference.changes import before, instead, skips
 from as4cert.reference.defect import defect
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.changes import before, instead, skips
 from as4cert.reference.msh.checks import deliver, header, on_signature, require
-from as4cert.reference.msh.policy import Inbound, Policy
+from as4cert.reference.msh.policy import MshPolicy
+from as4cert.reference.msh.subjects import Inbound
 from as4cert.wss.references import Status
 from as4cert.wss.verify import Verification
 
@@ -37,7 +38,7 @@ def _inflate_again(inbound: Inbound) -> None:
 
 def remember_on_arrival(inbound: Inbound) -> None:
     message_id = header(inbound).message_id
-    inbound.is_new = inbound.node.store.accept(f"seen {message_id}", message_id, None)
+    inbound.is_new = inbound.context.store.accept(f"seen {message_id}", message_id, None)
 
 
 def _deliver_if_new(inbound: Inbound) -> None:
@@ -45,12 +46,7 @@ def _deliver_if_new(inbound: Inbound) -> None:
         deliver()(inbound)
 
 
-def _remembers_refused(policy: Policy) -> None:
-    policy.inbound.before("decryption", remember_on_arrival)
-    policy.inbound.replace("delivery", _deliver_if_new)
-
-
-def _delivers_tests(policy: Policy) -> None:
+def _delivers_tests(policy: MshPolicy) -> None:
     policy.withheld = tuple(service for service in policy.withheld if service != TEST_SERVICE)
 
 
@@ -107,7 +103,8 @@ DEFECTS = [
     defect(
         "takes-mended-message-for-duplicate",
         "Remembers a refused MessageId, and then acknowledges it without delivering",
-        _remembers_refused,
+        before("decryption", remember_on_arrival),
+        instead("delivery", _deliver_if_new),
         receiver="AS4-3.4-a",
     ),
 ]

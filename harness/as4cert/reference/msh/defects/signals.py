@@ -7,8 +7,8 @@ from as4cert.ebms.header import Typed
 from as4cert.ebms.packaging import Wire
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.profile import Profile
-from as4cert.reference.defect import Defect, defect
-from as4cert.reference.msh.changes import Change, makes, recodes, setting
+from as4cert.reference.changes import makes, recodes, setting
+from as4cert.reference.defect import Change, Defect, defect
 from as4cert.transport.soap import NOTHING, response_with
 from as4cert.wss import algorithms as alg
 

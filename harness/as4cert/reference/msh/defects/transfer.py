@@ -7,12 +7,13 @@ from as4cert.ebms.blob import Blob
 from as4cert.ebms.codes import Code
 from as4cert.ebms.header import new_id
 from as4cert.ebms.packaging import Wire
+from as4cert.reference.changes import setting, skips
 from as4cert.reference.defect import defect
-from as4cert.reference.msh.changes import answer_skips, setting
-from as4cert.reference.msh.store import Entry, Json
+from as4cert.reference.msh.store import OutboxEntry
+from as4cert.reference.product import Json
 
 
-def _under_new_id(entry: Entry) -> Wire:
+def _under_new_id(entry: OutboxEntry) -> Wire:
     body = entry.wire.body.read().replace(entry.message_id.encode(), new_id().encode())
     return replace(entry.wire, body=Blob(body))
 
@@ -37,7 +38,7 @@ DEFECTS = [
     defect(
         "ignores-receipt-digests",
         "Does not compare the receipt with what it signed",
-        answer_skips("digests"),
+        skips("digests", of="answer"),
     ),
     defect(
         "hides-missing-receipt",

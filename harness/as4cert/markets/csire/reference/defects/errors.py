@@ -2,15 +2,9 @@
 
 from as4cert.ebms.codes import Code
 from as4cert.ebms.packaging import Wire
-from as4cert.markets.csire.reference.defects.changes import (
-    hub,
-    instead,
-    recodes,
-    restates,
-    signals,
-    skips,
-)
-from as4cert.markets.csire.reference.hub.call import Call
+from as4cert.markets.csire.reference.defects.changes import hub, signals
+from as4cert.markets.csire.reference.hub.call import HubCall
+from as4cert.reference.changes import instead, recodes, skips
 from as4cert.reference.defect import Defect, defect
 from as4cert.transport.http import Response
 from as4cert.transport.soap import NOTHING, response_with
@@ -24,11 +18,12 @@ def _recoded(code: Code, rule: str, into: Code = Code.OTHER) -> Defect:
 
 def _restated(status: int, into: int, rule: str) -> Defect:
     description = f"Gives HTTP {into} where {status} is due"
-    return defect(f"no-http-{status}", description, restates(status, into), hub=rule)
+    restates = hub(restate=lambda found: into if found == status else found)
+    return defect(f"no-http-{status}", description, restates, hub=rule)
 
 
-def _some_pmode(call: Call) -> None:
-    settings, header = call.station.settings, call.header
+def _some_pmode(call: HubCall) -> None:
+    settings, header = call.context.settings, call.header
     agreement = header.agreement.value if header and header.agreement else None
     call.pmode = settings.pmode(call.operation, agreement) or settings.pmodes_for(call.operation)[0]
 

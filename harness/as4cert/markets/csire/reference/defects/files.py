@@ -2,28 +2,28 @@
 
 from typing import Any
 
-from as4cert.markets.csire.reference.defects.changes import Change, estate, participant
-from as4cert.reference.defect import defect
+from as4cert.markets.csire.reference.defects.changes import in_both_roles, participant
+from as4cert.reference.changes import setting
+from as4cert.reference.defect import Change, defect
 
 _SEPARATION = "TSSI-8.4-b IRIESP-8-b"
 
 
 def _pilot(**changes: Any) -> Change:
-    return lambda policy: vars(policy.deployment.sites["pilot"]).update(changes)
+    return lambda policy: vars(policy.deployment.environments["pilot"]).update(changes)
 
 
 def _one_server_certificate(policy: Any) -> None:
-    for site in policy.deployment.sites.values():
-        site.server_certificate = "as4.example.com"
+    for environment in policy.deployment.environments.values():
+        environment.server_certificate = "as4.example.com"
 
 
 DEFECTS = [
-    defect(
+    in_both_roles(
         "private-ca",
         "Has production certificates from a CA of its own",
-        estate(has_listed_ca=False),
-        participant="TSSI-6.4-a",
-        hub="TSSI-6.4-a",
+        "TSSI-6.4-a",
+        setting("deployment", has_listed_ca=False),
     ),
     defect(
         "shared-certificate",
@@ -54,7 +54,7 @@ DEFECTS = [
     defect(
         "no-pilot",
         "Has no pilot environment",
-        lambda policy: policy.deployment.sites.pop("pilot"),
+        lambda policy: policy.deployment.environments.pop("pilot"),
         participant="TSSI-8.4-a IRIESP-8-a",
     ),
     defect(
@@ -66,7 +66,7 @@ DEFECTS = [
     defect(
         "large-party-on-internet",
         "Serves 100,000 metering points over the Internet",
-        estate(metering_points=100_000),
+        setting("deployment", metering_points=100_000),
         participant="IRIESP-5.1-a",
     ),
     defect(

@@ -1,14 +1,9 @@
 """Ways in which products differ and still conform. With any of these, no MUST may be missed."""
 
 from as4cert.markets.csire.profile.documents import QUEUES
-from as4cert.markets.csire.reference.defects.changes import (
-    calls,
-    hub,
-    participant,
-    replies,
-    tls,
-)
-from as4cert.reference.defect import defect
+from as4cert.markets.csire.reference.defects.changes import calls, hub, participant, replies
+from as4cert.reference.changes import both_ends
+from as4cert.reference.defect import legal
 from as4cert.transport.registry import TLS13
 from as4cert.wss import algorithms as alg
 
@@ -20,28 +15,24 @@ _STRONGEST = (
     f'its content encryption is "{alg.XENC11}aes256-gcm"',
 )
 
-VARIATIONS = [
-    defect(
-        "legal-like-the-examples",
+LEGAL_DIFFERENCES = [
+    legal(
+        "like-the-examples",
         "Has bare UUIDs, and times without a zone",
         calls(*_LIKE_THE_EXAMPLES),
         replies(*_LIKE_THE_EXAMPLES),
     ),
-    defect(
-        "legal-other-algorithms",
+    legal(
+        "other-algorithms",
         "Uses other algorithms than the defaults",
         calls(*_STRONGEST),
         replies(*_STRONGEST),
     ),
-    defect("legal-tls-1.3-only", "Speaks only TLS 1.3", tls(versions=(TLS13,))),
-    defect(
-        "legal-empty-queue-as-200", "Gives EBMS:0006 with HTTP 200", hub(empty_queue_status=200)
-    ),
-    defect(
-        "legal-named-queues", "Names all thirteen queues in each poll", participant(queues=QUEUES)
-    ),
-    defect(
-        "legal-no-retry-after-0005",
+    legal("tls-1.3-only", "Speaks only TLS 1.3", both_ends(versions=(TLS13,))),
+    legal("empty-queue-as-200", "Gives EBMS:0006 with HTTP 200", hub(empty_queue_status=200)),
+    legal("named-queues", "Names all thirteen queues in each poll", participant(queues=QUEUES)),
+    legal(
+        "no-retry-after-0005",
         "Leaves EBMS:0005 to its operator",
         participant(waits_after_0005=()),
     ),

@@ -9,70 +9,70 @@ from as4cert.markets.csire.profile import operations
 from as4cert.markets.csire.profile.operations import DEQUEUE, NAMESPACE, PEEK, SEND, OperationDraft
 from as4cert.markets.csire.profile.variations import rewrite
 from as4cert.markets.csire.reference.defects.changes import (
-    Variation,
     calls,
+    in_both_roles,
     participant,
     replies,
     signals,
 )
 from as4cert.profiles.variations.table import for_each, set_part_header
+from as4cert.reference.changes import Shape, makes
 from as4cert.reference.defect import Defect, defect
 
 
-def both(name: str, description: str, variation: Variation, rules: str, **more: str) -> Defect:
+def both(name: str, description: str, variation: Shape, rules: str, **more: str) -> Defect:
     """The same fault in the participant's calls and in the hub's replies."""
-    own = {role: f"{rules} {more.get(role, '')}" for role in ("participant", "hub")}
     changes = calls(variation), replies(variation)
-    return defect(name, description, *changes, participant=own["participant"], hub=own["hub"])
+    return in_both_roles(name, description, rules, *changes).breaking(**more)
 
 
-def _other_namespace(letter: OperationDraft) -> None:
-    letter.content = (letter.content or b"").replace(NAMESPACE.encode(), b"urn:cms:b2b:v02")
+def _other_namespace(draft: OperationDraft) -> None:
+    draft.content = (draft.content or b"").replace(NAMESPACE.encode(), b"urn:cms:b2b:v02")
 
 
-def _bare_document(letter: OperationDraft) -> None:
-    held = operations.named(xml.parse(letter.content or b""), "MessageContainer/Payload/*")
-    letter.content = operations.serialised(held[0])
+def _bare_document(draft: OperationDraft) -> None:
+    held = operations.named(xml.parse(draft.content or b""), "MessageContainer/Payload/*")
+    draft.content = operations.serialised(held[0])
 
 
-def _miswritten_organisation(letter: OperationDraft) -> None:
-    header = letter.user_message
+def _miswritten_organisation(draft: OperationDraft) -> None:
+    header = draft.user_message
     end = "receiver" if header.action.endswith(".reply") else "sender"
     party = getattr(header, end)
     wrong = party.id[:-1] + ("1" if party.id.endswith("0") else "0")
-    letter.change(**{end: replace(party, ids=(Typed(wrong),))})
+    draft.change(**{end: replace(party, ids=(Typed(wrong),))})
 
 
-def _other_hub(letter: OperationDraft) -> None:
-    end = "sender" if letter.user_message.action.endswith(".reply") else "receiver"
-    party = getattr(letter.user_message, end)
-    letter.change(**{end: replace(party, ids=(Typed("19XAS4CERT-0003P"),))})
+def _other_hub(draft: OperationDraft) -> None:
+    end = "sender" if draft.user_message.action.endswith(".reply") else "receiver"
+    party = getattr(draft.user_message, end)
+    draft.change(**{end: replace(party, ids=(Typed("19XAS4CERT-0003P"),))})
 
 
-def _marks_body_as_compressed(letter: OperationDraft) -> None:
+def _marks_body_as_compressed(draft: OperationDraft) -> None:
     def mark(info: xml.Element) -> None:
         properties = xml.add(info, "eb:PartProperties")
         xml.add(properties, "eb:Property", "application/gzip", {"name": "CompressionType"})
 
-    if letter.in_body:
-        for_each(letter, "built", "eb:PartInfo", mark)
+    if draft.in_body:
+        for_each(draft, "built", "eb:PartInfo", mark)
 
 
-def _number(text: str) -> Variation:
-    def change(letter: OperationDraft) -> None:
+def _number(text: str) -> Shape:
+    def change(draft: OperationDraft) -> None:
         for path in ("DocumentReferenceNumber", "MessageContainer/DocumentReferenceNumber"):
-            rewrite(letter, path, lambda e: setattr(e, "text", text.format(e.text, uuid.uuid4())))
+            rewrite(draft, path, lambda e: setattr(e, "text", text.format(e.text, uuid.uuid4())))
 
     return change
 
 
-def _empty_domains(letter: OperationDraft) -> None:
-    letter.content = operations.peek_request(["DATALOAD"])
-    rewrite(letter, "MessageDomains/MessageDomain", xml.remove)
+def _empty_domains(draft: OperationDraft) -> None:
+    draft.content = operations.peek_request(["DATALOAD"])
+    rewrite(draft, "MessageDomains/MessageDomain", xml.remove)
 
 
-def _extra_element(letter: OperationDraft) -> None:
-    rewrite(letter, "MessageContainer", lambda e: e.append(e.makeelement(f"{{{NAMESPACE}}}Note")))
+def _extra_element(draft: OperationDraft) -> None:
+    rewrite(draft, "MessageContainer", lambda e: e.append(e.makeelement(f"{{{NAMESPACE}}}Note")))
 
 
 DEFECTS = [
@@ -107,7 +107,7 @@ DEFECTS = [
     defect(
         "attaches-bare-document",
         "Attaches the business message without its SendMessageRequest",
-        calls(_bare_document, of=SEND),
+        makes(SEND, _bare_document),
         participant="TSSI-5.2.1-e TSSI-5.2.1-a",
     ),
     both("no-agreement", "Leaves out AgreementRef", "it has no AgreementRef", "TSSI-5.3-a"),
@@ -119,13 +119,12 @@ DEFECTS = [
         hub="TSSI-5.3-c",
     ),
     both("other-service", "Misspells the Service", 'its Service is "Messaging"', "TSSI-5.3.1-b"),
-    defect(
+    in_both_roles(
         "capital-in-action",
         "Writes PeekMessage.Request and PeekMessage.Reply",
-        calls('its Action is "PeekMessage.Request"', of=PEEK),
+        "TSSI-5.3.1-c",
+        makes(PEEK, 'its Action is "PeekMessage.Request"'),
         replies('its Action is "PeekMessage.Reply"'),
-        participant="TSSI-5.3.1-c",
-        hub="TSSI-5.3.1-c",
     ),
     defect(
         "ebms-default-role",
@@ -169,13 +168,13 @@ DEFECTS = [
     defect(
         "empty-message-domains",
         "Sends a MessageDomains that holds none",
-        calls(_empty_domains, of=PEEK),
+        makes(PEEK, _empty_domains),
         participant="TSSI-5.4.5.3-a",
     ),
     defect(
         "dequeues-other-number",
         "Dequeues under a number of its own",
-        calls(_number("{1}"), of=DEQUEUE),
+        makes(DEQUEUE, _number("{1}")),
         participant="TSSI-5.4.5.5-a",
     ),
     both(
@@ -188,7 +187,7 @@ DEFECTS = [
     defect(
         "compresses-dequeue",
         "Compresses DequeueMessage, whose P-Mode has no compression",
-        calls("it has its payload in a gzip attachment", of=DEQUEUE),
+        makes(DEQUEUE, "it has its payload in a gzip attachment"),
         participant="TSSI-7-a",
     ),
     defect(
@@ -214,7 +213,7 @@ DEFECTS = [
     both(
         "gzip-as-octet-stream",
         "Labels a compressed attachment application/octet-stream",
-        lambda letter: set_part_header(letter, "built", "Content-Type", "application/octet-stream"),
+        lambda draft: set_part_header(draft, "built", "Content-Type", "application/octet-stream"),
         "TSSI-7-d",
     ),
     both(

@@ -4,31 +4,26 @@ from as4cert.ebms.header import new_id
 from as4cert.markets.csire.profile import documents, operations
 from as4cert.markets.csire.profile.documents import QUEUES
 from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND
-from as4cert.markets.csire.reference.defects.changes import (
-    hub,
-    instead,
-    refuses,
-    signals,
-    skips,
-)
+from as4cert.markets.csire.reference.defects.changes import hub, signals
 from as4cert.markets.csire.reference.hub import work
-from as4cert.markets.csire.reference.hub.call import Call
-from as4cert.markets.csire.reference.policy import Policy
+from as4cert.markets.csire.reference.hub.call import HubCall
+from as4cert.markets.csire.reference.policy import CsirePolicy
+from as4cert.reference.changes import also, before, instead, refuses, skips
 from as4cert.reference.defect import defect
 from as4cert.transport.http import Response
 from as4cert.transport.soap import NOTHING, response_with
 
 
-def _newest(call: Call) -> None:
+def _newest(call: HubCall) -> None:
     call.found = next(reversed(call.store.waiting(call.party, call.queues, 1000)), None)
 
 
-def _queue_by_queue(call: Call) -> None:
+def _queue_by_queue(call: HubCall) -> None:
     heads = (head for name in call.queues for head in call.store.waiting(call.party, [name], 1))
     call.found = next(heads, None)
 
 
-def _of_anyone(call: Call) -> None:
+def _of_anyone(call: HubCall) -> None:
     parties = dict.fromkeys(user.organisation.id for user in call.users.values())
     heads = (
         h for party in (call.party, *parties) for h in call.store.waiting(party, call.queues, 1)
@@ -36,45 +31,39 @@ def _of_anyone(call: Call) -> None:
     call.found = next(heads, None)
 
 
-def _reply_and_remove(call: Call) -> None:
-    work.reply(call)
-    work.remove(call)
-
-
-def _only_while_idle(call: Call) -> None:
+def _only_while_idle(call: HubCall) -> None:
     if not call.store.waiting(call.party, QUEUES, 1):
         work.process(call)
 
 
-def _one_cursor(policy: Policy) -> None:
+def _one_cursor(policy: CsirePolicy) -> None:
     last: dict[str, str] = {}
 
-    def note(call: Call) -> None:
+    def note(call: HubCall) -> None:
         if call.found:
             last[call.party] = call.found.reference
 
-    def forget_others(call: Call) -> None:
+    def forget_others(call: HubCall) -> None:
         if call.found and call.found.reference != last.get(call.party):
             call.found = None
 
-    policy.hub.operations[PEEK].before("reply", note)
-    policy.hub.operations[DEQUEUE].before("was peeked", forget_others)
+    policy.checks[PEEK].before("reply", note)
+    policy.checks[DEQUEUE].before("was peeked", forget_others)
 
 
-def _outcome_on_response(call: Call) -> Response:
+def _outcome_on_response(call: HubCall) -> Response:
     if call.operation != SEND:
         return response_with(NOTHING, 202)
-    result = documents.result(call.station.settings.hub_id, call.party, "2.1.1.2", None, "Accepted")
+    result = documents.result(call.context.settings.hub_id, call.party, "2.1.1.2", None, "Accepted")
     reply = work.reply_with(call, operations.peek_response(new_id()[:36], result.content))
     return response_with(reply.compose().wire, 202)
 
 
-def _without_soft_validations(call: Call) -> None:
+def _without_soft_validations(call: HubCall) -> None:
     call.queues = [name.replace("SOFTVALIDATIONS", "unknown") for name in call.queues]
-    work.queues_known(call)
 
 
-def _no_container_when_empty(call: Call) -> None:
+def _no_container_when_empty(call: HubCall) -> None:
     if call.found:
         work.reply(call)
     else:
@@ -156,7 +145,7 @@ DEFECTS = [
     defect(
         "peek-removes",
         "Removes a message when it is peeked",
-        instead("reply", _reply_and_remove, of=PEEK),
+        also(work.remove, of=PEEK),
         hub="TSSI-5.4.5-b",
     ),
     defect(
@@ -180,7 +169,7 @@ DEFECTS = [
     defect(
         "twelve-queues",
         "Has no queue SOFTVALIDATIONS",
-        instead("queues known", _without_soft_validations, of=PEEK),
+        before("queues known", _without_soft_validations, of=PEEK),
         hub="TSSI-5.4.5.1-d",
     ),
     defect(

@@ -1,43 +1,29 @@
 """Signatures, encryption and message-layer certificates that are wrong."""
 
-from as4cert.markets.csire.profile.operations import OperationDraft
-from as4cert.markets.csire.reference.defects.changes import (
-    Variation,
-    calls,
-    instead,
-    participant,
-    refuses,
-    reissued,
-    replies,
-    trusts_blindly,
-)
+from as4cert.markets.csire.reference.defects.changes import calls, in_both_roles, replies
 from as4cert.markets.csire.reference.defects.messages import both
-from as4cert.markets.csire.reference.hub import policy
-from as4cert.markets.csire.reference.hub.admission import only, values
 from as4cert.pki.faults import GOOD
-from as4cert.profiles.variations.table import for_each
+from as4cert.pki.recipe import Purpose
+from as4cert.reference.changes import attribute, certificate, instead, refuses, skips
 from as4cert.reference.defect import Defect, defect
+from as4cert.reference.msh.checks import CONTENT, DIGEST, KEY_WRAP, SIGNATURE, has, only, values
 from as4cert.wss import algorithms as alg
+from as4cert.wss.decrypt import decrypt
 
 _SWA_1_0 = "http://docs.oasis-open.org/wss/2004/XX/oasis-2004XX-wss-swa-profile-1.0#"
 
 
-def _labelled(path: str, name: str, value: str) -> Variation:
-    def label(letter: OperationDraft) -> None:
-        for_each(letter, "secured", path, lambda element: element.set(name, value))
-
-    return label
-
-
-def _default_only(name: str, step: str, path: str, default: str, rule: str) -> Defect:
-    description = f"Takes only the default {step}"
-    return defect(f"default-{name}-only", description, instead(step, only(path, default)), hub=rule)
+def _default_only(name: str, check: str, path: str, default: str, rule: str) -> Defect:
+    description = f"Takes only the default {check}"
+    return defect(
+        f"default-{name}-only", description, instead(check, only(path, default)), hub=rule
+    )
 
 
 def _certificate(
-    name: str, description: str, fault: str, rule: str, usages: str = "sign"
+    name: str, description: str, fault: str, rule: str, usages: Purpose = "sign"
 ) -> Defect:
-    return defect(name, description, reissued("sign", fault, usages), participant=rule, hub=rule)
+    return in_both_roles(name, description, rule, certificate("sign", fault, "sign", usages))
 
 
 DEFECTS = [
@@ -58,13 +44,13 @@ DEFECTS = [
     both(
         "swa-profile-1.0",
         "Encrypts attachments by the draft profile of WS-Security 1.0",
-        _labelled("xenc:EncryptedData[@MimeType]", "Type", _SWA_1_0 + "Attachment-Content-Only"),
+        attribute("xenc:EncryptedData[@MimeType]", "Type", _SWA_1_0 + "Attachment-Content-Only"),
         "TSSI-5.3.2-b",
     ),
     both(
         "triple-des",
         "Names Triple DES as its content encryption",
-        _labelled(
+        attribute(
             "xenc:EncryptedData/xenc:EncryptionMethod", "Algorithm", alg.XENC + "tripledes-cbc"
         ),
         "TSSI-5.3.2-c TSSI-6.3.2-e",
@@ -73,7 +59,7 @@ DEFECTS = [
     both(
         "unlisted-key-transport",
         "Names a key wrap where a key transport belongs",
-        _labelled("xenc:EncryptedKey/xenc:EncryptionMethod", "Algorithm", alg.KW_AES128),
+        attribute("xenc:EncryptedKey/xenc:EncryptionMethod", "Algorithm", alg.KW_AES128),
         "TSSI-6.3.2-d",
         hub="TSSI-6.3.2-b",
     ),
@@ -110,18 +96,14 @@ DEFECTS = [
         'its recipient reference is "X509SubjectKeyIdentifier"',
         "TSSI-6.3.2-c",
     ),
-    _default_only(
-        "signature", "signature algorithm", policy.SIGNATURE, alg.RSA_SHA256, "TSSI-6.3.1-b"
-    ),
-    _default_only("digest", "digest", policy.DIGEST, alg.SHA256, "TSSI-6.3.1-c"),
-    _default_only(
-        "key-transport", "key transport", policy.KEY_TRANSPORT, alg.RSA_OAEP_MGF1P, "TSSI-6.3.2-d"
-    ),
-    _default_only("cipher", "content encryption", policy.CONTENT, alg.AES128_GCM, "TSSI-6.3.2-e"),
+    _default_only("signature", "signature algorithm", SIGNATURE, alg.RSA_SHA256, "TSSI-6.3.1-b"),
+    _default_only("digest", "digest", DIGEST, alg.SHA256, "TSSI-6.3.1-c"),
+    _default_only("key-transport", "key transport", KEY_WRAP, alg.RSA_OAEP_MGF1P, "TSSI-6.3.2-d"),
+    _default_only("cipher", "content encryption", CONTENT, alg.AES128_GCM, "TSSI-6.3.2-e"),
     defect(
         "refuses-prefix-list",
         "Refuses a signature with a PrefixList",
-        refuses(lambda call: values(call, "ec:InclusiveNamespaces/@PrefixList")),
+        refuses(has("ec:InclusiveNamespaces/@PrefixList")),
         hub="TSSI-6.3.1-d",
     ),
     defect(
@@ -133,7 +115,7 @@ DEFECTS = [
     defect(
         "cannot-decrypt",
         "Has no key for the hub's replies",
-        participant(decrypts=False),
+        instead("decryption", lambda reply: decrypt(reply.message, []), of="answer"),
         participant="TSSI-6.3.2-b",
     ),
     _certificate(
@@ -158,11 +140,11 @@ DEFECTS = [
     _certificate(
         "short-key", "Signs with a key of 1024 bits", 'has the key "RSA-1024"', "TSSI-6.4-e"
     ),
-    defect(
+    in_both_roles(
         "takes-revoked-signers",
         "Does not check the status of a signing certificate",
-        trusts_blindly("sign", "revocation"),
-        participant="TSSI-6.4-d",
-        hub="TSSI-6.4-d",
+        "TSSI-6.4-d",
+        skips("revocation", of="signer"),
+        skips("revocation", of="answer signer"),
     ),
 ]

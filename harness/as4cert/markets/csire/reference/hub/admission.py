@@ -8,84 +8,65 @@ from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.compression import GZIP
 from as4cert.ebms.header import PullRequest, Unit, UserMessage
 from as4cert.ebms.packaging import unpack
-from as4cert.ebms.schema import header_faults
 from as4cert.markets.csire.profile import operations
 from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, SERVICE
-from as4cert.markets.csire.reference.hub.call import Call, Refusal, Step
-from as4cert.pki.validation import Untrusted
-from as4cert.reference.msh.checks import require
+from as4cert.markets.csire.reference.hub.call import HubCall, HubCheck, HubRefusal
+from as4cert.reference.msh import checks
+from as4cert.reference.msh.checks import (
+    CONTENT,
+    DIGEST,
+    KEY_WRAP,
+    SIGNATURE,
+    Checkable,
+    on_signature,
+    only,
+    require,
+)
 from as4cert.transport.soap import wire_of
-from as4cert.wss.decrypt import decrypt
-from as4cert.wss.security import in_security
+from as4cert.wss import algorithms as alg
 from as4cert.wss.verify import Verification, verify
 
 
 def _demand(holds: object, status: int, code: Code, detail: str) -> None:
     if not holds:
-        raise Refusal(status, code, detail)
+        raise HubRefusal(status, code, detail)
 
 
-def on_header(check: Callable[[Call, UserMessage], object]) -> Step:
+def on_header(check: Callable[[HubCall, UserMessage], object]) -> HubCheck:
     """A pull request has none of these fields."""
     return lambda call: (header := call.header) and check(call, header)
 
 
-def on_signature(check: Callable[[Call, Verification], object]) -> Step:
-    return lambda call: call.verification and check(call, call.verification)
-
-
-def values(call: Call, path: str) -> list[str]:
-    found = call.message.envelope.xpath(f".//{path}", namespaces=xml.NAMESPACES)
-    return [item.strip() if isinstance(item, str) else xml.text_of(item) for item in found]
-
-
-def only(path: str, *allowed: str) -> Step:
-    def check(call: Call) -> None:
-        for value in values(call, path):
-            require(value in allowed, Code.POLICY_NONCOMPLIANCE, f"{value} is not supported")
-
-    return check
-
-
-def address(call: Call) -> None:
-    own, asked = urlsplit(call.station.target.product.url or ""), urlsplit(call.request.target)
+def address(call: HubCall) -> None:
+    own, asked = urlsplit(call.context.target.product.url or ""), urlsplit(call.request.target)
     known = call.request.method == "POST" and asked.path.rstrip("/") == own.path.rstrip("/")
     _demand(known, 404, Code.OTHER, f"operations are posted to {own.path or '/'}")
 
 
-def envelope(call: Call) -> None:
+def envelope(call: HubCall) -> None:
     call.clear = call.parsed = unpack(wire_of(call.request))
 
 
-def user(call: Call) -> None:
+def user(call: HubCall) -> None:
     name = parse_qs(urlsplit(call.request.target).query).get("organisationuser", [""])[0]
     detail = "?organisationuser= names no user of the hub"
     _demand(name in call.users, 401, Code.FAILED_AUTHENTICATION, detail)
     call.user = call.users[name]
 
 
-def client_certificate(call: Call) -> None:
+def client_certificate(call: HubCall) -> None:
     registered = call.peer_chain and call.peer_chain[0] in call.user.tls
     detail = "the TLS client certificate is not registered for this user"
     _demand(registered, 401, Code.FAILED_AUTHENTICATION, detail)
 
 
-def soap_version(call: Call) -> None:
-    require(call.message.soap == xml.SOAP12, Code.PROCESSING_MODE_MISMATCH, "SOAP 1.2 is needed")
-
-
-def schema(call: Call) -> None:
-    faults = header_faults(call.message.messaging)
-    require(not faults, Code.INVALID_HEADER, " ".join(faults[:1]))
-
-
-def one_unit(call: Call) -> None:
+def one_unit(call: HubCall) -> None:
     count = len(call.message.units(Unit))
     require(count, Code.INVALID_HEADER, "the header holds no message")
     require(count == 1, Code.BEYOND_CAPABILITY, "a call carries one message, and no bundle")
 
 
-def operation(call: Call) -> None:
+def operation(call: HubCall) -> None:
     if call.header is None:
         pulls = call.policy.pull and call.message.units(PullRequest)
         require(pulls, Code.FEATURE_NOT_SUPPORTED, "this kind of signal is not supported")
@@ -94,19 +75,19 @@ def operation(call: Call) -> None:
     _demand(call.operation, 404, Code.VALUE_NOT_RECOGNIZED, f"there is no operation {action}")
 
 
-def right(call: Call) -> None:
+def right(call: HubCall) -> None:
     allowed = call.operation in call.user.organisation.operations
     _demand(allowed, 401, Code.POLICY_NONCOMPLIANCE, f"the user has no right to {call.operation}")
 
 
 @on_header
-def service(call: Call, header: UserMessage) -> None:
+def service(call: HubCall, header: UserMessage) -> None:
     found = header.service.value
     require(found == SERVICE, Code.VALUE_NOT_RECOGNIZED, f"there is no service {found}")
 
 
-def pmode(call: Call) -> None:
-    settings, header = call.station.settings, call.header
+def pmode(call: HubCall) -> None:
+    settings, header = call.context.settings, call.header
     agreement = header.agreement.value if header and header.agreement else None
     # A pull request names no agreement, so the preferred P-Mode of PeekMessage serves.
     found = settings.pmode(call.operation, agreement) if header else settings.pmodes_for(PEEK)[0]
@@ -117,55 +98,45 @@ def pmode(call: Call) -> None:
 
 
 @on_header
-def sender(call: Call, header: UserMessage) -> None:
+def sender(call: HubCall, header: UserMessage) -> None:
     detail = f"the user does not act for {header.sender.id}"
     require(header.sender.id == call.party, Code.PROCESSING_MODE_MISMATCH, detail)
 
 
 @on_header
-def addressee(call: Call, header: UserMessage) -> None:
-    hub_id = call.station.settings.hub_id
+def addressee(call: HubCall, header: UserMessage) -> None:
+    hub_id = call.context.settings.hub_id
     require(header.receiver.id == hub_id, Code.PROCESSING_MODE_MISMATCH, f"the hub is {hub_id}")
 
 
 @on_header
-def roles(call: Call, header: UserMessage) -> None:
-    own, theirs = call.station.settings.hub_role, call.user.organisation.role
+def roles(call: HubCall, header: UserMessage) -> None:
+    own, theirs = call.context.settings.hub_role, call.user.organisation.role
     fits = (header.sender.role, header.receiver.role) == (theirs, own)
     require(fits, Code.VALUE_INCONSISTENT, f"the roles are {theirs} and {own}")
 
 
-def attachment_size(call: Call) -> None:
+def attachment_size(call: HubCall) -> None:
     """Before any work is spent on decrypting them."""
     check_size(call, sum(part.content.size for part in call.message.attachments))
 
 
-def check_size(call: Call, size: int) -> None:
+def check_size(call: HubCall, size: int) -> None:
     limit = call.policy.size_limit
     _demand(size <= limit, 413, Code.OTHER, f"the payload has more than {limit} bytes")
 
 
-def signed(call: Call) -> None:
+def signed(call: HubCall) -> None:
     if call.pmode.sign:
-        found = in_security(call.message, "ds:Signature")
-        require(found, Code.POLICY_NONCOMPLIANCE, "the P-Mode demands a signature")
+        checks.signed(call)
 
 
-def decryption(call: Call) -> None:
-    call.clear = decrypt(call.message, [call.station.decrypter]).message
-
-
-def verification(call: Call) -> None:
+def verification(call: HubCall) -> None:
     call.verification = verify(call.clear, call.user.signers)
 
 
 @on_signature
-def signature(call: Call, result: Verification) -> None:
-    require(not result.faults, Code.FAILED_AUTHENTICATION, "; ".join(result.faults))
-
-
-@on_signature
-def coverage(call: Call, result: Verification) -> None:
+def coverage(call: Checkable, result: Verification) -> None:
     clear = call.clear
     parts = [clear.messaging, *clear.attachments, *xml.children(clear.body)]
     detail = "the signature must cover eb:Messaging and the payload"
@@ -173,17 +144,14 @@ def coverage(call: Call, result: Verification) -> None:
 
 
 @on_signature
-def signer(call: Call, result: Verification) -> None:
+def signer(call: HubCall, result: Verification) -> None:
     chain = next((c for c in call.user.signers if c[:1] == result.token.chain[:1]), ())
     require(chain, Code.FAILED_AUTHENTICATION, "the signing certificate is not registered")
-    try:
-        call.station.trust("sign", chain)
-    except Untrusted as error:
-        raise MessageError(Code.FAILED_AUTHENTICATION, str(error)) from error
+    checks.trusted(call, "signer", chain)
 
 
 @on_header
-def compression(call: Call, header: UserMessage) -> None:
+def compression(call: HubCall, header: UserMessage) -> None:
     for part in header.parts:
         if kind := part.properties.get("CompressionType"):
             require(kind == GZIP, Code.FEATURE_NOT_SUPPORTED, f"{kind} is not supported")
@@ -193,7 +161,7 @@ def compression(call: Call, header: UserMessage) -> None:
 
 
 @on_header
-def payload(call: Call, header: UserMessage) -> None:
+def payload(call: HubCall, header: UserMessage) -> None:
     try:
         found = operations.contents(call.clear)
     except MessageError as error:  # table 9 has no code for a failed decompression
@@ -203,3 +171,34 @@ def payload(call: Call, header: UserMessage) -> None:
     check_size(call, found[0].size)
     call.content = found[0].read()
     call.element = operations.parse_payload(call.content)
+
+
+ADMISSION: dict[str, HubCheck] = {
+    "address": address,
+    "user": user,
+    "client certificate": client_certificate,
+    "envelope": envelope,
+    "SOAP version": checks.soap_version,
+    "schema": checks.schema,
+    "one unit": one_unit,
+    "operation": operation,
+    "right": right,
+    "service": service,
+    "P-Mode": pmode,
+    "sender": sender,
+    "addressee": addressee,
+    "roles": roles,
+    "attachment size": attachment_size,
+    "signed": signed,
+    "signature algorithm": only(SIGNATURE, *(f"{alg.MORE}rsa-sha{n}" for n in (256, 384, 512))),
+    "digest": only(DIGEST, alg.SHA1, alg.SHA256, alg.SHA384, alg.SHA512),
+    "key transport": only(KEY_WRAP, alg.RSA_OAEP_MGF1P, alg.RSA_1_5, alg.RSA_OAEP),
+    "content encryption": only(CONTENT, *alg.CONTENT_KEY_SIZES),
+    "decryption": checks.decryption,
+    "verification": verification,
+    "signature": checks.signature_valid,
+    "coverage": coverage,
+    "signer": signer,
+    "compression": compression,
+    "payload": payload,
+}

@@ -11,18 +11,17 @@ from as4cert.ebms.packaging import Wire
 from as4cert.markets.csire.profile.documents import queue_of
 from as4cert.markets.csire.profile.operations import SIZE_LIMIT, OperationDraft
 from as4cert.markets.csire.profile.schemas import Schemas
-from as4cert.markets.csire.reference.hub.store import Queued, Store
+from as4cert.markets.csire.reference.context import CsireContext
+from as4cert.markets.csire.reference.hub.store import HubStore, Queued
 from as4cert.markets.csire.reference.hub.users import User
-from as4cert.markets.csire.reference.station import Station
 from as4cert.markets.csire.target.settings import PMode
-from as4cert.reference.msh.policy import Steps
 from as4cert.transport.http import Request, Response
 from as4cert.transport.soap import NOTHING, response_with
 from as4cert.wss.credential import Chain
 from as4cert.wss.verify import Verification
 
 
-class Refusal(MessageError):
+class HubRefusal(MessageError):
     """An error for which table 8 has another status than 400."""
 
     def __init__(self, status: int, code: Code, detail: str) -> None:
@@ -32,30 +31,24 @@ class Refusal(MessageError):
 
 @dataclass
 class HubPolicy:
-    admission: Steps["Call"]
-    operations: dict[str, Steps["Call"]]
-    """Each runs in one transaction."""
     pull: bool
     empty_queue_status: int
     size_limit: int = SIZE_LIMIT
     request_timeout: float = 100
     queue_of: Callable[[str], str | None] = queue_of
-    shape_reply: list[Callable[[OperationDraft], object]] = field(default_factory=list)
-    shape_error: list[Callable[[OperationDraft], object]] = field(default_factory=list)
-    recode: Callable[[MessageError], MessageError] = lambda error: error
     restate: Callable[[int], int] = int
     """The HTTP status that a refusal really gets."""
     refuse: Callable[[Wire, int], Response] = response_with
-    accept: Callable[["Call"], Response] = lambda call: response_with(NOTHING, 202)
+    accept: Callable[["HubCall"], Response] = lambda call: response_with(NOTHING, 202)
 
 
 @dataclass
-class Call:
-    """The steps fill in the later fields."""
+class HubCall:
+    """The checks fill in the later fields."""
 
-    station: Station
+    context: CsireContext
     policy: HubPolicy
-    store: Store
+    store: HubStore
     users: dict[str, User]
     schemas: Schemas | None
     request: Request
@@ -79,6 +72,10 @@ class Call:
         return self.parsed
 
     @property
+    def searched(self) -> xml.Element:
+        return self.message.envelope  # a payload may be encrypted in the body
+
+    @property
     def unit(self) -> Unit:
         return self.header or self.message.units(PullRequest)[0]
 
@@ -92,4 +89,4 @@ class Call:
         return self.user.organisation.id
 
 
-Step = Callable[[Call], object]
+HubCheck = Callable[[HubCall], object]

@@ -1,21 +1,22 @@
 """The hub as a running server."""
 
 import sqlite3
-from contextlib import ExitStack
-from typing import Self
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import partial
 
 from as4cert.ebms.codes import Code, MessageError
-from as4cert.ebms.header import ErrorSignal, Unit
 from as4cert.errors import UsageError
 from as4cert.markets.csire.profile import operations
 from as4cert.markets.csire.profile.schemas import Schemas
-from as4cert.markets.csire.reference.hub.call import Call, HubPolicy, Refusal
-from as4cert.markets.csire.reference.hub.store import Store
+from as4cert.markets.csire.reference.context import CsireContext
+from as4cert.markets.csire.reference.hub.call import HubCall, HubPolicy, HubRefusal
+from as4cert.markets.csire.reference.hub.store import HubStore
 from as4cert.markets.csire.reference.hub.users import load_users
-from as4cert.markets.csire.reference.station import Station
-from as4cert.target.model import host_and_port
+from as4cert.reference.msh.checks import error_signal
+from as4cert.reference.product import RunningProduct
 from as4cert.transport.http import Limits, Request, Response
-from as4cert.transport.server import Peer, Server
+from as4cert.transport.server import Peer
 from as4cert.transport.soap import response_with
 
 _LONGEST_REQUEST = 900
@@ -27,83 +28,66 @@ FAILURES = {
 """Tables 8 and 9: what `as4cert enqueue --failure` can order."""
 
 
-class Hub:
-    def __init__(self, station: Station, policy: HubPolicy) -> None:
-        self._station = station
+class Hub(RunningProduct):
+    def __init__(self, context: CsireContext, policy: HubPolicy) -> None:
+        self._context = context
         self._policy = policy
-        self._users = load_users(station.target)
-        self._schemas = Schemas(station.settings.schemas) if station.settings.schemas else None
-        self._resources = ExitStack()
+        self._users = load_users(context.target)
+        self._schemas = Schemas(context.settings.schemas) if context.settings.schemas else None
 
-    def __enter__(self) -> Self:
-        target, policy = self._station.target, self._policy
+    def start(self, stack: ExitStack) -> None:
+        context, target, policy = self._context, self._context.target, self._policy
         if not (target.product.url or "").lower().startswith("https:"):
             raise UsageError(f"{target.path} needs an https url under [product], to serve a hub")
         limits = Limits(
             # A payload that is encrypted in the body takes a third more, as base64.
             max_body=policy.size_limit * 3 // 2,
             deadline=_LONGEST_REQUEST,
-            stall=self._station.clock.real(policy.request_timeout),
+            stall=self._context.clock.real(policy.request_timeout),
         )
-        with ExitStack() as stack:
-            self._store = Store(target.reference.state)
-            stack.callback(self._store.close)
-            server = Server(
-                target.reference.bind,
-                host_and_port(target.product.url or "")[1],
-                self._handle,
-                tls=self._station.tls,
-                limits=limits,
-                restate=policy.restate,
-            )
-            stack.enter_context(server)
-            self._resources = stack.pop_all()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._resources.close()
+        self._store = stack.enter_context(closing(HubStore(target.reference.state)))
+        (tls,) = context.policy.server_tls.values()
+        tls = replace(tls, credential=context.tls, verify=partial(context.trust, "client"))
+        server = context.server(self._handle, tls=tls, limits=limits, restate=policy.restate)
+        stack.enter_context(server)
 
     def _handle(self, request: Request, peer: Peer) -> Response:
         chain = peer.tls.peer_chain if peer.tls else ()
-        call = Call(
-            self._station, self._policy, self._store, self._users, self._schemas, request, chain
+        call = HubCall(
+            self._context, self._policy, self._store, self._users, self._schemas, request, chain
         )
         try:
             return self._serve(call)
         except MessageError as error:
             return self._refusal(call, error)
         except sqlite3.Error as error:
-            return self._refusal(call, Refusal(500, Code.CONNECTION_FAILURE, f"no store: {error}"))
+            return self._refusal(
+                call, HubRefusal(500, Code.CONNECTION_FAILURE, f"no store: {error}")
+            )
         except UsageError as error:
-            return self._refusal(call, Refusal(500, Code.OTHER, str(error)))
+            return self._refusal(call, HubRefusal(500, Code.OTHER, str(error)))
 
-    def _serve(self, call: Call) -> Response:
-        self._policy.admission.run(call)
+    def _serve(self, call: HubCall) -> Response:
+        self._context.policy.checks["inbound"].run(call)
         with self._store.transaction():
             ordered = self._store.next_failure()
         if ordered:
-            raise Refusal(*FAILURES[ordered], "this failure was ordered with as4cert enqueue")
+            raise HubRefusal(*FAILURES[ordered], "this failure was ordered with as4cert enqueue")
         # The answer follows the commit, so what was answered with 202 is never lost.
         with self._store.transaction():
-            self._policy.operations[call.operation].run(call)
+            self._context.policy.checks[call.operation].run(call)
         again = "" if call.is_new else " again"
-        self._station.log(f"{call.operation} of {call.party}: {call.unit.message_id}{again}")
+        self._context.log(f"{call.operation} of {call.party}: {call.unit.message_id}{again}")
         if call.reply is None:
             return self._policy.accept(call)
-        for shape in self._policy.shape_reply:
-            shape(call.reply)
-        return response_with(call.reply.compose().wire)
+        return response_with(self._context.shaped("reply", call.reply).compose().wire)
 
-    def _refusal(self, call: Call, error: MessageError) -> Response:
+    def _refusal(self, call: HubCall, error: MessageError) -> Response:
         policy = self._policy
-        status = policy.restate(error.status if isinstance(error, Refusal) else 400)
+        status = policy.restate(error.status if isinstance(error, HubRefusal) else 400)
         if error.code is Code.EMPTY_MPC:
             status = policy.empty_queue_status
-        error = policy.recode(error)
-        units = call.parsed.units(Unit) if call.parsed else []
-        message_id = units[0].message_id if units else None
-        self._station.log(f"answered {status} {error.code.error_code}: {error}")
-        signal = operations.letter(ErrorSignal.about(message_id, error.code, str(error)[:1000]))
-        for shape in policy.shape_error:
-            shape(signal)
+        error = self._context.policy.recode(error)
+        self._context.log(f"answered {status} {error.code.error_code}: {error}")
+        signal = self._context.shaped("error", operations.letter(error_signal(call.parsed, error)))
         return policy.refuse(signal.compose().wire, status)

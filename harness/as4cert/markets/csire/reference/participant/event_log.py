@@ -8,17 +8,17 @@ import threading
 from datetime import UTC, datetime
 from pathlib import Path
 
+from as4cert.markets.csire.reference.context import CsireContext
 from as4cert.markets.csire.reference.participant.policy import ParticipantPolicy
-from as4cert.markets.csire.reference.station import Station
 
 
-def path_in(station: Station) -> Path:
-    return station.target.reference.state / "events.jsonl"
+def path_in(context: CsireContext) -> Path:
+    return context.target.reference.state / "events.jsonl"
 
 
-class EventLog:
-    def __init__(self, station: Station, policy: ParticipantPolicy) -> None:
-        self._path = path_in(station)
+class EventLogWriter:
+    def __init__(self, context: CsireContext, policy: ParticipantPolicy) -> None:
+        self._path = path_in(context)
         self._policy = policy
         self._lock = threading.Lock()
         self._path.touch()

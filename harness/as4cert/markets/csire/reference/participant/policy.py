@@ -1,11 +1,11 @@
 """How a conforming participant behaves. Times are in seconds."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from as4cert.markets.csire.profile.operations import SIZE_LIMIT, OperationDraft
-from as4cert.markets.csire.reference.station import Json
+from as4cert.markets.csire.profile.operations import SIZE_LIMIT
 from as4cert.markets.csire.target.settings import PMode
+from as4cert.reference.product import Json
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,6 @@ def is_passing(result: Result) -> bool:
 @dataclass
 class ParticipantPolicy:
     choose: Callable[[list[PMode]], PMode] = lambda pmodes: pmodes[0]
-    shape: list[Callable[[OperationDraft], object]] = field(default_factory=list)
-    presents_certificate: bool = True
-    checks_host: bool = True
-    decrypts: bool = True
 
     polls: bool = True
     pulls: bool = False

@@ -2,42 +2,40 @@
 
 import base64
 import threading
-from typing import Self
+from contextlib import ExitStack
 
 from as4cert.ebms import xml
-from as4cert.ebms.codes import MessageError
 from as4cert.ebms.header import new_id
+from as4cert.errors import As4certError
 from as4cert.markets.csire.profile.operations import SEND, send_request, serialised
-from as4cert.markets.csire.reference.participant.link import Link
+from as4cert.markets.csire.reference.context import CsireContext
+from as4cert.markets.csire.reference.participant.connection import HubConnection
 from as4cert.markets.csire.reference.participant.policy import ParticipantPolicy
-from as4cert.markets.csire.reference.participant.store import Store
+from as4cert.markets.csire.reference.participant.store import ParticipantStore
 from as4cert.markets.csire.reference.participant.workers import Workers
-from as4cert.markets.csire.reference.station import Json, Station
+from as4cert.reference.product import Json, RunningProduct
 
 
-class Participant:
-    def __init__(self, station: Station, policy: ParticipantPolicy) -> None:
-        self._station = station
+class ParticipantProduct(RunningProduct):
+    def __init__(self, context: CsireContext, policy: ParticipantPolicy) -> None:
+        self._context = context
         self._policy = policy
-        self._link = Link(station, policy)
+        self._connection = HubConnection(context, policy)
         self._lock = threading.Lock()
 
-    def __enter__(self) -> Self:
-        self._store = Store(self._station.target.reference.state)
+    def start(self, stack: ExitStack) -> None:
+        self._store = ParticipantStore(self._context.target.reference.state)
+        stack.callback(self._store.close)
         if not self._policy.is_persistent:
             self._store.clear_outbox()
-        self._workers = Workers(self._link, self._store, self._policy, self._station.clock)
-        return self
+        self._workers = Workers(self._connection, self._store, self._policy, self._context.clock)
+        stack.callback(self._workers.stop)
 
-    def __exit__(self, *_: object) -> None:
-        self._workers.stop()
-        self._store.close()
-
-    def drive(self, request: Json) -> Json:
+    def obey(self, operation: str, request: Json) -> Json | None:
         with self._lock:
-            return {"status": "ok"} | self._obey(request["operation"], request)
+            return self._obey(operation, request)
 
-    def _obey(self, operation: str, request: Json) -> Json:
+    def _obey(self, operation: str, request: Json) -> Json | None:
         if operation in ("submit", "submit_for"):
             return self._submit(request)
         if operation == "reported":
@@ -51,21 +49,18 @@ class Participant:
         elif operation == "resume":
             self._workers.wake(resume=self._policy.resumes_by_hand)
         else:
-            return {"status": "unsupported", "reason": "the reference has no such operation"}
+            return None
         return {}
 
     def _submit(self, request: Json) -> Json:
         if request["action"] != SEND or len(request["payloads"]) != 1:
-            return {"status": "rejected", "reason": "an order is one document for SendMessage"}
+            raise As4certError("an order is one document for SendMessage")
         text = request["payloads"][0]["content"]
         size = len(text) * 3 // 4 - text[-2:].count("=")
         if size + len(send_request(b"")) > self._policy.size_limit:
-            return {"status": "rejected", "reason": "the document is larger than 100 MB"}
-        try:
-            document = serialised(xml.parse(base64.b64decode(text)))
-        except MessageError as error:
-            return {"status": "rejected", "reason": str(error)}
-        own, message_id = self._station.target.product.party_id, new_id()
+            raise As4certError("the document is larger than 100 MB")
+        document = serialised(xml.parse(base64.b64decode(text)))
+        own, message_id = self._context.target.product.party_id, new_id()
         self._store.add(
             message_id, self._policy.sends_as(own, request.get("customer", own)), document
         )

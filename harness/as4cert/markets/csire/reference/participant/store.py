@@ -1,12 +1,11 @@
 """The participant's memory: its ordered outbox, its inbox and what it told its producer."""
 
 import json
-import threading
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from as4cert.markets.csire.reference.station import Json, open_database
+from as4cert.reference.database import Database
+from as4cert.reference.product import Json
 
 FORMAT = 1
 _TABLES = """
@@ -19,7 +18,7 @@ CREATE TABLE IF NOT EXISTS reports (message_id TEXT NOT NULL, report TEXT NOT NU
 
 
 @dataclass(frozen=True)
-class Entry:
+class WaitingMessage:
     number: int
     place: int
     """In the order of sending. The pieces of a split message keep the place of the whole."""
@@ -28,18 +27,9 @@ class Entry:
     document: bytes
 
 
-class Store:
+class ParticipantStore(Database):
     def __init__(self, state: Path) -> None:
-        self._database = open_database(state / "csire-participant.sqlite", FORMAT, _TABLES)
-        self._lock = threading.Lock()
-
-    def close(self) -> None:
-        with self._lock:
-            self._database.close()
-
-    def _run(self, statement: str, *values: object) -> list[Any]:
-        with self._lock, self._database:
-            return self._database.execute(statement, values).fetchall()
+        super().__init__(state / "csire-participant.sqlite", FORMAT, _TABLES)
 
     def add(self, message_id: str, sender: str, document: bytes) -> None:
         insert = "INSERT INTO outbox (piece, message_id, sender, document) VALUES (0, ?, ?, ?)"
@@ -48,23 +38,23 @@ class Store:
     def places(self) -> list[int]:
         return [row[0] for row in self._run("SELECT coalesce(place, number) FROM outbox")]
 
-    def entry_at(self, place: int) -> Entry:
+    def entry_at(self, place: int) -> WaitingMessage:
         query = (
             "SELECT number, ?1, message_id, sender, document FROM outbox"
             " WHERE coalesce(place, number) = ?1 ORDER BY piece DESC, number LIMIT 1"
         )
-        return Entry(*self._run(query, place)[0])
+        return WaitingMessage(*self._run(query, place)[0])
 
-    def replace(self, entry: Entry, pieces: dict[str, bytes]) -> None:
+    def replace(self, entry: WaitingMessage, pieces: dict[str, bytes]) -> None:
         """Pieces of a later split go before those that were waiting already."""
         insert = (
             "INSERT INTO outbox (piece, place, message_id, sender, document)"
             " SELECT piece + 1, ?, ?, sender, ? FROM outbox WHERE number = ?"
         )
-        with self._lock, self._database:
+        with self.lock, self._db:
             for message_id, document in pieces.items():
-                self._database.execute(insert, (entry.place, message_id, document, entry.number))
-            self._database.execute("DELETE FROM outbox WHERE number = ?", (entry.number,))
+                self._db.execute(insert, (entry.place, message_id, document, entry.number))
+            self._db.execute("DELETE FROM outbox WHERE number = ?", (entry.number,))
 
     def clear_outbox(self) -> None:
         self._run("DELETE FROM outbox")

@@ -8,9 +8,9 @@ from as4cert.ebms import xml
 from as4cert.ebms.header import new_id
 from as4cert.markets.csire.profile import documents, operations
 from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND
-from as4cert.markets.csire.reference.participant.link import Link
+from as4cert.markets.csire.reference.participant.connection import HubConnection
 from as4cert.markets.csire.reference.participant.policy import ParticipantPolicy, Result
-from as4cert.markets.csire.reference.participant.store import Entry, Store
+from as4cert.markets.csire.reference.participant.store import ParticipantStore, WaitingMessage
 from as4cert.reference.clock import Clock
 
 _WIND_UP = 5
@@ -19,8 +19,14 @@ _WIND_UP = 5
 class Workers:
     """One life of the participant. What is not in the store ends with it."""
 
-    def __init__(self, link: Link, store: Store, policy: ParticipantPolicy, clock: Clock) -> None:
-        self._link = link
+    def __init__(
+        self,
+        connection: HubConnection,
+        store: ParticipantStore,
+        policy: ParticipantPolicy,
+        clock: Clock,
+    ) -> None:
+        self._connection = connection
         self._store = store
         self._policy = policy
         self._clock = clock
@@ -57,7 +63,7 @@ class Workers:
         policy = self._policy
         while not self._stopped:
             began, seen = time.monotonic(), self._resumptions
-            result = self._link.call(PEEK, operations.peek_request(policy.queues))
+            result = self._connection.call(PEEK, operations.peek_request(policy.queues))
             with self._changed:
                 if result.succeeded or result.code == "EBMS:0006":
                     self._hub_up_at = began
@@ -78,7 +84,7 @@ class Workers:
             return False
         self._store.deliver(result.reference, result.document)
         request = operations.dequeue_request(result.reference)
-        return self._policy.dequeues and self._link.call(DEQUEUE, request).succeeded
+        return self._policy.dequeues and self._connection.call(DEQUEUE, request).succeeded
 
     def _send_all(self) -> None:
         while True:
@@ -88,12 +94,12 @@ class Workers:
                     return
             self._send(self._store.entry_at(self._policy.pick(self._store.places())))
 
-    def _send(self, entry: Entry) -> None:
+    def _send(self, entry: WaitingMessage) -> None:
         policy, began, retries, accepted = self._policy, time.monotonic(), 0, 0
         while not self._stopped:
             seen = self._resumptions
             content = operations.send_request(entry.document)
-            result = self._link.call(SEND, content, entry.sender, entry.message_id)
+            result = self._connection.call(SEND, content, entry.sender, entry.message_id)
             if self._stopped:
                 return
             accepted += result.succeeded
@@ -107,13 +113,13 @@ class Workers:
             self._pause(waits[retries], seen)
             retries += 1
 
-    def _settle(self, entry: Entry, result: Result) -> None:
+    def _settle(self, entry: WaitingMessage, result: Result) -> None:
         pieces = _halves(entry.document) if result.status == 413 and self._policy.splits else []
         self._store.replace(entry, {new_id(): piece for piece in pieces})
         if not pieces:
             self._report(entry, result)
 
-    def _report(self, entry: Entry, result: Result) -> None:
+    def _report(self, entry: WaitingMessage, result: Result) -> None:
         failure = {
             "kind": "error",
             "error_code": result.code,
@@ -121,7 +127,7 @@ class Workers:
         }
         self._store.report(entry.message_id, {"kind": "receipt"} if result.succeeded else failure)
 
-    def _suspend(self, entry: Entry, result: Result, began: float, seen: int) -> None:
+    def _suspend(self, entry: WaitingMessage, result: Result, began: float, seen: int) -> None:
         """The outbox rests until an operator resumes it, or the hub is seen to be back."""
         self._report(entry, result)
         if not self._policy.keeps_undelivered:

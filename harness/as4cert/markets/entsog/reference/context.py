@@ -1,7 +1,7 @@
 """The MSH of a gas market party: its keys and its partner's are those of an agreement."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from as4cert.ebms.header import Unit
@@ -12,19 +12,14 @@ from as4cert.markets.entsog.target.agreements import AgreementKeys, load_agreeme
 from as4cert.markets.entsog.target.settings import EntsogSettings, market_of
 from as4cert.pki.storage import load_credential
 from as4cert.profiles.draft import Draft
-from as4cert.reference.clock import Clock
-from as4cert.reference.msh.node import Node
-from as4cert.reference.msh.policy import Policy
+from as4cert.reference.msh.context import MshContext
+from as4cert.reference.msh.policy import MshPolicy
 from as4cert.target.keys import chain_from
-from as4cert.target.model import Target
 from as4cert.wss.credential import Chain, Credential, chain_pem
-
-OPTIONS = ("agreement", "ref_to_message_id", "token_reference")
-"""The keys of a submission that only this market has."""
 
 
 @dataclass(frozen=True)
-class Terms:
+class HeldAgreement:
     """One agreement, as the product holds it."""
 
     id: str
@@ -35,44 +30,43 @@ class Terms:
     partner_encrypt: Chain
 
 
-def _by_id(gateway: "Gateway", agreement: str | None) -> Terms | None:
-    return next((terms for terms in gateway.agreements if terms.id == agreement), None)
+def _by_id(context: "EntsogContext", agreement: str | None) -> HeldAgreement | None:
+    return next((terms for terms in context.agreements if terms.id == agreement), None)
 
 
-def _newest(gateway: "Gateway") -> Terms:
-    return next((t for t in gateway.agreements if t.use == "successor"), gateway.agreements[0])
+def _newest(context: "EntsogContext") -> HeldAgreement:
+    return next((t for t in context.agreements if t.use == "successor"), context.agreements[0])
 
 
 @dataclass
-class GasPolicy(Policy):
+class EntsogPolicy(MshPolicy):
     edition: str = "3.6"
-    holds: Callable[[Terms], bool] = lambda terms: True
+    holds: Callable[[HeldAgreement], bool] = lambda terms: True
     """Which of the target's agreements it is set up with."""
-    find: Callable[["Gateway", str | None], Terms | None] = _by_id
+    find: Callable[["EntsogContext", str | None], HeldAgreement | None] = _by_id
     """The agreement that an AgreementRef selects."""
-    default: Callable[["Gateway"], Terms] = _newest
+    default: Callable[["EntsogContext"], HeldAgreement] = _newest
     """For a message whose producer chooses none."""
-    signer: Callable[["Gateway", Terms], Credential] = lambda gateway, terms: terms.signer
-    options: set[str] = field(default_factory=lambda: set(OPTIONS))
-    """What a producer's choice has an effect on."""
+    signer: Callable[["EntsogContext", HeldAgreement], Credential] = lambda context, terms: (
+        terms.signer
+    )
     answers_ssl: bool = False
     """A component before it takes up SSL 3.0."""
 
 
-class Gateway(Node):
+class EntsogContext(MshContext):
     market: Entsog
-    policy: GasPolicy
+    policy: EntsogPolicy
 
-    def __init__(
-        self, target: Target, policy: GasPolicy, clock: Clock, log: Callable[[str], None]
-    ) -> None:
-        super().__init__(target, policy, clock, log)
+    def set_up(self) -> None:
+        super().set_up()
+        target, policy = self.target, self.policy
         self.market, self.settings = market_of(target), target.settings(EntsogSettings)
         self.agreements = list(filter(policy.holds, map(self._terms, load_agreements(target))))
         self.decryption_keys = [terms.decrypter for terms in self.agreements]
         self.signers = [terms.partner_sign for terms in self.agreements]
 
-    def terms_of(self, message: Message) -> Terms | None:
+    def terms_of(self, message: Message) -> HeldAgreement | None:
         user = message.user_message
         return self.policy.find(self, user.agreement.value if user and user.agreement else None)
 
@@ -80,8 +74,8 @@ class Gateway(Node):
         terms = self.terms_of(message) if message else None
         return self.market.draft(signal, self.policy.signer(self, terms) if terms else self.signer)
 
-    def _terms(self, agreement: AgreementKeys) -> Terms:
-        return Terms(
+    def _terms(self, agreement: AgreementKeys) -> HeldAgreement:
+        return HeldAgreement(
             agreement.id,
             agreement.use,
             self._own(agreement.product_sign or self.signer.chain),
@@ -103,9 +97,9 @@ class Gateway(Node):
         )
 
 
-def gateway_of(node: Node) -> Gateway:
-    assert isinstance(node, Gateway)
-    return node
+def context_of(context: MshContext) -> EntsogContext:
+    assert isinstance(context, EntsogContext)
+    return context
 
 
 def _holds(path: Path, chain: Chain) -> bool:

@@ -1,0 +1,37 @@
+"""The decisions that the reference of every market has, as data that a defect can change."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Any
+
+from as4cert.ebms.codes import MessageError
+from as4cert.pki.recipe import Purpose
+from as4cert.profiles.variations import vary
+from as4cert.reference.pipeline import Pipeline
+from as4cert.reference.trust import PeerCertificate, Use
+from as4cert.transport.tls import TlsSettings
+from as4cert.wss.decrypt import Reading
+
+
+@dataclass(kw_only=True)
+class Policy:
+    checks: dict[str, Pipeline[Any]]
+    """By what passes them: "inbound" requests, the "answer" to an own one, and the market's own."""
+    trust: dict[Use, Pipeline[PeerCertificate]]
+    drafts: dict[str, list[Callable[[Any], object]]]
+    """What is done to a draft before it is composed, for each kind of message that is sent."""
+    server_tls: dict[str, TlsSettings]
+    """By the version that is spoken, or one entry for all."""
+    client_tls: TlsSettings
+    vary: Callable[[Any, str], object] = vary
+    """Applies the words of a variation to a draft."""
+    recode: Callable[[MessageError], MessageError] = lambda error: error
+    listens_on: Callable[[str], bool] = lambda address: True
+    admits: Callable[[str], bool] = lambda address: True
+    presents_certificate: bool = True
+    certificates: dict[Purpose, tuple[str, str | None, Purpose]] = field(default_factory=dict)
+    """Own certificates to issue anew: what is said of each, a key to reuse, and its key usages."""
+    decryption_keys: tuple[str, ...] = ("encrypt",)
+    reading: Reading = field(default_factory=Reading)
+    crl_grace: timedelta = timedelta(0)
