@@ -49,7 +49,7 @@ def test_every_rule_that_is_named_exists():
     text = "".join(page.read_text("utf-8") for page in PAGES)
     named = set(re.findall(r"\b[A-Z][A-Z0-9]+-\d[\d.]*-[a-z]\b", text))
     assert len(named) > 100
-    assert named - set(load_catalogue()) == set()
+    assert named - set(load_catalogue()) == {"HEAT-2-a"}  # of the invented market
 
 
 @pytest.mark.parametrize(
