@@ -1,5 +1,7 @@
 import pkgutil
 import re
+import subprocess
+import sys
 from collections import Counter
 from importlib import import_module
 
@@ -12,6 +14,7 @@ from as4cert.extension import profile_names
 from as4cert.profiles.registry import load_profile
 from as4cert.reference.launch import defects_of
 from as4cert.suite.catalogue import load_catalogue, natural_order
+from labs import make_lab
 
 
 @pytest.mark.parametrize("path", sorted(FEATURES.rglob("*.feature")), ids=lambda path: path.stem)
@@ -79,3 +82,25 @@ def test_each_step_has_one_pattern_and_each_pattern_is_used():
             assert len(found) == 1, (profile, text)
             unused.discard((kind, found[0].parser.name))
     assert unused == set()
+
+
+def test_a_profile_tag_narrows_a_scenario():
+    rule = load_catalogue()["AS4-5.1.4-a"]
+    advice = {
+        profile: [s.is_advice for s in rule.scenarios_for(profile, "", "receiver")]
+        for profile in ("bdew", "entsog", "csire")
+    }
+    assert advice == {"bdew": [False, True], "entsog": [False, False], "csire": []}
+
+
+def test_every_scenario_is_for_some_profile():
+    rules = load_catalogue().values()
+    assert [(r.id, s.name) for r in rules for s in r.scenarios if not s.profiles] == []
+
+
+@pytest.mark.parametrize(("marker", "is_chosen"), [("bdew", True), ("not bdew", False)])
+def test_the_profile_is_a_marker_for_pytest(tmp_path, marker, is_chosen):
+    options = ["--target", make_lab(tmp_path), "--rule=EBMS-7.6-a", "--strict-markers", "--co"]
+    command = [sys.executable, "-m", "pytest", *options, "-m", marker]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert ("EBMS-7.6-a_" in done.stdout) is is_chosen, done.stdout
