@@ -15,9 +15,9 @@ from as4cert.profiles.registry import load_profile
 from as4cert.target.lab import LabPlan, create_lab
 from as4cert.target.loading import load_target
 from as4cert.target.model import Target, host_and_port
-from as4cert.tester.client import Outgoing
+from as4cert.tester.exchange import Outgoing
 from as4cert.tester.stimulus import Stimulus
-from as4cert.tester.tester import Tester
+from as4cert.tester.tester import Tester, new_tester
 from benchmarks.figures import CannotMeasure
 
 _START_SECONDS = 60
@@ -28,12 +28,12 @@ def lab() -> Iterator[Tester]:
     """The tester also serves the lab's CRLs."""
     with tempfile.TemporaryDirectory() as folder:
         plan = LabPlan(load_profile("bdew"), ("receiver",))
-        with Tester(load_target(create_lab(Path(folder, "lab"), plan, {}))) as tester:
+        with new_tester(load_target(create_lab(Path(folder, "lab"), plan, {}))) as tester:
             yield tester
 
 
 def business_message(tester: Tester, content: Blob) -> Outgoing:
-    outgoing = tester.client.prepare(Stimulus("business message"))
+    outgoing = tester.prepare(Stimulus("business message"))
     outgoing.draft.payloads = [replace(outgoing.draft.payloads[0], content=content)]
     return outgoing
 

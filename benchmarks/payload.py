@@ -70,8 +70,8 @@ def measure() -> list[Figure]:
 
 
 def _send(tester: Tester, content: Blob) -> None:
-    exchange = tester.client.transmit(business_message(tester, content))
-    require(exchange.acknowledged, f"a payload of {content.size} bytes got {exchange}")
+    exchange = tester.transmit(business_message(tester, content))
+    require(exchange.accepted, f"a payload of {content.size} bytes got {exchange}")
 
 
 def _bare(pieces: Sequence[bytes]) -> None:

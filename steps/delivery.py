@@ -10,27 +10,13 @@ from as4cert.tester.stimulus import Stimulus
 from .words import listed, then, when
 
 
-@when(r"it is acknowledged and delivered")
+@when(r"it is accepted and delivered")
 def await_first_delivery(context: ScenarioContext) -> None:
     delivery.require_working(context.tester)
-    if not context.exchange.acknowledged:
-        raise NotExercised(
-            f"The message was not acknowledged: {context.exchange}", "Mend that first."
-        )
+    if not context.exchange.accepted:
+        raise NotExercised(f"The message was not accepted: {context.exchange}", "Mend that first.")
     if not delivery.await_delivery(context.tester, context.exchange):
         raise NotTested("The message was not seen to be delivered", "See the product's log.")
-
-
-@when(r"it is acknowledged")
-def require_acknowledged(context: ScenarioContext) -> None:
-    receiver.require_acknowledged(context)
-
-
-@when(r"it is not acknowledged")
-def require_refused(context: ScenarioContext) -> None:
-    receiver.require_control(context, context.stimulus.without_fault())
-    if context.exchange.acknowledged:
-        raise NotExercised("The faulty message was acknowledged", "See the rule that forbids that.")
 
 
 @then(r"nothing is delivered(?P<optional>, as far as a driver can tell)?")
@@ -71,10 +57,10 @@ def _require_one_file_for_each(context: ScenarioContext) -> None:
             )
 
 
-@then(r"it is delivered if it is acknowledged")
-def delivered_if_acknowledged(context: ScenarioContext) -> None:
+@then(r"it is delivered if it is accepted")
+def delivered_if_accepted(context: ScenarioContext) -> None:
     delivery.require_working(context.tester)
-    if context.exchange.acknowledged:
+    if context.exchange.accepted:
         delivered(context, None)
 
 

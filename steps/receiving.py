@@ -1,37 +1,41 @@
-"""The tester sends, and the product acknowledges or refuses."""
+"""The tester sends, and the product accepts or refuses."""
 
 from as4cert.ebms.header import ErrorSignal
-from as4cert.tester import receiver
+from as4cert.tester import control, receiver
 from as4cert.tester.context import ScenarioContext
+from as4cert.tester.exchange import Exchange
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
-from as4cert.tester.stimulus import Stimulus
 from as4cert.transport.errors import Unreachable
 from as4cert.transport.sockets import can_route, resolve
 from as4cert.wss.receipts import receipt_faults
 
 from .words import VALUES, listed, quoted, then, when
 
+_IDS = {
+    "MessageId": "message_id",
+    "RefToMessageId": "ref_to_message_id",
+    "ConversationId": "conversation_id",
+}
 
-def _send(context: ScenarioContext, *, fresh: bool = False) -> None:
-    context.exchanges.append(receiver.send(context.tester, context.stimulus, fresh=fresh))
-    context.record(*context.exchange.evidence)
+
+def _send(context: ScenarioContext, *, fresh: bool = False) -> Exchange:
+    return context.exchanged(control.send_recorded(context, context.stimulus, fresh=fresh))
 
 
-@when(r"the tester sends it(?P<fresh> for the first time)?")
-def send(context: ScenarioContext, fresh: str | None) -> None:
+@when(r"the tester sends (?:it|(?P<fresh>a new one))")
+def send(context: ScenarioContext, fresh: str | None = None) -> None:
     _send(context, fresh=bool(fresh))
 
 
-@when(r"the tester sends it and gets (?P<count>a receipt|receipts for two such messages)")
-def send_for_receipt(context: ScenarioContext, count: str) -> None:
+@when(r"the tester sends it and gets (?:a receipt|receipts for (?P<two>two) such messages)")
+def send_for_receipt(context: ScenarioContext, two: str | None) -> None:
     if context.capture:
         if not context.capture.receipt:
             raise NotExercised("The captured message is no receipt", "")
         return context.examine(context.capture)
-    for fresh in (False, True) if "two" in count else (False,):
-        _send(context, fresh=fresh)
-        if not context.exchange.received.receipt:
-            receiver.require_acknowledged(context)
+    for fresh in (False, True) if two else (False,):
+        if not _send(context, fresh=fresh).received.receipt:
+            receiver.require_accepted(context.tester, context.exchange)
     return context.examine(*(exchange.received for exchange in context.exchanges))
 
 
@@ -39,9 +43,8 @@ def send_for_receipt(context: ScenarioContext, count: str) -> None:
 def send_for_error(context: ScenarioContext, answer: str) -> None:
     received = context.capture
     if received is None:
-        receiver.require_control(context, context.stimulus.without_fault())
-        _send(context)
-        received = context.exchange.received
+        control.require_control(context, context.tester.control_of(context.stimulus))
+        received = _send(context).received
     got = received.errors or ("Fault" in answer and received.has_fault)
     if not (got or (answer == "no receipt" and not received.receipt)):
         raise NotExercised(
@@ -53,32 +56,28 @@ def send_for_error(context: ScenarioContext, answer: str) -> None:
 
 @when(r"the tester sends (?P<what>the same bytes|it, secured anew,|it without the fault) again")
 def send_again(context: ScenarioContext, what: str) -> None:
-    first, client = context.exchanges[0], context.tester.client
+    first, tester = context.exchanges[0], context.tester
+    outgoing = first.outgoing
     if what == "it without the fault":
-        outgoing = client.prepare(context.stimulus.without_fault())
+        outgoing = tester.prepare(tester.control_of(context.stimulus))
         outgoing.draft.change(message_id=first.sent.message_id)
-        context.stimulus = context.stimulus.without_fault()
-        context.exchanges.append(client.transmit(outgoing))
-    else:
-        same = first.sent if what == "the same bytes" else None
-        context.exchanges.append(client.transmit(first.outgoing, same))
-    context.record(*context.exchange.evidence, prefix="second ")
+    second = tester.transmit(outgoing, first.sent if what == "the same bytes" else None)
+    context.record(*context.exchanged(second).evidence, prefix="second ")
 
 
 @when(r"the tester sends it without the last change")
 def send_unchanged(context: ScenarioContext) -> None:
-    context.stimulus = Stimulus(context.stimulus.kind, context.stimulus.variations[:-1])
+    context.stimulus = context.stimulus.without_last()
     _send(context, fresh=True)
 
 
 @when(r"the tester sends the same payload under a new MessageId")
 def send_same_payload(context: ScenarioContext) -> None:
-    first, client = context.exchanges[0].outgoing, context.tester.client
-    outgoing = client.prepare(context.stimulus)
+    first, tester = context.exchanges[0].outgoing, context.tester
+    outgoing = tester.prepare(context.stimulus)
     outgoing.draft.payloads, outgoing.marker = first.draft.payloads, first.marker
-    context.exchanges.append(client.transmit(outgoing))
-    context.record(*context.exchange.evidence, prefix="second ")
-    receiver.require_acknowledged(context)
+    context.record(*context.exchanged(tester.transmit(outgoing)).evidence, prefix="second ")
+    receiver.require_accepted(tester, context.exchange)
 
 
 @when(r"the tester sends it over IPv(?P<family>[46])")
@@ -97,30 +96,49 @@ def send_over(context: ScenarioContext, family: str) -> None:
     _send(context)
 
 
-@then(r"the product acknowledges it")
-def acknowledged(context: ScenarioContext) -> None:
-    receiver.judge_acknowledged(context)
+@when(r"it is accepted")
+def require_accepted(context: ScenarioContext) -> None:
+    receiver.require_accepted(context.tester, context.exchange)
+
+
+@when(r"it is not accepted")
+def require_refused(context: ScenarioContext) -> None:
+    control.require_control(context, context.tester.control_of(context.stimulus))
+    if context.exchange.accepted:
+        raise NotExercised("The faulty message was accepted", "See the rule that forbids that.")
+
+
+@then(r"the product accepts it")
+def accepted(context: ScenarioContext) -> None:
+    control.judge_accepted(context)
 
 
 @then(r"the product refuses it(?P<with_error> with an ebMS error on the response)?")
 def refused(context: ScenarioContext, with_error: str | None) -> None:
-    receiver.judge_refused(context, with_error=bool(with_error))
+    control.judge_refused(context, with_error=bool(with_error))
 
 
-@then(r"that message is (?P<fate>acknowledged|not acknowledged)")
-def repeated(context: ScenarioContext, fate: str) -> None:
+@then(r"that message is (?P<negated>not )?accepted")
+def repeated(context: ScenarioContext, negated: str | None) -> None:
     exchange = context.exchange
-    if not exchange.acknowledged and not exchange.received.errors:
+    if not exchange.accepted and not exchange.explained:
         raise NotTested(f"That message got {exchange}", "See the product's log.")
-    expect(exchange.acknowledged == (fate == "acknowledged"), f"it to be {fate}", str(exchange))
+    expect(exchange.accepted != bool(negated), f"it to be {negated or ''}accepted", str(exchange))
+
+
+@then(r"the HTTP status is (?P<statuses>\d{3}|\dxx(?: or \dxx)?)")
+def status_is(context: ScenarioContext, statuses: str) -> None:
+    status = context.exchange.status or 0
+    fits = statuses == str(status) or f"{status // 100}xx" in statuses
+    expect(fits, f"HTTP {statuses}", str(context.exchange))
 
 
 @then(r"a successful HTTP response holds the receipt")
 def receipt_on_response(context: ScenarioContext) -> None:
     exchange = context.exchange
-    if 200 <= (exchange.status or 0) < 300 and not exchange.received.errors:
+    if exchange.has_status(200) and not exchange.received.errors:
         expect(exchange.received.receipt, "a receipt on the HTTP response", str(exchange))
-    receiver.require_acknowledged(context)
+    require_accepted(context)
 
 
 @then(rf"the error code is {VALUES}")
@@ -131,19 +149,21 @@ def error_code(context: ScenarioContext, values: str) -> None:
     context.note(f"It answered {listed(sorted(found))}.")
 
 
-@then(r"it names no message but the one that was sent")
-def names_the_message(context: ScenarioContext) -> None:
+@then(r"the error names (?P<optional>no message but the one|the message) that was sent")
+def names_the_message(context: ScenarioContext, optional: str) -> None:
     sent, received = context.exchange.sent.message_id, context.subject
-    named = [unit.ref_to_message_id for unit in received.message.units(ErrorSignal)]
-    named += [error.ref_to_message_in_error for error in received.errors]
-    expect(set(named) <= {sent, None}, f"references to {sent} only", listed(filter(None, named)))
+    named = {unit.ref_to_message_id for unit in received.message.units(ErrorSignal)}
+    named = (named | {error.ref_to_message_in_error for error in received.errors}) - {None}
+    fits = named == {sent} or (not named and optional.startswith("no"))
+    expect(fits, f"a reference to {sent} only", listed(named))
 
 
-@then(r"its RefToMessageId is the MessageId that was sent")
-def refers_to_message(context: ScenarioContext) -> None:
-    receipt, sent = context.subject.receipt, context.exchange.sent.message_id
-    found = receipt.ref_to_message_id if receipt else None
-    expect(found == sent, f"RefToMessageId {sent}", found or "none")
+@then(rf"its (?P<name>{'|'.join(_IDS)}) is the (?P<source>{'|'.join(_IDS)}) that was sent")
+def refers_to_message(context: ScenarioContext, name: str, source: str) -> None:
+    answer = context.subject.receipt or context.subject.user_message
+    wanted = getattr(context.exchange.outgoing.draft.user_message, _IDS[source])
+    found = getattr(answer, _IDS[name], None)
+    expect(found == wanted, f"the {name} {wanted}", found or "none")
 
 
 @then(r"its NonRepudiationInformation repeats every signed reference and digest")

@@ -3,12 +3,13 @@
 from contextlib import suppress
 
 from as4cert.target.model import host_and_port
-from as4cert.tester import receiver, sender
+from as4cert.tester import sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Report, Unsupported
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.submission import Submission
 from as4cert.transport.errors import Unreachable
 from as4cert.transport.sockets import resolve
 from as4cert.wss.receipts import signed_digests
@@ -18,16 +19,9 @@ from .words import VALUES, given, listed, quoted, then, when
 _DUAL_STACK = "Give url under [tester] a name that has both an A and an AAAA record."
 
 
-def submit(context: ScenarioContext, stimulus: Stimulus, *, fresh: bool = False) -> None:
-    context.submissions.append(sender.submit(context.tester, stimulus, fresh=fresh))
-    context.record(*context.submission.evidence)
-
-
-def arrived(context: ScenarioContext) -> Received:
-    if not context.submission.arrivals:
-        why = sender.absence(context.tester, context.submission)
-        raise NotTested(f"The message did not reach the tester: {why}", "See the product's log.")
-    return context.submission.arrivals[0].received
+def submit(context: ScenarioContext, stimulus: Stimulus, *, fresh: bool = False) -> Submission:
+    context.submissions.append(sender.submit_recorded(context, stimulus, fresh=fresh))
+    return context.submission
 
 
 def _captured(context: ScenarioContext, capture: Received) -> None:
@@ -38,42 +32,40 @@ def _captured(context: ScenarioContext, capture: Received) -> None:
     context.examine(capture)
 
 
-def _over_ipv6(context: ScenarioContext) -> str | None:
-    """How the product reaches the tester over IPv6: by "name", only by "address", or not at all."""
+@when(r"the product is asked to send to a tester that is reachable over IPv6 only")
+def ask_over_ipv6(context: ScenarioContext) -> bool:
+    """Returns whether it found the tester by name."""
     tester = context.tester
-    by_name = receiver.ordinary(tester).but("the tester's server is reachable over IPv6 only")
+    by_name = tester.ordinary().but("the tester's server is reachable over IPv6 only")
     sender.baseline(tester)
     try:
         resolve(*host_and_port(tester.listener.url), 6)
     except Unreachable as error:
         raise NotTested("The tester's name has no IPv6 address", _DUAL_STACK) from error
-    submit(context, by_name)
-    if context.submission.arrived:
-        return "name"
+    if submit(context, by_name).arrived:
+        return True
     # The product's resolver may not know what ours does, as is common with localhost.
-    submit(context, by_name.but("it is addressed to the tester's IPv6 address"))
-    if context.submission.rejection:
+    if submit(context, by_name.but("it is addressed to the tester's IPv6 address")).rejection:
         raise NotTested("The product takes no IPv6 address in a URL", _DUAL_STACK)
-    if context.submission.arrived or context.submission.connections:
-        return "address"
-    sender.require_still_sending(context)
-    return None
+    return False
 
 
-@then(r"the product can send over IPv6")
-def sends_over_ipv6(context: ScenarioContext) -> None:
-    expect(
-        _over_ipv6(context), "a call over IPv6", sender.absence(context.tester, context.submission)
-    )
+@then(r"the product calls")
+def calls(context: ScenarioContext) -> None:
+    if not (context.submission.arrived or context.submission.connections):
+        sender.require_still_sending(context)
+        raise Violation("a call", context.submission.absence)
 
 
 @given(r"the product can send over IPv6")
 def has_ipv6(context: ScenarioContext) -> None:
-    reach = _over_ipv6(context)
-    if reach is None:
-        raise NotApplicable("The product does not send over IPv6.")
-    if reach == "address":
-        raise NotTested("The product finds no IPv6 address for the tester's name", _DUAL_STACK)
+    if ask_over_ipv6(context):
+        return
+    try:
+        calls(context)
+    except Violation:
+        raise NotApplicable("The product does not send over IPv6.") from None
+    raise NotTested("The product finds no IPv6 address for the tester's name", _DUAL_STACK)
 
 
 @when(r"the product is asked to send it")
@@ -86,8 +78,7 @@ def sends(context: ScenarioContext, what: str) -> None:
     if context.capture:
         return _captured(context, context.capture)
     for fresh in (False, True) if "two" in what else (False,):
-        submit(context, context.stimulus, fresh=fresh)
-        context.messages.append(arrived(context))
+        context.messages.append(submit(context, context.stimulus, fresh=fresh).message)
     return None
 
 
@@ -100,8 +91,7 @@ def sends_each_kind(context: ScenarioContext) -> None:
     for kind in context.tester.target.market.submitted_kinds:
         # That a kind cannot be sent at all is another rule's finding.
         with suppress(NotTested):
-            submit(context, Stimulus(kind))
-            context.messages.append(arrived(context))
+            context.messages.append(submit(context, Stimulus(kind)).message)
     return None
 
 
@@ -112,13 +102,11 @@ def arrives(context: ScenarioContext, seconds: str | None) -> None:
         sender.require_still_sending(context)
         if submission.arrivals and not submission.refusals and submission.network is None:
             raise NotTested("The message came only after the wait", "Raise send under [timeouts].")
-        raise Violation("the message to arrive", sender.absence(context.tester, submission))
+        raise Violation("the message to arrive", submission.absence)
     if seconds:
         # Not the run's first message: that met a cold product, at any point of its polling.
         usual = sender.require_still_sending(context)
-        delay = (
-            submission.arrivals[0].at - submission.started - (usual.arrivals[0].at - usual.started)
-        )
+        delay = submission.delay - usual.delay
         expect(delay <= int(seconds), f"it within {seconds} s", f"it took {delay:.1f} s longer")
     context.examine(submission.arrivals[0].received)
 
@@ -126,18 +114,17 @@ def arrives(context: ScenarioContext, seconds: str | None) -> None:
 @then(r"the product breaks off without sending it")
 def breaks_off(context: ScenarioContext) -> None:
     submission, tester = context.submission, context.tester
-    expect(not submission.arrived, "the product to refuse this server", "it sent the message")
+    expect(not submission.arrived, "the product to refuse this server", "it sent a request there")
     if not submission.refusals:
-        why = sender.absence(tester, submission)
-        raise NotTested(f"The product was not seen to meet that server: {why}", "Run it again.")
-    control = sender.submit(tester, context.stimulus.without_fault())
-    context.record(*control.evidence, prefix="control ")
-    if not control.arrived:
+        reason = f"The product was not seen to meet that server: {submission.absence}"
+        raise NotTested(reason, "Run it again.")
+    control, fresh = tester.control_of(submission.stimulus), submission.needs_fresh_control
+    if not sender.submit_recorded(context, control, fresh=fresh, prefix="control ").arrived:
         raise NotTested(
-            "The product also refuses a server with a new and good certificate",
-            "Make it trust the test CA, and not one certificate.",
+            f"The product does not send in the control ({control}) either",
+            "See its log. In a lab, make it trust the test CA, and not one certificate.",
         )
-    context.note(f"It broke off: {sender.absence(tester, submission)}")
+    context.note(f"It broke off: {submission.absence}")
 
 
 @then(r"the payload does not arrive in the clear")
@@ -153,7 +140,7 @@ def not_in_clear(context: ScenarioContext) -> None:
 
 def _reports(context: ScenarioContext, *, until_retry: bool) -> list[Report]:
     submission = context.submission
-    arrived(context)
+    _ = submission.message
     reports = sender.await_reports(
         context.tester, submission, lambda: until_retry and len(submission.arrivals) > 1
     )
@@ -179,7 +166,7 @@ def takes_as_success(context: ScenarioContext) -> None:
 def takes_as_failure(context: ScenarioContext) -> None:
     sender.require_reporting(context)
     if context.submission.answering_as:
-        sender.require_accepted(context, context.stimulus.without_fault())
+        sender.require_accepted(context, context.tester.control_of(context.stimulus))
     reports = _reports(context, until_retry=True)
     # Counted after the reports were read: a success may be due to a second, sound receipt.
     retried = len(context.submission.arrivals) > 1
@@ -191,7 +178,7 @@ def takes_as_failure(context: ScenarioContext) -> None:
 
 def _await_retry(context: ScenarioContext) -> bool:
     submission, tester = context.submission, context.tester
-    arrived(context)
+    _ = submission.message
     retried = sender.await_retry(tester, submission)
     context.record(*submission.evidence)
     return retried

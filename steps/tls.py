@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from urllib.parse import urlsplit
 
-from as4cert.tester import receiver, sender
+from as4cert.tester import sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import tls_evidence
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
@@ -63,7 +63,7 @@ def record_hello(context: ScenarioContext, twice: str | None) -> None:
     peers = [sender.first_connection(tester)]
     tester.listener.require_tls()
     if twice:
-        arrivals = sender.submit(tester, receiver.ordinary(tester), fresh=True).arrivals
+        arrivals = sender.submit(tester, tester.ordinary(), fresh=True).arrivals
         if not arrivals:
             raise NotTested("The second message did not arrive", "See the product's log.")
         peers.append(arrivals[0].peer)

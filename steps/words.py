@@ -25,6 +25,12 @@ DEMAND = (
 )
 _CLAIM = r"(?:(?P<which>the|every|no|some) )?(?P<subject>%s)(?P<optional>, where present,)? "
 COUNT = r"(?P<count>no|an?|exactly one|exactly two|at most one)"
+_UNITS = "one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split()  # noqa: SIM905
+_NUMBERS = {
+    word: n for n, word in (*enumerate(_UNITS, 1), *zip(range(20, 100, 10), _TENS, strict=True))
+}
+NUMBER = rf"(?P<number>[1-9]\d*|{'|'.join(_NUMBERS)})"
 _COUNTS = {"no": (0, 0), "exactly one": (1, 1), "exactly two": (2, 2), "at most one": (0, 1)}
 
 
@@ -97,6 +103,10 @@ def when(pattern: str) -> Step:
 
 def then(pattern: str) -> Step:
     return pytest_bdd.then(parsers.re(pattern), stacklevel=1)
+
+
+def number_of(words: str) -> int:
+    return _NUMBERS.get(words) or int(words)
 
 
 def quoted(values: str) -> list[str]:

@@ -38,7 +38,7 @@ Feature: AS4 3 Compression and reception awareness
     Scenario: A business document is delivered unchanged
       Given a business message
       When the tester sends it
-      And it is acknowledged and delivered
+      And it is accepted and delivered
       Then the delivered payload is byte for byte the one that was submitted
 
     @receiver
@@ -46,7 +46,7 @@ Feature: AS4 3 Compression and reception awareness
       Given a business message
       And its payload is "<kind>"
       When the tester sends it
-      And it is acknowledged and delivered
+      And it is accepted and delivered
       Then the delivered payload is byte for byte the one that was submitted
 
       Examples:
@@ -101,16 +101,16 @@ Feature: AS4 3 Compression and reception awareness
     @receiver
     Scenario: Other bytes under the same MessageId are a duplicate
       Given a business message
-      When the tester sends it for the first time
-      And it is acknowledged and delivered
+      When the tester sends a new one
+      And it is accepted and delivered
       And the tester sends it, secured anew, again
       Then it is delivered exactly once
 
     @receiver
     Scenario: The same payload under another MessageId is none
       Given a business message
-      When the tester sends it for the first time
-      And it is acknowledged and delivered
+      When the tester sends a new one
+      And it is accepted and delivered
       And the tester sends the same payload under a new MessageId
       Then it is delivered
 
@@ -121,16 +121,16 @@ Feature: AS4 3 Compression and reception awareness
     Scenario: A refused message gets no receipt when it comes again
       Given a business message
       And it has a payload that is marked as gzip and is not
-      When the tester sends it for the first time
-      And it is not acknowledged
+      When the tester sends a new one
+      And it is not accepted
       And the tester sends the same bytes again
-      Then that message is not acknowledged
+      Then that message is not accepted
 
     @receiver
     Scenario: A receipt for the mended message means that it is delivered
       Given a business message
       And it has damaged ciphertext
-      When the tester sends it for the first time
-      And it is not acknowledged
+      When the tester sends a new one
+      And it is not accepted
       And the tester sends it without the fault again
-      Then it is delivered if it is acknowledged
+      Then it is delivered if it is accepted

@@ -49,7 +49,7 @@ Feature: AS4 5.1 Usage rules
       And its attachment transform is "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Content-Signature-Transform"
       And the control is the same, but its attachment transform is "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Complete-Signature-Transform"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: An attachment that was changed after signing is refused
@@ -110,7 +110,7 @@ Feature: AS4 5.1 Usage rules
       Given a message
       And its file name is "as4cert 1.txt"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A submitted file name is sent

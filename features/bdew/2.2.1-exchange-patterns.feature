@@ -20,8 +20,10 @@ Feature: BDEW 2.2.1 and 2.2.2 Exchange patterns
 
     @receiver
     Scenario: The receiver pulls
-      Then the product pulls a waiting message when told to, and acknowledges it
+      When a message waits for the product, which is to pull it
+      Then the message is pulled, and gets a receipt
 
     @sender
     Scenario: The sender is pulled from
-      Then the product holds a submitted message until the tester pulls it
+      When a message waits for the tester, which is to pull it
+      Then the message is pulled

@@ -22,7 +22,7 @@ Feature: BDEW 2.2.3 Packaging
       Given a message
       And it starts with a byte order mark
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A receipt has a byte order mark
@@ -56,7 +56,7 @@ Feature: BDEW 2.2.3 Packaging
       And it has no pmode attribute
       And the control is the same, but its pmode attribute is "BDEW"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: A message is sent without a pmode attribute
@@ -108,7 +108,7 @@ Feature: BDEW 2.2.3 Packaging
       Given a message
       And it has the message property "as4cert=Grüße"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A submitted property is sent
@@ -134,7 +134,7 @@ Feature: BDEW 2.2.3 Packaging
       And it <form>
       And the control is the same, but it <other form>
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | form                                   | other form                             |
@@ -187,7 +187,7 @@ Feature: BDEW 2.2.3 Packaging
       And it is compressed
       And the control is the same, but it is not compressed
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The payload is compressed

@@ -11,11 +11,11 @@ Feature: BDEW 2.2.4 and 2.2.5 Errors and receipts
       Then the product refuses it with an ebMS error on the response
 
       Examples:
-        | fault                                            |
+        | fault                                           |
         | its Action is "https://example.com/as4/unknown" |
-        | it lacks the element "eb:Action"                 |
-        | it has a damaged signature value                 |
-        | it has damaged ciphertext                        |
+        | it lacks the element "eb:Action"                |
+        | it has a damaged signature value                |
+        | it has damaged ciphertext                       |
 
   @BDEW-2.2.4-b @should @driver
   Rule: The receiving application is told of errors
@@ -66,8 +66,8 @@ Feature: BDEW 2.2.4 and 2.2.5 Errors and receipts
       Examples:
         | answer               |
         | a dropped connection |
-        | an HTTP 503 page     |
-        | an empty HTTP 200    |
+        | HTTP 503             |
+        | HTTP 200             |
         | silence              |
 
     @sender
@@ -83,8 +83,8 @@ Feature: BDEW 2.2.4 and 2.2.5 Errors and receipts
     @receiver
     Scenario: The very same bytes come again
       Given a business message
-      When the tester sends it for the first time
-      And it is acknowledged and delivered
+      When the tester sends a new one
+      And it is accepted and delivered
       And the tester sends the same bytes again
       Then it is delivered exactly once
 

@@ -20,7 +20,7 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       Given a message
       And its PrefixList is "<prefixes>"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | prefixes            |
@@ -102,7 +102,7 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       And its signing token is "X509PKIPathv1"
       And the control is the same, but its signing token is "X509v3"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver @capture
     Scenario: The receipt has a certificate path
@@ -208,7 +208,7 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       Given a message
       And it has a signature whose r begins with a zero byte
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The message's signature has a fixed width
@@ -230,7 +230,7 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       Given a message
       And it has a signature that leaves out "the SOAP body"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The message's body is signed

@@ -11,7 +11,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       And its recipient reference is "X509SKI"
       And the control is the same, but its recipient reference is "X509SubjectKeyIdentifier"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The recipient is named by X509SKI
@@ -39,7 +39,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       And its content encryption is "http://www.w3.org/2009/xmlenc11#aes128-gcm"
       And the control is the same, but its content encryption is "http://www.w3.org/2009/xmlenc11#aes256-gcm"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver @should
     Scenario: AES-128-CBC is refused
@@ -64,7 +64,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       And its key encryption is "http://www.w3.org/2001/04/xmlenc#kw-aes128"
       And the control is the same, but its key encryption is "http://www.w3.org/2001/04/xmlenc#kw-aes256"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The content key is wrapped with AES-128
@@ -85,8 +85,8 @@ Feature: BDEW 2.2.6.2.2 Encryption
     Scenario: A further message, with an ephemeral key of its own, is decrypted
       Given a message
       And its key agreement is "http://www.w3.org/2009/xmlenc11#ECDH-ES"
-      When the tester sends it for the first time
-      Then the product acknowledges it
+      When the tester sends a new one
+      Then the product accepts it
 
     @receiver @should
     Scenario: A message that names another key agreement is refused
@@ -117,7 +117,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       And its key derivation digest is "http://www.w3.org/2001/04/xmlenc#sha256"
       And the control is the same, but its key derivation is "http://www.w3.org/2021/04/xmldsig-more#hkdf"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The key is derived by ConcatKDF
@@ -135,7 +135,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       When the tester takes the encryption certificate of the receiving product
       Then in each certificate, the curve is "brainpoolP256r1"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The ephemeral key is on brainpoolP256r1
@@ -154,7 +154,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       And its AlgorithmID is ""
       And the control is the same, but its AlgorithmID is "0000"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The ConcatKDF parameters are empty
@@ -174,7 +174,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       Given a message
       And it has a shared secret that begins with a zero byte
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: A point that is not on the curve is refused

@@ -7,7 +7,7 @@ Feature: BDEW 2.2.7 and 2.2.8 Network and services
     Scenario: A message comes over IPv4
       Given a message
       When the tester sends it over IPv4
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A message goes over IPv4
@@ -23,11 +23,12 @@ Feature: BDEW 2.2.7 and 2.2.8 Network and services
     Scenario: A message comes over IPv6
       Given a message
       When the tester sends it over IPv6
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A message goes over IPv6
-      Then the product can send over IPv6
+      When the product is asked to send to a tester that is reachable over IPv6 only
+      Then the product calls
 
   @BDEW-2.2.7-c @must @wire
   Rule: A product with IPv6 turns to IPv4 promptly when IPv6 stalls
@@ -50,7 +51,7 @@ Feature: BDEW 2.2.7 and 2.2.8 Network and services
       Given a <kind>
       And the control is a business message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | kind                |

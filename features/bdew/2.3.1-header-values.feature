@@ -20,7 +20,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       And the control is a message
       And the control is the same, but it comes from the unknown party "9900000000042"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | issuer | id            | type                                                     |
@@ -34,13 +34,13 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       And the control is a message
       And the control is the same, but it comes from the unknown party "9900000000042"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: The tester's own party and type are accepted
       Given a message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture @edition-1.1
     Scenario: Each PartyId has the type of its issuer
@@ -87,7 +87,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       And its Service is "https://www.bdew.de/as4/communication/services/MP"
       And the control is a test message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver @should
     Scenario Outline: The service <name> is accepted
@@ -96,7 +96,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       And its Service is "https://www.bdew.de/as4/communication/services/<name>"
       And the control is a test message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | name |
@@ -191,7 +191,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       And its ConversationId is ""
       And the control is the same, but its ConversationId is "1"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The ConversationId is empty
@@ -215,7 +215,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       And its AgreementRef is "https://www.bdew.de/as4/communication/agreement"
       And the control is the same, but it has no AgreementRef
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: Another agreement is refused
@@ -247,7 +247,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       Given a message
       And it comes from the unknown party "9900000000042"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
   @BDEW-2.3.2-d @must @driver
   Rule: The producer names the receiver, its address and its encryption certificate with each message
@@ -270,7 +270,8 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
 
     @sender
     Scenario: A pulled message names the default MPC
-      When the product supports Pull, and the tester pulls a message from it
+      When a message waits for the tester, which is to pull it
+      And the product supports Pull
       Then "eb:UserMessage/@mpc" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
 
   @BDEW-2.3.3-b @must @wire
@@ -281,7 +282,7 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       Given a message
       And its mpc is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: No MPC is named
@@ -289,4 +290,4 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       And it has no mpc
       And the control is the same, but its mpc is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it

@@ -11,21 +11,21 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       And its Service is "https://www.bdew.de/as4/communication/services/FP"
       And it has the part property "BDEWFulfillmentDate=2026-01-15; BDEWSubjectPartyID=11XEXAMPLE-----H; BDEWSubjectPartyRole=A08"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: A market process file has its type, date and number
       Given a business message
       And the control is the same, but it has no part properties of its market
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver @should
     Scenario: A file has a property that no edition names
       Given a business message
       And it has the part property "BDEWFutureProperty=1"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
   @BDEW-2.3.5-b @should @wire
   Rule: BDEWApplicationReference is the application reference of the UNB segment
@@ -47,7 +47,7 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       And its payload is "<payload>"
       And the control is a business message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | payload         |
@@ -71,7 +71,7 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
     Scenario: A test message is acknowledged and kept back
       Given a test message
       When the tester sends it
-      And it is acknowledged
+      And it is accepted
       Then nothing is delivered
 
   @BDEW-2.3.7-a @must @wire
@@ -129,7 +129,7 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       When the product sends it
       Given a path switch confirmation
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
   @BDEW-2.3.7-d @must @wire
   Rule: A path switch may have a payload, which is ignored
@@ -140,7 +140,7 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       Given a path switch request
       And the control is the same, but its payload is "plain text"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: A path switch has a payload
@@ -148,7 +148,7 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       And its payload is "plain text"
       And the control is a message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
       And nothing is delivered, as far as a driver can tell
 
   @BDEW-2.3.7-e @must @attest

@@ -79,7 +79,7 @@ Feature: BSI 2 and 3 Keys and PKI
       Given a message
       And it <use> that comes from a sub-CA of the previous generation
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | use                            |

@@ -28,7 +28,7 @@ Feature: BSI 9 Content encryption
       And its wrapping key is "the leftmost bits of the KDF output"
       And the control is the same, but its wrapping key is "the rightmost bits of the KDF output"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The key is wrapped under the leftmost bits

@@ -8,7 +8,7 @@ Feature: ebMS 5.1 Packaging
       Given a message
       And it <trait>
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | trait                                      |
@@ -48,4 +48,4 @@ Feature: ebMS 5.1 Packaging
       Given a message
       And it has the MIME header "X-As4cert-Unknown: pass over this"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it

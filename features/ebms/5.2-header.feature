@@ -32,7 +32,7 @@ Feature: ebMS 5.2 The header
       Given a message
       And its Timestamp form is "<form>"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | form               |
@@ -163,7 +163,7 @@ Feature: ebMS 5.2 The header
       Given a message
       And it writes %40 for the @ in its cid: URLs
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: A message that names a missing part is refused

@@ -14,9 +14,9 @@ Feature: ebMS 6 Errors
       And "eb:Error/@severity" is "failure" or "warning"
 
       Examples:
-        | fault                                            |
+        | fault                                           |
         | its Action is "https://example.com/as4/unknown" |
-        | it has a damaged signature value                 |
+        | it has a damaged signature value                |
 
   @EBMS-6.3-a @must @wire
   Rule: An error signal is about the message in error and no other
@@ -27,12 +27,12 @@ Feature: ebMS 6 Errors
       Given a message
       And <fault>
       When the tester sends it and gets an ebMS error
-      Then it names no message but the one that was sent
+      Then the error names no message but the one that was sent
 
       Examples:
-        | fault                                            |
+        | fault                                           |
         | its Action is "https://example.com/as4/unknown" |
-        | it has a damaged signature value                 |
+        | it has a damaged signature value                |
 
   @EBMS-6.6-a @must @wire
   Rule: A SOAP Fault for an ebMS processing error comes with its eb:Error
@@ -47,9 +47,9 @@ Feature: ebMS 6 Errors
       And "S12:Fault/S12:Code/S12:Value", where present, matches "([\w.-]+:)?(Sender|Receiver|MustUnderstand|VersionMismatch|DataEncodingUnknown)"
 
       Examples:
-        | fault                                            |
+        | fault                                           |
         | its Action is "https://example.com/as4/unknown" |
-        | it lacks the element "eb:Action"                 |
+        | it lacks the element "eb:Action"                |
 
   @EBMS-6.7.1-a @must @wire
   Rule: Faults of MIME, of the header and of the P-Mode each have their code

@@ -99,7 +99,7 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
       Given a message
       And it is sent under the successor agreement
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: The certificate of one agreement does not serve the other
@@ -117,7 +117,7 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
       Given a business message
       And the message is issued by a customer of the tester
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A document of the product's customer is sent

@@ -32,7 +32,7 @@ Feature: ECM 5.1 and 5.2 Documents and party information
       Given a message
       And the message names the CPA that has the tester's certificates
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: The product's message names a CPA

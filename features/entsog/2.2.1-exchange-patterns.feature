@@ -32,7 +32,7 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
       And a business message
       And the message answers one that the product sent before
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: The producer answers a request of the tester
@@ -47,8 +47,10 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
 
     @receiver
     Scenario: The product pulls a message from the tester
-      Then the product pulls a waiting message when told to, and acknowledges it
+      When a message waits for the product, which is to pull it
+      Then the message is pulled, and gets a receipt
 
     @sender
     Scenario: The tester pulls a message from the product
-      Then the product holds a submitted message until the tester pulls it
+      When a message waits for the tester, which is to pull it
+      Then the message is pulled

@@ -16,7 +16,7 @@ Feature: ENTSOG 2.2.3 Packaging
       Given a message
       And it starts with a byte order mark
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
   @ENTSOG-2.2.3.1-a @must @driver
   Rule: The producer chooses the AgreementRef of each message
@@ -42,7 +42,7 @@ Feature: ENTSOG 2.2.3 Packaging
       And it has no pmode attribute
       And the control is the same, but its pmode attribute is "as4cert"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: A message under an unknown agreement is refused
@@ -60,7 +60,7 @@ Feature: ENTSOG 2.2.3 Packaging
       Given a message
       And it has the message property "as4certNote=one"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver @should
     Scenario: Message and part properties are accepted with and without a type
@@ -70,7 +70,7 @@ Feature: ENTSOG 2.2.3 Packaging
       And it has the part property "as4certNote=one; as4certTyped=two"
       And it gives a type to the property "as4certTyped"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A submitted property is sent

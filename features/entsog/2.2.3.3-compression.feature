@@ -12,14 +12,14 @@ Feature: ENTSOG 2.2.3.3 Compression
       And it is compressed
       And the control is the same, but it is not compressed
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: A payload that was left uncompressed is accepted
       Given a message
       And it is not compressed
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The business document is compressed

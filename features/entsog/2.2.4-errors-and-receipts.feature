@@ -74,8 +74,8 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
       Examples:
         | answer               |
         | a dropped connection |
-        | an HTTP 503 page     |
-        | an empty HTTP 200    |
+        | HTTP 503             |
+        | HTTP 200             |
 
     @sender
     Scenario: An acknowledged message does not come again
@@ -90,8 +90,8 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
     @receiver
     Scenario: A message whose bytes come twice is delivered once
       Given a business message
-      When the tester sends it for the first time
-      And it is acknowledged and delivered
+      When the tester sends a new one
+      And it is accepted and delivered
       And the tester sends the same bytes again
       Then it is delivered exactly once
 

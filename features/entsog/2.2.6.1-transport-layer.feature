@@ -61,4 +61,4 @@ Feature: ENTSOG 2.2.6.1 and 2.3.4.2 Transport layer
       Given a message
       And it is sent without a TLS certificate
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it

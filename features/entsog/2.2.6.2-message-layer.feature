@@ -24,7 +24,7 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       Given a message
       And its PrefixList is "S12 eb"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: A message of each kind is signed and encrypted
@@ -51,7 +51,7 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       And its content encryption is "http://www.w3.org/2009/xmlenc11#aes128-gcm"
       And the control is the same, but its content encryption is "http://www.w3.org/2009/xmlenc11#aes256-gcm"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver @should
     Scenario: CBC is refused
@@ -74,7 +74,7 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       Given a message
       And its <place> is "<form>"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | place               | form                     |

@@ -43,7 +43,7 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
       And its OAEP mask and digest is "http://www.w3.org/2009/xmlenc11#mgf1sha256, http://www.w3.org/2001/04/xmlenc#sha256"
       And the control is the same, but its key encryption is "http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The key is sent under RSA-OAEP with SHA-256
@@ -65,7 +65,7 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
       And the control is the same, but its signing token is "X509IssuerSerial"
       And the control is the same, but its recipient reference is "X509IssuerSerial"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: The signer is named by a token, of itself or on request
@@ -82,4 +82,4 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
       Given a message
       And its key encryption is "http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it

@@ -65,7 +65,7 @@ Feature: ENTSOG 2.2.7 and 2.2.8 Network and configuration
     Scenario Outline: A message comes over <family>
       Given a message
       When the tester sends it over <family>
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | family |

@@ -13,7 +13,7 @@ Feature: ENTSOG 2.3.1 Header values
       And the control is the same, but its From party type is "http://www.entsog.eu/eic-codes/eic-party-codes-x"
       And the control is the same, but its To party type is "http://www.entsog.eu/eic-codes/eic-party-codes-x"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: Both parties have an EIC code with the type of ENTSO-E
@@ -61,7 +61,7 @@ Feature: ENTSOG 2.3.1 Header values
       And it gives its Service the type "http://edigas.org/service"
       And the control is a test message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The Service is a typed code
@@ -92,7 +92,7 @@ Feature: ENTSOG 2.3.1 Header values
       And its Service is "<service>"
       And the control is a business message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | kind                       | service                                                               |
@@ -120,7 +120,7 @@ Feature: ENTSOG 2.3.1 Header values
       And its Action is "<action>"
       And the control is a <control>
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | kind                       | action                                                             | control          |
@@ -153,7 +153,7 @@ Feature: ENTSOG 2.3.1 Header values
       Given a business message
       And the control is a test message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: The default roles are accepted on a test
@@ -162,7 +162,7 @@ Feature: ENTSOG 2.3.1 Header values
       And its To role is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder"
       And the control is a business message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: The roles are those for the type of document
@@ -235,7 +235,7 @@ Feature: ENTSOG 2.3.1 Header values
       And its ConversationId is ""
       And the control is the same, but its ConversationId is "1"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The ConversationId is sent empty

@@ -80,7 +80,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       Given a message
       And it is sent under the successor agreement
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario Outline: A message finds no P-Mode when <fault>
@@ -111,7 +111,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       Given a message
       And its mpc is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: No MPC but the default one is named

@@ -9,7 +9,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       Given a business message
       And it has an XML annex and two binary annexes
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
       And it is delivered exactly once
       And the delivered payload is byte for byte the one that was submitted
 
@@ -70,7 +70,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       And a business message
       And its Edig@s document's size in bytes is "9999999"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A large document is sent
@@ -99,7 +99,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       Given a certificate update request
       And the control is the same, but its payload is "arbitrary bytes"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: The product's answer, if one comes in time, is an Agreement Update document
@@ -142,7 +142,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       Given a test message
       And the control is a business message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: A test message with any payload is accepted
@@ -150,7 +150,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       And a test message
       And its payload is "arbitrary bytes"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A test message can be sent
@@ -165,7 +165,7 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
     Scenario: A test message is not delivered
       Given a test message
       When the tester sends it
-      And it is acknowledged
+      And it is accepted
       Then nothing is delivered
 
   @ENTSOG-2.3.8-a @should @wire

@@ -10,13 +10,13 @@ Feature: ENTSOG 2.4 Agreement Update
       Given a certificate update request
       And the control is a business message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario Outline: A <kind> is accepted
       Given a <kind>
       When the tester sends it, with the default roles in the order that the product takes
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | kind                            |
@@ -57,12 +57,12 @@ Feature: ENTSOG 2.4 Agreement Update
     Scenario: A late message comes under the old agreement
       Given a message
       And it is sent under the successor agreement
-      When the tester sends it for the first time
-      And it is acknowledged
+      When the tester sends a new one
+      And it is accepted
       Given a message
       And it is sent under the first agreement
-      When the tester sends it for the first time
-      Then that message is acknowledged
+      When the tester sends a new one
+      Then that message is accepted
 
   @ENTSOG-2.4.2-c @must @attest
   Rule: ActivateBy leaves the partner enough time, and is a moment that suits it

@@ -25,7 +25,7 @@ Feature: ENTSOG 4 Processing modes
     @sender
     Scenario: The producer hears of a message that was answered with an error
       Given a message
-      And the tester answers every attempt with the ebMS error EBMS:0004
+      And the tester answers every attempt with EBMS:0004 with HTTP 400
       When the product sends it
       Then the product reports an error to the producer
 
@@ -38,7 +38,7 @@ Feature: ENTSOG 4 Processing modes
       Given a message
       And the control is the same, but it carries a UsernameToken
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
       When the tester sends it and gets a receipt
       Then there is no element of a reliable-messaging protocol
 

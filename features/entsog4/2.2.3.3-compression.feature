@@ -21,14 +21,14 @@ Feature: ENTSOG 4.0, 2.2.3.3 Compression
       And it is compressed
       And the control is the same, but it is not compressed
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: A payload that is not compressed is accepted
       Given a message
       And it is not compressed
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A part that was compressed says so

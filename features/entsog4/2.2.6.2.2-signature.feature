@@ -21,7 +21,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
       And it is sent under an agreement with "Ed25519" keys
       And if an ordinary message is refused, the control is one with "secp256r1" keys
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
       When the tester sends it and gets a receipt
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#eddsa-ed25519"

@@ -10,7 +10,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       And it is sent under an agreement with "X25519" keys
       And if an ordinary message is refused, the control is one with "secp256r1" keys
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A message is sent with X25519 key agreement
@@ -37,14 +37,14 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       And its key derivation is "http://www.w3.org/2021/04/xmldsig-more#hkdf"
       And the control is the same, but its key derivation is "http://www.w3.org/2009/xmlenc11#ConcatKDF"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario Outline: A message is decrypted when <info>
       Given a message
       And <info>
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | info                             |
@@ -68,7 +68,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       And its key encryption is "http://www.w3.org/2001/04/xmlenc#kw-aes128"
       And the control is the same, but its key encryption is "http://www.w3.org/2001/04/xmlenc#kw-aes256"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender @capture
     Scenario: The EncryptedKey is wrapped with AES-128, and refers to the parts
@@ -107,7 +107,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       And its signing token is "X509v3"
       And the control is the same, but its signing token is "X509IssuerSerial"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: The signer is named by a token, of itself or on request
@@ -125,7 +125,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       Given a message
       And its signing token is "X509PKIPathv1"
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: The signer's token is a certificate path

@@ -9,7 +9,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
       Given a message
       When the tester sends it on these curves in turn, until one gets through:
         | secp256r1 | secp384r1 | secp521r1 | brainpoolP256r1 |
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A message with ECDSA and ECDH-ES is sent on some curve
@@ -28,7 +28,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
       And a message
       And it is sent under an agreement with "<curve>" keys
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
       Examples:
         | curve           |

@@ -9,7 +9,7 @@ Feature: GAZ-SYSTEM 2 General assumptions
     Scenario Outline: The body of a <kind> by <pattern>
       Given a <kind>
       And its pattern is "<pattern>"
-      When the client sends it
+      When the product sends it
       Then its SOAP body is empty, and its payloads are exactly its attachments
 
       Examples:
@@ -24,7 +24,7 @@ Feature: GAZ-SYSTEM 2 General assumptions
     Scenario Outline: The body of the answer to a <kind> by <pattern>
       Given a <kind>
       And its pattern is "<pattern>"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then its SOAP body is empty, and its payloads are exactly its attachments
 
       Examples:
@@ -41,12 +41,12 @@ Feature: GAZ-SYSTEM 2 General assumptions
     @client
     Scenario: The request is XML
       Given a measurement request
-      When the client sends it
+      When the product sends it
       Then its document is well-formed XML
 
     @server
     Scenario: The metadata is XML, and the data are flat
       Given a measurement request
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then its document is well-formed XML
       And the kind of its data file is "flat text"

@@ -8,16 +8,16 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
     Scenario: The client takes its result from the response
       Given a measurement request
       And its pattern is "sync"
-      When the client sends it
-      Then the client takes the answer on the HTTP response
+      When the product sends it
+      Then the product takes it as a success
 
     @server
     Scenario: The server answers at once
       Given a measurement request
       And its pattern is "sync"
-      When the tester asks the server
+      When the tester sends it
       Then the HTTP response holds the answer
-      And the answer's RefToMessageId is the request's MessageId
+      And its RefToMessageId is the MessageId that was sent
 
   @GAZ-3.2.1-b @should @attest
   Rule: Two-Way/Sync is used only by a client that cannot do Push-Pull, and only for small ranges
@@ -33,15 +33,15 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
     Scenario: The client pulls its result
       Given a measurement request
       And its pattern is "pushPull"
-      When the client sends it
-      Then after HTTP 202 the client pulls from "http://gaz-system.pl/MeasurementAPI/mpc/{client}"
-      And the client takes the pulled answer
+      When the product sends it
+      Then the client pulls from "http://gaz-system.pl/MeasurementAPI/mpc/{client}"
+      And the product takes it as a success
 
     @server
     Scenario: The server queues the result
       Given a measurement request
       And its pattern is "pushPull"
-      When the tester asks the server
+      When the tester sends it
       Then the HTTP response has the status 202, and no ebMS message
       And the answer comes with a pull from the client's channel
 
@@ -53,7 +53,7 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
     Scenario: A pulled result is gone
       Given a measurement request
       And its pattern is "pushPull"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then further pulls do not bring that answer again
 
   @GAZ-3.2.2-c @must @wire
@@ -67,7 +67,7 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
       Given a measurement request
       And its pattern is "pushPull"
       And it is first pulled by <someone>
-      When the tester asks the server
+      When the tester sends it
       Then that pull gets no result, and the client's own pull then does
 
       Examples:
@@ -79,6 +79,6 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
     Scenario: A pull that is not signed gets no result
       Given a measurement request
       And its pattern is "pushPull"
-      And it is first pulled by nobody, in an unsigned request
-      When the tester asks the server
+      And it is first pulled with an unsigned PullRequest
+      When the tester sends it
       Then that pull gets no result, and the client's own pull then does

@@ -9,14 +9,14 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
       Given a measurement request
       And its pattern is "pushPull"
       And the tester answers the first pull with EBMS:0006
-      When the client sends it
+      When the product sends it
       Then the client pulls again
 
     @server
     Scenario: The server says that the channel is empty
       Given a measurement request
       And its pattern is "pushPull"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then a pull from the emptied channel gets the error "EBMS:0006" with severity "warning"
 
   @GAZ-3.2.3-b @should @wire
@@ -26,7 +26,7 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
     Scenario Outline: The parties of a request by <pattern>
       Given a measurement request
       And its pattern is "<pattern>"
-      When the client sends it
+      When the product sends it
       Then "eb:From/eb:PartyId/@type" is "EIC"
       And "eb:To/eb:PartyId/@type" is "EIC"
       And "eb:From/eb:Role" is "http://gaz-system.pl/MeasurementAPI/role/from"
@@ -41,7 +41,7 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
     Scenario Outline: The parties of a result by <pattern>
       Given a measurement request
       And its pattern is "<pattern>"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then "eb:From/eb:PartyId/@type" is "EIC"
       And "eb:To/eb:PartyId/@type" is "EIC"
       And "eb:From/eb:Role" is "http://gaz-system.pl/MeasurementAPI/role/from"
@@ -61,7 +61,7 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
     Scenario Outline: The collaboration of a request by <pattern>
       Given a measurement request
       And its pattern is "<pattern>"
-      When the client sends it
+      When the product sends it
       Then "eb:Service" is "GsMeasurementAPI.services:getDataForPartner"
       And "eb:Action" is "invoke"
       And its AgreementRef is "http://gaz-system.pl/MeasurementAPI/tpa/{client}/<pattern>"
@@ -75,7 +75,7 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
     Scenario Outline: The collaboration of a result by <pattern>
       Given a measurement request
       And its pattern is "<pattern>"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then "eb:Service" is "GsMeasurementAPI.services:getDataForPartner"
       And "eb:Action" is "invoke"
       And its AgreementRef is "http://gaz-system.pl/MeasurementAPI/tpa/{client}/<pattern>"
@@ -92,9 +92,9 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
     Scenario Outline: The result by <pattern> belongs to its request
       Given a measurement request
       And its pattern is "<pattern>"
-      When the tester asks the server and gets an answer
-      Then the answer's ConversationId is the request's ConversationId
-      And the answer's RefToMessageId is the request's MessageId
+      When the tester sends it and gets an answer
+      Then its ConversationId is the ConversationId that was sent
+      And its RefToMessageId is the MessageId that was sent
 
       Examples:
         | pattern  |
@@ -110,7 +110,7 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
     Scenario Outline: The schema of a request by <pattern>
       Given a measurement request
       And its pattern is "<pattern>"
-      When the client sends it
+      When the product sends it
       Then "eb:PartInfo/eb:Schema/@namespace" is "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
       Examples:
@@ -122,7 +122,7 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
     Scenario Outline: The schema of a result by <pattern>
       Given a measurement request
       And its pattern is "<pattern>"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then "eb:PartInfo/eb:Schema/@namespace" is "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
       Examples:

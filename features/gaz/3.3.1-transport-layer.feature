@@ -30,8 +30,8 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     Scenario Outline: The client refuses a server whose certificate <fault>
       Given a test message
       And the tester's server presents a certificate that <fault>
-      When the client is told to send it
-      Then the client meets that server and sends it nothing, and still sends to the usual one
+      When the product is asked to send it
+      Then the product breaks off without sending it
 
       Examples:
         | fault                   |
@@ -43,8 +43,8 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     Scenario: The client does not settle for TLS 1.0
       Given a test message
       And the tester's server accepts only versions "TLS 1.0"
-      When the client is told to send it
-      Then the client meets that server and sends it nothing, and still sends to the usual one
+      When the product is asked to send it
+      Then the product breaks off without sending it
 
   @GAZ-3.3.1-b @must @wire
   Rule: The server's certificate has a key of at least 2048 bits and a SHA-256 signature
@@ -142,4 +142,5 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
 
     @server
     Scenario: An anonymous TLS client gets in
-      Then the server accepts a message from a client that has no TLS certificate
+      When the tester sends its first message, without a TLS certificate
+      Then the server takes that message, and demands no certificate

@@ -10,7 +10,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
     Scenario Outline: The protection of a <kind> by <pattern>
       Given a <kind>
       And its pattern is "<pattern>"
-      When the client sends it
+      When the product sends it
       Then it is signed, and the signature verifies
       When its signer turns out to be the certificate that was exchanged, if the target names it
       Then the signature covers eb:Messaging
@@ -30,7 +30,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
     Scenario Outline: The protection of the answer to a <kind> by <pattern>
       Given a <kind>
       And its pattern is "<pattern>"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then it is signed, and the signature verifies
       When its signer turns out to be the certificate that was exchanged, if the target names it
       Then the signature covers eb:Messaging
@@ -50,7 +50,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
     Scenario: A pull request is signed
       Given a measurement request
       And its pattern is "pushPull"
-      When the client sends it
+      When the product sends it
       And the client's pull request is examined
       Then it is signed, and the signature verifies
       And the signature covers eb:Messaging
@@ -60,15 +60,15 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
       Given a measurement request
       And the tester answers with the result code "OK"
       And in that answer, it has a damaged signature value
-      When the client sends it
+      When the product sends it
       Then the client does not deliver that answer
 
     @server @should
     Scenario: The server turns down a request that is not encrypted
       Given a measurement request
       And it is not encrypted
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
   @GAZ-3.4-a @must @wire
   Rule: Every attachment is compressed with gzip
@@ -77,7 +77,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
     Scenario Outline: The compression of a <kind> by <pattern>
       Given a <kind>
       And its pattern is "<pattern>"
-      When the client sends it
+      When the product sends it
       Then there is a "eb:PartInfo"
       And each payload has the part property "CompressionType" with the value "application/gzip"
       And each payload that is marked as compressed is gzip once it is decrypted
@@ -94,7 +94,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
     Scenario Outline: The compression of the answer to a <kind> by <pattern>
       Given a <kind>
       And its pattern is "<pattern>"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then there is a "eb:PartInfo"
       And each payload has the part property "CompressionType" with the value "application/gzip"
       And each payload that is marked as compressed is gzip once it is decrypted

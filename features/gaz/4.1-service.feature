@@ -7,23 +7,23 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
     Scenario: A request for a forbidden id beside a permitted one gets no data
       Given a measurement request
       And it also names an id that the client may not see
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
     @server
     Scenario: A request for a forbidden device set beside a permitted one gets no data
       Given a measurement request
       And it asks for "AKDG_COR_HOUR"
       And it also names an id that the client may not see
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
     @server
     Scenario: A request for a forbidden data type gets no data
       Given a measurement request
       And it asks for a data type that the client may not see
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
   @GAZ-4.1-b @must @wire
   Rule: A request that exceeds any of the client's SLA limits is refused whole
@@ -33,8 +33,8 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
     Scenario Outline: A request that <excess> than the SLA allows
       Given a measurement request
       And it <excess> than the client's SLA allows
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | excess              |
@@ -54,8 +54,8 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
     Scenario Outline: A request that <fault>
       Given a measurement request
       And it <fault>
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | fault                                                           |
@@ -71,8 +71,8 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
       Given a measurement request
       And its pattern is "pushPull"
       And it <fault>
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | fault                       |
@@ -88,7 +88,7 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
     Scenario Outline: The refusal of a request that <fault>
       Given a measurement request
       And it <fault>
-      When the tester asks the server
+      When the tester sends it
       Then the refusal is an ERR result, an ebMS error or a SOAP Fault
 
       Examples:

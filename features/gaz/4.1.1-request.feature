@@ -11,29 +11,29 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     @client
     Scenario: The client's request is valid
       Given a measurement request
-      When the client sends it
+      When the product sends it
       Then the Content-ID of its document is "measurementDataRequest"
       And its document is a valid "measurementDataRequest" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
     @server
     Scenario: The server serves a valid request
       Given a measurement request
-      When the tester asks the server
-      Then the server returns an OK result
+      When the tester sends it
+      Then the product accepts it
 
     @server
     Scenario: The server serves a valid request that is written with a prefix
       Given a measurement request
       And it has an XML part with a namespace prefix
-      When the tester asks the server
-      Then the server returns an OK result
+      When the tester sends it
+      Then the product accepts it
 
     @server @should
     Scenario: The server refuses a data type that the schema does not have
       Given a measurement request
       And it has an XML part that sets "dataType=ARCH_ALL"
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
   @GAZ-4.1.1-b @must @wire
   Rule: A request for archives or alarms names devices, and one for aggregates names device sets
@@ -46,7 +46,7 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     Scenario Outline: The client names the right ids for <type>
       Given a measurement request
       And it asks for "<type>"
-      When the client sends it
+      When the product sends it
       And its request turns out to be for "<type>"
       Then there is a "<id>s/<id>"
 
@@ -63,8 +63,8 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     Scenario Outline: The server serves <type> by <id>
       Given a measurement request
       And it asks for "<type>"
-      When the tester asks the server
-      Then the server returns an OK result
+      When the tester sends it
+      Then the product accepts it
 
       Examples:
         | type          | id          |
@@ -78,16 +78,16 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     Scenario: The server serves ALRM_COR by deviceId
       Given a measurement request
       And it asks for "ALRM_COR"
-      When the tester asks the server
-      Then the server returns an OK result
+      When the tester sends it
+      Then the product accepts it
 
     @server @should
     Scenario Outline: The server refuses <type> without <id>s
       Given a measurement request
       And it asks for "<type>"
       And it has an XML part without "<id>s"
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | type          | id          |
@@ -102,7 +102,7 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     @client
     Scenario: The client gives the type and the range
       Given a measurement request
-      When the client sends it
+      When the product sends it
       Then there is exactly one "dataType"
       And there is exactly one "dateFrom"
       And there is exactly one "dateTo"
@@ -111,28 +111,28 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     Scenario: The client names each field
       Given a measurement request
       And it lists the fields that the target names
-      When the client sends it
+      When the product sends it
       Then each "dataField" has a "name"
 
     @server
     Scenario: The server needs nothing but the type, the ids and the range
       Given a measurement request
-      When the tester asks the server
-      Then the server returns an OK result
+      When the tester sends it
+      Then the product accepts it
 
     @server
     Scenario: The server serves fields that are given by name alone
       Given a measurement request
       And it lists the fields that the target names
-      When the tester asks the server
-      Then the server returns an OK result
+      When the tester sends it
+      Then the product accepts it
 
     @server @should
     Scenario Outline: The server refuses a request without <element>
       Given a measurement request
       And it has an XML part without "<element>"
-      When the tester asks the server
-      Then the server returns no data at all, while it serves the request without the last change
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | element  |

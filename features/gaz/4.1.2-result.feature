@@ -11,7 +11,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario Outline: The result for <type> is valid
       Given a measurement request
       And it asks for "<type>"
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then the Content-ID of its document is "measurementDataResponse"
       And its document is a valid "measurementDataResponse" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
@@ -28,7 +28,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario: An ERR result is valid
       Given a measurement request
       And it also names an id that the client may not see
-      When the tester asks the server and gets an ERR result
+      When the tester sends it and gets an ERR result
       Then the Content-ID of its document is "measurementDataResponse"
       And its document is a valid "measurementDataResponse" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
@@ -41,13 +41,13 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario: The client understands an ERR result, which has no dataFiles
       Given a measurement request
       And the tester answers with the result code "ERR0002"
-      When the client sends it
+      When the product sends it
       Then the client passes that result code on to its application
 
     @server
     Scenario: Data come with OK and dataFiles
       Given a measurement request
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then "result/resultCode" is "OK"
       And there is exactly one "dataFiles"
 
@@ -55,7 +55,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario: A refusal has an ERR code and no file
       Given a measurement request
       And it also names an id that the client may not see
-      When the tester asks the server and gets an ERR result
+      When the tester sends it and gets an ERR result
       Then "result/resultCode" matches "ERR[0-9]{4}"
       And there is no "dataFile"
 
@@ -68,7 +68,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario Outline: The sizes and counts in the metadata for <type> are true
       Given a measurement request
       And it asks for "<type>"
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then each href names an attached file, whose size in bytes is fileSize
       And noOfFiles counts the files, and fileNo numbers them from 0
       And the data begin at firstEntryLine, and noOfEntries counts their rows
@@ -90,7 +90,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario Outline: The fields of <type> are described
       Given a measurement request
       And it asks for "<type>"
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then there is a "dataField"
       And each "dataField" has a "@href", "name" and "type"
       And "dataField/type" is "INT", "STRING", "NUM" or "DATE"
@@ -113,7 +113,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario Outline: The metadata for <type> says what the file holds
       Given a measurement request
       And it asks for "<type>"
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then "dataFile/dataType" is "<type>"
       And each "dataFile" has a "dateFrom" and "dateTo"
       And the range of its "dataFile" runs forward, and meets the one that was asked for
@@ -132,7 +132,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario: Only the listed fields are returned
       Given a measurement request
       And it lists the fields that the target names
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then besides "_KEY", the metadata and the file have exactly the fields asked for
 
   @GAZ-4.1.2-f @must @wire
@@ -142,7 +142,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario Outline: The result for <type> has one file
       Given a measurement request
       And it asks for "<type>"
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then there is exactly one "dataFile"
       And "dataFile/@fileNo" is "0"
       And "dataFile/@noOfFiles" is "1"
@@ -166,7 +166,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     Scenario Outline: The file for <type> is as configured
       Given a measurement request
       And it asks for "<type>"
-      When the tester asks the server and gets its data
+      When the tester sends it and gets its data
       Then its data file has its file name as Content-ID
       And its data file is in the encoding that is configured for the data type
       And its data file is CSV with the separator that is configured for the data type

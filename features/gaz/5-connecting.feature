@@ -12,7 +12,8 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
 
     @client
     Scenario: The client completes a handshake with the server that it was told of
-      Then the client, told to send, accepts the certificate of the tester's server
+      When the product is asked to send its first message
+      Then the client accepts the certificate of the tester's server
 
   @GAZ-5.3-a @must @wire
   Rule: A test message has the ebMS test Service and Action, and one part: a testMessage with a pingText
@@ -23,7 +24,7 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
     Scenario Outline: The client's test message by <pattern>
       Given a test message
       And its pattern is "<pattern>"
-      When the client sends it
+      When the product sends it
       Then "eb:Service" is one of:
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
         | http://docs.oasis-open.org/ebxmlmsg/ebms/v3.0/ns/core/200704/service  |
@@ -44,7 +45,7 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
     Scenario Outline: The server's test message by <pattern>
       Given a test message
       And its pattern is "<pattern>"
-      When the tester asks the server and gets an answer
+      When the tester sends it and gets an answer
       Then "eb:Service" is one of:
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
         | http://docs.oasis-open.org/ebxmlmsg/ebms/v3.0/ns/core/200704/service  |
@@ -68,14 +69,14 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
     Scenario: The client takes a bare HTTP status as the answer to a pushed ping
       Given a test message
       And its pattern is "push"
-      When the client sends it
-      Then the client takes HTTP 202 for a success
+      When the product sends it
+      Then the product takes it as a success
 
     @server
     Scenario: The server answers a pushed ping with a bare HTTP status
       Given a test message
       And its pattern is "push"
-      When the tester asks the server
+      When the tester sends it
       Then the HTTP response has the status 202, and no ebMS message
 
   @GAZ-5.3-c @must @wire
@@ -85,14 +86,14 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
     Scenario: The client can be pushed to
       Given a test message
       And its pattern is "pushBack"
-      When the client sends it
+      When the product sends it
       Then the client accepts a pong that the tester pushes to its address
 
     @server
     Scenario: The server pushes a pong back
       Given a test message
       And its pattern is "pushBack"
-      When the tester asks the server
+      When the tester sends it
       Then the answer comes in a push to the tester
       And it has the pingText that was sent, and a pongText
 
@@ -103,14 +104,14 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
     Scenario: The client takes the pong from the response
       Given a test message
       And its pattern is "sync"
-      When the client sends it
-      Then the client takes the answer on the HTTP response
+      When the product sends it
+      Then the product takes it as a success
 
     @server
     Scenario: The server returns a pong at once
       Given a test message
       And its pattern is "sync"
-      When the tester asks the server
+      When the tester sends it
       Then the HTTP response holds the answer
       And it has the pingText that was sent, and a pongText
 
@@ -123,13 +124,13 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
     Scenario: The client pulls the pong
       Given a test message
       And its pattern is "pushPull"
-      When the client sends it
-      Then the client takes the pulled answer
+      When the product sends it
+      Then the product takes it as a success
 
     @server
     Scenario: The server queues a pong
       Given a test message
       And its pattern is "pushPull"
-      When the tester asks the server
+      When the tester sends it
       Then the answer comes with a pull from the client's channel
       And it has the pingText that was sent, and a pongText

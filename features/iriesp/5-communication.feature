@@ -13,6 +13,7 @@ Feature: IRiESP 5 Communication
 
     @participant
     Scenario: The participant fetches with a request of its own
+      When the tester's hub waits to be polled
       Then the participant polls by itself, with an HTTP "POST"
       And that poll is a user message, unless One-Way/Pull has been introduced
 
@@ -26,6 +27,7 @@ Feature: IRiESP 5 Communication
 
     @participant
     Scenario: Waiting messages are fetched and confirmed
+      When the tester's hub waits to be polled
       Then the participant polls by itself, with an HTTP "POST"
       When the tester's hub holds three messages for the participant
       Then the participant confirms each with DequeueMessage
@@ -48,7 +50,8 @@ Feature: IRiESP 5 Communication
       And message B, the answer to a request of process "2.1", waits in "MPUPDATES"
       When the tester peeks at "MPUPDATES"
       Then the tester gets message A
-      When the tester dequeues message A successfully
+      When the tester dequeues message A
+      And it is accepted
       Then the queue holds a further message already
 
   @IRIESP-5.3-a @must @wire
@@ -56,8 +59,9 @@ Feature: IRiESP 5 Communication
 
     @hub
     Scenario: A pushed message gets only an HTTP status
-      Given a SendMessage call
-      When the tester makes the call and it is accepted
+      Given a SendMessage
+      When the tester sends it
+      And it is accepted
       Then the HTTP status is 202
 
     @hub
@@ -77,7 +81,7 @@ Feature: IRiESP 5 Communication
 
     @hub
     Scenario: A user cannot act in another organisation's name
-      Given a PeekMessage call
+      Given a PeekMessage
       And it has another organisation in From
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it

@@ -23,10 +23,10 @@ Feature: IRiESP 6 and 7 Functions and security
 
     @hub
     Scenario Outline: The hub refuses a certificate that <fault>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it is sent with a TLS certificate that <fault>
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | fault                     |
@@ -39,13 +39,13 @@ Feature: IRiESP 6 and 7 Functions and security
     @participant
     Scenario: Messages outlast an outage, in order
       When the hub is out of reach until the retries are over, with three messages to send
-      Then all three arrive once the hub is back
+      Then all of them arrive once the hub is back
       And they arrive in the order in which they were submitted
 
     @participant
     Scenario: Messages outlast a crash, in order
       When the hub is out of reach while the participant takes three messages, is killed and restarts
-      Then all three arrive once the hub is back
+      Then all of them arrive once the hub is back
       And they arrive in the order in which they were submitted
 
   @IRIESP-6.2-b @should @driver
@@ -116,5 +116,7 @@ Feature: IRiESP 6 and 7 Functions and security
     Scenario: The client neither offers nor settles for an older version
       When the tester records the product's TLS hello
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
-      When the participant next connects to a server that speaks only "TLS 1.0" and "TLS 1.1"
-      Then the participant breaks off without a request
+      Given a PeekMessage
+      And the tester's server accepts only versions "TLS 1.0, TLS 1.1"
+      When the participant next calls by itself
+      Then the product breaks off without sending it

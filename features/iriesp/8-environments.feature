@@ -23,8 +23,10 @@ Feature: IRiESP 8 and 9 Environments and certification
 
     @participant
     Scenario: The participant does not talk to the hub of another environment
-      When the participant next connects to a server whose certificate belongs to another environment
-      Then the participant breaks off without a request
+      Given a PeekMessage
+      And the tester's server presents a certificate that belongs to another environment
+      When the participant next calls by itself
+      Then the product breaks off without sending it
 
   @IRIESP-8-c @should @file
   Rule: The other environments mirror production in architecture and component versions

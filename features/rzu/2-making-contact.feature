@@ -38,7 +38,7 @@ Feature: RzÜ 1 and 2 Making contact
       And it is sent with a TLS certificate that is newly issued
       And the control is a message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
   @RZU-2.1-a @should @attest
   Rule: The code number database records the CA and the AS4 address

@@ -18,7 +18,7 @@ Feature: RzÜ 4 Rules of communication
       And the control is a message
       And the control is the same, but it is sent from the usual address of that IP version
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
   @RZU-4-c @must @attest
   Rule: The endpoint can be reached around the clock

@@ -56,7 +56,7 @@ Feature: RzÜ 5 Certificates and PKI
       Given a message
       And it is signed with a certificate that is newly issued
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
   @RZU-5.3-c @must @wire
   Rule: A partner may use a new TLS certificate at once
@@ -66,7 +66,7 @@ Feature: RzÜ 5 Certificates and PKI
       Given a message
       And it is sent with a TLS certificate that is newly issued
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: The server has a new TLS certificate
@@ -83,17 +83,17 @@ Feature: RzÜ 5 Certificates and PKI
     Scenario: The old signing certificate still works after the new one was used
       Given a message
       And it is signed with a certificate that is newly issued
-      When the tester sends it for the first time
-      And it is acknowledged
+      When the tester sends a new one
+      And it is accepted
       And the tester sends it without the last change
-      Then that message is acknowledged
+      Then that message is accepted
 
     @receiver
     Scenario: A message is encrypted to the successor that the target names
       Given a message
       And it is encrypted to a certificate that succeeds the product's present one
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
   @RZU-5.4-a @must @attest
   Rule: A certificate that is given up early is put on its CA's CRL

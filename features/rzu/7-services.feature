@@ -7,16 +7,18 @@ Feature: RzÜ 7 Services
 
     @sender
     Scenario: A test message precedes the first file
-      When the product is set up for a new partner, and what it sends before the first file is kept
-      Then some "eb:Action" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test"
+      When the product is set up for a new partner, and sends it a first file
+      Then it sent at least one message before that file
+      And some "eb:Action" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test"
 
   @RZU-7.2-a @must @driver
   Rule: Whoever wants to use AS4 with a partner says so with requestSwitch
 
     @sender
     Scenario: A requestSwitch precedes the first file
-      When the product is set up for a new partner, and what it sends before the first file is kept
-      Then some "eb:Action" is "https://www.bdew.de/as4/communication/actions/requestSwitch"
+      When the product is set up for a new partner, and sends it a first file
+      Then it sent at least one message before that file
+      And some "eb:Action" is "https://www.bdew.de/as4/communication/actions/requestSwitch"
 
   @RZU-7.2-b @must @wire
   Rule: The answer to requestSwitch is a confirmSwitch message
@@ -34,16 +36,16 @@ Feature: RzÜ 7 Services
     @sender
     Scenario: The sender tries the path before the first file, and can hear the confirmation
       Given a path switch confirmation
-      When the product is set up for a new partner, and what it sends before the first file is kept
-      Then at least one message came
+      When the product is set up for a new partner, and sends it a first file
+      Then it sent at least one message before that file
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @receiver
     Scenario: The receiver can take a test message, and send one
       Given a test message
       When the tester sends it
-      And it is acknowledged
+      And it is accepted
       And the product sends it
       Then it is signed, and the signature verifies
 
@@ -59,7 +61,7 @@ Feature: RzÜ 7 Services
       And its Action is "http://docs.oasis-open.org/ebxml-msg/as4/200902/action"
       And the control is a test message
       When the tester sends it
-      Then the product acknowledges it
+      Then the product accepts it
 
     @sender
     Scenario: A market process file is sent with the MP service
@@ -80,9 +82,9 @@ Feature: RzÜ 7 Services
       Then the product does not take it as a success
 
       Examples:
-        | answer                   |
-        | an empty HTTP 200        |
-        | the ebMS error EBMS:0004 |
+        | answer                  |
+        | HTTP 200                |
+        | EBMS:0004 with HTTP 400 |
 
     @sender
     Scenario Outline: A receipt is no success if it <fault>
@@ -93,11 +95,11 @@ Feature: RzÜ 7 Services
       Then the product does not take it as a success
 
       Examples:
-        | fault                                                              |
-        | has a wrong digest                                                 |
-        | leaves out the last signed part                                    |
-        | refers to another MessageId                                        |
-        | is not signed                                                      |
-        | has a damaged signature value                                      |
-        | is signed with a certificate that comes from a foreign CA          |
+        | fault                                                             |
+        | has a wrong digest                                                |
+        | leaves out the last signed part                                   |
+        | refers to another MessageId                                       |
+        | is not signed                                                     |
+        | has a damaged signature value                                     |
+        | is signed with a certificate that comes from a foreign CA         |
         | is signed with a certificate that names the party "9900000000035" |

@@ -24,11 +24,11 @@ Feature: RzÜ 8 Dealing with certificates
     Scenario Outline: A message that <fault> is not delivered, and may come again
       Given a business message
       And it <fault>
-      When the tester sends it for the first time
-      And it is not acknowledged
+      When the tester sends a new one
+      And it is not accepted
       Then nothing is delivered
       When the tester sends it without the fault again
-      Then that message is acknowledged
+      Then that message is accepted
 
       Examples:
         | fault                         |

@@ -14,8 +14,9 @@ Feature: TSSI 10 Announced changes
     @participant
     Scenario: The participant pulls and confirms
       Given the target's "pull" is true
+      When the tester's hub waits to be polled
       Then the participant polls by itself, with an HTTP "POST"
-      And that poll is a pull request
+      And there is an "eb:PullRequest"
       When the tester's hub holds three messages for the participant
       Then the participant confirms each with DequeueMessage
 
@@ -39,8 +40,9 @@ Feature: TSSI 10 Announced changes
     @participant
     Scenario: The participant's mpc is the default one, or a list of queues
       Given the target's "pull" is true
+      When the tester's hub waits to be polled
       Then the participant polls by itself, with an HTTP "POST"
-      And that poll is a pull request
+      And there is an "eb:PullRequest"
       And its mpc is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC", or some of these, joined by ";":
         | AGREEMENTS        | MPUPDATES           | MPNOTIFICATIONS   | MPREQUESTS      |
         | BRPCHANGE         | DATALOAD            | DAILYPROFILES     | DATASHARE       |
@@ -52,6 +54,7 @@ Feature: TSSI 10 Announced changes
 
     @participant
     Scenario: The participant does not name queues both in mpc and in the payload
+      When the tester's hub waits to be polled
       Then the participant polls by itself, with an HTTP "POST"
       And that poll names its queues in mpc or in the payload, and not in both
 

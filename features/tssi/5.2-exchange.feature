@@ -17,11 +17,11 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
 
     @hub
     Scenario Outline: The hub takes a call when <form>
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that does not compress
       And <form>
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
       Examples:
         | form                                                    |
@@ -37,6 +37,7 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
 
     @participant
     Scenario: The participant calls without being called
+      When the tester's hub waits to be polled
       Then the participant polls by itself, with an HTTP "POST"
 
   @TSSI-5.2-b @must @wire
@@ -44,6 +45,7 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
 
     @participant
     Scenario: Waiting messages are fetched and confirmed
+      When the tester's hub waits to be polled
       Then the participant polls by itself, with an HTTP "POST"
       When the tester's hub holds three messages for the participant
       Then the participant confirms each with DequeueMessage
@@ -96,38 +98,38 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
 
     @hub
     Scenario: The hub refuses two business messages in one call
-      Given a SendMessage call
+      Given a SendMessage
       And it holds two business messages
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
   @TSSI-5.2.1-c @must @wire
   Rule: The hub takes a payload in the SOAP body as well as in an attachment
 
     @hub
     Scenario: The payload is in the SOAP body
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that does not compress
       And it has its payload in the SOAP body
       And the control is the same, but it has its payload in a plain attachment
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
     @hub
     Scenario: The payload is in an attachment
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that does not compress
       And it has its payload in a plain attachment
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
     @hub
     Scenario: A payload of two megabytes is in the SOAP body
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that does not compress
       And it has a payload of 2200000 bytes
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
   @TSSI-5.2.1-d @must @wire
   Rule: A reply has its payload in the SOAP body, or in an attachment when compression is on

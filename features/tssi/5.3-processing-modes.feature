@@ -19,10 +19,10 @@ Feature: TSSI 5.3 Processing modes
 
     @hub
     Scenario Outline: The hub refuses a call without <element>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it lacks the element "<element>"
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | element         |
@@ -35,15 +35,15 @@ Feature: TSSI 5.3 Processing modes
 
     @hub
     Scenario: An unsigned call is taken under one agreement and refused under another
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that does not sign
-      When the tester makes the call
-      Then the hub accepts it
-      Given a SendMessage call
+      When the tester sends it
+      Then the product accepts it
+      Given a SendMessage
       And it uses a P-Mode that signs
       And it is not signed
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
   @TSSI-5.3-c @must @wire
   Rule: The reply to PeekMessage.request follows the reply P-Mode of the same agreement
@@ -85,10 +85,10 @@ Feature: TSSI 5.3 Processing modes
 
     @hub
     Scenario: The hub refuses another service
-      Given a PeekMessage call
+      Given a PeekMessage
       And its Service is "OtherMessaging"
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
   @TSSI-5.3.1-c @must @wire
   Rule: The Action is SendMessage, DequeueMessage, PeekMessage.request or PeekMessage.reply
@@ -114,11 +114,11 @@ Feature: TSSI 5.3 Processing modes
 
     @hub
     Scenario: A compressed request is taken
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that compresses
       And the control is the same, but it uses a P-Mode that does not compress
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
     @hub
     Scenario: A reply with a business message is compressed
@@ -183,10 +183,10 @@ Feature: TSSI 5.3 Processing modes
 
     @hub
     Scenario: The hub refuses another agreement
-      Given a PeekMessage call
+      Given a PeekMessage
       And its AgreementRef is "urn:example:as4cert:no-such-agreement"
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
   @TSSI-5.3.2-a @must @wire
   Rule: The SOAP version is 1.2
@@ -204,9 +204,9 @@ Feature: TSSI 5.3 Processing modes
 
     @hub @should
     Scenario: The hub's errors are SOAP 1.2
-      Given a PeekMessage call
+      Given a PeekMessage
       And its Service is "OtherMessaging"
-      When the tester makes the call and gets an ebMS error
+      When the tester sends it and gets an ebMS error
       Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
   @TSSI-5.3.2-b @must @wire
@@ -259,11 +259,11 @@ Feature: TSSI 5.3 Processing modes
 
     @hub
     Scenario: A call with a bad signature gets its error at once
-      Given a PeekMessage call
+      Given a PeekMessage
       And it uses a P-Mode that signs
       And it has a damaged signature value
-      When the tester makes the call
-      Then the hub refuses it with an ebMS error on that HTTP response
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
 
   @TSSI-5.3.2-e @must @wire
   Rule: The hub neither needs nor sends a UsernameToken
@@ -280,14 +280,17 @@ Feature: TSSI 5.3 Processing modes
 
     @hub
     Scenario: The hub takes a message just under the limit
-      Given a SendMessage call
+      Given a SendMessage
       And it has a payload of 99000000 bytes
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
     @participant
     Scenario: The participant sends no message over the limit
-      Then a document of more than 104857600 bytes, even when compressed, is not sent whole
+      Given a SendMessage
+      And it has a payload of 104857601 bytes, even when compressed
+      When the product is asked to send it
+      Then no message of more than 104857600 bytes arrives
 
   @TSSI-5.3.2-g @must @wire
   Rule: Duplicates are always detected: a repeated MessageId is processed once
@@ -296,12 +299,18 @@ Feature: TSSI 5.3 Processing modes
     @hub
     Scenario: A repeated SendMessage is answered once
       Given the tester's queues at the hub are empty
-      When the tester sends a request, and then the same bytes again
-      Then each has been answered in the queues no more often than a later one
+      And a SendMessage
+      When the tester sends a new one
+      And it is accepted
+      And the tester sends the same bytes again
+      Then the queues get no more answers to it than to a request that is sent once
 
   @TSSI-5.3.2-h @must @wire
   Rule: Receipts are not used: HTTP 202 alone is a success
 
     @participant
     Scenario: The participant waits for no receipt
-      Then when the hub answers the first attempt with HTTP 202, the participant does not send the same again, for twice its retry interval
+      Given a SendMessage
+      And the tester answers the first attempt with HTTP 202
+      When the product sends it
+      Then the product does not send it again, for twice its retry interval

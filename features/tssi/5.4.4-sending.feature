@@ -5,8 +5,9 @@ Feature: TSSI 5.4.4 SendMessage
 
     @hub
     Scenario: A conforming call gets the bare status
-      Given a SendMessage call
-      When the tester makes the call and it is accepted
+      Given a SendMessage
+      When the tester sends it
+      And it is accepted
       Then the HTTP status is 202
       And the HTTP response holds no ebMS message and no payload
 
@@ -24,10 +25,10 @@ Feature: TSSI 5.4.4 SendMessage
 
     @hub
     Scenario Outline: The hub refuses a request that holds <fault>
-      Given a SendMessage call
+      Given a SendMessage
       And it holds <fault>
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | fault                 |
@@ -42,7 +43,8 @@ Feature: TSSI 5.4.4 SendMessage
     @hub
     Scenario: The outcome is queued, and not returned
       Given the tester's queues at the hub are empty
-      And a SendMessage call
-      When the tester makes the call for the first time and it is accepted
+      And a SendMessage
+      When the tester sends a new one
+      And it is accepted
       Then the HTTP response holds no ebMS message and no payload
-      And the answer to it comes to wait in a queue
+      And each request has its answer in a queue, once a later request has one

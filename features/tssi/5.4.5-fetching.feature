@@ -10,7 +10,8 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
       And message B, the answer to a request of process "2.1", waits in "MPUPDATES"
       When the tester peeks at "MPUPDATES"
       Then the tester gets message A
-      When the tester dequeues message A successfully
+      When the tester dequeues message A
+      And it is accepted
       Then the queue holds a further message already
 
   @TSSI-5.4.5-b @must @wire
@@ -27,7 +28,8 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
     @hub
     Scenario: A dequeued message is gone
       When the tester peeks at a waiting message
-      And the tester dequeues that message successfully
+      And the tester dequeues that message
+      And it is accepted
       Then the HTTP status is 202
       And that message is not returned again
 
@@ -65,8 +67,9 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
     @hub
     Scenario: Three requests are all answered
       Given the tester's queues at the hub are empty
-      When the tester sends the requests A, B and C without fetching any answer
-      Then each has been answered in the queues by the time of a later one
+      And a SendMessage
+      When the tester sends three such messages without fetching any answer
+      Then each request has its answer in a queue, once a later request has one
 
   @TSSI-5.4.5.1-a @must @wire
   Rule: PeekMessage with one MessageDomain reads only that queue
@@ -115,12 +118,27 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
   Rule: The queues are the thirteen of table 7
 
     @hub
-    Scenario: The hub has each queue
-      Then a peek at each of these queues is accepted:
-        | AGREEMENTS        | MPUPDATES           | MPNOTIFICATIONS   | MPREQUESTS      |
-        | BRPCHANGE         | DATALOAD            | DAILYPROFILES     | DATASHARE       |
-        | CONNECTIONUPDATES | PARTIESINFOEXCHANGE | FACILITIESUPDATES | HISTORYDATALOAD |
-        | SOFTVALIDATIONS   |                     |                   |                 |
+    Scenario Outline: The hub has the queue <queue>
+      Given a PeekMessage
+      And it names the queue "<queue>"
+      When the tester sends it
+      Then the product accepts it
+
+      Examples:
+        | queue               |
+        | AGREEMENTS          |
+        | MPUPDATES           |
+        | MPNOTIFICATIONS     |
+        | MPREQUESTS          |
+        | BRPCHANGE           |
+        | DATALOAD            |
+        | DAILYPROFILES       |
+        | DATASHARE           |
+        | CONNECTIONUPDATES   |
+        | PARTIESINFOEXCHANGE |
+        | FACILITIESUPDATES   |
+        | HISTORYDATALOAD     |
+        | SOFTVALIDATIONS     |
 
     @participant @capture
     Scenario: The participant names no other queue
@@ -153,7 +171,11 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
     @hub
     Scenario Outline: Process <process> is answered in <queue>
       Given the tester's queues at the hub are empty
-      Then the answer to a request of process "<process>" waits in "<queue>"
+      And a SendMessage
+      And it is for the process "<process>"
+      When the tester sends a new one
+      And it is accepted
+      Then its answer waits in "<queue>"
 
       Examples:
         | process | queue               |
@@ -185,11 +207,11 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
 
     @hub
     Scenario: The hub refuses a MessageDomains that holds none
-      Given a PeekMessage call
+      Given a PeekMessage
       And it names the queue "DATALOAD"
       And it holds an empty MessageDomains
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
   @TSSI-5.4.5.3-b @must @wire
   Rule: PeekMessageResponse has at most one MessageContainer, with a DocumentReferenceNumber and a Payload
@@ -214,7 +236,7 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
       When the tester peeks at all queues
       Then the error code is "EBMS:0006"
       And "eb:Error/@severity" is "warning"
-      And the error refers to the request's MessageId
+      And the error names the message that was sent
 
   @TSSI-5.4.5.5-a @must @wire
   Rule: DequeueMessageRequest names the DocumentReferenceNumber that PeekMessage returned

@@ -5,10 +5,11 @@ Feature: TSSI 5.4.6 HTTP statuses
 
     @hub
     Scenario: The envelope is cut off
-      Given a PeekMessage call
+      Given a PeekMessage
       And it has an envelope that is not well-formed
-      When the tester makes the call
-      Then the hub refuses it with HTTP 400
+      When the tester sends it
+      Then the product refuses it
+      And the HTTP status is 400
 
   @TSSI-5.4.6-b @must @wire
   Rule: A missing or failed user authentication gets HTTP 401
@@ -16,10 +17,11 @@ Feature: TSSI 5.4.6 HTTP statuses
 
     @hub
     Scenario Outline: The call names <user>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it names <user>
-      When the tester makes the call
-      Then the hub refuses it with HTTP 401
+      When the tester sends it
+      Then the product refuses it
+      And the HTTP status is 401
 
       Examples:
         | user                                     |
@@ -33,10 +35,11 @@ Feature: TSSI 5.4.6 HTTP statuses
 
     @hub
     Scenario: The operation does not exist
-      Given a PeekMessage call
-      Then one of these calls, at least, gets HTTP 404:
-        | its Action is "NoSuchOperation"                |
-        | it is posted to a path that names no operation |
+      Given a PeekMessage
+      And its Action is "NoSuchOperation"
+      When the tester sends it
+      And the tester sends another one, in which instead it is posted to a path that names no operation
+      Then at least one of them gets HTTP 404
 
   @TSSI-5.4.6-d @must @wire
   Rule: A request that times out gets HTTP 408
@@ -44,24 +47,30 @@ Feature: TSSI 5.4.6 HTTP statuses
 
     @hub
     Scenario: The body stops half-way
-      Then a request whose sender stops sending half-way gets HTTP 408
+      Given a PeekMessage
+      When the tester sends half of it, and then nothing more
+      Then the HTTP status is 408
 
   @TSSI-5.4.6-e @must @wire
   Rule: A message that is too large gets HTTP 413
 
     @hub
     Scenario: The payload is over 100 MB by every reading
-      Given a SendMessage call
+      Given a SendMessage
       And it has a payload of 104857601 bytes, even when compressed
-      When the tester makes the call
-      Then the hub refuses it with HTTP 413
+      When the tester sends it
+      Then the product refuses it
+      And the HTTP status is 413
 
   @TSSI-5.4.6-f @should @wire
   Rule: After HTTP 500 or 408, the participant tries again later
 
     @participant
     Scenario Outline: A retry follows <answer>
-      Then when the hub answers the first attempt with <answer>, the participant tries again
+      Given a SendMessage
+      And the tester answers the first attempt with <answer>
+      When the product sends it
+      Then the product sends it again
 
       Examples:
         | answer   |
@@ -73,7 +82,10 @@ Feature: TSSI 5.4.6 HTTP statuses
 
     @participant
     Scenario Outline: No retry follows <answer>
-      Then when the hub answers the first attempt with <answer>, the participant does not send the same again, for twice its retry interval
+      Given a SendMessage
+      And the tester answers the first attempt with <answer>
+      When the product sends it
+      Then the product does not send it again, for twice its retry interval
 
       Examples:
         | answer   |
@@ -87,4 +99,9 @@ Feature: TSSI 5.4.6 HTTP statuses
 
     @participant
     Scenario: A batch of daily profiles is split
-      Then when the hub answers the first attempt with HTTP 413, a message of process "6.1" with 8 entries comes again in smaller ones that hold them all
+      Given a SendMessage
+      And it is for the process "6.1"
+      And it holds 8 entries
+      And the tester answers the first attempt with HTTP 413
+      When the product sends it
+      Then it comes again in smaller messages that hold all of its entries

@@ -5,11 +5,11 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario Outline: A call gets an error signal when <fault>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it uses a P-Mode that signs
       And <fault>
-      When the tester makes the call
-      Then the hub refuses it with an ebMS error on that HTTP response
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
       And the HTTP status is 4xx or 5xx
 
       Examples:
@@ -23,10 +23,10 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The Service is unknown
-      Given a PeekMessage call
+      Given a PeekMessage
       And its Service is "OtherMessaging"
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0001 | failure  |
         | EBMS:0003 | failure  |
@@ -38,11 +38,11 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The compression is of another kind
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that compresses
       And it claims to be compressed with bzip2
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0002 | warning  |
         | EBMS:0008 | failure  |
@@ -58,10 +58,10 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The sender has a role that is not its own
-      Given a PeekMessage call
+      Given a PeekMessage
       And its From role is "NoSuchRole"
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0003 | failure  |
         | EBMS:0010 | failure  |
@@ -72,11 +72,11 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario Outline: A call gets EBMS:0004 when <fault>
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that compresses
       And <fault>
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0004 | failure  |
       And "eb:ErrorDetail" matches "(?s).+"
@@ -92,7 +92,8 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @participant
     Scenario: The hub reports a connection failure each time
-      Then while the hub answers every call with EBMS:0005 with HTTP 500, attempts are at least 5 minutes apart, with at most 3 retries
+      When the hub answers every call with EBMS:0005 with HTTP 500, and waits more than 5 minutes for each retry
+      Then attempts are at least 5 minutes apart, with at most 3 retries
 
   @TSSI-5.4.7-g @should @wire
   Rule: An empty queue is no failure: polling goes on
@@ -114,12 +115,12 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The start parameter names no part
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that does not compress
       And it has its payload in a plain attachment
       And it names a start part that does not exist
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0007 | failure  |
 
@@ -129,10 +130,10 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The header bundles two user messages
-      Given a PeekMessage call
+      Given a PeekMessage
       And it holds two user messages
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0008 | failure  |
         | EBMS:0002 | warning  |
@@ -144,10 +145,10 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The header lacks its Timestamp
-      Given a PeekMessage call
+      Given a PeekMessage
       And it lacks the element "eb:Timestamp"
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0009 | failure  |
 
@@ -157,10 +158,10 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The call is addressed to someone else
-      Given a PeekMessage call
+      Given a PeekMessage
       And its To party is "19XAS4CERT-0003P"
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0010 | failure  |
         | EBMS:0003 | failure  |
@@ -171,10 +172,10 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The PartInfo points outside the message
-      Given a SendMessage call
+      Given a SendMessage
       And it names a payload that lies outside the message
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0011 | failure  |
 
@@ -183,11 +184,11 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario Outline: A call gets EBMS:0101 when <fault>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it uses a P-Mode that signs
       And <fault>
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0101 | failure  |
 
@@ -201,13 +202,13 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: The ciphertext is damaged
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that does not compress
       And it has its payload in a plain attachment
       And it is encrypted
       And it has damaged ciphertext
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0102 | failure  |
 
@@ -217,11 +218,11 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @hub
     Scenario: A signature that the P-Mode demands is missing
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that signs
       And it is not signed
-      When the tester makes the call
-      Then the hub refuses it with one of these errors:
+      When the tester sends it
+      Then the product refuses it with one of these errors:
         | code      | severity |
         | EBMS:0103 | failure  |
         | EBMS:0010 | failure  |
@@ -231,7 +232,10 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @participant
     Scenario Outline: No retry follows <answer>
-      Then when the hub answers the first attempt with <answer>, the participant does not send the same again, for twice its retry interval
+      Given a SendMessage
+      And the tester answers the first attempt with <answer>
+      When the product sends it
+      Then the product does not send it again, for twice its retry interval
 
       Examples:
         | answer                  |
@@ -243,11 +247,17 @@ Feature: TSSI 5.4.7 and 5.4.8 ebMS errors and the example process
 
     @participant
     Scenario: The participant sends the request and fetches both answers
-      When the participant is asked to send a request of process "8.1"
+      Given a SendMessage
+      And it is for the process "8.1"
+      When the product sends it
       And the tester's hub holds the messages "8.1.1.3" and "8.1.1.4" for the participant
       Then the participant confirms each with DequeueMessage
 
     @hub
     Scenario: The hub queues the acceptance and then the notice
       Given the tester's queues at the hub are empty
-      Then a request of process "8.1" is answered in "CONNECTIONUPDATES" with "8.1.1.3" and "8.1.1.4"
+      And a SendMessage
+      And it is for the process "8.1"
+      When the tester sends a new one
+      And it is accepted
+      Then it is answered in "CONNECTIONUPDATES" with "8.1.1.3" and "8.1.1.4"

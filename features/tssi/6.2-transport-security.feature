@@ -54,8 +54,10 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
     Scenario: The client neither offers nor settles for an older version
       When the tester records the product's TLS hello
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
-      When the participant next connects to a server that speaks only "TLS 1.0" and "TLS 1.1"
-      Then the participant breaks off without a request
+      Given a PeekMessage
+      And the tester's server accepts only versions "TLS 1.0, TLS 1.1"
+      When the participant next calls by itself
+      Then the product breaks off without sending it
 
   @TSSI-6.2-d @must @wire
   Rule: With TLS 1.3, each of the three listed suites is supported
@@ -161,10 +163,10 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @hub
     Scenario Outline: The server refuses a call when <fault>
-      Given a PeekMessage call
+      Given a PeekMessage
       And <fault>
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | fault                                                          |
@@ -178,8 +180,10 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
     @participant
     Scenario Outline: The client refuses a server whose certificate <fault>
-      When the participant next connects to a server whose certificate <fault>
-      Then the participant breaks off without a request
+      Given a PeekMessage
+      And the tester's server presents a certificate that <fault>
+      When the participant next calls by itself
+      Then the product breaks off without sending it
 
       Examples:
         | fault                   |

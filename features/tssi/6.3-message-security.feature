@@ -42,11 +42,11 @@ Feature: TSSI 6.3 Signatures and encryption
 
     @hub
     Scenario Outline: The hub takes a signature with <algorithm>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it uses a P-Mode that signs
       And its signature algorithm is "<algorithm>"
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
       Examples:
         | algorithm                                         |
@@ -87,11 +87,11 @@ Feature: TSSI 6.3 Signatures and encryption
 
     @hub
     Scenario Outline: The hub takes the digest <algorithm>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it uses a P-Mode that signs
       And its digest algorithm is "<algorithm>"
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
       Examples:
         | algorithm                                     |
@@ -105,11 +105,11 @@ Feature: TSSI 6.3 Signatures and encryption
 
     @hub
     Scenario: The hub takes a signature whose canonicalisation has a PrefixList
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that signs
       And its PrefixList is "S12 eb"
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
     @hub
     Scenario: The hub's own signatures use exclusive canonicalisation
@@ -123,12 +123,12 @@ Feature: TSSI 6.3 Signatures and encryption
 
     @hub
     Scenario Outline: The P-Mode does not encrypt, and the payload in <place> is encrypted
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that does not encrypt and does not compress
       And it has its payload in <place>
       And it is encrypted
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
       Examples:
         | place              |
@@ -137,11 +137,11 @@ Feature: TSSI 6.3 Signatures and encryption
 
     @hub
     Scenario: The P-Mode encrypts, and the request is in the clear
-      Given a SendMessage call
+      Given a SendMessage
       And it uses a P-Mode that encrypts
       And it is not encrypted
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
   @TSSI-6.3.2-b @must @wire
   Rule: When the P-Mode says so, the hub encrypts to the organisation's certificate, and the participant reads that
@@ -195,11 +195,11 @@ Feature: TSSI 6.3 Signatures and encryption
 
     @hub
     Scenario Outline: The hub takes the key transport <algorithm>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it is encrypted
       And its key encryption is "<algorithm>"
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
       Examples:
         | algorithm                                       |
@@ -230,11 +230,11 @@ Feature: TSSI 6.3 Signatures and encryption
 
     @hub
     Scenario Outline: The hub takes the content encryption <algorithm>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it is encrypted
       And its content encryption is "<algorithm>"
-      When the tester makes the call
-      Then the hub accepts it
+      When the tester sends it
+      Then the product accepts it
 
       Examples:
         | algorithm                                   |

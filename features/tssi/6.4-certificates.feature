@@ -18,10 +18,10 @@ Feature: TSSI 6.4 and 6.5 Certificates
 
     @hub
     Scenario: The hub refuses a client of another environment
-      Given a PeekMessage call
+      Given a PeekMessage
       And it is sent with a TLS certificate that belongs to another environment
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
   @TSSI-6.4-c @must @wire
   Rule: Each certificate names a CRL distribution point or an OCSP responder that answers
@@ -47,11 +47,11 @@ Feature: TSSI 6.4 and 6.5 Certificates
 
     @hub
     Scenario Outline: The hub refuses a call that is <used> certificate that is <state>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it uses a P-Mode that signs
       And it is <used> certificate that is registered and <state>
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | used            | state             |
@@ -62,8 +62,10 @@ Feature: TSSI 6.4 and 6.5 Certificates
 
     @participant
     Scenario Outline: The participant refuses a server whose certificate <fault>
-      When the participant next connects to a server whose certificate <fault>
-      Then the participant breaks off without a request
+      Given a PeekMessage
+      And the tester's server presents a certificate that <fault>
+      When the participant next calls by itself
+      Then the product breaks off without sending it
 
       Examples:
         | fault                                           |
@@ -72,7 +74,8 @@ Feature: TSSI 6.4 and 6.5 Certificates
 
     @participant
     Scenario Outline: The participant refuses a reply whose signing certificate <fault>
-      Then the participant does not take a reply whose signing certificate <fault>
+      When the tester's hub holds a message whose signing certificate <fault>
+      Then the participant does not take that message
 
       Examples:
         | fault                                           |

@@ -18,7 +18,9 @@ Feature: TSSI 8.2 Identifying the parties
 
     @participant
     Scenario: The customer is the sender
-      When the participant is asked to send for the customer that the target names
+      Given a SendMessage
+      And it is sent for the customer that the target names
+      When the product sends it
       Then From holds the customer's EIC code
 
   @TSSI-8.2-c @must @wire
@@ -31,10 +33,10 @@ Feature: TSSI 8.2 Identifying the parties
 
     @hub
     Scenario Outline: The hub refuses a certificate that <fault>
-      Given a PeekMessage call
+      Given a PeekMessage
       And it is sent with a TLS certificate that <fault>
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
       Examples:
         | fault                     |
@@ -53,13 +55,14 @@ Feature: TSSI 8.2 Identifying the parties
 
     @hub
     Scenario: A user who may only peek cannot send
-      Given a PeekMessage call
+      Given a PeekMessage
       And it comes from a user who has no right to SendMessage
-      When the tester makes the call and it is accepted
-      Given a SendMessage call
+      When the tester sends it
+      And it is accepted
+      Given a SendMessage
       And it comes from a user who has no right to SendMessage
-      When the tester makes the call
-      Then the hub refuses it
+      When the tester sends it
+      Then the product refuses it
 
   @TSSI-8.2-f @must @attest
   Rule: Each organisation has a system identity in CSIRE, with a registered client certificate

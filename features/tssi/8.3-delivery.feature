@@ -5,7 +5,10 @@ Feature: TSSI 8.3 Retries and outages
 
     @participant
     Scenario: A retry follows a dropped connection
-      Then when the hub answers the first attempt with a dropped connection, the participant tries again
+      Given a SendMessage
+      And the tester answers the first attempt with a dropped connection
+      When the product sends it
+      Then the product sends it again
 
   @TSSI-8.3-b @should @wire
   Rule: There are two to five retries
@@ -39,7 +42,7 @@ Feature: TSSI 8.3 Retries and outages
     @participant
     Scenario: No message is lost in an outage
       When the hub is out of reach until the retries are over, with three messages to send
-      Then all three arrive once the hub is back
+      Then all of them arrive once the hub is back
 
   @TSSI-8.3-f @should @driver
   Rule: The queue survives a shutdown
@@ -47,7 +50,7 @@ Feature: TSSI 8.3 Retries and outages
     @participant
     Scenario: No message is lost in a crash
       When the hub is out of reach while the participant takes three messages, is killed and restarts
-      Then all three arrive once the hub is back
+      Then all of them arrive once the hub is back
 
   @TSSI-8.3-g @should @driver
   Rule: Queued messages go out in their original order

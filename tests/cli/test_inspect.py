@@ -5,8 +5,8 @@ import pytest
 from as4cert.ebms.packaging import unpack
 from as4cert.profiles.variations import vary
 from as4cert.target.loading import load_target
-from as4cert.tester import tester as testers
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import new_tester
 from as4cert.wss.receipts import receipt_for
 from labs import as4cert, make_lab
 
@@ -15,7 +15,7 @@ KEY = ("--key", "certs/product/encrypt.key")
 
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
-    return testers.Tester(load_target(make_lab(tmp_path_factory.mktemp("lab"))))
+    return new_tester(load_target(make_lab(tmp_path_factory.mktemp("lab"))))
 
 
 def inspect(lab, draft, *options):
@@ -28,7 +28,7 @@ def inspect(lab, draft, *options):
 
 
 def message(lab, *variations):
-    return lab.client.prepare(Stimulus("business message", variations)).draft
+    return lab.prepare(Stimulus("business message", variations)).draft
 
 
 def test_with_the_key_a_sound_message_passes_all_that_it_can_settle(lab):

@@ -12,7 +12,7 @@ from as4cert.errors import UsageError
 from as4cert.markets.csire.target.settings import EventLogSettings
 from as4cert.markets.csire.tester import environments, event_log
 from as4cert.markets.csire.tester.environments import Site
-from as4cert.markets.csire.tester.hub_simulator import Entry
+from as4cert.markets.csire.tester.hub_simulator import AnsweredCall
 from as4cert.profiles.eic import eic_fault
 from as4cert.reference.clock import Clock
 from as4cert.reference.launch import launch
@@ -23,7 +23,7 @@ from csire.hubs import lab
 from labs import edit, set_driver, set_timeouts
 
 NOW = datetime(2025, 7, 1, 10, 0, tzinfo=UTC)
-SENT = [Entry(NOW, "SendMessage", "HTTP 202")]
+SENT = [AnsweredCall(NOW, "SendMessage", "HTTP 202")]
 FIELDS = ["producer", "date", "user", "timestamp", "source_ip", "target_ip", "operation", "status"]
 EVENT = dict(
     zip(

@@ -17,7 +17,8 @@ from as4cert.suite.session import Session
 from as4cert.suite.verdicts import Certification
 from as4cert.target.loading import load_target
 from as4cert.target.model import DriverSettings
-from as4cert.tester import tester as testers
+from as4cert.tester.tester import new_tester
+from as4cert.tester.waiting import Waits
 from csire.hubs import lab
 from labs import edit
 
@@ -30,7 +31,7 @@ def judged(path, *rules, defects=()):
     with launch(target, defects, Clock(SPEED)) as url:
         target = target.model_copy(update={"driver": DriverSettings(kind="http", url=url)})
         selection = target_job(target, None, rules).selection
-        with testers.Tester(target, speed=SPEED) as tester:
+        with new_tester(target, waits=Waits(SPEED)) as tester:
             found = Certification(target, selection.edition, selection.roles)
             return run_session(Session(tester, selection, found)).judgements
 

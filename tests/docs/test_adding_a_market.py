@@ -75,6 +75,7 @@ def test_the_common_defects_do_no_harm_without_the_oasis_rules(project):
 
 
 TARGET = "from as4cert.target.lab import TargetHooks\nHOOKS = TargetHooks(setings=None)"
+TESTER = "from as4cert.tester.tester import Tester\nclass HeatTester(Tester): ordinery = None"
 CLI = "from as4cert.cli.hooks import CliHooks\nHOOKS = CliHooks(add_comands=print)"
 
 
@@ -92,6 +93,8 @@ CLI = "from as4cert.cli.hooks import CliHooks\nHOOKS = CliHooks(add_comands=prin
         ("target", "", TARGET, "'setings'"),
         ("target", "", "HOOKS = 1", "needs a part target with a TargetHooks"),
         ("cli", "", CLI, "'add_comands'"),
+        ("tester", "", TESTER, "HeatTester.ordinery overrides no hook. Did you mean ordinary?"),
+        ("tester", "", "HOOKS = 1", "must be a subclass of Tester"),
         ("testr", "", "", "a part named testr. Did you mean tester?"),
     ],
 )

@@ -15,8 +15,8 @@ import pytest
 from as4cert.bundle import ROOT
 from as4cert.markets.csire.profile import documents
 from as4cert.target.loading import load_target
-from as4cert.tester import tester as testers
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import new_tester
 from labs import started
 from tools import program
 
@@ -32,7 +32,7 @@ NOT_ALL_RUN = {
 
 
 def captured_message(folder):
-    client = testers.Tester(load_target(folder / "lab")).client
+    client = new_tester(load_target(folder / "lab"))
     wire = client.prepare(Stimulus("business message")).draft.compose().wire
     head = f"POST /as4 HTTP/1.1\r\nContent-Type: {wire.content_type}\r\n\r\n"
     return head.encode() + wire.body.read()

@@ -6,38 +6,50 @@ from dataclasses import replace
 
 from as4cert.ebms.header import PullRequest
 from as4cert.markets.gaz_system.profile import documents, messages, names
-from as4cert.markets.gaz_system.tester.caller import caller_of
-from as4cert.markets.gaz_system.tester.link import link_of
-from as4cert.markets.gaz_system.tester.plans import ordinary, settings_of
+from as4cert.markets.gaz_system.tester.initiator import initiator_of
+from as4cert.markets.gaz_system.tester.request_spec import (
+    REQUEST,
+    SECOND_CLIENT,
+    settings_of,
+    spec_of,
+)
+from as4cert.profiles.variations import vary
 from as4cert.reference.clock import Clock
 from as4cert.reference.launch import launch
 from as4cert.target.loading import load_target
-from as4cert.tester import tester as testers
+from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import new_tester
 from labs import edit
 
 
 @contextmanager
 def served(target_file):
     target = load_target(target_file)
-    with launch(target, [], Clock()), testers.Tester(target) as tester:
+    with launch(target, [], Clock()), new_tester(target) as tester:
         yield tester
 
 
 def ask(tester, *variations, other=False, **query):
-    plan = ordinary(tester, "server")
-    plan = replace(plan, query=replace(plan.query, **query), rest=variations, by_other_client=other)
-    return caller_of(tester).ask(plan, fresh=True)
+    outgoing = tester.prepare(Stimulus(REQUEST, (SECOND_CLIENT,) if other else ()))
+    outgoing.draft.payloads = [documents.request(replace(outgoing.spec.query, **query))]
+    vary(outgoing, *variations)
+    return tester.exchange(outgoing)
 
 
 def send(tester, unit, *payloads):
     author = settings_of(tester).algorithms.author(tester.keys.tester["sign"])
-    return link_of(tester).send(author.draft(unit, tester.keys.product_encryption, payloads))
+    return initiator_of(tester).send(author.draft(unit, tester.keys.product_encryption, payloads))
 
 
 def push(tester):
     parties = tester.parties.own.party, tester.target.market.party(tester.target.product.party_id)
     header = messages.opening(names.SERVICE, names.ACTION, *parties, "klient1", "pushPull")
-    assert send(tester, header, documents.request(ordinary(tester, "server").query)).status == 202
+    assert (
+        send(
+            tester, header, documents.request(spec_of(tester, Stimulus(REQUEST), "server").query)
+        ).status
+        == 202
+    )
     return header.message_id
 
 

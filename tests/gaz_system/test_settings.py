@@ -1,7 +1,7 @@
 import pytest
 
 from as4cert.errors import UsageError
-from as4cert.markets.gaz_system.target.settings import GazSettings
+from as4cert.markets.gaz_system.target.settings import GazSystemSettings
 from as4cert.target.loading import load_target
 from labs import edit
 
@@ -9,7 +9,7 @@ from labs import edit
 def test_a_data_type_takes_from_the_common_format_what_it_does_not_say(target_file):
     edit(target_file, 'separator = ";"', 'separator = "\\t"')
     edit(target_file, r"# \[gaz_system.csv_for.*\n# ", "[gaz_system.csv_for.ALRM_SRC]\n")
-    settings = load_target(target_file).settings(GazSettings)
+    settings = load_target(target_file).settings(GazSystemSettings)
     special, usual = settings.format_of("ALRM_SRC"), settings.format_of("ARCH_COR")
     assert (special.encoding, special.separator) == ("windows-1250", "\t")
     assert (usual.encoding, usual.separator) == ("UTF-8", "\t")

@@ -10,8 +10,8 @@ import pytest
 from as4cert.ebms import limits
 from as4cert.ebms.blob import Blob
 from as4cert.target.loading import load_target
-from as4cert.tester import tester as testers
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import new_tester
 from as4cert.transport.client import send
 from labs import make_lab, serving
 from limits.excess import EXCESSES, SOAP, envelope
@@ -20,7 +20,7 @@ from limits.excess import EXCESSES, SOAP, envelope
 @pytest.fixture(scope="module")
 def tester(tmp_path_factory):
     path = make_lab(tmp_path_factory.mktemp("lab"), "receiver")
-    with serving(path.parent) as process, testers.Tester(load_target(path)) as tester:
+    with serving(path.parent) as process, new_tester(load_target(path)) as tester:
         if sys.platform == "linux":
             import resource
 
@@ -30,9 +30,9 @@ def tester(tmp_path_factory):
 
 
 def exchange(tester, change=lambda message: None):
-    outgoing = tester.client.prepare(Stimulus("business message"))
+    outgoing = tester.prepare(Stimulus("business message"))
     outgoing.draft.edits["built"].append(change)
-    return tester.client.transmit(outgoing)
+    return tester.transmit(outgoing)
 
 
 @pytest.mark.parametrize("name", EXCESSES)
@@ -42,7 +42,7 @@ def test_the_refusal_names_the_limit(tester, name):
     reply = send(target.product.url, headers=excess.headers, body=excess.body.open(), tls=tls)
     assert reply.response.status == excess.status
     assert re.search(excess.cause, reply.response.body.read().decode())
-    assert exchange(tester).acknowledged
+    assert exchange(tester).accepted
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs the cap on memory")
@@ -55,7 +55,7 @@ def test_what_is_within_the_limits_but_not_the_memory_is_refused_as_such(tester,
     headers = (*SOAP, ("Content-Encoding", "gzip"))
     response = send(target.product.url, headers=headers, body=body.open(), tls=tls).response
     assert (response.status, b"memory" in response.body.read()) == (503, True)
-    assert exchange(tester).acknowledged
+    assert exchange(tester).accepted
 
 
 def test_a_signed_and_encrypted_payload_inflates_only_so_far(tester):
@@ -72,7 +72,7 @@ def test_a_long_namespace_name_is_not_copied_for_each_element(tester):
         crowd = b'<eb:UserMessage xmlns:x="urn:%s">%s' % (b"x" * 100_000, b"<x:a/>" * 9000)
         return replace(wire, body=Blob(wire.body.read().replace(b"<eb:UserMessage>", crowd)))
 
-    outgoing = tester.client.prepare(Stimulus("business message"))
+    outgoing = tester.prepare(Stimulus("business message"))
     outgoing.draft.wire_edits.append(plant)
-    (error,) = tester.client.transmit(outgoing).received.errors
+    (error,) = tester.transmit(outgoing).received.errors
     assert error.error_code == "EBMS:0009"

@@ -8,8 +8,8 @@ import pytest
 from as4cert.pki.storage import load_credential
 from as4cert.target.loading import load_target
 from as4cert.target.model import host_and_port
-from as4cert.tester import tester as testers
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import new_tester
 from as4cert.transport.client import send
 from as4cert.transport.http import Response
 from as4cert.transport.server import Server
@@ -19,7 +19,7 @@ from limits.excess import EXCESSES
 
 @pytest.fixture(scope="module")
 def tester(tmp_path_factory):
-    with testers.Tester(load_target(make_lab(tmp_path_factory.mktemp("lab")))) as tester:
+    with new_tester(load_target(make_lab(tmp_path_factory.mktemp("lab")))) as tester:
         yield tester
 
 
@@ -47,6 +47,6 @@ def test_in_an_answer(tester, product_tls, name):
         return Response(200, excess.headers, excess.body.open())
 
     with Server(["localhost"], port, answer, tls=product_tls):
-        exchange = tester.client.transmit(tester.client.prepare(Stimulus("test message")))
-    assert not exchange.acknowledged
+        exchange = tester.transmit(tester.prepare(Stimulus("test message")))
+    assert not exchange.accepted
     assert re.search(excess.cause, str(exchange))

@@ -10,9 +10,9 @@ from as4cert.markets.bdew.reference import HOOKS
 from as4cert.reference.clock import Clock
 from as4cert.reference.msh.store import MshStore
 from as4cert.target.loading import load_target
-from as4cert.tester import tester as testers
 from as4cert.tester.listener import Watch
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import new_tester
 from labs import make_lab
 
 
@@ -21,8 +21,8 @@ def test_a_message_outlives_the_reference_and_is_sent_after_its_restart(tmp_path
     path.write_text(path.read_text() + "\n[reference]\nretries = 1000\nretry_interval = 0.05\n")
     target = load_target(path)
     target.reference.state.mkdir()
-    with testers.Tester(target) as tester:
-        order = tester.planner.plan(Stimulus("test message"))
+    with new_tester(target) as tester:
+        order = tester.plan(Stimulus("test message"))
         call = {
             "operation": "submit",
             "partner": vars(order.partner),
@@ -32,9 +32,9 @@ def test_a_message_outlives_the_reference_and_is_sent_after_its_restart(tmp_path
         }
         with HOOKS.build(target, [], Clock(), print) as before:  # nobody is listening yet
             message_id = before.drive(call)["message_id"]
-        watch = tester.listener.watch(Watch(lambda arrival: True, tester.parties.own))
+        watch = tester.listener.watch(Watch(lambda arrival: True))
         with HOOKS.build(target, [], Clock(), print) as after:
-            assert tester.listener.wait(lambda: watch.arrivals, 20)
+            assert tester.waits.until(lambda: watch.arrivals, 20)
             ask, deadline = {"operation": "reported", "message_id": message_id}, time.time() + 20
             while not (reports := after.drive(ask)["reports"]) and time.time() < deadline:
                 time.sleep(0.02)

@@ -1,19 +1,16 @@
-import pkgutil
 import re
 import subprocess
 import sys
 from collections import Counter
-from importlib import import_module
 
 import pytest
-from pytest_bdd.feature import get_feature
-from pytest_bdd.steps import StepNamePrefix
 
-from as4cert.bundle import FEATURES, STEPS
+from as4cert.bundle import FEATURES
 from as4cert.extension import profile_names
 from as4cert.profiles.registry import load_profile
 from as4cert.reference.launch import defects_of
 from as4cert.suite.catalogue import load_catalogue, natural_order
+from as4cert.suite.vocabulary import definitions, fault_of, renderings
 from labs import make_lab
 
 
@@ -53,35 +50,34 @@ def test_sections_sort_by_number():
     assert sorted(names, key=natural_order) == ["2.2-a", "2.2.1-a", "2.9-a", "2.10-a"]
 
 
-def definitions(*package):
-    found = []
-    for module in pkgutil.iter_modules([str(STEPS.joinpath(*package))]):
-        names = vars(import_module(".".join(["as4cert_steps", *package, module.name])))
-        prefix = StepNamePrefix.step_def.value
-        found += [value.__wrapped__() for name, value in names.items() if name.startswith(prefix)]
-    return found
-
-
 def steps_of(profile):
     for rule in load_catalogue().values():
-        templates = get_feature(str(rule.file.parent), rule.file.name).scenarios
-        for template in (templates[s.name] for s in rule.scenarios if profile in s.profiles):
-            rows = [row for examples in template.examples for row in examples.as_contexts()]
-            for row in rows or [{}]:
-                yield from ((step.type, step.name) for step in template.render(row).steps)
+        for scenario in (s for s in rule.scenarios if profile in s.profiles):
+            yield from (step for row in renderings(rule, scenario) for step in row)
 
 
 def test_each_step_has_one_pattern_and_each_pattern_is_used():
-    common = definitions()
-    unused = {(d.type, d.parser.name) for d in common}
+    """A market may define a common step anew, in the very same words."""
+    unused = {d.step_func for profile in (None, *profile_names()) for d in definitions(profile)}
     for profile in profile_names():
-        own = definitions("markets", profile.replace("-", "_"))
-        unused |= {(d.type, d.parser.name) for d in own}
-        for kind, text in set(steps_of(profile)):
-            found = [d for d in common + own if d.type == kind and d.parser.is_matching(text)]
-            assert len(found) == 1, (profile, text)
-            unused.discard((kind, found[0].parser.name))
+        for step in {(step.type, step.name): step for step in steps_of(profile)}.values():
+            assert fault_of(profile, step) is None
+            known = (*definitions(), *definitions(profile))
+            found = [d for d in known if d.type == step.type and d.parser.is_matching(step.name)]
+            assert len({d.parser.name for d in found}) == 1, (profile, step.name)
+            unused.discard(found[-1].step_func)
     assert unused == set()
+
+
+def test_there_are_at_most_300_step_patterns():
+    assert sum(len(definitions(profile)) for profile in (None, *profile_names())) <= 300
+
+
+def test_every_scenario_on_the_wire_shows_what_is_sent_apart_from_what_is_demanded():
+    for rule in (rule for rule in load_catalogue().values() if rule.method in ("wire", "driver")):
+        for scenario in rule.scenarios:
+            kinds = {step.type for step in next(renderings(rule, scenario))}
+            assert kinds >= {"when", "then"}, (rule.id, scenario.name)
 
 
 def test_a_profile_tag_narrows_a_scenario():

@@ -51,7 +51,7 @@ def test_one_message_is_enough_to_show_a_missing_value():
         import_module("as4cert_steps.markets.entsog.tokens").value_of_its_own(context, "more:Info")
 
 
-def scene_with(key):
+def context_with(key):
     name, now = x509.Name.from_rfc4514_string("CN=localhost"), datetime.now(UTC)
     builder = x509.CertificateBuilder(name, name, key.public_key(), 1, now, now)
     context = ScenarioContext(None, "")
@@ -62,8 +62,8 @@ def scene_with(key):
 def test_a_key_that_states_no_size_counts_by_its_length():
     key_kinds = import_module("as4cert_steps.keys").key_kinds
     table = [["kind", "bits"], ["any other", "at least 2048"]]
-    key_kinds(context := scene_with(mldsa.MLDSA44PrivateKey.generate()), table)
+    key_kinds(context := context_with(mldsa.MLDSA44PrivateKey.generate()), table)
     assert "MLDSA44" in context.notes[0]
     for short in (ed25519.Ed25519PrivateKey.generate(), rsa.generate_private_key(65537, 1024)):
         with pytest.raises(Violation, match="at least 2048"):
-            key_kinds(scene_with(short), table)
+            key_kinds(context_with(short), table)

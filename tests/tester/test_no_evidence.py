@@ -12,8 +12,8 @@ from as4cert.ebms.packaging import Wire
 from as4cert.pki.storage import load_credential
 from as4cert.target.loading import load_target
 from as4cert.target.model import host_and_port
-from as4cert.tester import tester as testers
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import new_tester
 from as4cert.transport.client import send
 from as4cert.transport.errors import TransportError
 from as4cert.transport.server import Server
@@ -97,12 +97,12 @@ def test_a_product_that_never_calls_is_waited_for_once(tmp_path):
 def strays(path):
     """Another party's messages, broken handshakes and plain noise, all aimed at the tester."""
     target = load_target(path)
-    tester, stop, count = testers.Tester(target), threading.Event(), []
+    tester, stop, count = new_tester(target), threading.Event(), []
     faulty = Stimulus("business message", ("it is not signed", 'its ConversationId is "stray"'))
 
     def disturb():
         while not stop.wait(0.05):
-            wire = tester.client.prepare(faulty).draft.compose().wire
+            wire = tester.prepare(faulty).draft.compose().wire
             tls = replace(target.market.tls, credential=tester.keys.tester["tls"])
             with suppress(TransportError, OSError):
                 with socket.create_connection(host_and_port(target.tester.url), 1) as noise:

@@ -12,7 +12,7 @@ from as4cert.suite.verdicts import plain
 from as4cert.target.loading import load_target
 from as4cert.target.model import Target
 from as4cert.tester.preflight import preflight
-from as4cert.tester.tester import Tester
+from as4cert.tester.tester import new_tester
 
 _LABELS = {"ok": ("pass", "ok  "), "note": ("warn", "note"), "mend": ("fail", "MEND")}
 
@@ -27,7 +27,7 @@ def main(arguments: Namespace) -> int:
     show("ok", "file", f"{target.profile} {target.edition_used}, {' and '.join(target.roles)}")
     for notice in (*notices, *_left_blank(target)):
         show("note", "file", notice)
-    with Tester(target) as tester:
+    with new_tester(target) as tester:
         for finding in preflight(tester):
             show(*finding)
             if finding.state == "mend":

@@ -21,7 +21,7 @@ from as4cert.suite.selection import check_declarations, require_matches
 from as4cert.suite.unattended import Stop
 from as4cert.target.keys import load_proxy
 from as4cert.target.loading import load_target
-from as4cert.tester.tester import Tester
+from as4cert.tester.tester import new_tester
 from as4cert.wss.credential import Credential
 
 
@@ -97,7 +97,7 @@ def _target_job(arguments: Namespace, path: Path) -> Job:
     require_matches(job.selection.globs, [job.selection])
     check_declarations(target)
     # A bad key file or a missing password is told before an earlier report is replaced.
-    _ = Tester(target).driver, load_proxy(target)
+    _ = new_tester(target).driver, load_proxy(target)
     return job
 
 

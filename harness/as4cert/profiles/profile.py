@@ -54,9 +54,9 @@ class Profile(Extensible, ABC):
     services: Mapping[str, str] = {}
     """The business services among which a product chooses, by their short names."""
     kinds: Mapping[str, MessageKind]
-    """Under the names that scenarios use; "business message" and "test message" are needed."""
+    """Under the names that scenarios use. A push needs "business message" and "test message"."""
     submitted_kinds: tuple[str, ...]
-    """Those that a producer may order; the others come about by themselves."""
+    """Those that a producer may order, the usual one first. The others come about by themselves."""
     tls: TlsSettings
     tester_client_auth: Literal["none", "optional"] = "optional"
     """Whether the tester's server asks the product for a TLS certificate."""
@@ -66,6 +66,12 @@ class Profile(Extensible, ABC):
     def in_edition(self, edition: str) -> "Profile":
         """For a market whose editions differ in keys or algorithms."""
         return self
+
+    def kind_of(self, message: UserMessage) -> str:
+        """The name of its kind, by its Service and Action."""
+        said = message.service.value, message.action
+        fitting = (name for name, k in self.kinds.items() if (k.service.value, k.action) == said)
+        return next(fitting, "user message")
 
     def tls_offers(self, credential: Credential) -> list[TlsSettings]:
         """What the tester tries, in this order, until the product's server lets it in."""

@@ -11,7 +11,8 @@ from as4cert.ebms import xml
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.pki.recipe import Purpose
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.table import for_each
+from as4cert.profiles.variations import vary
+from as4cert.profiles.variations.edits import for_each
 from as4cert.reference.defect import Change
 from as4cert.reference.pipeline import Pipeline
 from as4cert.reference.policy import Policy
@@ -81,7 +82,7 @@ def makes(kinds: str | tuple[str, ...], *shapes: Shape, when: AnyCheck = bool) -
     def change(policy: Policy) -> None:
         def hook(draft: Draft) -> None:
             for shape in shapes if when(draft) else ():
-                policy.vary(draft, shape) if isinstance(shape, str) else shape(draft)
+                vary(draft, shape) if isinstance(shape, str) else shape(draft)
 
         for kind in [kinds] if isinstance(kinds, str) else kinds:
             policy.drafts[kind].append(hook)

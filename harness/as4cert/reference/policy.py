@@ -7,7 +7,6 @@ from typing import Any
 
 from as4cert.ebms.codes import MessageError
 from as4cert.pki.recipe import Purpose
-from as4cert.profiles.variations import vary
 from as4cert.reference.pipeline import Pipeline
 from as4cert.reference.trust import PeerCertificate, Use
 from as4cert.transport.tls import TlsSettings
@@ -24,8 +23,6 @@ class Policy:
     server_tls: dict[str, TlsSettings]
     """By the version that is spoken, or one entry for all."""
     client_tls: TlsSettings
-    vary: Callable[[Any, str], object] = vary
-    """Applies the words of a variation to a draft."""
     recode: Callable[[MessageError], MessageError] = lambda error: error
     listens_on: Callable[[str], bool] = lambda address: True
     admits: Callable[[str], bool] = lambda address: True

@@ -1,9 +1,5 @@
 """Feature files as pytest modules, and the step modules as plugins."""
 
-import importlib
-import importlib.util
-import pkgutil
-import sys
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -15,22 +11,27 @@ from pytest_bdd.scenario import make_python_name
 from as4cert.bundle import STEPS
 from as4cert.suite.catalogue import Rule, Scenario
 from as4cert.suite.step_index import StepIndex
-
-# Not "steps": a user's own BDD tests may well have a package of that name.
-_STEPS_PACKAGE = "as4cert_steps"
+from as4cert.suite.vocabulary import fault_of, renderings, step_modules
 
 
 class FeatureFile(pytest.Module):
     """Holds a test function for each selected scenario, named after its rule."""
 
-    def __init__(self, *, wanted: list[tuple[Rule, Scenario]], **arguments: Any) -> None:
+    def __init__(
+        self, *, profile: str, wanted: list[tuple[Rule, Scenario]], **arguments: Any
+    ) -> None:
         super().__init__(**arguments)
+        self._profile = profile
         self.origins = {
             f"{rule.id}_{make_python_name(scenario.name)}": (rule, scenario)
             for rule, scenario in wanted
         }
 
     def _getobj(self) -> ModuleType:
+        for row in (row for origin in self.origins.values() for row in renderings(*origin)):
+            for step in row:
+                if fault := fault_of(self._profile, step):
+                    raise self.CollectError(f"{self.path.name}, line {step.line_number}: {fault}")
         module = ModuleType(self.path.stem)
         module.__file__ = str(self.path)
         for name, (_, scenario) in self.origins.items():
@@ -54,17 +55,4 @@ def load_steps(config: pytest.Config, profile: str | None = None, folder: Path =
     index = next((p for p in config.pluginmanager.get_plugins() if isinstance(p, StepIndex)), None)
     for module in step_modules(profile, folder):
         if not config.pluginmanager.has_plugin(name := module.__name__):
-            config.pluginmanager.register(index.take_steps(module) if index else module, name)
-
-
-def step_modules(profile: str | None = None, folder: Path = STEPS) -> list[ModuleType]:
-    """Those of the common steps, or of one market's."""
-    if _STEPS_PACKAGE not in sys.modules:
-        spec = importlib.util.spec_from_file_location(_STEPS_PACKAGE, folder / "__init__.py")
-        assert spec is not None
-        sys.modules[_STEPS_PACKAGE] = importlib.util.module_from_spec(spec)
-    package = ["markets", profile.replace("-", "_")] if profile else []
-    return [
-        importlib.import_module(".".join([_STEPS_PACKAGE, *package, found.name]))
-        for found in pkgutil.iter_modules([str(folder.joinpath(*package))])
-    ]
+            config.pluginmanager.register(index.without_steps(module) if index else module, name)

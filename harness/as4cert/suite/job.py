@@ -15,7 +15,8 @@ from as4cert.suite.selftest import NAME, reference_target
 from as4cert.suite.session import Progress, Session
 from as4cert.suite.verdicts import Certification
 from as4cert.target.model import Target
-from as4cert.tester.tester import Tester
+from as4cert.tester.tester import new_tester
+from as4cert.tester.waiting import Waits
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Job:
             if self.target is None:
                 certification.self_test, certification.clock = True, str(clock)
                 certification.defect = ", ".join(self.defects) or None
-            tester = stack.enter_context(Tester(target, speed=clock.speed, quick=self.quick))
+            tester = stack.enter_context(new_tester(target, waits=Waits(clock.speed, self.quick)))
             yield Session(tester, selection, certification, progress)
 
     def run(self) -> Certification:

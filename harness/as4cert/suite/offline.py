@@ -11,7 +11,7 @@ from as4cert.suite.verdicts import Certification, Judgement, Verdict
 from as4cert.target.keys import Keys
 from as4cert.target.model import ProductSettings, Table, Target, TesterSettings, Trust
 from as4cert.tester.received import Received
-from as4cert.tester.tester import Tester
+from as4cert.tester.tester import new_tester
 from as4cert.wss.credential import Credential
 
 
@@ -33,7 +33,7 @@ def run_offline(
         tester=TesterSettings.model_construct(party_id="-"),
         trust=Trust.model_construct(anchors=()),
     )
-    tester = Tester(target.completed(target.path, settings), Keys({}, (), {}, (), None))
+    tester = new_tester(target.completed(target.path, settings), Keys({}, (), {}, (), None))
     certification = Certification(target, selection.edition, selection.roles)
     return run_session(Session(tester, selection, certification, capture=capture))
 

@@ -35,7 +35,7 @@ def run_session(
         with without_users_options():
             status = pytest.main(
                 [*_ARGUMENTS, *arguments, *map(str, files)],
-                [session, StepIndex(), _OnlyGivenFiles(), *plugins],
+                [session, StepIndex(session.selection.profile), _OnlyGivenFiles(), *plugins],
             )
         if status in (pytest.ExitCode.INTERNAL_ERROR, pytest.ExitCode.USAGE_ERROR):
             session.collection_errors.append(f"pytest ended with {status!r}")

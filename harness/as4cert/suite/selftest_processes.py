@@ -16,12 +16,12 @@ from as4cert.errors import As4certError, UsageError
 from as4cert.pki.recipe import load_recipe, stock_up
 from as4cert.profiles.registry import load_profile
 from as4cert.suite.catalogue import Rule
-from as4cert.suite.collection import step_modules
 from as4cert.suite.job import Job
 from as4cert.suite.selftest import rehearse
 from as4cert.suite.session import Progress
 from as4cert.suite.unattended import Stop, undisturbed
 from as4cert.suite.verdicts import Certification, Outcome
+from as4cert.suite.vocabulary import step_modules
 from as4cert.target.lab import LabPlan
 
 Certify = Callable[[Job, Progress], Certification]

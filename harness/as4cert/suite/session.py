@@ -56,7 +56,7 @@ class Session:
         self._tester = tester
         self._progress = progress
         if progress:
-            tester.announce_wait = progress.waiting
+            tester.waits.announce = progress.waiting
         self._capture = capture
         self._collected: Counter[_Key] = Counter()
         self._chosen: set[str] | None = None
@@ -87,7 +87,10 @@ class Session:
             return None
         rules = rules_by_file().get(file_path.resolve(), ())
         wanted = [(rule, scenario) for rule in rules for scenario in self.selection.scenarios(rule)]
-        return FeatureFile.from_parent(parent, path=file_path, wanted=wanted) if wanted else None
+        if not wanted:
+            return None
+        profile = self.selection.profile
+        return FeatureFile.from_parent(parent, path=file_path, profile=profile, wanted=wanted)
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
         if report.failed:
@@ -131,6 +134,7 @@ class Session:
             return (yield)
         rule, scenario = origin
         context = pyfuncitem.stash[CONTEXT] = ScenarioContext(self._tester, rule.id, self._capture)
+        self._tester.journal.rule_id = rule.id
         began, failure = time.monotonic(), None
         try:
             with interrupts_kept():

@@ -9,24 +9,21 @@ from types import ModuleType
 
 import pytest
 from pytest_bdd.parser import Step
-from pytest_bdd.steps import StepFunctionContext, StepNamePrefix
+from pytest_bdd.steps import StepFunctionContext
+
+from as4cert.suite.vocabulary import definition_of, is_definition
 
 
 class StepIndex:
     """A plugin for a pytest run of our own, in which every scenario sees the same steps."""
 
-    def __init__(self) -> None:
-        self._definitions: list[StepFunctionContext] = []
-        self._found: dict[tuple[str, str], StepFunctionContext | None] = {}
+    def __init__(self, profile: str) -> None:
+        self._profile = profile
 
-    def take_steps(self, module: ModuleType) -> ModuleType:
-        """Returns the rest of the module, for pytest to find the real fixtures in."""
+    def without_steps(self, module: ModuleType) -> ModuleType:
+        """The rest of the module, for pytest to find the real fixtures in."""
         rest = ModuleType(module.__name__)
-        for name, value in sorted(vars(module).items()):  # in the order that pytest has
-            if name.startswith(StepNamePrefix.step_def.value):
-                self._definitions.append(value.__wrapped__())
-            else:
-                setattr(rest, name, value)
+        vars(rest).update({k: v for k, v in vars(module).items() if not is_definition(k)})
         return rest
 
     def pytest_configure(self, config: pytest.Config) -> None:
@@ -37,8 +34,4 @@ class StepIndex:
         patch.setattr(scenario, "get_step_function", self._find)
 
     def _find(self, request: pytest.FixtureRequest, step: Step) -> StepFunctionContext | None:
-        if (key := (step.type, step.name)) not in self._found:
-            # As in pytest-bdd, the last one wins.
-            fitting = (d for d in reversed(self._definitions) if d.type in (None, step.type))
-            self._found[key] = next((d for d in fitting if d.parser.is_matching(step.name)), None)
-        return self._found[key]
+        return definition_of(self._profile, step.type, step.name)

@@ -2,14 +2,32 @@
 
 from dataclasses import dataclass, field
 
-from as4cert.tester.client import Exchange
 from as4cert.tester.evidence import Evidence
+from as4cert.tester.exchange import Exchange
+from as4cert.tester.listener import Arrival
 from as4cert.tester.received import Received
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.submission import Submission
 from as4cert.tester.tester import Tester
 from as4cert.tester.tls import TlsSide
 from as4cert.wss.credential import Chain
+from as4cert.wss.references import Digest
+
+
+@dataclass
+class MessageSequence:
+    """An exchange of several messages."""
+
+    messages: list[Received] = field(default_factory=list)
+    """What the product sent in it."""
+    evidence: list[Evidence] = field(default_factory=list)
+    declined: str | None = None
+    """Why the product did not take part."""
+    sent: list[Digest] = field(default_factory=list)
+
+    def add(self, *arrivals: Arrival) -> None:
+        self.messages += [arrival.received for arrival in arrivals]
+        self.evidence += [item for arrival in arrivals for item in arrival.evidence]
 
 
 @dataclass
@@ -31,6 +49,7 @@ class ScenarioContext:
     submissions: list[Submission] = field(default_factory=list)
     messages: list[Received] = field(default_factory=list)
     """The product's messages that the scenario is about."""
+    sequence: MessageSequence = field(default_factory=MessageSequence)
     certificates: dict[str, Chain] = field(default_factory=dict)
     """The product's, by their use."""
     tls: TlsSide | None = None
@@ -46,6 +65,12 @@ class ScenarioContext:
     @property
     def subject(self) -> Received:
         return self.messages[-1]
+
+    def exchanged(self, exchange: Exchange) -> Exchange:
+        """From now on the scenario is about this exchange, and the product's answer in it."""
+        self.exchanges.append(exchange)
+        self.examine(exchange.reply)
+        return exchange
 
     def examine(self, *messages: Received) -> None:
         self.messages = list(messages)

@@ -1,9 +1,9 @@
 """What a receiving product hands to its application."""
 
 from as4cert.tester import receiver
-from as4cert.tester.client import Exchange
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Delivery
+from as4cert.tester.exchange import Exchange
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
@@ -23,14 +23,14 @@ def require_working(tester: Tester) -> None:
 
     def observe() -> None:
         exchange = receiver.send(tester, _BUSINESS)
-        if not exchange.acknowledged:
+        if not exchange.accepted:
             raise NotTested(
                 f"No delivery can be watched, since a business message gets {exchange}",
                 "Mend that first.",
             )
         if not await_delivery(tester, exchange):
             raise NotTested(
-                "The driver saw no delivery of a message that the product acknowledged",
+                "The driver saw no delivery of a message that the product accepted",
                 "Check the driver, or raise delivery under [timeouts].",
             )
 
@@ -43,7 +43,7 @@ def settled_deliveries(context: ScenarioContext, exchange: Exchange) -> list[Del
     require_working(tester)
     if not tester.driver.asks_a_person:
         later = receiver.send(tester, _BUSINESS, fresh=True)
-        if not (later.acknowledged and await_delivery(tester, later)):
+        if not (later.accepted and await_delivery(tester, later)):
             raise NotTested(
                 f"A later, sound message was not delivered: {later}", "See the product's log."
             )

@@ -5,59 +5,64 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from as4cert.ebms.blob import Blob
-from as4cert.profiles.profile import negotiable
-from as4cert.target.model import Target, host_and_port
+from as4cert.target.model import host_and_port
 from as4cert.tester.answers import Answer, good_answer
 from as4cert.tester.evidence import Evidence, http_evidence, text_evidence, tls_evidence
-from as4cert.tester.front import Front
+from as4cert.tester.journal import Journal, Seen
 from as4cert.tester.outcomes import NotTested
-from as4cert.tester.party import Identity, Parties
-from as4cert.tester.received import Received
-from as4cert.transport.hello import ClientHello
+from as4cert.tester.party import Parties
+from as4cert.tester.server_tls import KEPT, ServerTls
+from as4cert.tester.waiting import Waits
 from as4cert.transport.http import Limits, Request, Response
-from as4cert.transport.registry import is_signalling
 from as4cert.transport.server import Drop, Peer, Server
 from as4cert.transport.soap import response_with
-from as4cert.transport.tls import TlsSettings
 
-_KEPT = 200
-"""Arrivals for one watch: a product may retry without end."""
+A = TypeVar("A", bound="Arrival")
 
 
-@dataclass
 class Arrival:
-    request: Request
-    peer: Peer
-    received: Received
-    evidence: list[Evidence]
-    at: float = field(default_factory=time.monotonic)
-    renegotiated: bool | None = None
+    """One request of the product, read leniently: its faults are for the scenarios to find."""
+
+    def __init__(self, request: Request, peer: Peer, journal: Journal) -> None:
+        self.request, self.peer, self.at = request, peer, time.monotonic()
+        body = Blob.adopt(request.body)
+        self.seen: Seen = journal.keep(request, body, peer.tls)
+        self.received = self.seen.received
+        self.evidence: list[Evidence] = [
+            http_evidence("request", request, body),
+            tls_evidence(peer.tls, peer.hello),
+        ]
+        self.seen.evidence = self.evidence
+        self.answer = ""
+        """What the tester gave, in a scenario's words."""
+        self.renegotiated: bool | None = None
 
 
 @dataclass
 class Watch:
     claims: Callable[[Arrival], bool]
-    identity: Identity
-    answer: Callable[[Arrival, int], Answer | None] = lambda arrival, attempt: None
-    """Gets the attempt's number, from 1. None answers as a conforming partner would."""
+    answer: Callable[[Arrival], Answer | None] = lambda arrival: None
+    """None answers as a conforming partner would."""
     is_fallback: bool = False
     """Its claim is a guess, to be tried only when no other watch knows the request."""
     arrivals: list[Arrival] = field(default_factory=list)
 
 
-class Listener(Front):
-    def __init__(self, target: Target, parties: Parties) -> None:
-        super().__init__(parties)
-        self._target = target
-        self._parties = parties
+class Listener(ServerTls):
+    def __init__(self, parties: Parties, journal: Journal, waits: Waits) -> None:
+        super().__init__(parties, waits)
+        self._target, self._parties, self._journal = parties.target, parties, journal
         self._server: Server | None = None
         self._watches: list[Watch] = []
+        self.read: Callable[[Request, Peer, Journal], Arrival] = Arrival
+        self.limits = Limits(deadline=parties.target.timeouts.response)
+        self.observers: list[Callable[[Arrival], object]] = []
+        """Each gets every request once it is answered, whichever watch claimed it."""
         self.closing = threading.Event()
         self.strays = 0
-        self.product_hello: ClientHello | None = None
-        """From a connection known to be the product's, to tell its failed ones from strays."""
 
     @property
     def url(self) -> str:
@@ -92,7 +97,7 @@ class Listener(Front):
                 self.port,
                 self._handle,
                 tls=self._choose_tls if self.is_https else None,
-                limits=Limits(deadline=self._target.timeouts.response),
+                limits=self.limits,
                 keep_alive=False,  # so that every attempt meets the TLS of its own scenario
                 observe=self._observe,
             ).start()
@@ -105,9 +110,7 @@ class Listener(Front):
         self._server = None
 
     def close(self) -> None:
-        with self.changed:
-            self.closing.set()
-            self.changed.notify_all()
+        self.closing.set()
         self.stop()
 
     @contextmanager
@@ -121,55 +124,58 @@ class Listener(Front):
             self.start()
 
     def watch(self, watch: Watch) -> Watch:
+        self._watches = [watch, *self._watches]
         self.start()
-        with self.changed:
-            self._watches.append(watch)
         return watch
 
     def forget(self, watch: Watch) -> None:
-        with self.changed:
-            self._watches = [w for w in self._watches if w is not watch]
+        self._watches = [other for other in self._watches if other is not watch]
 
-    def wait(self, condition: Callable[[], object], seconds: float) -> bool:
-        with self.changed:
-            return bool(self.changed.wait_for(condition, max(0, seconds)))
+    @contextmanager
+    def watching(self, watch: Watch) -> Iterator[list[Arrival]]:
+        try:
+            yield self.watch(watch).arrivals
+        finally:
+            self.forget(watch)
 
-    def _choose_tls(self, hello: ClientHello) -> TlsSettings:
-        return negotiable(self._tls, hello)
-
-    def _counts(self, peer: Peer) -> bool:
-        current = peer.hello is not None and peer.settings == self._choose_tls(peer.hello)
-        known = self.product_hello
-        return current and (known is None or _offer(peer.hello) == _offer(known))
+    @contextmanager
+    def recording(self) -> Iterator[list[Arrival]]:
+        """Yields all requests from now on, as they come."""
+        arrivals: list[Arrival] = []
+        self.observers.append(observer := lambda arrival: keep(arrivals, arrival))
+        try:
+            yield arrivals
+        finally:
+            with self.waits.changed:
+                self.observers.remove(observer)
 
     def _handle(self, request: Request, peer: Peer) -> Response | Drop:
         peer.sent_request = True
-        body = Blob.adopt(request.body)
-        received = self._parties.open(request, body)
-        evidence = [http_evidence("request", request, body), tls_evidence(peer.tls, peer.hello)]
-        arrival = Arrival(request, peer, received, evidence)
-        newest_first = self._watches[::-1]
-        watches = sorted(newest_first, key=lambda watch: watch.is_fallback)
+        arrival, parties = self.read(request, peer, self._journal), self._parties
+        watches = sorted(self._watches, key=lambda watch: watch.is_fallback)
         watch = next((watch for watch in watches if watch.claims(arrival)), None)
-        answer = watch.answer(arrival, len(watch.arrivals) + 1) if watch else None
-        identity = watch.identity if watch else self._parties.own
-        identity = self._parties.hooks.answering(identity, received)
-        answer = answer or good_answer(self._parties.market, identity, received)
-        if answer.wire is None:
-            evidence.append(text_evidence("response", "The tester gave no answer."))
-        else:
-            shown = response_with(answer.wire, answer.status)
-            evidence.append(http_evidence("response", shown, answer.wire.body))
-        with self.changed:
+        with self.waits.changed:
+            identity = parties.answering(parties.own, arrival.received)
+            answer = (watch and watch.answer(arrival)) or good_answer(
+                parties, identity, arrival.received
+            )
+            arrival.answer = answer.words
+            arrival.evidence.append(_shown(answer))
             self.strays += watch is None
-            if watch and len(watch.arrivals) < _KEPT:
-                watch.arrivals.append(arrival)
-            self.changed.notify_all()
-        if answer.wait:
-            answer.wait()
+            keep(watch.arrivals if watch else [], arrival)
+            for observer in self.observers:
+                observer(arrival)
+            self.waits.changed.notify_all()
+        answer.wait()
         return Drop() if answer.wire is None else response_with(answer.wire, answer.status)
 
 
-def _offer(hello: ClientHello | None) -> list[str]:
-    names = (*hello.suites, *hello.groups, *hello.schemes) if hello else ()
-    return [name for name in names if not is_signalling(name)]
+def _shown(answer: Answer) -> Evidence:
+    if answer.wire is None:
+        return text_evidence("response", "The tester gave no answer.")
+    return http_evidence("response", response_with(answer.wire, answer.status), answer.wire.body)
+
+
+def keep(arrivals: list[A], arrival: A) -> None:
+    if len(arrivals) < KEPT:
+        arrivals.append(arrival)

@@ -1,11 +1,12 @@
 """The checks before a run, in the order in which things must work."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Literal, NamedTuple
 
 from as4cert.errors import As4certError
 from as4cert.pki.validation import Untrusted, build_path, check_dates
-from as4cert.tester import receiver, sender
+from as4cert.tester import sender
 from as4cert.tester.drivers.protocol import Unsupported
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.stimulus import Stimulus
@@ -38,13 +39,12 @@ class _Note(Exception):
 
 def preflight(tester: Tester) -> Iterator[Finding]:
     target, serving = tester.target, tester.target.market.serving_roles
-    own = tester.parties.hooks.exchanges
     network = [("DNS", _dns), ("TCP", _tcp), ("TLS", _tls)]
     checks: list[tuple[str, Callable[[Tester], str]]] = [
         ("keys", _keys),
         *(network if serving.intersection(target.roles) else ()),
         ("driver", _driver),
-        *((r, own.get(r, _receives if r in serving else _sends)) for r in target.roles),
+        *((role, partial(_exchange, role)) for role in target.roles),
     ]
     for subject, check in checks:
         try:
@@ -104,9 +104,14 @@ def _driver(tester: Tester) -> str:
     return tester.driver.description
 
 
+def _exchange(role: str, tester: Tester) -> str:
+    push = _receives if role in tester.target.market.serving_roles else _sends
+    return tester.check_role(role) or push(tester)
+
+
 def _receives(tester: Tester) -> str:
-    exchange = tester.client.transmit(tester.client.prepare(Stimulus("test message")))
-    if not exchange.acknowledged:
+    exchange = tester.transmit(tester.prepare(Stimulus("test message")))
+    if not exchange.accepted:
         codes = [error.error_code for error in exchange.received.errors]
         usual = "See the product's log."
         if exchange.received.parsed is None:
@@ -117,6 +122,5 @@ def _receives(tester: Tester) -> str:
 
 
 def _sends(tester: Tester) -> str:
-    received = sender.baseline(tester).arrivals[0].received
-    _ = received.clear
-    return f"a {receiver.ordinary(tester).kind} arrived, and could be read"
+    _ = sender.baseline(tester).message.clear
+    return f"a {tester.ordinary_order().kind} arrived, and could be read"

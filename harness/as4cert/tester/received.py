@@ -8,7 +8,7 @@ from as4cert.ebms import xml
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.capture import Capture
 from as4cert.ebms.codes import MessageError
-from as4cert.ebms.header import Error, Receipt, UserMessage
+from as4cert.ebms.header import Error, Receipt, Unit, UserMessage
 from as4cert.ebms.message import Message
 from as4cert.ebms.mime import is_cid
 from as4cert.ebms.packaging import Wire, unpack
@@ -78,6 +78,10 @@ class Received:
     @cached_property
     def user_message(self) -> UserMessage | None:
         return self.parsed.user_message if self.parsed else None
+
+    @property
+    def unit(self) -> Unit | None:
+        return next(iter(self.parsed.units(Unit)), None) if self.parsed else None
 
     @property
     def header(self) -> UserMessage:

@@ -3,12 +3,10 @@
 import socket
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
-from as4cert.tester import receiver
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.drivers.protocol import Rejected, Report, Unsupported
-from as4cert.tester.evidence import connection_evidence
+from as4cert.tester.drivers.protocol import Report, Unsupported
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.submission import Submission
@@ -16,117 +14,94 @@ from as4cert.tester.tester import Tester
 from as4cert.transport.server import Peer
 
 
-def baseline(tester: Tester) -> Submission:
-    """The ordinary message. If that never arrives, no other is waited for."""
+def first_submission(tester: Tester, like: Stimulus | None = None) -> Submission:
+    """The ordinary message, whether or not it came."""
+    ordinary = tester.ordinary_order(like)
+    return tester.once(("submission", ordinary), lambda: _submit(tester, ordinary))
 
-    def observe() -> Submission:
-        submission = _submit(tester, receiver.ordinary(tester))
-        if not submission.arrivals:
-            raise NotTested(
-                f"The product's message did not reach the tester: {absence(tester, submission)}",
-                f"Check that the product can reach {tester.listener.url} and trusts its"
-                " certificate, or raise send under [timeouts].",
-            )
-        tester.listener.product_hello = submission.arrivals[0].peer.hello
-        return submission
 
-    return tester.once("first submission", observe)
+def baseline(tester: Tester, like: Stimulus | None = None) -> Submission:
+    """If the ordinary message never arrives, no other is waited for."""
+    if not (submission := first_submission(tester, like)).has_come:
+        raise submission.missed
+    return submission
 
 
 def first_connection(tester: Tester) -> Peer:
     """One that is known to be the product's."""
-    own = type(tester.parties.hooks).first_connection
-    peer: Peer = own(tester) if own else baseline(tester).arrivals[0].peer
-    return peer
+    return tester.first_connection() or baseline(tester).arrivals[0].peer
 
 
 def submit(tester: Tester, stimulus: Stimulus, *, fresh: bool = False) -> Submission:
-    first = baseline(tester)
+    baseline(tester, stimulus)
     if fresh:
         return _submit(tester, stimulus)
-    if stimulus == receiver.ordinary(tester):
-        return first
     return tester.once(("submission", stimulus), lambda: _submit(tester, stimulus))
 
 
-def absence(tester: Tester, submission: Submission) -> str:
-    """Why there is no arrival."""
-    if submission.rejection:
-        return f"the product declined it ({submission.rejection})"
-    if submission.connections:
-        last = (submission.refusals or submission.connections)[-1]
-        return last.failure or "it connected and sent no such message"
-    return f"it did not call within {tester.target.timeouts.send:g} s"
+def submit_recorded(
+    context: ScenarioContext, stimulus: Stimulus, *, fresh: bool = False, prefix: str = ""
+) -> Submission:
+    submission = submit(context.tester, stimulus, fresh=fresh)
+    context.record(*submission.evidence, prefix=prefix)
+    return submission
 
 
-def order(tester: Tester, submission: Submission, binding: str = "push") -> None:
+def place(tester: Tester, submission: Submission) -> Submission:
+    """Give the order and watch for its message, without waiting for it."""
+    for watch in submission.watches():
+        tester.listener.watch(watch)
+    submission.started = time.monotonic()
     try:
-        submission.given_id = tester.parties.hooks.submit(tester.driver, submission, binding)
-    except Rejected as rejection:
-        submission.rejection = str(rejection)
-    finally:
-        submission.submitted.set()
-    submission.driver_evidence += filter(None, [tester.driver.last_call])
+        submission.place(tester.driver)
+    except BaseException:
+        submission.guessing = False
+        raise
+    return submission
 
 
 def _submit(tester: Tester, stimulus: Stimulus) -> Submission:
-    effect = tester.target.market.kinds[stimulus.kind].effect
-    tester.consent.require(effect, unusual=bool(stimulus.variations))
-    listener, submission = tester.listener, tester.planner.plan(stimulus)
-    _, guessed = map(listener.watch, tester.planner.watches(submission))
-    with _network(tester, submission.network), listener.presenting(submission.tls) as connections:
-        submission.connections, submission.started = connections, time.monotonic()
-        try:
-            order(tester, submission)
-            if submission.rejection is None:
-                _await_call(tester, submission)
-            submission.arrived = bool(submission.arrivals)
-        finally:
-            if not submission.message_id:
-                listener.forget(guessed)
-    if not submission.arrivals:
-        submission.driver_evidence += connection_evidence(submission.connections)
+    listener, submission = tester.listener, tester.plan(stimulus)
+    with (
+        _network(tester, submission.network),
+        listener.presenting(submission.tls) as submission.connections,
+        listener.recording() as submission.requests,
+    ):
+        if place(tester, submission).rejection is None:
+            _await_call(tester, submission)
+        submission.arrived, submission.guessing = submission.has_come, bool(submission.message_id)
+    if submission.arrivals:
+        listener.product_hello = listener.product_hello or submission.arrivals[0].peer.hello
+        submission.follow_up(tester.driver)
     if submission.every_attempt and submission.arrivals:
         # A product with an ordered outbox sends nothing else until this one is settled.
         try:
-            submission.reports = await_reports(tester, submission, bool)
-        except Unsupported:
-            submission.reports = None
+            with suppress(Unsupported):
+                submission.reports = await_reports(tester, submission, bool)
         finally:
             submission.answer = None
     return submission
 
 
 def _await_call(tester: Tester, submission: Submission) -> None:
-    listener, timeouts = tester.listener, tester.target.timeouts
-    deadline = time.monotonic() + timeouts.send
-    scripted = submission.tls != listener.usual_tls
-    while time.monotonic() < deadline:
-        # A connection's end wakes nobody, so a scripted server is looked at more often.
-        if listener.wait(
-            lambda: submission.arrivals or (scripted and submission.refusals),
-            0.05 if scripted else 0.2,
-        ):
-            break
-        if _has_given_up(tester, submission):
-            return
-    if scripted and not submission.arrivals and submission.refusals:
+    until, scripted = tester.waits.until, submission.tls != tester.listener.usual_tls
+    end = time.monotonic() + submission.patience
+    until(
+        lambda: submission.has_come or (scripted and submission.refusals),
+        submission.patience,
+        "Waiting for the product to call",
+        unless=lambda: submission.has_given_up(tester.driver),
+    )
+    if scripted and not submission.has_come and submission.refusals:
         # It has met the scripted TLS. It may yet try other parameters, or send after all.
-        usually = baseline(tester).arrivals[0].at - baseline(tester).started
-        soonest = submission.started + 2 * usually - time.monotonic()
-        listener.wait(lambda: submission.arrivals, timeouts.quiet + max(0, soonest))
-        while time.monotonic() < deadline and any(
-            p.tls and p.is_open for p in submission.connections
-        ):
-            if listener.wait(lambda: submission.arrivals, 0.05):
-                break
-
-
-def _has_given_up(tester: Tester, submission: Submission) -> bool:
-    """Only for an order that the product has reason to drop without calling."""
-    if submission.partner == tester.planner.partner(submission.identity, submission.partner.url):
-        return False
-    return bool(tester.driver.reports_failure(submission.given_id))
+        soonest = submission.started + 2 * baseline(tester, submission.stimulus).delay
+        quiet = tester.target.timeouts.quiet + max(0, soonest - time.monotonic())
+        until(lambda: submission.has_come, quiet)
+        peers = submission.connections
+        until(
+            lambda: submission.has_come or not any(p.tls and p.is_open for p in peers),
+            end - time.monotonic(),
+        )
 
 
 def await_reports(
@@ -163,12 +138,11 @@ def await_retry(tester: Tester, submission: Submission, seconds: float | None = 
     if not submission.arrivals:
         return False
     end = submission.arrivals[0].at + (seconds or tester.target.timeouts.retry_wait)
-    return tester.listener.wait(lambda: len(submission.arrivals) > 1, end - time.monotonic())
+    return tester.waits.until(lambda: len(submission.arrivals) > 1, end - time.monotonic())
 
 
 def require_accepted(context: ScenarioContext, control: Stimulus) -> None:
-    submission = submit(context.tester, control)
-    context.record(*submission.evidence, prefix="control ")
+    submission = submit_recorded(context, control, prefix="control ")
     reports = await_reports(context.tester, submission, bool) if submission.arrivals else []
     if len(submission.arrivals) != 1 or not any(report.kind == "receipt" for report in reports):
         raise NotTested(f"The control ({control}) was no success either", "Mend that first.")
@@ -176,11 +150,10 @@ def require_accepted(context: ScenarioContext, control: Stimulus) -> None:
 
 def require_still_sending(context: ScenarioContext) -> Submission:
     """That a message did not come means something only if an ordinary one still does."""
-    control = submit(context.tester, receiver.ordinary(context.tester), fresh=True)
-    context.record(*control.evidence, prefix="control ")
+    ordinary = context.tester.ordinary_order()
+    control = submit_recorded(context, ordinary, fresh=True, prefix="control ")
     if not control.arrived:
-        why = absence(context.tester, control)
-        raise NotTested(f"The product has stopped sending: {why}", "See its log.")
+        raise NotTested(f"The product has stopped sending: {control.absence}", "See its log.")
     return control
 
 

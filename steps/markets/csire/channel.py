@@ -1,61 +1,32 @@
 """TLS and certificates, where CSIRE needs more than the common steps."""
 
-from dataclasses import replace
-
 from as4cert.markets.csire.target.settings import Deployment
 from as4cert.markets.csire.tester import environments, polling
-from as4cert.markets.csire.tester.hub_simulator import hub_of
-from as4cert.markets.csire.tester.payloads import settings
+from as4cert.markets.csire.tester.parties import settings
 from as4cert.pki.revocation import Revocation, Revoked, StatusUnknown, crl_urls, ocsp_urls
 from as4cert.pki.storage import load_certificates, load_chain
 from as4cert.pki.validation import Untrusted, build_path, describe
-from as4cert.target.model import host_and_port
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.evidence import connection_evidence, tls_evidence
-from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
-from as4cert.transport.names import covers
+from as4cert.tester.evidence import tls_evidence
+from as4cert.tester.outcomes import NotTested, Violation, expect
 
 from ...certificates import leaves
-from ...words import quoted, then, when
-from .state import State
+from ...sending import submit
+from ...words import then, when
+from .estimate import takes
+from .state import CsireScenario
 
 
-@when(r"the participant next connects to a server (?P<what>.+)")
-def meets(context: ScenarioContext, state: State, what: str) -> None:
-    tester = context.tester
-    first = polling.first_connection(tester)
+@when(r"the participant next calls by itself")
+@takes(17)
+def next_call(context: ScenarioContext) -> None:
+    first = polling.first_connection(context.tester)
     context.record(tls_evidence(first.tls, first.hello))
-    usual = hub_of(tester).usual_tls
-    if what.startswith("that speaks only "):
-        tls = replace(usual, versions=tuple(quoted(what)))
-    elif what.endswith("belongs to another environment"):
-        tls = replace(usual, credential=(other := environments.other_environment(tester)))
-        if covers(other.certificate, host_and_port(tester.listener.url)[0]):
-            raise NotExercised("That certificate also names the tester's host, as 6.4 allows", "")
-    else:
-        tls = polling.with_certificate(tester, what.removeprefix("whose certificate "))
-    state.meeting = polling.meet(tester, what, tls)
-    context.record(*connection_evidence(state.meeting.connections))
-
-
-@then(r"the participant breaks off without a request")
-def breaks_off(context: ScenarioContext, state: State) -> None:
-    tester, meeting = context.tester, state.meeting
-    expect(not meeting.arrivals, "that it refuses this server", "it sent a request")
-    tls, usual = meeting.connections[0].settings, hub_of(tester).usual_tls
-    assert tls
-    if tls.credential is not usual.credential and tester.keys.authority:
-        usual = tester.once("good server", lambda: polling.with_certificate(tester))
-        control = polling.meet(tester, "control", usual)
-        if not control.arrivals:
-            remedy = "Make it trust the test CA, and not one certificate."
-            raise NotTested("It also refuses a server with a new and good certificate", remedy)
-        context.record(*control.arrivals[0].evidence, prefix="control ")
-    context.note(f"It broke off: {meeting.connections[0].failure or 'after the handshake'}")
+    submit(context, context.stimulus)
 
 
 @then(r"each call came with the client certificate that the target names as registered")
-def registered_certificate(context: ScenarioContext, state: State) -> None:
+def registered_certificate(context: ScenarioContext, state: CsireScenario) -> None:
     path = settings(context.tester).client_certificate
     if path is None:
         remedy = "Set client_certificate under [csire]."

@@ -1,50 +1,49 @@
 """Telling the user, before the first scenario, how long the selected ones will wait."""
 
-import re
+from collections.abc import Callable
+from typing import TypeVar
 
 import pytest
-from pytest_bdd.feature import get_feature
 
 from as4cert.suite.collection import origin_of
+from as4cert.suite.vocabulary import definition_of, renderings
 from as4cert.tester.context import ScenarioContext
+from as4cert.tester.waiting import Waits
 
-# Words of a step, the seconds that it takes with a participant that keeps the TSSI's times, and
-# whether --quick leaves it out. Steps with the same words share one observation.
-_WAITS = (
-    (r"the participant(?= calls| polls)|TLS hello", 15, False),
-    (r"holds .+ for the participant.*|the participant calls (?:each|Dequeue)", 15, False),
-    (r"the participant next connects to .+", 17, False),
-    (r"every poll as empty", 60, True),
-    (r"every poll with .+", 30, True),
-    (r"first attempt with .+", 30, True),
-    (r"out of reach .+", 240, True),
-    (r"every call with EBMS:0005", 930, True),
-    (r"stops sending half-way", 120, True),
-)
+F = TypeVar("F")
+_WAITS: dict[object, tuple[int, bool, str]] = {}
 _WORTH_TELLING = 30
+
+
+def takes(seconds: int, *, long: bool = False, shared: str = "") -> Callable[[F], F]:
+    """How long a step waits for a product that keeps the TSSI's times. --quick skips a long one.
+
+    Scenarios that send the same share one observation, and so do steps with one `shared` name.
+    """
+
+    def register(function: F) -> F:
+        _WAITS[function] = seconds, long, shared
+        return function
+
+    return register
 
 
 def pytest_bdd_before_scenario(request: pytest.FixtureRequest) -> None:
     if origin_of(request.node):
         context: ScenarioContext = request.getfixturevalue("context")
-        context.tester.once("estimate", lambda: _announce(context, request.session.items))
+        context.tester.once("estimate", lambda: _announce(context.tester.waits, request.session))
 
 
-def _announce(context: ScenarioContext, items: list[pytest.Item]) -> None:
-    tester, waits = context.tester, {}
-    for item in items if tester.speed == 1 else ():
-        for text in _steps(item):
-            for pattern, seconds, is_long in _WAITS:
-                if (match := re.search(pattern, text)) and not (is_long and tester.quick):
-                    waits[match[0], item.name if "<" in match[0] else ""] = seconds
-    if (total := sum(waits.values())) >= _WORTH_TELLING:
-        hint = "" if tester.quick else " (fewer with --quick)"
-        tester.announce_wait(f"The waits of this run{hint}", total)
-
-
-def _steps(item: pytest.Item) -> list[str]:
-    if (origin := origin_of(item)) is None:
-        return []
-    rule, scenario = origin
-    feature = get_feature(str(rule.file.parent), rule.file.name)
-    return [step.name for step in feature.scenarios[scenario.name].steps]
+def _announce(waits: Waits, session: pytest.Session) -> None:
+    found = {}
+    origins = filter(None, map(origin_of, session.items if waits.speed == 1 else ()))
+    for steps in (steps for origin in origins for steps in renderings(*origin)):
+        sent = [step.name for step in steps if step.type != "then"]
+        for definition in filter(None, (definition_of("csire", s.type, s.name) for s in steps)):
+            seconds, is_long, shared = _WAITS.get(definition.step_func, (0, False, ""))
+            if not (is_long and waits.quick):
+                found[shared or (definition.step_func, *sent)] = seconds
+    if (total := sum(found.values())) >= _WORTH_TELLING:
+        waits.announce(
+            f"The waits of this run{'' if waits.quick else ' (fewer with --quick)'}", total
+        )

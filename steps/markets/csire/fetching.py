@@ -6,21 +6,26 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
-from as4cert.ebms.header import PullRequest
 from as4cert.markets.csire.profile import documents
 from as4cert.markets.csire.profile.operations import ACTIONS, DEQUEUE, PEEK, SEND, texts
-from as4cert.markets.csire.tester import polling, sending, timing
-from as4cert.markets.csire.tester.hub_simulator import hub_of
-from as4cert.markets.csire.tester.inbound import InboundRequest, QueuedMessage
-from as4cert.markets.csire.tester.payloads import settings
+from as4cert.markets.csire.tester import polling, timing
+from as4cert.markets.csire.tester.hub_simulator import NO_CONTAINER, QueuedMessage, hub_of
+from as4cert.markets.csire.tester.inbound import InboundRequest
+from as4cert.markets.csire.tester.parties import settings
+from as4cert.markets.csire.tester.submission import of_document
 from as4cert.pki.faults import GOOD
+from as4cert.tester import sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Unsupported
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
+from as4cert.tester.party import CERTIFICATE_FAULTS
 from as4cert.tester.tester import Tester
 
-from ...words import VALUES, Table, cells, listed, quoted, then, when
-from .state import State
+from ...words import NUMBER, VALUES, Table, cells, listed, number_of, quoted, then, when
+from .estimate import takes
+from .state import CsireScenario
+
+_FAULTS = "|".join(CERTIFICATE_FAULTS)
 
 
 def _dequeue(tester: Tester) -> InboundRequest:
@@ -30,14 +35,15 @@ def _dequeue(tester: Tester) -> InboundRequest:
 
 
 _SAMPLES: dict[str, Callable[[Tester], InboundRequest]] = {
-    SEND: lambda tester: sending.baseline(tester).arrivals[0],
+    SEND: lambda tester: of_document(sender.baseline(tester)).calls[0],
     PEEK: polling.first_poll,
     DEQUEUE: _dequeue,
 }
 
 
 @when(r"the participant calls (?P<what>each operation|SendMessage|PeekMessage|DequeueMessage)")
-def participant_calls(context: ScenarioContext, state: State, what: str) -> None:
+@takes(15, shared="first poll")
+def participant_calls(context: ScenarioContext, state: CsireScenario, what: str) -> None:
     if context.capture:
         user = context.capture.user_message
         if (
@@ -57,7 +63,7 @@ def participant_calls(context: ScenarioContext, state: State, what: str) -> None
     if not state.arrivals:
         raise unseen[-1] if len(unseen) == 1 else unseen[1]
     if what == SEND:
-        state.order = sending.baseline(context.tester)
+        context.submissions.append(sender.baseline(context.tester))
     context.record(*(item for arrival in state.arrivals for item in arrival.evidence))
     state.pmodes = {v.received: v.pmode for v in state.arrivals if v.received.user_message}
     if not state.pmodes:
@@ -65,15 +71,22 @@ def participant_calls(context: ScenarioContext, state: State, what: str) -> None
     return context.examine(*state.pmodes)
 
 
+@when(r"the tester's hub waits to be polled")
+@takes(15, shared="first poll")
+def awaits_poll(context: ScenarioContext) -> None:
+    context.tester.consent.require("harmless", unusual=True)
+    polling.await_first(context.tester, PEEK)
+
+
 @then(r'the participant polls by itself, with an HTTP "(?P<method>\w+)"')
-def polls(context: ScenarioContext, state: State, method: str) -> None:
+def polls(context: ScenarioContext, state: CsireScenario, method: str) -> None:
     tester = context.tester
     try:
         poll = polling.first_poll(tester)
     except NotTested:
         if not (settings(tester).poll_window and tester.consent.permits("business_documents")):
             raise
-        context.record(*sending.baseline(tester).evidence, prefix="control ")
+        context.record(*sender.baseline(tester).evidence, prefix="control ")
         if PEEK not in hub_of(tester).first:
             observed = f"none within {settings(tester).poll_window:g} s, though it can send"
             raise Violation("a PeekMessage", observed) from None
@@ -81,35 +94,36 @@ def polls(context: ScenarioContext, state: State, method: str) -> None:
     context.record(*poll.evidence)
     expect(poll.request.method == method, method, poll.request.method)
     state.arrivals = [poll]
+    context.examine(poll.received)
 
 
 @then(r"that poll is a user message, unless One-Way/Pull has been introduced")
-def two_way(context: ScenarioContext, state: State) -> None:
+def two_way(context: ScenarioContext, state: CsireScenario) -> None:
     fits = state.arrivals[0].received.user_message or settings(context.tester).pull
     expect(fits, "PeekMessage as Two-Way/Sync", "a pull request")
 
 
-@then(r"that poll is a pull request")
-def pulled(state: State) -> None:
-    expect(isinstance(state.arrivals[0].unit, PullRequest), "a pull request", "a user message")
-
-
 @then(r"that poll names its queues in mpc or in the payload, and not in both")
-def one_mechanism(state: State) -> None:
+def one_mechanism(state: CsireScenario) -> None:
     poll = state.arrivals[0]
     both = poll.mpc_queues and texts(poll.element, "MessageDomains/MessageDomain")
     expect(not both, "one way to name the queues", "it uses both")
 
 
-@then(r'its mpc is "(?P<default>[^"]+)", or some of these, joined by ";":')
-def mpc_names(state: State, default: str, datatable: Table) -> None:
+@then(r'its mpc is "(?P<default>[^"]+)", or some of these, joined by "(?P<separator>.)":')
+def mpc_names(state: CsireScenario, default: str, separator: str, datatable: Table) -> None:
     mpc = getattr(state.arrivals[0].unit, "mpc", None) or default
-    expect(mpc == default or set(mpc.split(";")) <= set(cells(datatable)), "queues of table 7", mpc)
+    expect(
+        mpc == default or set(mpc.split(separator)) <= set(cells(datatable)),
+        "queues of table 7",
+        mpc,
+    )
 
 
-@when(r"the tester's hub holds three messages for the participant")
-def holds(context: ScenarioContext, state: State) -> None:
-    fetch = polling.fetch(context.tester)
+@when(rf"the tester's hub holds {NUMBER} messages for the participant")
+@takes(15)
+def holds(context: ScenarioContext, state: CsireScenario, number: str) -> None:
+    fetch = state.fetch = polling.fetch(context.tester, number_of(number))
     state.offers = [offer for offer in fetch.offers if offer.peeks]
     context.record(*state.offers[0].evidence)
     context.record(
@@ -136,7 +150,7 @@ def _is_delivered(context: ScenarioContext, offer: QueuedMessage) -> bool:
 
 
 @then(r"the participant confirms each with DequeueMessage")
-def confirms(context: ScenarioContext, state: State) -> None:
+def confirms(context: ScenarioContext, state: CsireScenario) -> None:
     for offer in (offer for offer in state.offers if not offer.dequeues):
         pmode = offer.peeks[0].pmode
         could_read = offer is not state.offers[0] or (pmode and not (pmode.sign or pmode.encrypt))
@@ -157,7 +171,7 @@ def confirms(context: ScenarioContext, state: State) -> None:
 
 
 @then(r"each reaches the participant's application")
-def processed(context: ScenarioContext, state: State) -> None:
+def processed(context: ScenarioContext, state: CsireScenario) -> None:
     count = sum(_is_delivered(context, offer) for offer in state.offers)
     if not count:
         remedy = "Check the driver, or raise delivery under [timeouts]."
@@ -166,7 +180,7 @@ def processed(context: ScenarioContext, state: State) -> None:
 
 
 @then(r"each DequeueMessage names the DocumentReferenceNumber that was returned")
-def right_number(state: State) -> None:
+def right_number(state: CsireScenario) -> None:
     pairs = [(offer, arrival) for offer in state.offers for arrival in offer.dequeues]
     if not pairs or any(arrival.element is None for _, arrival in pairs):
         raise NotTested("No readable DequeueMessage came", "See the rules that demand one.")
@@ -175,7 +189,7 @@ def right_number(state: State) -> None:
 
 
 @then(r"the participant can read them, encrypted to its certificate as they are")
-def can_decrypt(context: ScenarioContext, state: State) -> None:
+def can_decrypt(context: ScenarioContext, state: CsireScenario) -> None:
     tester, first = context.tester, state.offers[0]
     if not (first.peeks[0].pmode or settings(tester).pmodes_for(PEEK)[0]).encrypt:
         raise NotApplicable("Its P-Mode of PeekMessage does not encrypt.")
@@ -188,19 +202,25 @@ def can_decrypt(context: ScenarioContext, state: State) -> None:
     context.note("It dequeued an encrypted message.")
 
 
-@then(r"the participant does not take a reply whose signing certificate (?P<fault>.+)")
-def refuses_signer(context: ScenarioContext, state: State, fault: str) -> None:
+def _held(tester: Tester, fault: str) -> QueuedMessage:
+    return tester.once(
+        ("signer", fault), lambda: polling.hold(tester, [polling.new_offer(tester, fault)])[0]
+    )
+
+
+@when(rf"the tester's hub holds a message whose signing certificate (?P<fault>{_FAULTS})")
+@takes(60)
+def holds_badly_signed(context: ScenarioContext, state: CsireScenario, fault: str) -> None:
     tester = context.tester
     if not (polling.first_poll(tester).pmode or settings(tester).pmodes_for(PEEK)[0]).sign:
         raise NotApplicable("Its P-Mode of PeekMessage does not sign.")
+    state.offers = [_held(tester, fault)]
+    context.record(*state.offers[0].evidence)
 
-    def held(which: str) -> QueuedMessage:
-        return tester.once(
-            ("signer", which), lambda: polling.hold(tester, [polling.new_offer(tester, which)])[0]
-        )
 
-    offer = held(fault)
-    context.record(*offer.evidence)
+@then(r"the participant does not take that message")
+def refuses_signer(context: ScenarioContext, state: CsireScenario) -> None:
+    offer = state.offers[0]
     if offer.dequeues:
         # A product may clear its queue of a message that it has rejected.
         try:
@@ -209,7 +229,7 @@ def refuses_signer(context: ScenarioContext, state: State, fault: str) -> None:
             reason = "It dequeued the message, which may or may not mean that it accepted it"
             raise NotTested(reason, error.remedy) from error
         expect(not taken, "that the message is refused", "it was dequeued and delivered")
-    control = held(GOOD)
+    control = _held(context.tester, GOOD)
     context.record(*control.evidence, prefix="control ")
     if not control.dequeues or (offer.dequeues and not _is_delivered(context, control)):
         remedy = "Make it trust the test CA, and not one certificate."
@@ -217,8 +237,8 @@ def refuses_signer(context: ScenarioContext, state: State, fault: str) -> None:
 
 
 @then(r"the next PeekMessage follows a DequeueMessage within (?P<limit>\d+) seconds")
-def peeks_at_once(context: ScenarioContext, limit: str) -> None:
-    pauses = polling.fetch(context.tester).pauses(context.tester)
+def peeks_at_once(context: ScenarioContext, state: CsireScenario, limit: str) -> None:
+    pauses = state.fetch.pauses(context.tester)
     if not pauses:
         raise NotTested("No poll followed a DequeueMessage", "See the rules that demand both.")
     # A busy machine only ever adds to a gap, so the shortest tells.
@@ -231,8 +251,12 @@ def seconds(gaps: list[float]) -> str:
     return listed(f"{gap:.1f} s" for gap in gaps)
 
 
-@when(r"the tester's hub answers every poll (?:as empty|with (?P<answer>.+))")
-def answers_empty(context: ScenarioContext, state: State, answer: str | None) -> None:
+@when(
+    rf"the tester's hub answers every poll"
+    rf" (?:as empty|with (?P<answer>EBMS:0006 with HTTP \d+|{NO_CONTAINER}))"
+)
+@takes(60, long=True)
+def answers_empty(context: ScenarioContext, state: CsireScenario, answer: str | None) -> None:
     state.arrivals = polling.empty_polls(
         context.tester, answer, 2 if answer else polling.SAMPLES + 1
     )
@@ -245,8 +269,8 @@ def answers_empty(context: ScenarioContext, state: State, answer: str | None) ->
 
 
 @then(r"the polls are (?P<least>\d+) to (?P<most>\d+) seconds apart")
-def rhythm(context: ScenarioContext, state: State, least: str, most: str) -> None:
-    gaps = polling.gaps(context.tester, state.arrivals)
+def rhythm(context: ScenarioContext, state: CsireScenario, least: str, most: str) -> None:
+    gaps = timing.gaps(context.tester, state.arrivals)
     if len(gaps) < polling.SAMPLES:
         raise polling.silence(context.tester, "The participant did not poll again")
     longest = settings(context.tester).longest_poll or int(most)
@@ -258,21 +282,22 @@ def rhythm(context: ScenarioContext, state: State, least: str, most: str) -> Non
 
 
 @then(r"the participant polls again")
-def polls_again(context: ScenarioContext, state: State) -> None:
+def polls_again(context: ScenarioContext, state: CsireScenario) -> None:
     tester = context.tester
     if len(state.arrivals) < 2:
         if not settings(tester).poll_window:
             raise polling.silence(tester, "The participant did not poll again")
-        context.record(*sending.send(tester).evidence, prefix="control ")
+        sender.require_still_sending(context)
         raise Violation("a further poll", f"none within {settings(tester).poll_window:g} s")
-    context.note(f"It polled again after {seconds(polling.gaps(tester, state.arrivals))}.")
+    context.note(f"It polled again after {seconds(timing.gaps(tester, state.arrivals))}.")
 
 
 @when(rf"the tester's hub holds the messages {VALUES} for the participant")
-def holds_process(context: ScenarioContext, state: State, values: str) -> None:
+@takes(15)
+def holds_process(context: ScenarioContext, state: CsireScenario, values: str) -> None:
     tester, own = context.tester, settings(context.tester)
     offers: list[QueuedMessage] = []
-    to, answers = tester.target.product.party_id, state.order.document.id
+    to, answers = tester.target.product.party_id, of_document(context.submission).document.id
     for step in quoted(values):
         offer = polling.new_offer(tester)
         document = documents.result(own.hub_id, to, step, answers, offer.marker)

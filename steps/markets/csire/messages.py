@@ -10,7 +10,8 @@ from as4cert.markets.csire.profile.schemas import Schemas
 from as4cert.markets.csire.tester import payloads
 from as4cert.markets.csire.tester.hub_simulator import hub_of
 from as4cert.markets.csire.tester.outgoing import FEATURES
-from as4cert.markets.csire.tester.payloads import settings
+from as4cert.markets.csire.tester.parties import settings
+from as4cert.markets.csire.tester.submission import of_document
 from as4cert.profiles.eic import eic_fault
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
@@ -19,7 +20,7 @@ from as4cert.wss.security import in_security
 
 from ...subjects import compressed
 from ...words import Claim, Table, claim_about, listed, then, when
-from .state import State
+from .state import CsireScenario
 
 _DOCUMENTS = "MessageContainer/Payload/*"
 _PROTECTIONS: dict[str, Callable[[Received], object]] = {
@@ -33,7 +34,9 @@ _PROTECTIONS: dict[str, Callable[[Received], object]] = {
     r"only messages whose P-Mode (?P<negated>does not )?(?P<verb>signs?|encrypts?|compress(?:es)?)"
     r" are examined"
 )
-def by_pmode(context: ScenarioContext, state: State, negated: str | None, verb: str) -> None:
+def by_pmode(
+    context: ScenarioContext, state: CsireScenario, negated: str | None, verb: str
+) -> None:
     pmodes = {received: state.pmodes[received] for received in context.messages}
     if None in pmodes.values():
         raise NotExercised(
@@ -46,7 +49,7 @@ def by_pmode(context: ScenarioContext, state: State, negated: str | None, verb: 
 
 
 @when(r"only messages that are (?P<kind>signed|encrypted|compressed) are examined")
-def by_protection(context: ScenarioContext, state: State, kind: str) -> None:
+def by_protection(context: ScenarioContext, state: CsireScenario, kind: str) -> None:
     feature = {"signed": "sign", "encrypted": "encrypt", "compressed": "compress"}[kind]
     due = any(getattr(state.pmodes.get(received), feature, False) for received in context.messages)
     context.examine(*(received for received in context.messages if _PROTECTIONS[kind](received)))
@@ -64,7 +67,7 @@ def _payload(received: Received) -> xml.Element:
         raise NotExercised("There is no readable payload", "See the rule on its form.") from error
 
 
-def _namespaces(context: ScenarioContext, state: State) -> Iterator[str]:
+def _namespaces(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
     for received in context.messages:
         found = payloads.contents(received)
         expect(found, "a payload", "there is none")
@@ -74,14 +77,14 @@ def _namespaces(context: ScenarioContext, state: State) -> Iterator[str]:
             raise Violation("well-formed XML", str(error)) from error
 
 
-def _attached_roots(context: ScenarioContext, state: State) -> Iterator[str]:
+def _attached_roots(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
     attached = [received for received in context.messages if received.message.attachments]
     if not attached:
         raise NotApplicable("No payload came as an attachment.")
     return (xml.local_name(_payload(received)) for received in attached)
 
 
-def _domains(context: ScenarioContext, state: State) -> Iterator[str]:
+def _domains(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
     for received in context.messages:
         yield from texts(_payload(received), "MessageDomains/MessageDomain")
     if state.arrivals:  # each queue may have a poller of its own
@@ -97,19 +100,22 @@ _SUBJECTS = {
 
 @then(claim_about(*_SUBJECTS))
 def in_payload(
-    context: ScenarioContext, state: State, claim: str, datatable: Table | None = None
+    context: ScenarioContext, state: CsireScenario, claim: str, datatable: Table | None = None
 ) -> None:
     wanted = Claim(claim, datatable)
     context.note(wanted.judge(_SUBJECTS[wanted.subject](context, state)))
 
 
 @then(r"each business message is valid against the TSKB schemas of the target")
-def schema_valid(context: ScenarioContext, state: State) -> None:
+def schema_valid(context: ScenarioContext, state: CsireScenario) -> None:
     folder: Path | None = settings(context.tester).schemas
     if folder is None:
         raise NotExercised("The target names no TSKB schemas", "Set schemas under [csire].")
     schemas = context.tester.once("schemas", lambda: Schemas(folder))
-    if state.arrivals and schemas.faults(xml.parse(state.order.document.content)) != []:
+    if (
+        state.arrivals
+        and schemas.faults(xml.parse(of_document(context.submission).document.content)) != []
+    ):
         remedy = "Name a valid one as documents under [csire]."
         raise NotExercised(
             "The document that the participant was given is not valid itself", remedy
@@ -166,7 +172,7 @@ def _check_children(element: xml.Element, path: str, namespace: str, rows: Table
 
 
 @then(r"none is compressed unless its P-Mode compresses")
-def compressed_by_pmode(context: ScenarioContext, state: State) -> None:
+def compressed_by_pmode(context: ScenarioContext, state: CsireScenario) -> None:
     for received in context.messages:
         if (pmode := state.pmodes[received]) is None:
             raise NotExercised("A message names no P-Mode of the target", "See the rules on that.")
@@ -193,7 +199,7 @@ def direct_references(context: ScenarioContext) -> None:
 
 
 @then(r"each AgreementRef is one that the target lists for the operation")
-def known_agreement(context: ScenarioContext, state: State) -> None:
+def known_agreement(context: ScenarioContext, state: CsireScenario) -> None:
     own = settings(context.tester)
     for received in context.messages:
         user, pmode = received.user_message, state.pmodes[received]
@@ -206,7 +212,7 @@ def known_agreement(context: ScenarioContext, state: State) -> None:
 
 
 @then(r"each has the AgreementRef of its request")
-def same_agreement(context: ScenarioContext, state: State) -> None:
+def same_agreement(context: ScenarioContext, state: CsireScenario) -> None:
     for received in context.messages:
         user, pmode = received.user_message, state.pmodes[received]
         if user and user.agreement and pmode:

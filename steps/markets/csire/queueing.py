@@ -1,55 +1,58 @@
 """A hub's queues. A letter stands for the hub's answer to one SendMessage."""
 
 from as4cert.markets.csire.profile.documents import field_of
-from as4cert.markets.csire.profile.operations import PEEK, named
-from as4cert.markets.csire.tester import calls
+from as4cert.markets.csire.profile.operations import named
+from as4cert.markets.csire.tester.exchange import HubExchange, of_hub
 from as4cert.markets.csire.tester.outgoing import OTHER, PULL, other_organisation
 from as4cert.markets.csire.tester.queues import PendingRequest
+from as4cert.tester import control
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested, Violation, expect
-from as4cert.tester.stimulus import Stimulus
 
-from ...words import VALUES, Table, cells, given, listed, quoted, then, when
-from .state import State
+from ...words import NUMBER, VALUES, given, listed, number_of, quoted, then, when
+from .state import CsireScenario
 
 _LABEL = r"message (?P<label>[A-Z])"
 
 
+def _last(context: ScenarioContext) -> HubExchange:
+    return of_hub(context.exchange)
+
+
 @given(r"the tester's queues at the hub are empty")
-def empty(state: State) -> None:
+def empty(state: CsireScenario) -> None:
     state.queues.empty()
 
 
 @given(
     rf'{_LABEL}, the answer to a request of process "(?P<process>.+)", waits in "(?P<queue>\w+)"'
 )
-def place(state: State, label: str, process: str, queue: str) -> None:
+def place(state: CsireScenario, label: str, process: str, queue: str) -> None:
     state.queues.place(label, process, queue)
 
 
 @when(rf"the tester peeks at (?:all queues|{VALUES})")
-def peek(context: ScenarioContext, state: State, values: str | None) -> None:
-    state.answer = state.queues.peek(";".join(quoted(values or "")))
-    context.examine(state.answer.received)
+def peek(context: ScenarioContext, state: CsireScenario, values: str | None) -> None:
+    context.exchanged(state.queues.peek(";".join(quoted(values or ""))))
 
 
 @when(r'the tester pulls from the MPC "(?P<mpc>.+)"')
-def pull(state: State, mpc: str) -> None:
-    state.answer = state.queues.call(PULL, f'it names the queues "{mpc}"')
-    expect(state.answer.accepted, "a pulled message", str(state.answer))
+def pull(context: ScenarioContext, state: CsireScenario, mpc: str) -> None:
+    context.exchanged(state.queues.call(PULL, f'it names the queues "{mpc}"'))
+    expect(_last(context).accepted, "a pulled message", str(_last(context)))
 
 
 @when(r"the tester peeks at a waiting message")
-def peek_any(state: State) -> None:
-    state.answer = state.queues.peek()
-    if not state.answer.reference:
+def peek_any(context: ScenarioContext, state: CsireScenario) -> None:
+    context.exchanged(state.queues.peek())
+    if not _last(context).reference:
         state.queues.send()
-        state.answer = state.queues.await_head()
+        context.exchanged(state.queues.await_head())
 
 
 @then(rf"the tester gets {_LABEL}")
-def gets(context: ScenarioContext, state: State, label: str) -> None:
-    queues, answer = state.queues, state.answer
+def gets(context: ScenarioContext, state: CsireScenario, label: str) -> None:
+    queues, answer = state.queues, _last(context)
     found = queues.label_of(answer)
     if answer.reference and found is None:
         raise NotTested("A message of other traffic came between", "Run it on idle queues.")
@@ -63,25 +66,23 @@ def gets(context: ScenarioContext, state: State, label: str) -> None:
 
 
 @then(r"a second peek gets the same DocumentReferenceNumber")
-def same_again(context: ScenarioContext, state: State) -> None:
-    first, second = state.answer, state.queues.peek()
+def same_again(context: ScenarioContext, state: CsireScenario) -> None:
+    first, second = _last(context), state.queues.peek()
     expect(
         second.reference == first.reference, str(first.reference), second.reference or str(second)
     )
     context.note(f"Both got {first.reference}.")
 
 
-@when(r"the tester dequeues (?:that message|message (?P<label>[A-Z]))(?P<needed> successfully)?")
-def dequeue(state: State, label: str | None, needed: str | None) -> None:
-    reference = state.queues.placed[label].reference if label else state.answer.reference
-    state.answer = state.queues.dequeue(reference)
+@when(r"the tester dequeues (?:that message|message (?P<label>[A-Z]))")
+def dequeue(context: ScenarioContext, state: CsireScenario, label: str | None) -> None:
+    reference = state.queues.placed[label].reference if label else _last(context).reference
+    context.exchanged(state.queues.dequeue(reference))
     state.queues.removed = reference
-    if needed:
-        calls.require_accepted(state.answer)
 
 
 @then(r"that message is not returned again")
-def is_gone(context: ScenarioContext, state: State) -> None:
+def is_gone(context: ScenarioContext, state: CsireScenario) -> None:
     queues, removed = state.queues, state.queues.removed
     head = queues.poll(queues.peek, lambda answer: answer.reference != removed)
     expect(head.reference != removed, "that it is removed", f"{removed} is still returned")
@@ -89,122 +90,100 @@ def is_gone(context: ScenarioContext, state: State) -> None:
 
 
 @then(r"the queue holds a further message already")
-def holds_more(state: State) -> None:
+def holds_more(state: CsireScenario) -> None:
     if not state.queues.peek().reference:
         raise NotTested("The second message was not waiting yet", "Raise quiet under [timeouts].")
 
 
-def _require_dequeue_works(state: State, reference: str | None) -> None:
-    calls.require_accepted(state.queues.dequeue(reference))
+def _require_dequeue_works(state: CsireScenario, reference: str | None) -> None:
+    state.queues.require_accepted(state.queues.dequeue(reference))
 
 
 @then(r"DequeueMessage fails for a number that was never returned, and succeeds for that one")
-def unknown_number(context: ScenarioContext, state: State) -> None:
+def unknown_number(context: ScenarioContext, state: CsireScenario) -> None:
     answer = state.queues.dequeue("")
     expect(not answer.accepted, "a refusal", f"it was accepted: {answer}")
-    calls.require_refusal(answer)
-    _require_dequeue_works(state, state.answer.reference)
+    control.require_refusal(answer)
+    _require_dequeue_works(state, _last(context).reference)
     context.note(f"It was refused: {answer}.")
 
 
 @then(r"message (?P<first>[A-Z]) can be dequeued, and then message (?P<second>[A-Z])")
-def both_dequeued(state: State, first: str, second: str) -> None:
+def both_dequeued(state: CsireScenario, first: str, second: str) -> None:
     placed = state.queues.placed
     answer = state.queues.dequeue(placed[first].reference)
     _require_dequeue_works(state, placed[second].reference)
     if not answer.accepted:
-        calls.require_refusal(answer)
+        control.require_refusal(answer)
         raise Violation(f"that message {first} is dequeued", str(answer))
 
 
 @then(r"another organisation can neither peek at that message nor dequeue it")
-def isolated(context: ScenarioContext, state: State) -> None:
-    queues, reference = state.queues, state.answer.reference
+def isolated(context: ScenarioContext, state: CsireScenario) -> None:
+    queues, reference = state.queues, _last(context).reference
     other = other_organisation(context.tester).id
     if reference is None:
         raise NotTested("The waiting message was not returned", "See the rules on PeekMessage.")
     queues.require_lasting(reference)
-    seen = queues.peek(";".join(state.answer.outgoing.queues), OTHER)
+    seen = queues.peek(";".join(_last(context).outgoing.queues), OTHER)
     expect(seen.reference != reference, f"that {other} does not get it", "it got that message")
     taken = queues.dequeue(reference, OTHER)
-    calls.require_conclusive(taken)
+    control.require_conclusive(taken)
     head = queues.peek()
     expect(head.reference == reference, "that it stays", f"{other} removed it: {taken}")
     context.note(f"{other} got {seen}; its DequeueMessage got {taken}.")
 
 
-@when(r"the tester sends the requests (?P<labels>[A-Z, and]+) without fetching any answer")
-def send_unfetched(state: State, labels: str) -> None:
-    for label in filter(str.isupper, labels):
-        state.queues.placed[label] = state.queues.send()
+@when(rf"the tester sends {NUMBER} such messages without fetching any answer")
+def send_unfetched(context: ScenarioContext, state: CsireScenario, number: str) -> None:
+    for _ in range(number_of(number)):
+        exchange = control.send_recorded(context, context.stimulus, fresh=True)
+        context.exchanged(state.queues.require_accepted(of_hub(exchange)))
 
 
-@when(r"the tester sends a request, and then the same bytes again")
-def send_twice(context: ScenarioContext, state: State) -> None:
-    first = state.queues.placed["A"] = state.queues.send()
-    second = calls.call(context.tester, first.request.stimulus, again=first.request)
-    context.record(*second.evidence, prefix="repeated ")
-    calls.require_conclusive(second)
-
-
-@then(
-    r"each has been answered in the queues (?P<once>no more often than|by the time of) a later one"
-)
-def answered(context: ScenarioContext, state: State, once: str) -> None:
+def _answers(context: ScenarioContext, state: CsireScenario) -> tuple[list[int], int]:
+    """How many each request got, and how many a later one got."""
     queues = state.queues
+    for exchange in map(of_hub, context.exchanges):
+        control.require_conclusive(exchange)
+        queues.placed.setdefault(exchange.sent.message_id, PendingRequest(exchange))
     usual = queues.take_all()
-    counts = {label: queues.count(placed) for label, placed in queues.placed.items()}
-    for label, count in counts.items():
-        if once.startswith("by"):
-            expect(count, f"an answer to request {label}", "only a later request was answered")
-        elif not count:
-            raise NotTested("The first request was not answered at all", "See the hub's log.")
-        else:
-            expect(
-                count <= usual, f"{usual} answer(s), as for a single request", f"{count} answers"
-            )
-    context.note(f"Answers: {listed(counts.values())}; a later request got {usual}.")
+    counts = list(map(queues.count, queues.placed.values()))
+    context.note(f"Answers: {listed(counts)}; a later request got {usual}.")
+    return counts, usual
 
 
-@then(r"the answer to it comes to wait in a queue")
-def answer_is_queued(context: ScenarioContext, state: State) -> None:
+@then(r"each request has its answer in a queue, once a later request has one")
+def answered(context: ScenarioContext, state: CsireScenario) -> None:
+    for number, count in enumerate(_answers(context, state)[0], 1):
+        expect(count, f"an answer to request {number}", "only a later request was answered")
+
+
+@then(r"the queues get no more answers to it than to a request that is sent once")
+def answered_once(context: ScenarioContext, state: CsireScenario) -> None:
+    (count, *_), usual = _answers(context, state)
+    if not count:
+        raise NotTested("The first request was not answered at all", "See the hub's log.")
+    expect(count <= usual, f"{usual} answer(s), as for a single request", f"{count} answers")
+
+
+@then(r'its answer waits in "(?P<queue>\w+)"')
+def routed(context: ScenarioContext, state: CsireScenario, queue: str) -> None:
     queues = state.queues
-    queues.placed["A"] = placed = PendingRequest(state.answer)
-    queues.take_all()
-    expect(queues.count(placed), "an answer in a queue", "only a later request was answered")
-    context.note("Its answer was fetched with PeekMessage.")
-
-
-@then(r'the answer to a request of process "(?P<process>.+)" waits in "(?P<queue>\w+)"')
-def routed(context: ScenarioContext, state: State, process: str, queue: str) -> None:
-    queues = state.queues
-    placed, head = queues.send(process), queues.await_head()
-    if not placed.is_answered_by(head):
+    if not PendingRequest(_last(context)).is_answered_by(head := queues.await_head()):
         raise NotTested("A message of other traffic came between", "Run it on idle queues.")
-    there = queues.peek(queue)
-    if there.reference != head.reference:
+    if queues.peek(queue).reference != head.reference:
         queues.require_lasting(head.reference)
         raise Violation(f"it in {queue}", "it waits in another queue")
     context.note(f"It waits in {queue}.")
 
 
-@then(r"a peek at each of these queues is accepted:")
-def queues_exist(context: ScenarioContext, datatable: Table) -> None:
-    context.control = Stimulus(PEEK)
-    for name in cells(datatable):
-        answer = calls.call(context.tester, Stimulus(PEEK, (f'it names the queue "{name}"',)))
-        context.record(*answer.evidence[:2], prefix=f"{name} ")
-        calls.judge_accepted(context, answer)
-
-
-@then(rf'a request of process "(?P<process>.+)" is answered in "(?P<queue>\w+)" with {VALUES}')
+@then(rf'it is answered in "(?P<queue>\w+)" with {VALUES}')
 def example_process(
-    context: ScenarioContext, state: State, process: str, queue: str, values: str
+    context: ScenarioContext, state: CsireScenario, queue: str, values: str
 ) -> None:
-    queues = state.queues
-    queues.send(process)
     for step in quoted(values):
-        head = queues.await_head(queue)
+        head = state.queues.await_head(queue)
         held = next(iter(named(head.element, "MessageContainer/Payload/*")), None)
         found = field_of(held, "ProcessEnergyContext/BusinessProcessMessageType")
         expect(found.rstrip(".") == step, f"the message {step}", found or "an untyped message")

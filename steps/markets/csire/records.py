@@ -1,13 +1,12 @@
 """What a participant keeps and states: its event log and its deployment."""
 
-import time
-
 from as4cert.markets.csire.profile.operations import ACTIONS
 from as4cert.markets.csire.target.settings import Deployment, EventLogSettings
 from as4cert.markets.csire.tester import event_log
 from as4cert.markets.csire.tester.environments import described
 from as4cert.markets.csire.tester.event_log import Event, Log
-from as4cert.markets.csire.tester.hub_simulator import DROPPED, Entry, hub_of
+from as4cert.markets.csire.tester.hub_simulator import AnsweredCall, hub_of
+from as4cert.tester.answers import DROPPED
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import json_evidence
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, expect
@@ -15,24 +14,29 @@ from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, expe
 from ...words import Table, cells, given, listed, then
 
 
-def _logged(context: ScenarioContext) -> tuple[Log, dict[str, tuple[list[Entry], list[Event]]]]:
+def _logged(
+    context: ScenarioContext,
+) -> tuple[Log, dict[str, tuple[list[AnsweredCall], list[Event]]]]:
     """For each operation of this run, its exchanges and the events that can be those."""
     tester, hub = context.tester, hub_of(context.tester)
     settings: EventLogSettings = described(tester, Deployment, "event_log")
-    with hub.changed:
-        answered = [entry for entry in hub.journal if entry.answer != DROPPED]
+    with tester.waits.changed:
+        answered = [entry for entry in hub.answered if entry.answer != DROPPED]
     made = {name: [entry for entry in answered if entry.operation == name] for name in ACTIONS}
-    end = time.monotonic() + tester.target.timeouts.delivery
-    while True:  # a log may be written some time after the event
+
+    def read() -> tuple[Log, dict[str, tuple[list[AnsweredCall], list[Event]]]]:
         log = event_log.read_log(settings)
-        found = {
+        return log, {
             name: (entries, event_log.events_of(log, entries, settings.time_format))
             for name, entries in made.items()
             if entries
         }
-        if all(events for _, events in found.values()) or time.monotonic() > end:
-            break
-        time.sleep(0.25)
+
+    log, found = tester.waits.poll(  # a log may be written some time after the event
+        read,
+        lambda pair: all(events for _, events in pair[1].values()),
+        tester.target.timeouts.delivery,
+    )
     named = [e for e in log.events if any(event_log.names_operation(e, name) for name in ACTIONS)]
     readable = any(event_log.moments(event, settings.time_format) for event in named)
     remark = f" {log.remark}".rstrip()
@@ -70,7 +74,7 @@ def exchanges_logged(context: ScenarioContext) -> None:
 @then(r"its event log holds no text from the business messages of this run")
 def no_content(context: ScenarioContext) -> None:
     hub, (log, found) = hub_of(context.tester), _logged(context)
-    markers = [order.marker for order in hub.orders if order.arrivals]
+    markers = [order.marker for order in hub.submissions if order.arrivals]
     markers += [offer.marker for offer in hub.offers if offer.peeks]
     leaked = [marker for marker in markers if event_log.holds_marker(log.text, marker)]
     expect(not leaked, "metadata only", f"it holds {listed(leaked[:3])} from a payload")

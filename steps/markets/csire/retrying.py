@@ -1,55 +1,44 @@
 """A participant sends, and the tester's hub fails or refuses."""
 
-import time
 from itertools import pairwise
 
 from as4cert.ebms import xml
 from as4cert.markets.csire.profile.operations import named
-from as4cert.markets.csire.tester import outages, payloads, polling, sending, timing
-from as4cert.markets.csire.tester.hub_simulator import hub_of
-from as4cert.markets.csire.tester.inbound import ACCEPTED, InboundRequest
-from as4cert.markets.csire.tester.payloads import settings
+from as4cert.markets.csire.tester import outages, retries, timing
+from as4cert.markets.csire.tester.inbound import InboundRequest
+from as4cert.markets.csire.tester.outgoing import SLOWEST_TRANSFER
+from as4cert.markets.csire.tester.parties import settings
+from as4cert.markets.csire.tester.retries import RetryObservation
+from as4cert.markets.csire.tester.submission import of_document
+from as4cert.tester import sender
+from as4cert.tester.answers import ACCEPTED
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.drivers.protocol import Unsupported
-from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, expect
+from as4cert.tester.outcomes import NotExercised, NotTested, expect
 
-from ...words import listed, then, when
+from ...words import NUMBER, listed, number_of, then, when
+from .estimate import takes
 from .fetching import seconds
-from .state import State
+from .state import CsireScenario
 
-_MESSAGES = 3
 _JITTER = 0.98
 """Two clocks, and a timer that may fire early, must not cost a product that waits just enough."""
 _TAKES = 3
-_SLOWEST_TRANSFER = 1 << 20
 
 
-def _show(context: ScenarioContext, state: State) -> None:
-    context.record(
-        *timing.timeline(context.tester, (arrival.event() for arrival in state.trial.arrivals))
-    )
-    context.record(*state.trial.order.evidence)
+def _shown(context: ScenarioContext, observed: RetryObservation) -> RetryObservation:
+    context.record(*context.submission.evidence)
+    context.record(*timing.timeline(context.tester, (call.event() for call in observed.calls)))
+    return observed
 
 
-@when(r'the participant is asked to send a request of process "(?P<process>.+)"')
-def sends_process(context: ScenarioContext, state: State, process: str) -> None:
-    tester = context.tester
-    sending.baseline(tester)
-    order = sending.submit(tester, sending.new_order(tester, process))
-    state.order = sending.await_arrival(tester, order)
-    context.record(*order.evidence)
-
-
-@then(r"when the hub answers the first attempt with (?P<answer>.+), the participant tries again")
-def tries_again(context: ScenarioContext, state: State, answer: str) -> None:
-    trial = state.trial = sending.retry_after(context.tester, answer)
-    _show(context, state)
+@then(r"the product sends it again")
+@takes(30, long=True)
+def tries_again(context: ScenarioContext) -> None:
+    trial = _shown(context, retries.retry_of(context.tester, of_document(context.submission)))
     if trial.ending == "unknown":
-        raise sending.still_trying()
-    expect(trial.arrivals[1:], "a second attempt", "it gave up after the first")
-    context.note(
-        f"It came again after {seconds(polling.gaps(context.tester, trial.arrivals[:2]))}."
-    )
+        raise retries.still_trying()
+    expect(trial.calls[1:], "a second attempt", "it gave up after the first")
+    context.note(f"It came again after {seconds(timing.gaps(context.tester, trial.calls[:2]))}.")
 
 
 def _values(arrival: InboundRequest) -> list[str]:
@@ -69,124 +58,114 @@ def _leaves(document: xml.Element | None) -> list[str]:
     return [text.strip() for part in parts for text in part.xpath(".//text()") if text.strip()]
 
 
-@then(
-    r"when the hub answers the first attempt with (?P<answer>.+), the participant does not send"
-    r" the same again, for twice its retry interval"
-)
-def does_not_resend(context: ScenarioContext, state: State, answer: str) -> None:
-    trial = state.trial = sending.watch_after(context.tester, answer)
-    _show(context, state)
-    first, *later = trial.arrivals
+@then(r"the product does not send it again, for twice its retry interval")
+@takes(30, long=True)
+def does_not_resend(context: ScenarioContext) -> None:
+    """A changed document is no resend here, and no receipt is there to end the retries."""
+    sent = of_document(context.submission)
+    first, *later = _shown(context, retries.silence_after(context.tester, sent)).calls
     if not any(arrival.message_id == first.message_id for arrival in later):
         _require_readable(later)
     same = [arrival for arrival in later if _values(arrival) == _values(first)]
-    expect(not same, f"no unchanged resend after {answer}", "it sent the same document again")
-    if answer == ACCEPTED:
-        failed = context.tester.driver.reports_failure(trial.order.message_id)
+    expect(not same, f"no unchanged resend after {sent.answer}", "it sent the same document again")
+    if sent.answer == ACCEPTED:
+        failed = context.tester.driver.reports_failure(sent.message_id)
         expect(not failed, "a success", "it reported an error to its producer")
     context.note("It did not send it again.")
 
 
-@then(
-    r"when the hub answers the first attempt with (?P<answer>.+), a message of process"
-    r' "(?P<process>.+)" with (?P<count>\d+) entries comes again in smaller ones that hold them all'
-)
-def splits(context: ScenarioContext, state: State, answer: str, process: str, count: str) -> None:
-    trial = state.trial = sending.split_after(context.tester, answer, process, int(count))
-    _show(context, state)
-    first, *later = trial.arrivals
+@then(r"it comes again in smaller messages that hold all of its entries")
+@takes(30, long=True)
+def splits(context: ScenarioContext) -> None:
+    trial = _shown(context, retries.pieces_of(context.tester, of_document(context.submission)))
+    first, *later = trial.calls
     _require_readable(later)
     pieces = [arrival for arrival in later if len(_values(arrival)) < len(_values(first))]
     if not pieces and trial.ending == "unknown":
-        raise sending.still_trying()
+        raise retries.still_trying()
     expect(len(pieces) > 1, "several smaller messages", f"{len(pieces)} came")
     lost = set(_values(first)).difference(*map(_values, pieces))
     expect(not lost, "all of the content", f"{len(lost)} values are in none of them")
     context.note(f"It came again in {len(pieces)} messages.")
 
 
-@then(r"a document of more than (?P<limit>\d+) bytes, even when compressed, is not sent whole")
+@then(r"no message of more than (?P<limit>\d+) bytes arrives")
 def keeps_size_limit(context: ScenarioContext, limit: str) -> None:
-    tester = context.tester
-    tester.consent.require("large_messages")
-    context.record(*sending.baseline(tester).evidence, prefix="control ")
-    order = sending.new_order(tester)
-    order.document = payloads.padded(order.document, int(limit) + 1, incompressible=True)
-    sending.submit(tester, order)
-    end = time.monotonic() + tester.target.timeouts.send + int(limit) / _SLOWEST_TRANSFER
-    while not (
-        order.rejection or order.arrivals or tester.driver.reports_failure(order.message_id)
-    ):
-        if time.monotonic() > end:
-            raise NotTested("The document was neither sent nor declined", "See the product's log.")
-        hub_of(tester).wait("", 0.5, lambda: order.arrivals)
-    context.record(*order.evidence)
-    for size in (arrival.received.wire.body.size for arrival in order.arrivals):
+    sent = of_document(context.submission)
+    context.record(*sender.baseline(context.tester).evidence, prefix="control ")
+    if not (sent.rejection or sent.arrivals or sent.has_given_up(context.tester.driver)):
+        raise NotTested("The document was neither sent nor declined", "See the product's log.")
+    for size in (arrival.received.wire.body.size for arrival in sent.arrivals):
         expect(size <= int(limit), f"at most {limit} bytes", f"a message of {size} bytes")
-    if order.arrivals and len(order.arrivals[0].content) < _SLOWEST_TRANSFER // 2:
+    if sent.arrivals and len(sent.calls[0].content) < SLOWEST_TRANSFER // 2:
         # It may have dropped the comments that made up the size, and never met the limit.
         raise NotTested("The document arrived without its padding", "Test the limit by hand.")
-    declined = f"It declined: {order.rejection or 'it reported an error'}."
-    context.note("It sent it in pieces." if order.arrivals else declined)
-
-
-@when(r"the participant is asked to send for the customer that the target names")
-def for_customer(context: ScenarioContext, state: State) -> None:
-    tester, customer = context.tester, settings(context.tester).customer_id
-    if customer is None:
-        raise NotApplicable("The target names no customer_id: the product sends for itself.")
-    sending.baseline(tester)
-    order = sending.new_order(tester)
-    order.document = payloads.document(tester, customer, order.marker)
-    try:
-        state.order = sending.await_arrival(tester, sending.submit(tester, order, customer))
-    except Unsupported as error:
-        remedy = "If the product sends only for itself, remove customer_id under [csire]."
-        raise NotTested(error.reason, remedy) from error
-    context.record(*order.evidence)
+    declined = f"It declined: {sent.rejection or 'it reported an error'}."
+    context.note("It sent it in pieces." if sent.arrivals else declined)
 
 
 @then(r"From holds the customer's EIC code")
-def from_customer(context: ScenarioContext, state: State) -> None:
-    user, customer = (
-        state.order.arrivals[0].received.user_message,
-        settings(context.tester).customer_id,
-    )
+def from_customer(context: ScenarioContext) -> None:
+    user, customer = context.subject.user_message, settings(context.tester).customer_id
     found = user.sender.id if user else "no user message"
     expect(found == customer, f"From {customer}", found)
 
 
-@when(r"the hub is out of reach (?P<how>until the retries are over.*|while .+)")
-def out_of_reach(context: ScenarioContext, state: State, how: str) -> None:
-    if "restart" in how:
-        state.outage = outages.outage_with_restart(context.tester, _MESSAGES)
-    elif "operator" in how:
-        state.outage = outages.outage_ended_by_hand(context.tester)
-    else:
-        state.outage = outages.long_outage(context.tester, _MESSAGES)
-    context.record(*state.outage.evidence(context.tester))
+def _keep(context: ScenarioContext, state: CsireScenario, outage: outages.Outage) -> None:
+    state.outage = outage
+    context.record(*outage.evidence(context.tester))
+
+
+@when(rf"the hub is out of reach until the retries are over, with {NUMBER} messages to send")
+@takes(240, long=True)
+def out_of_reach(context: ScenarioContext, state: CsireScenario, number: str) -> None:
+    _keep(context, state, outages.long_outage(context.tester, number_of(number)))
+
+
+@when(r"the hub is out of reach until the retries are over, and then the operator steps in")
+@takes(240, long=True)
+def resumed_by_hand(context: ScenarioContext, state: CsireScenario) -> None:
+    _keep(context, state, outages.outage_ended_by_hand(context.tester))
+
+
+@when(
+    rf"the hub is out of reach while the participant takes {NUMBER} messages,"
+    r" is killed and restarts"
+)
+@takes(240, long=True)
+def restarted(context: ScenarioContext, state: CsireScenario, number: str) -> None:
+    _keep(context, state, outages.outage_with_restart(context.tester, number_of(number)))
+
+
+@when(
+    r"the hub answers every call with (?P<answer>EBMS:\d+ with HTTP \d+),"
+    r" and waits more than (?P<minutes>\d+) minutes for each retry"
+)
+@takes(930, long=True)
+def failing(context: ScenarioContext, state: CsireScenario, answer: str, minutes: str) -> None:
+    _keep(context, state, outages.outage_with(context.tester, answer, 60 * int(minutes)))
 
 
 @then(r"the first message had (?P<least>\d+) to (?P<most>\d+) retries")
-def retry_count(context: ScenarioContext, state: State, least: str, most: str) -> None:
+def retry_count(context: ScenarioContext, state: CsireScenario, least: str, most: str) -> None:
     count = len(state.outage.attempts) - 1
     if count <= int(most) and state.outage.ending == "unknown":
-        raise sending.still_trying()
+        raise retries.still_trying()
     expect(int(least) <= count <= int(most), f"{least} to {most} retries", f"{count} retries")
     context.note(f"It made {count} retries.")
 
 
 @then(r"the participant gave up on it before attempt (?P<limit>\d+)")
-def gives_up(context: ScenarioContext, state: State, limit: str) -> None:
+def gives_up(context: ScenarioContext, state: CsireScenario, limit: str) -> None:
     count = len(state.outage.attempts)
     expect(count < int(limit), "an end to the retries", f"{count} attempts in a row")
     if state.outage.ending != "gave up":
-        raise sending.still_trying()
+        raise retries.still_trying()
     context.note(f"It stopped after {count} attempts.")
 
 
-def _retry_gaps(context: ScenarioContext, state: State, least: int) -> list[float]:
-    gaps = polling.gaps(context.tester, state.outage.attempts)
+def _retry_gaps(context: ScenarioContext, state: CsireScenario, least: int) -> list[float]:
+    gaps = timing.gaps(context.tester, state.outage.attempts)
     if len(gaps) < least:
         raise NotExercised(
             f"The participant made {len(gaps)} retries", "See the rule on their number."
@@ -195,14 +174,14 @@ def _retry_gaps(context: ScenarioContext, state: State, least: int) -> list[floa
 
 
 @then(r"its attempts were at least (?P<least>\d+) ms apart")
-def retry_spacing(context: ScenarioContext, state: State, least: str) -> None:
+def retry_spacing(context: ScenarioContext, state: CsireScenario, least: str) -> None:
     gaps = _retry_gaps(context, state, 1)
     expect(min(gaps) >= int(least) / 1000 * _JITTER, f"{least} ms or more", seconds(gaps))
     context.note(f"They were {seconds(gaps)} apart.")
 
 
 @then(r"each wait was longer than the one before")
-def retry_growth(context: ScenarioContext, state: State) -> None:
+def retry_growth(context: ScenarioContext, state: CsireScenario) -> None:
     gaps = _retry_gaps(context, state, 2)
 
     def shortfall(found: list[float]) -> float:
@@ -210,32 +189,32 @@ def retry_growth(context: ScenarioContext, state: State) -> None:
 
     # A busy machine only ever adds to a gap. If that could be the cause, the shortest of several
     # takes tells. On the real clock it cannot hide a wait of seconds, so once more is enough.
-    for take in range(1, _TAKES if context.tester.speed > 1 else 2):
-        if not 0 <= shortfall(gaps) / context.tester.speed < timing.NOISE:
+    for take in range(1, _TAKES if context.tester.waits.speed > 1 else 2):
+        if not 0 <= shortfall(gaps) / context.tester.waits.speed < timing.NOISE:
             break
-        again = outages.long_outage(context.tester, _MESSAGES, take)
+        again = outages.long_outage(context.tester, len(state.outage.orders), take)
         context.record(*again.evidence(context.tester), prefix="repeated ")
-        other = polling.gaps(context.tester, again.attempts)
+        other = timing.gaps(context.tester, again.attempts)
         gaps = list(map(min, gaps, other)) if len(other) == len(gaps) else gaps
     expect(shortfall(gaps) < 0, "waits that grow", seconds(gaps))
     context.note(f"They were {seconds(gaps)}.")
 
 
-@then(r"all three arrive once the hub is back")
-def none_lost(context: ScenarioContext, state: State) -> None:
+@then(r"all of them arrive once the hub is back")
+def none_lost(context: ScenarioContext, state: CsireScenario) -> None:
     outage = state.outage
     if len(outage.arrived) < len(outage.orders):
         if not outage.arrived and not outage.was_told_to_resume:
             remedy = "Give the target a driver that answers resume."
             raise NotTested("Nothing came, and sending could not be resumed by hand", remedy)
-        context.record(*sending.send(context.tester).evidence, prefix="control ")
+        sender.require_still_sending(context)
         came = [number for number, order in enumerate(outage.orders, 1) if order.accepted]
-        expect(len(came) == len(outage.orders), "all three", f"these came: {listed(came)}")
-    context.note("All three arrived.")
+        expect(len(came) == len(outage.orders), "all of them", f"these came: {listed(came)}")
+    context.note("All of them arrived.")
 
 
 @then(r"they arrive in the order in which they were submitted")
-def in_order(context: ScenarioContext, state: State) -> None:
+def in_order(context: ScenarioContext, state: CsireScenario) -> None:
     arrived = state.outage.arrived
     if len(arrived) < 2:
         raise NotExercised("Too few queued messages arrived", "See the rule on queueing.")
@@ -244,10 +223,10 @@ def in_order(context: ScenarioContext, state: State) -> None:
 
 
 @then(r"sending resumes (?P<how>by itself|by hand)")
-def resumes(context: ScenarioContext, state: State, how: str) -> None:
+def resumes(context: ScenarioContext, state: CsireScenario, how: str) -> None:
     outage = state.outage
     if outage.ending != "gave up":
-        raise sending.still_trying()
+        raise retries.still_trying()
     if outage.resumed is None:
         raise NotExercised("No queued message came at all", "See the rule on queueing.")
     if how == "by itself" and outage.resumed != how and not settings(context.tester).resume_window:
@@ -257,17 +236,13 @@ def resumes(context: ScenarioContext, state: State, how: str) -> None:
     context.note(f"It resumed {how}.")
 
 
-@then(
-    r"while the hub answers every call with (?P<answer>.+), attempts are at least"
-    r" (?P<minutes>\d+) minutes apart, with at most (?P<most>\d+) retries"
-)
-def patient(context: ScenarioContext, answer: str, minutes: str, most: str) -> None:
-    outage = outages.outage_with(context.tester, answer, 60 * int(minutes))
-    context.record(*outage.evidence(context.tester))
-    gaps = polling.gaps(context.tester, outage.attempts)
+@then(r"attempts are at least (?P<minutes>\d+) minutes apart, with at most (?P<most>\d+) retries")
+def patient(context: ScenarioContext, state: CsireScenario, minutes: str, most: str) -> None:
+    outage = state.outage
+    gaps = timing.gaps(context.tester, outage.attempts)
     early = [gap for gap in gaps if gap < 60 * int(minutes) * _JITTER]
     expect(not early, f"{minutes} minutes or more between attempts", seconds(gaps))
     expect(len(gaps) <= int(most), f"at most {most} retries", f"{len(gaps)} retries")
     if outage.ending == "unknown":
-        raise sending.still_trying()
+        raise retries.still_trying()
     context.note(f"Its retries came after {seconds(gaps) if gaps else 'no wait: it made none'}.")

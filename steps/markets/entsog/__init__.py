@@ -1,15 +1,15 @@
 """The steps of the ENTSOG and ECM features."""
 
-from as4cert.markets.entsog.tester.hooks import EntsogHooks
+from as4cert.markets.entsog.tester.parties import EntsogParties
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested, expect
 from as4cert.tester.received import Received
 from as4cert.tester.submission import Submission
 
 
-def hooks(context: ScenarioContext) -> EntsogHooks:
-    found = context.tester.parties.hooks
-    assert isinstance(found, EntsogHooks)
+def parties_of(context: ScenarioContext) -> EntsogParties:
+    found = context.tester.parties
+    assert isinstance(found, EntsogParties)
     return found
 
 

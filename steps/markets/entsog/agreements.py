@@ -9,7 +9,7 @@ from as4cert.ebms import xml
 from as4cert.markets.entsog.profile.cppa.document import CppaDocument
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.pki.validation import describe
-from as4cert.tester import receiver, sender
+from as4cert.tester import control, receiver, sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
@@ -20,7 +20,7 @@ from as4cert.wss.security import from_base64, in_security
 
 from ...security import signature_of
 from ...words import given, listed, then, when
-from . import agreement_ref, expect_obeyed, hooks
+from . import agreement_ref, expect_obeyed, parties_of
 
 _TERMS = {"AgreementRef": "agreement", "RefToMessageId": "ref_to_message_id"}
 
@@ -29,19 +29,16 @@ def ordered_message(context: ScenarioContext, submission: Submission) -> Receive
     """That the product declines what it was set up for counts against it; silence does not."""
     if submission.rejection:
         sender.require_still_sending(context)
-        raise Violation("the message to be sent", sender.absence(context.tester, submission))
-    if not submission.arrivals:
-        why = sender.absence(context.tester, submission)
-        raise NotTested(f"The message did not reach the tester: {why}", "See the product's log.")
-    context.examine(submission.arrivals[0].received)
+        raise Violation("the message to be sent", submission.absence)
+    context.examine(submission.message)
     return context.subject
 
 
 @given(r'if an ordinary message is refused, the control is one with "(?P<kind>\w+)" keys')
 def control_with_keys(context: ScenarioContext, kind: str) -> None:
     variation = f'it is sent under an agreement with "{kind}" keys'
-    if not receiver.baseline(context.tester).acknowledged:
-        context.control = receiver.ordinary(context.tester).but(variation)
+    if not receiver.baseline(context.tester).accepted:
+        context.control = context.tester.ordinary().but(variation)
 
 
 @then(r"its (?P<name>AgreementRef|RefToMessageId) is the one that the producer chose")
@@ -60,7 +57,7 @@ def under_that_agreement(context: ScenarioContext) -> None:
 
 @then(r"its signature and any encryption use the certificates of that agreement")
 def certificates_of_agreement(context: ScenarioContext) -> None:
-    own, received = hooks(context), context.subject
+    own, received = parties_of(context), context.subject
     sent = context.exchange.outgoing.draft.user_message.agreement if context.exchanges else None
     named = sent.value if sent else agreement_ref(received)
     agreement = next((agreement for agreement in own.agreements if agreement.id == named), None)
@@ -94,12 +91,11 @@ def conventional(context: ScenarioContext, form: str) -> None:
 
 @then(r"the product refuses it, with another error than for an unknown agreement")
 def not_merely_unknown(context: ScenarioContext) -> None:
-    receiver.judge_refused(context, with_error=False)
-    stimulus = receiver.ordinary(context.tester).but(
+    control.judge_refused(context)
+    stimulus = context.tester.ordinary().but(
         'its AgreementRef is "https://example.com/as4/unknown"'
     )
-    unknown = receiver.send(context.tester, stimulus)
-    context.record(*unknown.evidence, prefix="control ")
+    unknown = control.send_recorded(context, stimulus, prefix="control ")
     codes = [{e.error_code for e in x.received.errors} for x in (context.exchange, unknown)]
     if codes[0] == codes[1]:
         remedy = "Set up that agreement in the product."
@@ -108,12 +104,12 @@ def not_merely_unknown(context: ScenarioContext) -> None:
 
 @then(r"its AgreementRef is that of the (?P<use>first|successor) agreement")
 def names_agreement(context: ScenarioContext, use: str) -> None:
-    wanted, found = hooks(context).agreement(use).id, agreement_ref(context.subject)
+    wanted, found = parties_of(context).agreement(use).id, agreement_ref(context.subject)
     expect(found == wanted, wanted, found or "no AgreementRef")
 
 
 def _cpas(context: ScenarioContext) -> list[CppaDocument]:
-    market = hooks(context).market
+    market = parties_of(context).market
     between = [
         cpa
         for cpa in CppaDocuments(context.tester).documents("CPA")
@@ -125,7 +121,7 @@ def _cpas(context: ScenarioContext) -> list[CppaDocument]:
 
 
 def _covers_first_agreement(context: ScenarioContext, cpa: CppaDocument) -> bool:
-    own, now = hooks(context), datetime.now(UTC)
+    own, now = parties_of(context), datetime.now(UTC)
     written = {from_base64(xml.text_of(e)) for e in cpa.all("//ds:X509Certificate")}
     first = own.agreement("first")
     chains = (
@@ -150,7 +146,7 @@ def _identifiers(context: ScenarioContext) -> list[str]:
 
 @given(r"the message names the CPA that has the tester's certificates")
 def names_cpa(context: ScenarioContext) -> None:
-    if hooks(context).market.agreement not in (identifiers := _identifiers(context)):
+    if parties_of(context).market.agreement not in (identifiers := _identifiers(context)):
         context.stimulus = context.stimulus.but(f'its AgreementRef is "{identifiers[0]}"')
     context.note(f"The CPA is {listed(identifiers)}.")
 

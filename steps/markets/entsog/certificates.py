@@ -14,14 +14,14 @@ from as4cert.wss.credential import UNREADABLE, Chain
 from ...certificate_values import lifetime
 from ...certificates import collect, keep, path_of
 from ...words import Table, then, when
-from . import hooks
+from . import parties_of
 
 
 @when(
     r"the tester takes the (?P<use>signing|encryption) certificate that the product has agreed on"
 )
 def agreed_certificate(context: ScenarioContext, use: str) -> None:
-    if use == "signing" and (chain := hooks(context).agreement("first").product_sign):
+    if use == "signing" and (chain := parties_of(context).agreement("first").product_sign):
         keep(context, use, chain)
     else:
         role = "receiving" if "receiver" in context.tester.target.roles else "sending"
@@ -43,7 +43,7 @@ def ca_keys(context: ScenarioContext, datatable: Table) -> None:
     r" or of the product's signing certificate"
 )
 def validly_signed(context: ScenarioContext) -> None:
-    own = hooks(context).agreement("first").product_sign
+    own = parties_of(context).agreement("first").product_sign
     for use, chain in context.certificates.items():
         pool: Chain = (*chain[1:], *context.tester.keys.anchors, *own)
         named = [issuer for issuer in pool if issuer.subject == chain[0].issuer]

@@ -7,33 +7,35 @@ from as4cert.ebms.codes import MessageError
 from as4cert.errors import UsageError
 from as4cert.markets.entsog.profile.cppa.exports import mode_of
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
-from as4cert.tester import dialogues, receiver, sender
+from as4cert.tester import callback, control, receiver, sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.stimulus import Stimulus
 
 from ...sending import submit
 from ...words import given, listed, then, when
-from . import hooks
+from . import parties_of
 
 _BUSINESS = Stimulus("business message")
 
 
 @given(r"the product is set up for Two-Way exchanges")
 def two_way(context: ScenarioContext) -> None:
-    expect(hooks(context).settings.two_way, "Two-Way exchanges", "the target says that it has none")
+    expect(
+        parties_of(context).settings.two_way,
+        "Two-Way exchanges",
+        "the target says that it has none",
+    )
 
 
 @given(r"the message answers one that the (?P<who>product|tester) sent before")
 def answers_earlier(context: ScenarioContext, who: str) -> None:
     if who == "product":
-        submission = sender.submit(context.tester, _BUSINESS)
-        context.record(*submission.evidence, prefix="request ")
+        submission = sender.submit_recorded(context, _BUSINESS, prefix="request ")
         request_id = submission.message_id if submission.arrivals else None
     else:
-        exchange = receiver.send(context.tester, _BUSINESS)
-        context.record(*exchange.evidence, prefix="request ")
-        request_id = exchange.sent.message_id if exchange.acknowledged else None
+        exchange = control.send_recorded(context, _BUSINESS, prefix="request ")
+        request_id = exchange.sent.message_id if exchange.accepted else None
     if request_id is None:
         raise NotTested("The request of the exchange did not get through", "Fix that first.")
     context.stimulus = context.stimulus.but(f'its RefToMessageId is "{request_id}"')
@@ -54,9 +56,7 @@ def sends_if_it_can(context: ScenarioContext) -> None:
     if submission.rejection:
         raise NotApplicable(f"The product sends no such message: {submission.rejection}")
     if not submission.arrivals:
-        raise NotExercised(
-            f"No such message came: {sender.absence(context.tester, submission)}", ""
-        )
+        raise NotExercised(f"No such message came: {submission.absence}", "")
     return context.examine(submission.arrivals[0].received)
 
 
@@ -69,7 +69,7 @@ def _customer(context: ScenarioContext, provider: str) -> str:
 
 @given(r"the message is issued by a customer of the (?P<who>product|tester)")
 def issued_by_customer(context: ScenarioContext, who: str) -> None:
-    market = hooks(context).market
+    market = parties_of(context).market
     customer = _customer(context, market.product_id if who == "product" else market.tester_id)
     context.stimulus = context.stimulus.but(f'its Edig@s issuer is "{customer}"')
 
@@ -77,9 +77,8 @@ def issued_by_customer(context: ScenarioContext, who: str) -> None:
 @when(r"the tester sends it, with the default roles in the order that the product takes")
 def either_order(context: ScenarioContext) -> None:
     swapped = context.stimulus.but("it has its two roles the other way round")
-    exchange = receiver.send(context.tester, context.stimulus)
-    context.record(*exchange.evidence)
-    if not exchange.acknowledged and (other := receiver.send(context.tester, swapped)).acknowledged:
+    exchange = control.send_recorded(context, context.stimulus)
+    if not exchange.accepted and (other := receiver.send(context.tester, swapped)).accepted:
         context.stimulus, exchange = swapped, other
         context.record(*exchange.evidence, prefix="second ")
     context.exchanges.append(exchange)
@@ -89,21 +88,21 @@ def either_order(context: ScenarioContext) -> None:
 def answer_to_update(context: ScenarioContext) -> None:
     tester, stimulus = context.tester, context.stimulus
     try:
-        dialogue = tester.once(
-            ("update", stimulus), lambda: dialogues.message_in_return(tester, stimulus)
+        sequence = tester.once(
+            ("update", stimulus), lambda: callback.message_in_return(tester, stimulus)
         )
     except NotTested as reason:
         raise NotExercised(reason.reason, reason.remedy) from reason
-    context.record(*dialogue.evidence)
-    user = dialogue.messages[0].user_message
+    context.record(*sequence.evidence)
+    user = sequence.messages[0].user_message
     if user and user.action == tester.target.market.kinds[stimulus.kind].action:
         raise NotExercised("The product sent a request of its own, and no answer yet", "")
-    context.examine(*dialogue.messages)
+    context.examine(*sequence.messages)
 
 
 @then(r"it carries one XML document(?P<valid>, valid against any schema that the target names)?")
 def one_xml_document(context: ScenarioContext, valid: str | None) -> None:
-    received, schema = context.subject, hooks(context).settings.update_schema
+    received, schema = context.subject, parties_of(context).settings.update_schema
     _ = received.clear
     parts = received.user_message.parts if received.user_message else ()
     if parts and not received.payloads:

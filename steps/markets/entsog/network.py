@@ -7,7 +7,7 @@ from cryptography import x509
 
 from as4cert.markets.entsog.tester.legacy import Attempts, offer_ssl3
 from as4cert.pki.validation import Untrusted, attributes, check_dates, describe, extension
-from as4cert.tester import receiver, sender
+from as4cert.tester import control, receiver, sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import chain_evidence, text_evidence
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
@@ -16,10 +16,10 @@ from as4cert.transport.registry import TLS12
 
 from ...configuration import declared
 from ...receiving import send_over
-from ...sending import arrives, ask, sends_over_ipv6
+from ...sending import arrives, ask, ask_over_ipv6, calls
 from ...tls import side_of, supported
 from ...words import VALUES, given, listed, quoted, then, when
-from . import hooks
+from . import parties_of
 
 
 @then(r"it presents a current certificate that names its host")
@@ -48,9 +48,7 @@ def trusts_test_ca(context: ScenarioContext) -> None:
     if tester.keys.authority is None:
         raise NotExercised("This needs certificates that are issued to order", "Run it in a lab.")
     fresh = "the tester's server presents a certificate that is newly issued"
-    control = sender.submit(tester, receiver.ordinary(tester).but(fresh))
-    context.record(*control.evidence, prefix="control ")
-    if not control.arrived:
+    if not sender.submit_recorded(context, tester.ordinary().but(fresh), prefix="control ").arrived:
         raise NotExercised("The product trusts only the server certificate that it was given", "")
 
 
@@ -89,12 +87,13 @@ def suite_families(context: ScenarioContext, values: str) -> None:
 
 def _to_product(context: ScenarioContext, family: str) -> None:
     send_over(context, family)
-    receiver.judge_acknowledged(context)
+    control.judge_accepted(context)
 
 
 def _from_product(context: ScenarioContext, family: str) -> None:
     if family == "6":
-        sends_over_ipv6(context)
+        ask_over_ipv6(context)
+        calls(context)
         return
     context.stimulus = context.stimulus.but("the tester's server is reachable over IPv4 only")
     ask(context)
@@ -126,7 +125,7 @@ def over_both(
 def both_families(context: ScenarioContext, ip_failures: dict[str, Violation | NotTested]) -> None:
     for family, failure in ip_failures.items():
         why = failure.observed if isinstance(failure, Violation) else failure.reason
-        if isinstance(failure, Violation) and hooks(context).settings.dual_stack:
+        if isinstance(failure, Violation) and parties_of(context).settings.dual_stack:
             raise Violation(f"a message over IPv{family}", why) from failure
         with suppress(NotTested):
             declared(context)

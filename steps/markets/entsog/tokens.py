@@ -14,7 +14,7 @@ from ...content import require_two
 from ...security import signature_of
 from ...sending import submit
 from ...words import VALUES, Table, cells, given, listed, quoted, then, when
-from . import expect_obeyed, hooks
+from . import expect_obeyed, parties_of
 from .agreements import ordered_message, under_that_agreement
 
 _TOKENS = ("X509v3", "X509PKIPathv1", "PKCS7")
@@ -98,7 +98,7 @@ def value_of_its_own(context: ScenarioContext, path: str) -> None:
 def _try_curves(context: ScenarioContext, sender: str, curves: list[str]) -> str | None:
     """Send on each curve until a message gets through. If none does, say why the last did not."""
     stimulus, failure = context.stimulus, None
-    offered = [c for c in curves if any(c in a.key_kinds for a in hooks(context).agreements)]
+    offered = [c for c in curves if any(c in a.key_kinds for a in parties_of(context).agreements)]
     if not offered:
         raise NotTested(
             "The target has no agreement with keys for ECDSA and ECDH-ES",
@@ -114,7 +114,7 @@ def _try_curves(context: ScenarioContext, sender: str, curves: list[str]) -> str
 def _to_product(context: ScenarioContext) -> str | None:
     context.exchanges[:] = [exchange := receiver.send(context.tester, context.stimulus)]
     context.record(*exchange.evidence)
-    if exchange.acknowledged:
+    if exchange.accepted:
         return None
     receiver.require_baseline(context.tester)
     if not exchange.received.errors:
@@ -134,14 +134,14 @@ def _from_product(context: ScenarioContext) -> str | None:
 
 @when(r"the (?P<sender>tester|product) sends it on these curves in turn, until one gets through:")
 def on_each_curve(context: ScenarioContext, sender: str, datatable: Table) -> None:
-    expect(hooks(context).settings.alternative_curves, "ECDSA and ECDH-ES", _LACKING)
+    expect(parties_of(context).settings.alternative_curves, "ECDSA and ECDH-ES", _LACKING)
     _try_curves(context, sender, cells(datatable))
     context.note(f"The last one tried: {context.stimulus}.")
 
 
 @given(r"a message with ECDSA and ECDH-ES gets through from the (?P<sender>tester|product)")
 def has_alternative(context: ScenarioContext, sender: str) -> None:
-    own, context.stimulus = hooks(context), receiver.ordinary(context.tester)
+    own, context.stimulus = parties_of(context), context.tester.ordinary()
     kinds = dict.fromkeys(kind for a in own.agreements for kind in sorted(a.key_kinds))
     curves = [kind for kind in kinds if kind.startswith(("secp", "brainpool"))]
     failure = _try_curves(context, sender, curves) if own.settings.alternative_curves else _LACKING

@@ -7,7 +7,7 @@ from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.mime import is_cid
 from as4cert.markets.gaz_system.profile import documents
-from as4cert.markets.gaz_system.tester.plans import settings_of
+from as4cert.markets.gaz_system.tester.request_spec import settings_of
 from as4cert.pki.validation import describe
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
@@ -15,19 +15,19 @@ from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from ...security import signature_of
 from ...words import PATH, VALUES, Claim, claim_about, listed, quoted, shown, then, when
 from .files import kind_of_file
-from .state import Talk, message_of
+from .state import message_of, query_of
 
-_SUBJECTS: dict[str, Callable[[ScenarioContext, Talk], object]] = {
-    "Content-ID of its document": lambda context, _: message_of(context).xml_part.content_id,
-    "number of its payloads": lambda context, _: len(message_of(context).parts),
+_SUBJECTS: dict[str, Callable[[ScenarioContext], object]] = {
+    "Content-ID of its document": lambda context: message_of(context).xml_part.content_id,
+    "number of its payloads": lambda context: len(message_of(context).parts),
     "kind of its data file": kind_of_file,
 }
 
 
 @then(claim_about(*_SUBJECTS))
-def of_parts(context: ScenarioContext, talk: Talk, claim: str) -> None:
+def of_parts(context: ScenarioContext, claim: str) -> None:
     wanted = Claim(claim)
-    wanted.judge([str(_SUBJECTS[wanted.subject](context, talk))])
+    wanted.judge([str(_SUBJECTS[wanted.subject](context))])
 
 
 @then(r"its SOAP body is empty, and its payloads are exactly its attachments")
@@ -86,9 +86,8 @@ def agreement(context: ScenarioContext, template: str) -> None:
 
 
 @then(r'the range of its "dataFile" runs forward, and meets the one that was asked for')
-def range_as_asked(context: ScenarioContext, talk: Talk) -> None:
-    message, query = message_of(context), talk.plan.query
-    assert query
+def range_as_asked(context: ScenarioContext) -> None:
+    message, query = message_of(context), query_of(context)
     texts = [message.value(f"dataFile/{name}") or "" for name in ("dateFrom", "dateTo")]
     try:
         start, end = map(documents.read_time, texts)
@@ -101,9 +100,8 @@ def range_as_asked(context: ScenarioContext, talk: Talk) -> None:
 
 
 @then(r'its "dataFile" names ids that were asked for as "(?P<name>\w+)", and no others')
-def ids_as_asked(context: ScenarioContext, talk: Talk, name: str) -> None:
-    message, query = message_of(context), talk.plan.query
-    assert query
+def ids_as_asked(context: ScenarioContext, name: str) -> None:
+    message, query = message_of(context), query_of(context)
     expect(documents.select(message.root, f"dataFile/{name}s"), f"{name}s", "there is none")
     found = documents.values(message.root, f"dataFile/{name}s/{name}")
     # The list is of what the file holds, which may be nothing.

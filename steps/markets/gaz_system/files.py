@@ -10,20 +10,19 @@ from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.markets.gaz_system.profile import documents
 from as4cert.markets.gaz_system.target.settings import Csv
-from as4cert.markets.gaz_system.tester.plans import settings_of
 from as4cert.markets.gaz_system.tester.reading import Rows, content_of, rows_of, text_of
+from as4cert.markets.gaz_system.tester.request_spec import settings_of
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
 from ...words import listed, shown, then
-from .state import Talk, message_of
+from .state import message_of, query_of
 
 _NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 
 
-def _format(context: ScenarioContext, talk: Talk) -> Csv:
-    assert talk.plan.query
-    return settings_of(context.tester).format_of(talk.plan.query.data_type)
+def _format(context: ScenarioContext) -> Csv:
+    return settings_of(context.tester).format_of(query_of(context).data_type)
 
 
 def _structure(text: str) -> str | None:
@@ -38,21 +37,21 @@ def _structure(text: str) -> str | None:
     return "binary" if text.startswith(("PK\3\4", "\x1f")) or "\0\0\0\0" in text else None
 
 
-def kind_of_file(context: ScenarioContext, talk: Talk) -> str:
-    text = text_of(message_of(context).data_file, _format(context, talk).encoding)
+def kind_of_file(context: ScenarioContext) -> str:
+    text = text_of(message_of(context).data_file, _format(context).encoding)
     return _structure(text) or "flat text"
 
 
-def _text(context: ScenarioContext, talk: Talk) -> str:
-    text = text_of(message_of(context).data_file, _format(context, talk).encoding)
+def _text(context: ScenarioContext) -> str:
+    text = text_of(message_of(context).data_file, _format(context).encoding)
     if kind := _structure(text):
         raise NotTested(f"The data file is {kind}", "Make it a flat file first.")
     return text
 
 
-def _rows(context: ScenarioContext, talk: Talk) -> Rows:
+def _rows(context: ScenarioContext) -> Rows:
     try:
-        return rows_of(_text(context, talk), _format(context, talk).separator)
+        return rows_of(_text(context), _format(context).separator)
     except csv.Error as error:
         raise NotTested(f"The data file is no CSV: {error}", "Mend that first.") from error
 
@@ -99,8 +98,8 @@ def files_counted(context: ScenarioContext) -> None:
 
 
 @then(r"the data begin at firstEntryLine, and noOfEntries counts their rows")
-def rows_counted(context: ScenarioContext, talk: Talk) -> None:
-    described, rows = _described(context), _rows(context, talk)
+def rows_counted(context: ScenarioContext) -> None:
+    described, rows = _described(context), _rows(context)
     first, entries = _number(described, "firstEntryLine"), _number(described, "noOfEntries")
     is_header = rows.count and set(filter(None, rows.first)) == set(_names(context))
     expect(first or not is_header, "firstEntryLine 1, after the header row", "0")
@@ -112,7 +111,7 @@ def rows_counted(context: ScenarioContext, talk: Talk) -> None:
 @then(
     r'each field has a column of its own, and column 0 is "(?P<name>\w+)" of type "(?P<kind>\w+)"'
 )
-def columns(context: ScenarioContext, talk: Talk, name: str, kind: str) -> None:
+def columns(context: ScenarioContext, name: str, kind: str) -> None:
     found: dict[int, tuple[str | None, str | None]] = {}
     for field in documents.select(_described(context), "dataField"):
         href = field.get("href", "").strip()
@@ -122,7 +121,7 @@ def columns(context: ScenarioContext, talk: Talk, name: str, kind: str) -> None:
         expect(int(number[0]) not in found, "one field in a column", f"two in column {number[0]}")
         found[int(number[0])] = documents.value(field, "name"), documents.value(field, "type")
     expect(found.get(0) == (name, kind), f"{name}, {kind} in column 0", listed(found.get(0, ())))
-    rows = _rows(context, talk)
+    rows = _rows(context)
     if rows.widest < len(found):  # no rows, or another separator: another rule's matter
         return
     expect(max(found) < rows.widest, f"columns below {rows.widest}", str(max(found)))
@@ -133,12 +132,11 @@ def columns(context: ScenarioContext, talk: Talk, name: str, kind: str) -> None:
 
 
 @then(r'besides "(?P<key>\w+)", the metadata and the file have exactly the fields asked for')
-def fields_as_asked(context: ScenarioContext, talk: Talk, key: str) -> None:
-    assert talk.plan.query
-    wanted = [name for name in talk.plan.query.fields if name != key]
+def fields_as_asked(context: ScenarioContext, key: str) -> None:
+    wanted = [name for name in query_of(context).fields if name != key]
     found = [name for name in _names(context) if name != key]
     expect(set(found) == set(wanted), f"the fields {shown(wanted)}", shown(found))
-    filled = _rows(context, talk).filled
+    filled = _rows(context).filled
     expect(filled <= len(wanted) + 1, f"{len(wanted) + 1} columns", f"a row has {filled}")
 
 
@@ -150,8 +148,8 @@ def named_after_file(context: ScenarioContext) -> None:
 
 
 @then(r"its data file is in the encoding that is configured for the data type")
-def encoded(context: ScenarioContext, talk: Talk) -> None:
-    content, encoding = content_of(message_of(context).data_file), _format(context, talk).encoding
+def encoded(context: ScenarioContext) -> None:
+    content, encoding = content_of(message_of(context).data_file), _format(context).encoding
     # Single-byte encodings decode nearly anything, but their text is next to never valid UTF-8.
     is_utf8 = not content.isascii() and content.decode("utf-8", "ignore").encode() == content
     expect(codecs.lookup(encoding).name.startswith("utf") or not is_utf8, encoding, "UTF-8")
@@ -165,10 +163,10 @@ def encoded(context: ScenarioContext, talk: Talk) -> None:
 
 
 @then(r"its data file is CSV with the separator that is configured for the data type")
-def separated(context: ScenarioContext, talk: Talk) -> None:
-    separator, fields = _format(context, talk).separator, len(_names(context))
+def separated(context: ScenarioContext) -> None:
+    separator, fields = _format(context).separator, len(_names(context))
     try:
-        rows = rows_of(_text(context, talk), separator)
+        rows = rows_of(_text(context), separator)
     except csv.Error as error:
         raise Violation("CSV", str(error)) from error
     if not rows.count or fields < 2:

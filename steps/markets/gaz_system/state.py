@@ -1,30 +1,21 @@
-"""What a scenario of this market keeps beside its context."""
+"""A scenario's context, in the terms of this market."""
 
-from dataclasses import dataclass, field
-
-import pytest
-
-from as4cert.markets.gaz_system.tester.call import Call
-from as4cert.markets.gaz_system.tester.dialogue import TwoWayExchange
-from as4cert.markets.gaz_system.tester.plans import RequestSpec
-from as4cert.markets.gaz_system.tester.reading import MeasurementMessage
+from as4cert.markets.gaz_system.profile.documents import Query
+from as4cert.markets.gaz_system.tester.exchange import two_way
+from as4cert.markets.gaz_system.tester.reading import MeasurementMessage, measurement_message
+from as4cert.markets.gaz_system.tester.submission import client_request
 from as4cert.tester.context import ScenarioContext
 
 
-@dataclass
-class Talk:
-    plan: RequestSpec = field(init=False)
-    dialogue: TwoWayExchange = field(init=False)
-    """If the product is the server."""
-    call: Call = field(init=False)
-    """If it is the client."""
-
-
-@pytest.fixture
-def talk() -> Talk:
-    return Talk()
-
-
 def message_of(context: ScenarioContext) -> MeasurementMessage:
-    assert isinstance(context.subject, MeasurementMessage)
-    return context.subject
+    return measurement_message(context.subject)
+
+
+def query_of(context: ScenarioContext) -> Query:
+    """What the scenario asked for, of either role."""
+    if context.exchanges:
+        query = two_way(context.exchange).outgoing.spec.query
+    else:
+        query = client_request(context.submission).spec.query
+    assert query
+    return query

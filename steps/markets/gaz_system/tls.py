@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
-from as4cert.markets.gaz_system.tester import client_rules
-from as4cert.markets.gaz_system.tester.caller import caller_of
+from as4cert.markets.gaz_system.tester.exchange import two_way
+from as4cert.markets.gaz_system.tester.initiator import initiator_of
 from as4cert.markets.gaz_system.tester.server_rules import unanswered
-from as4cert.markets.gaz_system.tester.server_simulator import server_of
 from as4cert.pki.validation import Untrusted, build_path, check_dates
 from as4cert.target.model import host_and_port
+from as4cert.tester import sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import chain_evidence
 from as4cert.tester.outcomes import NotTested, Violation, expect
@@ -17,8 +16,7 @@ from as4cert.transport.names import covers
 from as4cert.transport.registry import TLS13, is_tls13_suite
 
 from ...tls import known_suites, supported
-from ...words import Table, listed, named, then
-from .state import Talk
+from ...words import Table, listed, named, then, when
 
 _DISTRUST = re.compile(r"alert (unknown_ca|bad_certificate|certificate_unknown)\b")
 
@@ -64,38 +62,36 @@ def certificate_valid(context: ScenarioContext) -> None:
             raise NotTested(f"The server's certificate {error}", remedy) from error
 
 
-@then(r"the server accepts a message from a client that has no TLS certificate")
-def anonymous_client(context: ScenarioContext) -> None:
+@when(r"the tester sends its first message, without a TLS certificate")
+def first_contact(context: ScenarioContext) -> None:
     context.tester.endpoint.control()
-    without, *control = caller_of(context.tester).first_contact()
-    context.record(*without.evidence)
+    context.exchanges += initiator_of(context.tester).first_contact()
+    context.record(*context.exchanges[0].evidence)
+
+
+@then(r"the server takes that message, and demands no certificate")
+def anonymous_client(context: ScenarioContext) -> None:
+    without, *control = map(two_way, context.exchanges)
     for presenting in control:
         context.record(*presenting.evidence, prefix="control ")
         raise Violation("it to be accepted", f"{without}, while with a certificate it was")
-    if not without.taken:
-        raise unanswered(without)
+    if not without.request.accepted:
+        raise unanswered(context, without)
 
 
-@then(r"the client meets that server and sends it nothing, and still sends to the usual one")
-def shuns_server(context: ScenarioContext, talk: Talk) -> None:
-    call = talk.call
-    expect(not call.arrived, "the client to refuse this server", "it sent a request there")
-    if not call.connections:
-        raise NotTested(f"The product did not meet that server: {call.absence}", "Run it again.")
-    _ = client_rules.order(
-        context, replace(call.plan, rest=()), fresh=True, prefix="control "
-    ).message
-    context.note(f"It broke off: {call.absence}")
+@when(r"the product is asked to send its first message")
+def first_message(context: ScenarioContext) -> None:
+    context.tester.listener.require_tls()
+    context.submissions.append(sender.first_submission(context.tester))
 
 
-@then(r"the client, told to send, accepts the certificate of the tester's server")
+@then(r"the client accepts the certificate of the tester's server")
 def trusts_server(context: ScenarioContext) -> None:
-    tester = context.tester
-    tester.listener.require_tls()
-    call, chain = server_of(tester).first(), tester.keys.tester["tls"].chain
+    tester, call = context.tester, context.submission
+    chain = tester.keys.tester["tls"].chain
     context.record(*call.evidence, chain_evidence("the tester's certificate", chain))
     alerts = [peer.failure for peer in call.connections if _DISTRUST.search(peer.failure or "")]
-    if not call.request and alerts:
+    if not call.arrivals and alerts:
         try:  # the control: it is a certificate that the client ought to trust
             check_dates(build_path(chain, tester.keys.anchors))
         except Untrusted as error:

@@ -1,19 +1,9 @@
-"""One thing made different in a message, under the words that scenarios and defects use.
+"""One thing made different, under the words that scenarios and defects use.
 
-A variation reads `it <alteration>`, `its <aspect> is "<value>"` or `it <aspect> "<value>"`.
+The variations of a message are here. The tester and the markets add theirs to the same table.
 """
 
-import re
-
-from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations import header, packaging, security, signals
-from as4cert.profiles.variations.table import ALTERATIONS, ASPECTS
+from as4cert.profiles.variations.table import take, variation, vary
 
-__all__ = ["header", "packaging", "security", "signals", "vary"]
-
-
-def vary(draft: Draft, variation: str) -> None:
-    if match := re.fullmatch(r'(?:its (.+?) is|it (.+?)) "(.*)"', variation):
-        ASPECTS[match[1] or match[2]](draft, match[3])
-    else:
-        ALTERATIONS[variation.removeprefix("it ")](draft)
+__all__ = ["header", "packaging", "security", "signals", "take", "variation", "vary"]

@@ -16,14 +16,12 @@ from as4cert.ebms.message import Message
 from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.table import (
-    alteration,
-    aspect,
+from as4cert.profiles.variations.edits import (
     each,
-    edit,
     for_each,
     set_part_header,
 )
+from as4cert.profiles.variations.table import variation
 from as4cert.wss.sign import seal
 
 
@@ -35,66 +33,75 @@ def _payloads(draft: Draft, **changes: Any) -> None:
     draft.payloads = [replace(payload, **changes) for payload in draft.payloads]
 
 
-aspect("encoding")(lambda draft, value: _package(draft, encoding=value))
-aspect("multipart type parameter")(lambda draft, value: _package(draft, type_parameter=value))
-aspect("file name")(lambda draft, value: _payloads(draft, file_name=value))
-aspect("CompressionType")(lambda draft, value: _part_property(draft, f"CompressionType={value}"))
-alteration("starts with a byte order mark")(lambda draft: _package(draft, byte_order_mark=True))
-alteration("has no start parameter")(lambda draft: _package(draft, start_parameter=False))
-alteration("has a line break before its first boundary")(lambda d: _package(d, preamble=b"\r\n"))
-alteration("has no file name")(lambda draft: _payloads(draft, file_name=None))
-alteration("has no part properties of its market")(lambda draft: _payloads(draft, properties={}))
-alteration("is not compressed")(lambda draft: setattr(draft, "compressed", False))
-alteration("is compressed")(lambda draft: setattr(draft, "compressed", True))
+variation('its encoding is "<value>"')(lambda draft, value: _package(draft, encoding=value))
+variation('its multipart type parameter is "<value>"')(
+    lambda draft, value: _package(draft, type_parameter=value)
+)
+variation('its file name is "<value>"')(lambda draft, value: _payloads(draft, file_name=value))
+variation("it starts with a byte order mark")(lambda draft: _package(draft, byte_order_mark=True))
+variation("it has no start parameter")(lambda draft: _package(draft, start_parameter=False))
+variation("it has a line break before its first boundary")(lambda d: _package(d, preamble=b"\r\n"))
+variation("it has no file name")(lambda draft: _payloads(draft, file_name=None))
+variation("it has no part properties of its market")(lambda draft: _payloads(draft, properties={}))
+variation("it is not compressed")(lambda draft: setattr(draft, "compressed", False))
+variation("it is compressed")(lambda draft: setattr(draft, "compressed", True))
 
 
-@aspect("SOAP version")
+@variation('its SOAP version is "<version>"', version=("1.1", "1.2"))
 def _soap_version(draft: Draft, version: str) -> None:
     draft.soap = {"1.1": xml.SOAP11, "1.2": xml.SOAP12}[version]
 
 
-@alteration("has a charset on its multipart header")
+@variation("it has a charset on its multipart header")
 def _multipart_charset(draft: Draft) -> None:
     _package(draft, more_parameters="; charset=UTF-8")
 
 
-@alteration("is plain SOAP")
+@variation("it is plain SOAP")
 def _plain_soap(draft: Draft) -> None:
     draft.payloads = []
     _package(draft, always_multipart=False)
 
 
-@alteration("is a multipart with the envelope alone")
+@variation("it is a multipart with the envelope alone")
 def _single_part(draft: Draft) -> None:
     draft.payloads = []
     _package(draft, always_multipart=True)
 
 
-@aspect("has the MIME header")
+@variation('it has the MIME header "<value>"')
 def _further_header(draft: Draft, line: str) -> None:
     name, _, value = line.partition(": ")
     _package(draft, root_headers=((name, value),))
     set_part_header(draft, "built", name, value)
 
 
-@aspect("attachment Content-Type")
+@variation('its attachment Content-Type is "<value>"')
 def _attachment_type(draft: Draft, value: str) -> None:
     set_part_header(draft, "secured", "Content-Type", value)
 
 
-@aspect("has the part property")
+@variation('it has the part property "<value>"')
 def _part_property(draft: Draft, pairs: str) -> None:
     more = dict(pair.split("=") for pair in pairs.split("; "))
     draft.payloads = [replace(p, properties=p.properties | more) for p in draft.payloads]
 
 
-@aspect("lacks the part property")
+@variation('its CompressionType is "<value>"')
+def _compression_type(draft: Draft, value: str) -> None:
+    _part_property(draft, f"CompressionType={value}")
+
+
+@variation('it lacks the part property "<value>"')
 def _missing_property(draft: Draft, name: str) -> None:
     path = f"eb:PartProperties/eb:Property[@name='{name}']"
     for_each(draft, "built", path, xml.remove)
 
 
-@aspect("payload")
+@variation(
+    'its payload is "<form>"',
+    form=("plain text", "an XML document", "arbitrary bytes", "a gzip file"),
+)
 def _payload(draft: Draft, form: str) -> None:
     """Keeps the content that was there, so that its marker can still be found."""
     payload = draft.payloads[0] if draft.payloads else Payload(Blob(new_id().encode()))
@@ -109,30 +116,28 @@ def _payload(draft: Draft, form: str) -> None:
         payload = replace(payload, content=Blob(content, noise))
     elif form == "a gzip file":
         payload = replace(payload, content=compress(payload.content), mime_type=GZIP)
-    elif form != "plain text":
-        raise KeyError(form)
     draft.payloads = [payload]
 
 
-@edit("built", "has a payload that is marked as gzip and is not")
+@variation("it has a payload that is marked as gzip and is not", at="built")
 def _not_gzip(message: Message) -> None:
     for part in message.attachments:
         part.content = Blob(b"This is not gzip. ", part.content.read(64))
 
 
-@edit("built", "has content in its SOAP body")
+@variation("it has content in its SOAP body", at="built")
 def _body_content(message: Message) -> None:
     etree.SubElement(message.body, "{urn:example:as4cert}note").text = "in the body"
 
 
-@edit("built", "has spaces in its Content-IDs")
+@variation("it has spaces in its Content-IDs", at="built")
 def _spaces_in_ids(message: Message) -> None:
     for info, part in zip(each(message, "eb:PartInfo"), message.attachments, strict=False):
         part.set_header("Content-ID", f"<part of {part.content_id}>")
         info.set("href", f"cid:{part.content_id}")
 
 
-@alteration("writes %40 for the @ in its cid: URLs")
+@variation("it writes %40 for the @ in its cid: URLs")
 def _escaped_urls(draft: Draft) -> None:
     def escape(elements: list[xml.Element], name: str) -> None:
         for element in elements:
@@ -149,7 +154,7 @@ def _escaped_urls(draft: Draft) -> None:
     draft.edits["secured"].append(lambda m: escape(each(m, "xenc:CipherReference"), "URI"))
 
 
-@alteration("announces a MIME boundary that its body does not use")
+@variation("it announces a MIME boundary that its body does not use")
 def _wrong_boundary(draft: Draft) -> None:
     def relabel(wire: Wire) -> Wire:
         return replace(wire, content_type=re.sub('boundary="', 'boundary="x', wire.content_type))
@@ -157,7 +162,7 @@ def _wrong_boundary(draft: Draft) -> None:
     draft.wire_edits.append(relabel)
 
 
-@alteration("names a start part that does not exist")
+@variation("it names a start part that does not exist")
 def _wrong_start(draft: Draft) -> None:
     def relabel(wire: Wire) -> Wire:
         return replace(wire, content_type=wire.content_type.replace('start="<', 'start="<x'))

@@ -15,15 +15,13 @@ from as4cert.ebms.payload import Payload
 from as4cert.pki.recipe import generate_key
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.table import (
-    alteration,
-    aspect,
+from as4cert.profiles.variations.edits import (
     damage,
     each,
-    edit,
     for_each,
     with_one_bit_flipped,
 )
+from as4cert.profiles.variations.table import variation
 from as4cert.wss.algorithms import SHA256
 from as4cert.wss.security import from_base64, security_block, to_base64
 from as4cert.wss.sign import seal
@@ -48,50 +46,74 @@ def _decoded(element: xml.Element) -> bytes:
     return from_base64(element.text) or b""
 
 
-aspect("signature algorithm")(lambda draft, value: _signing(draft, algorithm=value))
-aspect("digest algorithm")(lambda draft, value: _signing(draft, digest=value))
-aspect("signing token")(lambda draft, value: _signing(draft, reference=Reference(value)))
-aspect("attachment transform")(lambda draft, value: _signing(draft, attachment_transform=value))
-aspect("PrefixList")(lambda draft, value: _signing(draft, prefixes=tuple(value.split())))
-aspect("content encryption")(lambda draft, value: _encryption(draft, content=value))
-aspect("key encryption")(lambda draft, value: _encryption(draft, key_encryption=value))
-aspect("recipient reference")(lambda draft, value: _encryption(draft, reference=Reference(value)))
-aspect("IV size in bits")(lambda draft, value: _encryption(draft, iv_size=int(value) // 8))
-aspect("key derivation")(lambda draft, value: set_agreement(draft, derivation=value))
-aspect("key derivation digest")(lambda draft, value: set_agreement(draft, digest=value))
-aspect("AlgorithmID")(lambda draft, value: set_agreement(draft, other_info=(value, "", "")))
-aspect("ephemeral key form")(lambda draft, value: set_agreement(draft, point_form=value))
-alteration("is not signed")(lambda draft: setattr(draft, "signer", None))
-alteration("is not encrypted")(lambda draft: setattr(draft, "recipient", ()))
-alteration("is encrypted before it is signed")(lambda d: setattr(d, "encrypt_first", True))
-alteration("is signed before it is encrypted")(lambda d: setattr(d, "encrypt_first", False))
+variation('its signature algorithm is "<value>"')(
+    lambda draft, value: _signing(draft, algorithm=value)
+)
+variation('its digest algorithm is "<value>"')(lambda draft, value: _signing(draft, digest=value))
+variation('its signing token is "<form>"', form=Reference)(
+    lambda draft, value: _signing(draft, reference=Reference(value))
+)
+variation('its attachment transform is "<value>"')(
+    lambda draft, value: _signing(draft, attachment_transform=value)
+)
+variation('its PrefixList is "<value>"')(
+    lambda draft, value: _signing(draft, prefixes=tuple(value.split()))
+)
+variation('its content encryption is "<value>"')(
+    lambda draft, value: _encryption(draft, content=value)
+)
+variation('its key encryption is "<value>"')(
+    lambda draft, value: _encryption(draft, key_encryption=value)
+)
+variation('its recipient reference is "<form>"', form=Reference)(
+    lambda draft, value: _encryption(draft, reference=Reference(value))
+)
+variation('its IV size in bits is "<number>"')(
+    lambda draft, value: _encryption(draft, iv_size=int(value) // 8)
+)
+variation('its key derivation is "<value>"')(
+    lambda draft, value: set_agreement(draft, derivation=value)
+)
+variation('its key derivation digest is "<value>"')(
+    lambda draft, value: set_agreement(draft, digest=value)
+)
+variation('its AlgorithmID is "<value>"')(
+    lambda draft, value: set_agreement(draft, other_info=(value, "", ""))
+)
+variation('its ephemeral key form is "<value>"')(
+    lambda draft, value: set_agreement(draft, point_form=value)
+)
+variation("it is not signed")(lambda draft: setattr(draft, "signer", None))
+variation("it is not encrypted")(lambda draft: setattr(draft, "recipient", ()))
+variation("it is encrypted before it is signed")(lambda d: setattr(d, "encrypt_first", True))
+variation("it is signed before it is encrypted")(lambda d: setattr(d, "encrypt_first", False))
 
 
-@aspect("has a signature that leaves out")
+@variation('it has a signature that leaves out "<part>"', part=_PARTS)
 def _unsigned_part(draft: Draft, name: str) -> None:
     _signing(draft, covers=draft.signing.covers - {_PARTS[name]})
 
 
-@aspect("also encrypts")
+@variation('it also encrypts "<part>"', part=_PARTS)
 def _encrypted_part(draft: Draft, name: str) -> None:
     more = "empty body" if _PARTS[name] == "body" else _PARTS[name]
     _encryption(draft, covers=draft.encryption.covers | {more})
 
 
-@aspect("wrapping key")
+@variation('its wrapping key is "<value>"')
 def _wrapping_key(draft: Draft, end: str) -> None:
     slips = {"the leftmost bits": None, "the rightmost bits": "rightmost bits"}
     set_agreement(draft, slip=slips[end.removesuffix(" of the KDF output")])
 
 
-@aspect("key agreement")
+@variation('its key agreement is "<value>"')
 def _agreement_label(draft: Draft, value: str) -> None:
     for_each(
         draft, "secured", "xenc:AgreementMethod", lambda element: element.set("Algorithm", value)
     )
 
 
-@alteration("has a shared secret that begins with a zero byte")
+@variation("it has a shared secret that begins with a zero byte")
 def _short_secret(draft: Draft) -> None:
     recipient = draft.recipient[0].public_key()
     while isinstance(recipient, ec.EllipticCurvePublicKey):
@@ -101,7 +123,7 @@ def _short_secret(draft: Draft) -> None:
     return None
 
 
-@alteration("has a signature whose r begins with a zero byte")
+@variation("it has a signature whose r begins with a zero byte")
 def _short_r(draft: Draft) -> None:
     def sign_until_short(message: Message) -> None:
         signature = each(message, "ds:Signature")[0]
@@ -113,13 +135,13 @@ def _short_r(draft: Draft) -> None:
     draft.edits["signed"].append(sign_until_short)
 
 
-@alteration("is signed with a key that is not its certificate's")
+@variation("it is signed with a key that is not its certificate's")
 def _other_key(draft: Draft) -> None:
     assert draft.signer
     draft.signer = replace(draft.signer, key=generate_key(key_kind(draft.signer.certificate)))
 
 
-@alteration("has one encrypted payload and one in the clear")
+@variation("it has one encrypted payload and one in the clear")
 def _last_in_clear(draft: Draft) -> None:
     draft.payloads.append(Payload(Blob(new_id().encode())))
     held = []
@@ -127,7 +149,7 @@ def _last_in_clear(draft: Draft) -> None:
     draft.edits["secured"].append(lambda message: message.attachments.extend(held))
 
 
-@edit("signed", "has a DER-encoded signature value")
+@variation("it has a DER-encoded signature value", at="signed")
 def _der_signature(message: Message) -> None:
     value = each(message, "ds:SignatureValue")[0]
     raw = _decoded(value)
@@ -135,26 +157,26 @@ def _der_signature(message: Message) -> None:
     value.text = to_base64(encode_dss_signature(*map(int.from_bytes, (raw[:half], raw[half:]))))
 
 
-@edit("signed", "has a damaged signature value")
+@variation("it has a damaged signature value", at="signed")
 def _damaged_signature(message: Message) -> None:
     damage(each(message, "ds:SignatureValue")[0])
 
 
-@edit("signed", "has a header that was changed after signing")
+@variation("it has a header that was changed after signing", at="signed")
 def _changed_header(message: Message) -> None:
     timestamp = each(message, "eb:Timestamp")[0]
     text = timestamp.text or ""
     timestamp.text = text[:18] + ("1" if text[18] == "0" else "0") + text[19:]
 
 
-@edit("signed", "has a payload that was changed after signing")
+@variation("it has a payload that was changed after signing", at="signed")
 def _changed_payload(message: Message) -> None:
     # Byte 4 begins the gzip time stamp, so the part still inflates and only its digest is wrong.
     for part in message.attachments:
         part.content = with_one_bit_flipped(part.content, at=4)
 
 
-@edit("signed", "has its signed header moved aside and a forged one in its place")
+@variation("it has its signed header moved aside and a forged one in its place", at="signed")
 def _wrapped_header(message: Message) -> None:
     signed = message.messaging
     forged = deepcopy(signed)
@@ -165,29 +187,29 @@ def _wrapped_header(message: Message) -> None:
     _changed_header(message)
 
 
-@edit("secured", "has damaged ciphertext")
+@variation("it has damaged ciphertext", at="secured")
 def _damaged_ciphertext(message: Message) -> None:
     for part in message.attachments:
         part.content = with_one_bit_flipped(part.content)
 
 
-@edit("secured", "has an ephemeral key that is not on the curve")
+@variation("it has an ephemeral key that is not on the curve", at="secured")
 def _off_curve(message: Message) -> None:
     for key in each(message, "dsig11:PublicKey"):
         damage(key)
 
 
-@edit("secured", "has a DigestMethod on its key wrap")
+@variation("it has a DigestMethod on its key wrap", at="secured")
 def _stray_digest(message: Message) -> None:
     for method in each(message, "xenc:EncryptedKey/xenc:EncryptionMethod"):
         xml.add(method, "ds:DigestMethod", None, {"Algorithm": SHA256})
 
 
-@edit("secured", "carries a UsernameToken")
+@variation("it carries a UsernameToken", at="secured")
 def _username_token(message: Message) -> None:
     xml.add(xml.add(security_block(message), "wsse:UsernameToken"), "wsse:Username", new_id())
 
 
-@aspect("EncryptedData MimeType")
+@variation('its EncryptedData MimeType is "<value>"')
 def _encrypted_mime_type(draft: Draft, value: str) -> None:
     for_each(draft, "secured", "xenc:EncryptedData", lambda element: element.set("MimeType", value))

@@ -8,7 +8,12 @@ from as4cert.ebms import xml
 from as4cert.ebms.header import ErrorSignal, new_id
 from as4cert.ebms.message import Message
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.table import alteration, aspect, damage, each, edit, for_each
+from as4cert.profiles.variations.edits import (
+    damage,
+    each,
+    for_each,
+)
+from as4cert.profiles.variations.table import variation
 from as4cert.wss.sign import seal
 
 
@@ -18,33 +23,33 @@ def _errors(draft: Draft, **changes: Any) -> None:
     draft.change(errors=tuple(replace(error, **changes) for error in signal.errors))
 
 
-aspect("severity")(lambda draft, value: _errors(draft, severity=value))
-alteration("has no refToMessageInError")(lambda d: _errors(d, ref_to_message_in_error=None))
-alteration("blames another message")(lambda d: _errors(d, ref_to_message_in_error=new_id()))
+variation('its severity is "<value>"')(lambda draft, value: _errors(draft, severity=value))
+variation("it has no refToMessageInError")(lambda d: _errors(d, ref_to_message_in_error=None))
+variation("it blames another message")(lambda d: _errors(d, ref_to_message_in_error=new_id()))
 
 
-@aspect("fault code")
+@variation('its fault code is "<value>"')
 def _fault_code(draft: Draft, value: str) -> None:
     for_each(draft, "built", "S12:Value", lambda e: setattr(e, "text", f"S12:{value}"))
 
 
-@edit("built", "has a vendor's element beside its proof")
+@variation("it has a vendor's element beside its proof", at="built")
 def _vendor_element(message: Message) -> None:
     for receipt in each(message, "eb:Receipt"):
         receipt.append(receipt.makeelement("{urn:example:as4cert}product"))
 
 
-@edit("built", "has a wrong digest")
+@variation("it has a wrong digest", at="built")
 def _wrong_digest(message: Message) -> None:
     damage(each(message, "ebbp:MessagePartNRInformation//ds:DigestValue")[-1])
 
 
-@edit("built", "leaves out the last signed part")
+@variation("it leaves out the last signed part", at="built")
 def _missing_digest(message: Message) -> None:
     xml.remove(each(message, "ebbp:MessagePartNRInformation")[-1])
 
 
-@alteration("cites an attachment of the request in its own signature")
+@variation("it cites an attachment of the request in its own signature")
 def _dangling_reference(draft: Draft) -> None:
     def cite(message: Message) -> None:
         signature = each(message, "ds:Signature")[0]

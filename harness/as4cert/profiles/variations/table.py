@@ -1,75 +1,116 @@
-"""The tables of variations, and the decorators that fill them."""
+"""The one table of variations: their words, what they change, and their controls."""
 
-from collections.abc import Callable
-from typing import TypeVar
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any, TypeVar
 
-from as4cert.ebms import xml
-from as4cert.ebms.blob import Blob
 from as4cert.ebms.message import Message
+from as4cert.errors import As4certError
 from as4cert.profiles.draft import Draft, Stage
-from as4cert.wss.security import from_base64, to_base64
 
-Alteration = Callable[[Draft], object]
-Aspect = Callable[[Draft, str], object]
-Edit = Callable[[Message], object]
-F = TypeVar("F")
-
-ALTERATIONS: dict[str, Alteration] = {}
-ASPECTS: dict[str, Aspect] = {}
+F = TypeVar("F", bound=Callable[..., object])
+_PLACEHOLDER = re.compile(r"<(\w+)>")
 
 
-def _entry(table: dict[str, F], words: str) -> Callable[[F], F]:
+@dataclass(frozen=True)
+class Variation:
+    wording: str
+    """With a <placeholder> for each argument of `change`: a <number>, a text in quotation marks,
+    or one of its `choices`. A <variation> is any variation of a message."""
+    subject: type
+    """What it changes: the message, its way to the product, or an order to the product."""
+    change: Callable[..., object]
+    choices: Mapping[str, Iterable[str]]
+    control: str | None
+    """The words that take its place in the control. By default it is just left out."""
+    in_tls: bool
+    """A product may refuse it in the TLS handshake."""
+    market: str | None
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        return re.compile(_expression(self.wording, self.choices, "({})"))
+
+    def spellings(self) -> list[str]:
+        found = [self.wording]
+        for name, choices in self.choices.items():
+            found = [text.replace(f"<{name}>", choice) for text in found for choice in choices]
+        return found
+
+
+def _expression(wording: str, choices: Mapping[str, Iterable[str]], group: str) -> str:
+    def placeholder(match: re.Match[str]) -> str:
+        # A text between two others must not swallow their quotation marks.
+        text = '[^"]*' if wording.count('"<') > 1 or match[1] == "id" else ".*"
+        listed = "|".join(_expression(choice, {}, "{}") for choice in choices.get(match[1], ()))
+        return group.format(listed or (r"\d+" if match[1] == "number" else text))
+
+    return _PLACEHOLDER.sub(placeholder, re.escape(wording))
+
+
+TABLE: list[Variation] = []
+
+
+def variation(
+    wording: str,
+    of: type = Draft,
+    *,
+    control: str | None = None,
+    in_tls: bool = False,
+    at: Stage | None = None,
+    **choices: Iterable[str],
+) -> Callable[[F], F]:
+    """The function gets the subject and the arguments; with `at`, the message at that stage."""
+
     def register(function: F) -> F:
-        if words in table:
-            raise ValueError(f"the variation {words!r} is defined twice")
-        table[words] = function
+        def edit(draft: Draft) -> None:
+            later: Callable[[Message], object] = function
+            draft.edits[at or "built"].append(later)
+
+        if any((entry.wording, entry.subject) == (wording, of) for entry in TABLE):
+            raise ValueError(f"the variation {wording!r} is defined twice")
+        package = re.match(r"as4cert\.markets\.(\w+)", function.__module__)
+        market = package[1].replace("_", "-") if package else None
+        change = edit if at else function
+        TABLE.append(Variation(wording, of, change, choices, control, in_tls, market))
+        _matches.cache_clear()
         return function
 
     return register
 
 
-def alteration(words: str) -> Callable[[Alteration], Alteration]:
-    return _entry(ALTERATIONS, words)
+@cache
+def _matches(words: str) -> list[tuple[Variation, tuple[str, ...]]]:
+    """A market's own entries come first."""
+    entries = sorted(TABLE, key=lambda entry: entry.market is None)
+    return [(e, match.groups()) for e in entries if (match := e.pattern.fullmatch(words))]
 
 
-def aspect(name: str) -> Callable[[Aspect], Aspect]:
-    return _entry(ASPECTS, name)
+def entry_for(profile: str, words: str) -> Variation | None:
+    for entry, arguments in _matches(words):
+        is_nested = entry.wording.endswith("<variation>")
+        if entry.market in (None, profile) and (not is_nested or entry_for(profile, arguments[-1])):
+            return entry
+    return None
 
 
-def edit(stage: Stage, words: str) -> Callable[[Edit], Edit]:
-    """An alteration that works on the message itself, at one stage of its making."""
-
-    def register(function: Edit) -> Edit:
-        alteration(words)(lambda draft: draft.edits[stage].append(function))
-        return function
-
-    return register
-
-
-def each(message: Message, path: str) -> list[xml.Element]:
-    return xml.find_all(message.envelope, f".//{path}")
-
-
-def for_each(
-    draft: Draft, stage: Stage, path: str, change: Callable[[xml.Element], object]
-) -> None:
-    draft.edits[stage].append(lambda message: list(map(change, each(message, path))))
+def take(subject: Any, variations: Sequence[str]) -> list[str]:
+    """Apply those that are about this subject, and return the others."""
+    others = []
+    for words in variations:
+        for entry, arguments in _matches(words):
+            if isinstance(subject, entry.subject):
+                entry.change(subject, *arguments)
+                break
+        else:
+            others.append(words)
+    return others
 
 
-def set_part_header(draft: Draft, stage: Stage, name: str, value: str) -> None:
-    def set_header(message: Message) -> None:
-        for part in message.attachments:
-            part.set_header(name, value)
-
-    draft.edits[stage].append(set_header)
-
-
-def damage(element: xml.Element) -> None:
-    """Flip one bit of its base64 content."""
-    element.text = to_base64(with_one_bit_flipped(Blob(from_base64(element.text) or b"")).read())
-
-
-def with_one_bit_flipped(content: Blob, at: int | None = None) -> Blob:
-    at = content.size // 2 if at is None else at
-    flipped = bytes(byte ^ 1 for byte in content.slice(at, at + 1).read())
-    return Blob.join([content.slice(0, at), flipped, content.slice(at + 1)])
+def vary(subject: Any, *variations: str) -> None:
+    """One that is not about the subject itself must be about its `draft`."""
+    for words in variations:
+        if take(subject, [words]) and take(getattr(subject, "draft", None), [words]):
+            raise As4certError(f"The variation {words!r} does not fit the steps of its scenario.")

@@ -2,7 +2,6 @@
 
 import base64
 import json
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +13,7 @@ from pydantic import Base64Bytes, BaseModel, ConfigDict, ValidationError
 from as4cert.ebms.payload import Payload
 from as4cert.tester.evidence import Evidence, json_evidence
 from as4cert.tester.outcomes import DriverError, NotTested
+from as4cert.tester.waiting import Waits
 
 PROTOCOL = 1
 MAX_ANSWER = 256 << 20
@@ -69,7 +69,7 @@ class Route(_Shape):
     address: str
 
 
-class Answer(_Shape):
+class DriverAnswer(_Shape):
     model_config = ConfigDict(extra="allow")
 
     status: Literal["ok", "unsupported", "rejected"]
@@ -88,6 +88,7 @@ class Driver(ABC):
 
     def __init__(self, deadline: float) -> None:
         self.deadline = deadline
+        self.waits = Waits()
         self.last_call: Evidence | None = None
         self._hung: dict[str, DriverError] = {}
 
@@ -128,7 +129,7 @@ class Driver(ABC):
 
     def submit(
         self, partner: Partner, service: str, action: str, payloads: list[Json], **terms: Any
-    ) -> Answer:
+    ) -> DriverAnswer:
         """`terms` are the binding, the properties, and keys that only one market knows."""
         return self.call(
             "submit_for" if "customer" in terms else "submit",
@@ -140,11 +141,7 @@ class Driver(ABC):
 
     def poll(self, ask: Callable[[], T], done: Callable[[T], object], seconds: float) -> T:
         """Ask until the answer will do or the time is up. A person is asked once."""
-        deadline, interval = time.monotonic() + seconds, 0.01
-        while not done(answer := ask()) and not self.asks_a_person and time.monotonic() < deadline:
-            time.sleep(interval)
-            interval = min(1, interval * 1.5)
-        return answer
+        return self.waits.poll(ask, done, 0 if self.asks_a_person else seconds)
 
     def hung(self, operation: str, output: str = "") -> DriverError:
         """An operation that has hung once is not waited for again."""
@@ -154,14 +151,14 @@ class Driver(ABC):
     def fault(self, problem: str) -> DriverError:
         return DriverError(f"The driver ({self.description}) {problem.strip()}")
 
-    def call(self, operation: str, **fields: Any) -> Answer:
+    def call(self, operation: str, **fields: Any) -> DriverAnswer:
         """Keys of the answer that only one market knows are in its `model_extra`."""
         if operation in self._hung:
             raise DriverError(str(self._hung[operation]))
         request = {"protocol": PROTOCOL, "operation": operation, **fields}
         output = self.carry(request)
         try:
-            answer = Answer.model_validate(data := json.loads(output))
+            answer = DriverAnswer.model_validate(data := json.loads(output))
         except (ValueError, RecursionError) as error:
             why = _first_problem(error) if isinstance(error, ValidationError) else "it is not JSON"
             raise self.fault(

@@ -8,7 +8,7 @@ from as4cert.ebms.header import TEST_ACTION, Typed
 from as4cert.markets.bdew import profile as bdew
 from as4cert.markets.bdew.reference.signal_defects import one_ephemeral_key
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.table import for_each
+from as4cert.profiles.variations.edits import for_each
 from as4cert.reference.changes import attribute, makes, octets, setting
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.defects import adopt

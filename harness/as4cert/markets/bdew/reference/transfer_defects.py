@@ -7,7 +7,7 @@ from as4cert.ebms.codes import Code
 from as4cert.ebms.header import timestamp
 from as4cert.ebms.packaging import Wire, pack, unpack
 from as4cert.markets.bdew import profile as bdew
-from as4cert.profiles.variations.table import each
+from as4cert.profiles.variations.edits import each
 from as4cert.reference.changes import also, refuses, setting, skips
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.defects import adopt, in_both_roles

@@ -3,7 +3,8 @@
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import Typed, UserMessage
 from as4cert.ebms.payload import Payload
-from as4cert.markets.csire.profile import documents, operations
+from as4cert.markets.csire.profile import documents, operations, variations
+from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND
 from as4cert.profiles.eic import eic
 from as4cert.profiles.profile import MessageKind, Profile
 from as4cert.transport.registry import TLS12, TLS13
@@ -12,6 +13,9 @@ from as4cert.wss.credential import Chain
 from as4cert.wss.encrypt import Encryption
 from as4cert.wss.sign import Signing
 
+__all__ = ["PROFILE", "variations"]
+
+_SERVICE = Typed(operations.SERVICE)
 _CIPHERS = ("AES_128_GCM_SHA256", "AES_256_GCM_SHA384", "CHACHA20_POLY1305_SHA256")
 
 
@@ -30,12 +34,12 @@ class Csire(Profile):
     tester_id = eic("19XAS4CERT-0002")
     consents = ("business_documents", "queue_changes", "large_messages")
     kinds = {  # noqa: RUF012 - never changed
-        "business message": MessageKind(
-            Typed(operations.SERVICE), operations.SEND, "business_documents"
-        ),
-        "test message": MessageKind(Typed(operations.SERVICE), operations.PEEK_REQUEST, "harmless"),
+        SEND: MessageKind(_SERVICE, SEND, "business_documents"),
+        PEEK: MessageKind(_SERVICE, operations.PEEK_REQUEST, "harmless"),
+        DEQUEUE: MessageKind(_SERVICE, DEQUEUE, "queue_changes"),
+        "PeekMessage reply": MessageKind(_SERVICE, operations.PEEK_REPLY, "harmless"),
     }
-    submitted_kinds = ("business message",)
+    submitted_kinds = (SEND,)
     tls = TlsSettings(
         versions=(TLS12, TLS13),
         suites=(

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 from as4cert.markets.csire.profile import PROFILE
 from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND
-from as4cert.markets.csire.profile.variations import vary
 from as4cert.markets.csire.reference.deployment import OwnDeployment
 from as4cert.markets.csire.reference.hub.admission import ADMISSION
 from as4cert.markets.csire.reference.hub.call import HubPolicy
@@ -43,7 +42,6 @@ def conforming_policy(target: Target) -> CsirePolicy:
         drafts={kind: [] for kind in (*CALLS, "reply", "error")},
         server_tls={"every version": PROFILE.tls},
         client_tls=PROFILE.tls,
-        vary=vary,
         hub=HubPolicy(settings.pull, settings.empty_queue_status),
         participant=ParticipantPolicy(pulls=settings.pull),
     )

@@ -12,7 +12,7 @@ from as4cert.markets.csire.target.environments import Environment, Environments
 from as4cert.pki.storage import load_chain
 from as4cert.pki.validation import describe, extension
 from as4cert.target.keys import credential_from
-from as4cert.target.model import host_and_port
+from as4cert.target.model import Target, host_and_port
 from as4cert.tester.drivers.protocol import Unsupported
 from as4cert.tester.evidence import Evidence, text_evidence
 from as4cert.tester.outcomes import NotExercised, NotTested
@@ -136,9 +136,9 @@ def version_differences(live: Site, other: Site) -> Iterator[str]:
             yield f"{name} is {ours} in production and {theirs} in {other.kind}"
 
 
-def other_environment(tester: Tester) -> Credential:
+def other_environment(target: Target) -> Credential:
     """A TLS credential to present on the wire, which the product must not take here."""
-    files = tester.target.settings(Environments).other_environment
+    files = target.settings(Environments).other_environment
     if files is None:
         remedy = "Name one as other_environment in the target."
         raise NotExercised("The tester has no TLS key of another environment", remedy)

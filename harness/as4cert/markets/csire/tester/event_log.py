@@ -13,7 +13,7 @@ from pathlib import Path
 
 from as4cert.files import TITLE_LINES, column_key, csv_rows, encoding_of, suggestion
 from as4cert.markets.csire.target.settings import EventLogSettings
-from as4cert.markets.csire.tester.hub_simulator import Entry
+from as4cert.markets.csire.tester.hub_simulator import AnsweredCall
 from as4cert.tester.outcomes import NotTested
 
 Event = dict[str, str]
@@ -156,7 +156,7 @@ def names_operation(event: Event, operation: str) -> bool:
     return operation.lower() in event["operation"].lower().replace("dequemessage", "dequeuemessage")
 
 
-def events_of(log: Log, entries: list[Entry], time_format: str | None) -> list[Event]:
+def events_of(log: Log, entries: list[AnsweredCall], time_format: str | None) -> list[Event]:
     """The events that can be these exchanges, which are all of one operation."""
     first, last = entries[0].when - _SKEW, entries[-1].when + _SKEW
     return [
@@ -167,7 +167,7 @@ def events_of(log: Log, entries: list[Entry], time_format: str | None) -> list[E
     ]
 
 
-def faults_of(event: Event, fields: list[str], entries: list[Entry]) -> list[str]:
+def faults_of(event: Event, fields: list[str], entries: list[AnsweredCall]) -> list[str]:
     faults = [f"no {name}" for name in fields if not event[name]]
     for name in ("source_ip", "target_ip"):
         if name in fields and event[name] and not _has_address(event[name]):

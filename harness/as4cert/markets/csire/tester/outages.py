@@ -6,12 +6,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, SEND
-from as4cert.markets.csire.tester import polling, sending, timing
-from as4cert.markets.csire.tester.hub_simulator import DROPPED, hub_of
-from as4cert.markets.csire.tester.inbound import InboundRequest, Order
-from as4cert.markets.csire.tester.payloads import settings
-from as4cert.markets.csire.tester.sending import Ending
+from as4cert.markets.csire.tester import polling, retries, timing
+from as4cert.markets.csire.tester.hub_simulator import hub_of
+from as4cert.markets.csire.tester.parties import settings
+from as4cert.markets.csire.tester.retries import Ending
+from as4cert.markets.csire.tester.submission import DocumentSubmission, of_document
+from as4cert.tester import sender
+from as4cert.tester.answers import DROPPED
 from as4cert.tester.evidence import Evidence
+from as4cert.tester.listener import Arrival
+from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
 
 MOST_ATTEMPTS = 25
@@ -19,8 +23,8 @@ MOST_ATTEMPTS = 25
 
 @dataclass
 class Outage:
-    orders: list[Order] = field(default_factory=list)
-    attempts: list[InboundRequest] = field(default_factory=list)
+    orders: list[DocumentSubmission] = field(default_factory=list)
+    attempts: list[Arrival] = field(default_factory=list)
     """At the first message, while the hub was failing."""
     ending: Ending = "unknown"
     resumed: str | None = None
@@ -35,31 +39,34 @@ class Outage:
 
     def evidence(self, tester: Tester) -> list[Evidence]:
         numbered = enumerate(self.orders, 1)
-        calls = [v.event(f" of message {n}") for n, order in numbered for v in order.arrivals]
+        calls = [v.event(f" of message {n}") for n, order in numbered for v in order.calls]
         return [*timing.timeline(tester, self.events + calls), *self.orders[0].evidence]
 
 
 @contextmanager
 def _failing(tester: Tester, answer: str, messages: int) -> Iterator[Outage]:
     """Polls fail too: one that succeeded would tell the participant that the hub is back."""
-    timing.require_time(tester)
-    sending.baseline(tester)
+    tester.waits.require_time()
+    sender.baseline(tester)
     hub, outage = hub_of(tester), Outage()
-    with hub.changed:
-        hub.failing = dict.fromkeys(ACTIONS, answer)
+    with tester.waits.changed:
+        hub.failing.update(dict.fromkeys(ACTIONS, answer))
     outage.mark("The outage begins")
     try:
         for _ in range(messages):
-            outage.orders.append(sending.submit(tester, sending.new_order(tester)))
-        sending.await_arrival(tester, outage.orders[0])
+            outage.orders.append(of_document(sender.place(tester, tester.plan(Stimulus(SEND)))))
+        first = outage.orders[0]
+        reason = "Waiting for SendMessage"
+        tester.waits.until(lambda: first.arrivals or first.rejection, first.patience, reason)
+        _ = first.message
         yield outage
     finally:
-        hub.failing = {}
+        hub.failing.clear()
 
 
 def _exhaust(tester: Tester, outage: Outage, interval: float = 0, *, doubting: bool) -> None:
     first = outage.orders[0]
-    outage.ending = sending.await_attempts(
+    outage.ending = retries.await_attempts(
         tester, first, MOST_ATTEMPTS, interval, doubting=doubting
     )
     outage.attempts = list(first.arrivals)
@@ -68,20 +75,21 @@ def _exhaust(tester: Tester, outage: Outage, interval: float = 0, *, doubting: b
 def _await_any(tester: Tester, outage: Outage, how: str) -> None:
     if how == "by hand":
         outage.mark("The operator resumes sending")
-        outage.was_told_to_resume = sending.resume(tester)
+        outage.was_told_to_resume = retries.resume(tester)
     window, orders = polling.window(tester), outage.orders
     if how == "by itself" and (stated := settings(tester).resume_window):
-        window = timing.patience(tester, stated)
+        window = tester.waits.patience(stated)
     reason = "Waiting for the queued messages"
-    if hub_of(tester).wait(reason, window, lambda: any(order.accepted for order in orders)):
+    if tester.waits.until(lambda: any(order.accepted for order in orders), window, reason):
         outage.resumed = how
 
 
 def _await_rest(tester: Tester, outage: Outage) -> Outage:
     orders = outage.orders
-    if outage.resumed:
+    for order in orders if outage.resumed else ():
         reason = "Waiting for the other messages"
-        hub_of(tester).wait(reason, polling.window(tester), lambda: all(o.accepted for o in orders))
+        if not tester.waits.until(lambda: order.accepted, polling.window(tester), reason):  # noqa: B023
+            break
     times = {n: order.accepted[0].at for n, order in enumerate(orders, 1) if order.accepted}
     outage.arrived = sorted(times, key=lambda number: times[number])
     return outage
@@ -99,7 +107,7 @@ def long_outage(tester: Tester, messages: int, take: int = 0) -> Outage:
             _await_any(tester, outage, "by hand")
         elif not outage.orders[0].accepted:  # the others still had retries left
             outage.mark("The operator resumes sending")
-            outage.was_told_to_resume = sending.resume(tester)
+            outage.was_told_to_resume = retries.resume(tester)
         return _await_rest(tester, outage)
 
     return tester.once(("outage", messages, take), observe)
@@ -109,12 +117,15 @@ def outage_with(tester: Tester, answer: str, interval: float) -> Outage:
     with _failing(tester, answer, 1) as outage:
         _exhaust(tester, outage, interval, doubting=False)
     outage.mark("The hub is back")
-    hub = hub_of(tester)
-    with hub.watching() as arrivals:
+    with tester.listener.recording() as arrivals:
         _await_any(tester, outage, "by hand")
         # Its polling may rest as long as its sending did. The next scenario must not meet that.
-        real = interval / tester.speed + polling.window(tester) if PEEK in hub.first else 0
-        hub.wait("Waiting for polls", real, lambda: any(v.operation == PEEK for v in arrivals))
+        real = (
+            interval / tester.waits.speed + polling.window(tester)
+            if PEEK in hub_of(tester).first
+            else 0
+        )
+        polling.await_poll(tester, arrivals, 0, real)
     return _await_rest(tester, outage)
 
 
@@ -134,7 +145,7 @@ def outage_ended_by_hand(tester: Tester) -> Outage:
     """Only SendMessage works again, so nothing but the operator can have set it going."""
 
     def observe() -> Outage:
-        timing.require_time(tester)
+        tester.waits.require_time()
         tester.consent.require("business_documents")
         tester.driver.resume()  # so that a driver without it is told before the long wait
         with _failing(tester, DROPPED, 1) as outage:

@@ -1,148 +1,154 @@
-"""A call to a hub, made up from a scenario's words."""
+"""From a scenario's words to a call to a hub."""
 
-import re
 import uuid
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from as4cert.ebms.header import DEFAULT_MPC, PullRequest
 from as4cert.markets.csire.profile import operations
 from as4cert.markets.csire.profile.documents import BusinessDocument
-from as4cert.markets.csire.profile.operations import ACTIONS, DEQUEUE, PEEK, SEND, OperationDraft
-from as4cert.markets.csire.profile.variations import vary
+from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, SEND
 from as4cert.markets.csire.target.settings import Organisation, PMode, with_user
-from as4cert.markets.csire.tester import payloads
 from as4cert.markets.csire.tester.environments import other_environment
-from as4cert.markets.csire.tester.payloads import settings
+from as4cert.markets.csire.tester.parties import CsireParties, padded, settings
 from as4cert.pki.faults import GOOD
 from as4cert.pki.recipe import Purpose
 from as4cert.pki.storage import load_chain
-from as4cert.profiles.profile import Effect
+from as4cert.profiles.variations import take, variation, vary
 from as4cert.target.keys import credential_from
+from as4cert.tester.exchange import Outgoing
 from as4cert.tester.outcomes import NotTested
-from as4cert.tester.party import new_marker
-from as4cert.tester.stimulus import CERTIFICATE, Stimulus
+from as4cert.tester.outgoing import SENT_WITH, SIGNED_WITH
+from as4cert.tester.party import CERTIFICATE_FAULTS, new_marker
+from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
+from as4cert.transport.http import Limits
 from as4cert.wss.credential import Credential
 
 PULL = "PullRequest"
 OTHER = "it comes from another organisation"
-_RESTRICTED = "it comes from a user who has no right to SendMessage"
-_EFFECTS: dict[str, Effect] = {SEND: "business_documents", DEQUEUE: "queue_changes"}
-_LARGE = 10 << 20
 FEATURES = {"signs": "sign", "encrypts": "encrypt", "compresses": "compress"}
+LARGE = 10 << 20
+SLOWEST_TRANSFER = 1 << 20
+"""Bytes a second, for the deadline of a very large message."""
+_WISHES = (*FEATURES, *(f"does not {verb}" for verb in FEATURES.values()))
 _REGISTERED = {"good": "good", "revoked": "revoked", "of unknown status": "unknown_status"}
-# These choose what the call is. Any other variation makes it an unusual one.
-_CHOICE = re.compile(
-    r'it (?:uses (?:a P-Mode that (?P<pmode>.+)|the P-Mode "(?P<agreement>.+)")'
-    r'|names the queues? "(?P<queues>.*)"'
-    r'|names the document "(?P<reference>.*)"|is for the process "(?P<process>.+)"'
-    r"|has a payload of (?P<size>\d+) bytes(?P<incompressible>, even when compressed)?)"
+_FAULTS = (
+    *CERTIFICATE_FAULTS,
+    "is not registered",
+    "is another organisation's",
+    "belongs to another environment",
 )
+_ADD_USER = "Have one set up at the hub, and add it to organisations under [csire]."
 
 
 @dataclass
-class Outgoing:
-    letter: OperationDraft
+class CallChoices:
+    """What the call is. Any other variation makes it an unusual one."""
+
+    tester: Tester
+    wishes: tuple[str, ...] = ()
+    agreement: str | None = None
+    queues: list[str] = field(default_factory=list)
+    reference: str = ""
+    process: str | None = None
+    size: int = 0
+    incompressible: bool = False
+    user: Organisation | None = None
+
+
+@dataclass(kw_only=True)
+class OperationCall(Outgoing):
+    tester: Tester
     pmode: PMode
-    url: str
-    tls: Credential | None
-    decrypter: Credential
-    document: BusinessDocument | None
+    document_id: str | None
     queues: list[str]
 
 
-def prepare(tester: Tester, stimulus: Stimulus) -> Outgoing:
-    """The only maker of calls, so that none can pass by the target's consent."""
-    chosen: dict[str, str] = {}
-    rest = []
-    for variation in stimulus.variations:
-        if match := _CHOICE.fullmatch(variation):
-            chosen |= {key: value for key, value in match.groupdict().items() if value is not None}
-        else:
-            rest.append(variation)
-    operation = PEEK if stimulus.kind == PULL else stimulus.kind
-    tester.consent.require(_EFFECTS.get(operation, "harmless"), unusual=bool(rest))
-    if int(chosen.get("size", 0)) > _LARGE:
+def prepare(tester: Tester, stimulus: Stimulus) -> OperationCall:
+    operation, chosen = PEEK if stimulus.kind == PULL else stimulus.kind, CallChoices(tester)
+    effect = tester.target.market.kinds[operation].effect
+    tester.consent.require(effect)
+    rest = take(chosen, stimulus.variations)
+    tester.consent.require(effect, unusual=bool(rest or chosen.user))
+    if chosen.size > LARGE:
         tester.consent.require("large_messages")
-    pmode = settings(tester).pmode(operation, chosen.get("agreement"))
-    pmode = pmode or _pmode(tester, operation, chosen.get("pmode"))
-    outgoing = _plain(tester, stimulus, pmode, chosen)
-    for variation in rest:
-        if variation not in (OTHER, _RESTRICTED):
-            _apply(tester, outgoing, variation)
-    return outgoing
+    call = _plain(tester, stimulus, _pmode(tester, operation, chosen), chosen)
+    vary(call, *rest)
+    return call
 
 
-def _plain(tester: Tester, stimulus: Stimulus, pmode: PMode, chosen: dict[str, str]) -> Outgoing:
+def _plain(tester: Tester, stimulus: Stimulus, pmode: PMode, chosen: CallChoices) -> OperationCall:
     own, operation = settings(tester), pmode.operation
-    user = _user(tester, stimulus)
-    queues = list(filter(None, chosen.get("queues", "").split(";")))
+    user = chosen.user or Organisation(
+        id=tester.target.tester.party_id, user=own.user, role=own.role
+    )
     document = _document(tester, user.id, chosen) if operation == SEND else None
     if document:
         content = operations.send_request(document.content)
     elif operation == PEEK:
-        content = operations.peek_request(queues)
+        content = operations.peek_request(chosen.queues)
     else:
-        content = operations.dequeue_request(chosen.get("reference") or str(uuid.uuid4()))
+        content = operations.dequeue_request(chosen.reference or str(uuid.uuid4()))
     signer = _key(tester, user, "sign") if pmode.sign else None
     if stimulus.kind == PULL:
-        letter = operations.letter(PullRequest(mpc=";".join(queues) or DEFAULT_MPC), None, signer)
+        pull = PullRequest(mpc=";".join(chosen.queues) or DEFAULT_MPC)
+        draft = operations.letter(pull, None, signer)
     else:
         parties = operations.party(user.id, user.role), operations.party(own.hub_id, own.hub_role)
-        letter = operations.letter(
+        draft = operations.letter(
             operations.header(pmode.agreement, ACTIONS[operation], *parties),
             content,
             signer,
             tester.parties.product_encryption() if pmode.encrypt else (),
             compressed=pmode.compress and operation != PEEK,
         )
-    url = with_user(tester.endpoint.url, user.user)
-    tls, decrypter = _key(tester, user, "tls"), _key(tester, user, "encrypt")
-    return Outgoing(letter, pmode, url, tls, decrypter, document, queues)
+    deadline = tester.target.timeouts.response + len(content) / SLOWEST_TRANSFER
+    return OperationCall(
+        tester.parties,
+        draft,
+        _key(tester, user, "tls"),
+        stimulus,
+        url=with_user(tester.endpoint.url, user.user),
+        route={"limits": Limits(160 << 20, deadline=deadline)},
+        decryption_keys=[_key(tester, user, "encrypt")],
+        tester=tester,
+        pmode=pmode,
+        document_id=document.id if document else None,
+        queues=chosen.queues,
+    )
 
 
-def _document(tester: Tester, sender: str, chosen: dict[str, str]) -> BusinessDocument:
-    document = payloads.document(tester, sender, new_marker(), chosen.get("process"))
-    if "size" not in chosen:
-        return document
-    return payloads.padded(document, int(chosen["size"]), incompressible="incompressible" in chosen)
+def _document(tester: Tester, sender: str, chosen: CallChoices) -> BusinessDocument:
+    assert isinstance(tester.parties, CsireParties)
+    document = tester.parties.document(sender, new_marker(), chosen.process)
+    return (
+        padded(document, chosen.size, incompressible=chosen.incompressible)
+        if chosen.size
+        else document
+    )
 
 
-def _pmode(tester: Tester, operation: str, wish: str | None) -> PMode:
-    wanted = {}
-    for clause in wish.split(" and ") if wish else ():
-        verb = clause.removeprefix("does not ")
-        wanted[FEATURES.get(verb, verb)] = verb == clause
+def _pmode(tester: Tester, operation: str, chosen: CallChoices) -> PMode:
+    if named := settings(tester).pmode(operation, chosen.agreement):
+        return named
+    wanted = {FEATURES.get(wish, wish.split()[-1]): wish in FEATURES for wish in chosen.wishes}
     for pmode in settings(tester).pmodes_for(operation):
         if all(getattr(pmode, name) == value for name, value in wanted.items()):
             return pmode
     raise NotTested(
-        f"The target lists no P-Mode of {operation} that {wish}",
+        f"The target lists no P-Mode of {operation} that {' and '.join(chosen.wishes)}",
         "Have one set up at the hub, and add it to pmodes under [csire].",
     )
-
-
-def _user(tester: Tester, stimulus: Stimulus) -> Organisation:
-    own = settings(tester)
-    if OTHER in stimulus.variations:
-        return other_organisation(tester)
-    if _RESTRICTED not in stimulus.variations:
-        return Organisation(id=tester.target.tester.party_id, user=own.user, role=own.role)
-    for user in own.organisations:
-        if SEND not in user.operations:
-            return user
-    remedy = "Have one set up at the hub, and add it to organisations under [csire]."
-    raise NotTested("The target names no user who lacks the right to SendMessage", remedy)
 
 
 def other_organisation(tester: Tester) -> Organisation:
     for user in settings(tester).organisations:
         if user.id != tester.target.tester.party_id:
             return user
-    remedy = "Have one set up at the hub, and add it to organisations under [csire]."
-    raise NotTested("The tester has no second organisation", remedy)
+    raise NotTested("The tester has no second organisation", _ADD_USER)
 
 
 def _key(tester: Tester, user: Organisation, purpose: Purpose) -> Credential:
@@ -152,44 +158,114 @@ def _key(tester: Tester, user: Organisation, purpose: Purpose) -> Credential:
     return tester.once(("key", user.user, purpose), lambda: credential_from(files))
 
 
-def _apply(tester: Tester, outgoing: Outgoing, variation: str) -> None:
-    if (match := CERTIFICATE.fullmatch(variation)) and match[1] == "sent with":
-        outgoing.tls = _certificate(tester, "tls", match[2])
-    elif match:
-        outgoing.letter.signer = _certificate(tester, "sign", match[2])
-    elif variation == "it is sent without a TLS certificate":
-        outgoing.tls = None
-    elif variation == "it is encrypted":
-        outgoing.letter.recipient = tester.parties.product_encryption()
-    elif variation == "it names no organisation user":
-        outgoing.url = with_user(outgoing.url, None)
-    elif variation == "it names an organisation user that does not exist":
-        outgoing.url = with_user(outgoing.url, new_marker())
-    elif variation == "it has another organisation in From":
-        other = other_organisation(tester)
-        outgoing.letter.change(sender=operations.party(other.id, settings(tester).role))
-    elif variation == "it is posted to a path that names no operation":
-        outgoing.url = urlsplit(outgoing.url)._replace(path="/as4cert/NoSuchOperation").geturl()
-    else:
-        vary(outgoing.letter, variation)
+@variation("it uses a P-Mode that <wish> and <other>", CallChoices, wish=_WISHES, other=_WISHES)
+@variation("it uses a P-Mode that <wish>", CallChoices, wish=_WISHES)
+def _wishes(it: CallChoices, *wishes: str) -> None:
+    it.wishes = wishes
 
 
-def _certificate(tester: Tester, purpose: Purpose, what: str) -> Credential:
-    if what == "belongs to another environment":
-        return other_environment(tester)
-    if what == "is another organisation's":
+@variation('it names the queues "<names>"', CallChoices)
+@variation('it names the queue "<name>"', CallChoices)
+def _queues(it: CallChoices, names: str) -> None:
+    it.queues = list(filter(None, names.split(";")))
+
+
+@variation("it has a payload of <number> bytes, even when compressed", CallChoices)
+def _incompressible(it: CallChoices, size: str) -> None:
+    it.size, it.incompressible = int(size), True
+
+
+@variation("it comes from a user who has no right to SendMessage", CallChoices)
+def _restricted_user(it: CallChoices) -> None:
+    it.user = next((u for u in settings(it.tester).organisations if SEND not in u.operations), None)
+    if it.user is None:
+        raise NotTested("The target names no user who lacks the right to SendMessage", _ADD_USER)
+
+
+_choice = partial(variation, of=CallChoices)
+_choice('it uses the P-Mode "<agreement>"')(lambda it, name: setattr(it, "agreement", name))
+_choice('it names the document "<reference>"')(lambda it, name: setattr(it, "reference", name))
+_choice('it is for the process "<process>"')(lambda it, name: setattr(it, "process", name))
+_choice("it has a payload of <number> bytes")(lambda it, size: setattr(it, "size", int(size)))
+_choice(OTHER)(lambda it: setattr(it, "user", other_organisation(it.tester)))
+
+
+@variation("it is encrypted", OperationCall)
+def _encrypted(it: OperationCall) -> None:
+    it.draft.recipient = it.parties.product_encryption()
+
+
+@variation("it names no organisation user", OperationCall)
+def _no_user(it: OperationCall) -> None:
+    it.url = with_user(it.url, None)
+
+
+@variation("it names an organisation user that does not exist", OperationCall)
+def _unknown_user(it: OperationCall) -> None:
+    it.url = with_user(it.url, new_marker())
+
+
+@variation("it has another organisation in From", OperationCall)
+def _other_sender(it: OperationCall) -> None:
+    party_id, role = other_organisation(it.tester).id, settings(it.tester).role
+    it.draft.change(sender=operations.party(party_id, role))
+
+
+@variation("it is posted to a path that names no operation", OperationCall)
+def _unknown_path(it: OperationCall) -> None:
+    it.url = urlsplit(it.url)._replace(path="/as4cert/NoSuchOperation").geturl()
+
+
+# A hub knows a certificate by its registration, so a new one is no control here.
+@variation(SIGNED_WITH + "<fault>", OperationCall, fault=_FAULTS)
+def _signing_certificate(it: OperationCall, fault: str) -> None:
+    it.draft.signer = _certificate(it.tester, "sign", fault)
+
+
+@variation(SENT_WITH + "<fault>", OperationCall, in_tls=True, fault=_FAULTS)
+def _tls_certificate(it: OperationCall, fault: str) -> None:
+    it.tls = _certificate(it.tester, "tls", fault)
+
+
+@variation(
+    SIGNED_WITH + "is registered and <state>",
+    OperationCall,
+    control=SIGNED_WITH + "is registered and good",
+    state=_REGISTERED,
+)
+def _registered_signer(it: OperationCall, state: str) -> None:
+    it.draft.signer = _registered(it.tester, "sign", state)
+
+
+@variation(
+    SENT_WITH + "is registered and <state>",
+    OperationCall,
+    control=SENT_WITH + "is registered and good",
+    in_tls=True,
+    state=_REGISTERED,
+)
+def _registered_client(it: OperationCall, state: str) -> None:
+    it.tls = _registered(it.tester, "tls", state)
+
+
+def _certificate(tester: Tester, purpose: Purpose, fault: str) -> Credential:
+    if fault == "belongs to another environment":
+        return other_environment(tester.target)
+    if fault == "is another organisation's":
         theirs = _key(tester, other_organisation(tester), purpose)
         if theirs.certificate == tester.keys.tester[purpose].certificate:
             raise NotTested("Both organisations have the same certificate", "Give each its own.")
         return theirs
-    if not what.startswith("is registered and "):
-        fault = GOOD if what == "is not registered" else what
-        return tester.parties.issue(purpose, tester.target.tester.party_id, fault)
+    issued = GOOD if fault == "is not registered" else fault
+    return tester.parties.issue(purpose, tester.target.tester.party_id, issued)
+
+
+def _registered(tester: Tester, purpose: Purpose, state: str) -> Credential:
     files = getattr(settings(tester), f"registered_{purpose}")
     if files is None:
         raise NotTested(
             "This needs certificates that are issued to order, and registered at the hub",
             f"Run it in a lab, with registered_{purpose} under [csire].",
         )
-    path: Path = getattr(files, _REGISTERED[what.removeprefix("is registered and ")])
+    path: Path = getattr(files, _REGISTERED[state])
     return replace(tester.keys.tester[purpose], chain=load_chain(path))

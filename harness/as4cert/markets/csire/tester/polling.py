@@ -4,20 +4,28 @@ import time
 import uuid
 from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 from as4cert.markets.csire.profile import documents
 from as4cert.markets.csire.profile.operations import PEEK
+from as4cert.markets.csire.target.settings import CsireSettings
 from as4cert.markets.csire.tester import timing
-from as4cert.markets.csire.tester.hub_simulator import hub_of
-from as4cert.markets.csire.tester.inbound import InboundRequest, QueuedMessage
-from as4cert.markets.csire.tester.payloads import settings
-from as4cert.pki.faults import GOOD
-from as4cert.tester.outcomes import NotTested
+from as4cert.markets.csire.tester.environments import other_environment
+from as4cert.markets.csire.tester.hub_simulator import QueuedMessage, hub_of
+from as4cert.markets.csire.tester.inbound import InboundRequest, inbound
+from as4cert.markets.csire.tester.parties import settings
+from as4cert.profiles.variations import variation
+from as4cert.target.model import host_and_port
+from as4cert.tester.drivers.protocol import Driver
+from as4cert.tester.listener import Arrival
+from as4cert.tester.outcomes import NotExercised, NotTested
 from as4cert.tester.party import new_marker
+from as4cert.tester.planning import PRESENTS, plan
+from as4cert.tester.server_tls import has_met
+from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.submission import Submission
 from as4cert.tester.tester import Tester
+from as4cert.transport.names import covers
 from as4cert.transport.server import Peer
-from as4cert.transport.tls import TlsSettings
 
 SAMPLES = 3
 _USUAL_WINDOW = 90
@@ -27,7 +35,7 @@ _IN_TURN = 14
 
 def window(tester: Tester) -> float:
     """The real time within which the next poll is due."""
-    return timing.patience(tester, settings(tester).poll_window or _USUAL_WINDOW)
+    return tester.waits.patience(settings(tester).poll_window or _USUAL_WINDOW)
 
 
 def silence(tester: Tester, what: str) -> NotTested:
@@ -45,7 +53,7 @@ def await_first(tester: Tester, operation: str) -> InboundRequest | None:
         reason = "Waiting for the participant to call"
         tester.once(
             ("first call", operation),
-            lambda: hub.wait(reason, window(tester), lambda: operation in hub.first),
+            lambda: tester.waits.until(lambda: operation in hub.first, window(tester), reason),
         )
     return hub.first.get(operation)
 
@@ -80,37 +88,40 @@ class Fetch:
             done = offer.dequeues[0].at
             polls = (v for v in self.arrivals if v.operation == PEEK and v.at > done)
             fitting = (v.at - done for v in polls if offer.queue in (v.queues or [offer.queue]))
-            gaps += [gap * tester.speed for gap in list(fitting)[:1]]
+            gaps += [gap * tester.waits.speed for gap in list(fitting)[:1]]
         return gaps
 
 
-def fetch(tester: Tester) -> Fetch:
-    """Several ordinary messages are held, and the poll that follows the last is waited for."""
+def fetch(tester: Tester, count: int = SAMPLES) -> Fetch:
+    """So many ordinary messages are held, and the poll that follows the last is waited for."""
 
     def observe() -> Fetch:
-        with hub_of(tester).watching() as arrivals:
-            offers = hold(tester, [new_offer(tester) for _ in range(SAMPLES)])
+        with tester.listener.recording() as arrivals:
+            offers = hold(tester, [new_offer(tester) for _ in range(count)])
             if done := offers[-1].dequeues:
-                hub_of(tester).wait(
-                    "Waiting for the next poll",
-                    window(tester),
-                    lambda: any(v.operation == PEEK and v.at > done[0].at for v in arrivals),
-                )
-        return Fetch(offers, arrivals)
+                await_poll(tester, arrivals, done[0].at, window(tester))
+        return Fetch(offers, inbound(arrivals))
 
-    return tester.once("fetch", observe)
+    return tester.once(("fetch", count), observe)
+
+
+def await_poll(tester: Tester, arrivals: list[Arrival], after: float, seconds: float) -> None:
+    def polled() -> bool:
+        return any(call.operation == PEEK and call.at > after for call in inbound(arrivals))
+
+    tester.waits.until(polled, seconds, "Waiting for the next poll")
 
 
 def hold(tester: Tester, offers: list[QueuedMessage]) -> list[QueuedMessage]:
     """Until all are dequeued, or one is passed over."""
     hub = hub_of(tester)
-    with hub.changed:
+    with tester.waits.changed:
         hub.offers += offers
         hub.waiting += offers
     try:
         all(_await_dequeue(tester, offer) for offer in offers)
     finally:
-        with hub.changed:
+        with tester.waits.changed:
             hub.waiting = []
     if not offers[0].peeks:
         raise silence(tester, "The participant did not poll for the waiting message")
@@ -135,14 +146,14 @@ def new_offer(tester: Tester, signer_fault: str | None = None) -> QueuedMessage:
 def _await_dequeue(tester: Tester, offer: QueuedMessage) -> bool:
     """A participant that keeps peeking at the same message has made up its mind."""
     # It may process a message before it removes it, so it gets as long as for a poll.
-    hub, least = hub_of(tester), (settings(tester).poll_window or _USUAL_WINDOW) / tester.speed
+    least = (settings(tester).poll_window or _USUAL_WINDOW) / tester.waits.speed
 
     def settled() -> object:
         passed_over = len(offer.peeks) >= SAMPLES and time.monotonic() - offer.peeks[0].at > least
         return offer.dequeues or passed_over
 
-    if hub.wait("Waiting for a poll", window(tester), lambda: offer.peeks):
-        hub.wait("Waiting for DequeueMessage", window(tester), settled)
+    if tester.waits.until(lambda: offer.peeks, window(tester), "Waiting for a poll"):
+        tester.waits.until(settled, window(tester), "Waiting for DequeueMessage")
     return bool(offer.dequeues)
 
 
@@ -150,36 +161,35 @@ def empty_polls(tester: Tester, answer: str | None, count: int) -> list[InboundR
     """Up to so many polls in a row of the same queues, all answered as empty in this way."""
 
     def observe() -> list[InboundRequest]:
-        timing.require_time(tester)
+        tester.waits.require_time()
         hub, first = hub_of(tester), first_poll(tester)
         usual = hub.empty
-        with hub.watching() as arrivals:
-            with hub.changed:
+        with tester.listener.recording() as arrivals:
+            with tester.waits.changed:
                 hub.empty = form = answer or usual
             try:
-                for number in range(1, count + 1):
-                    if not hub.wait(
-                        f"Waiting for poll {number} of {count}",
-                        window(tester),
+                all(
+                    tester.waits.until(
                         lambda: len(_same_queues(tester, arrivals, form)) >= number,  # noqa: B023
-                    ):
-                        break
+                        window(tester),
+                        f"Waiting for poll {number} of {count}",
+                    )
+                    for number in range(1, count + 1)
+                )
             finally:
                 hub.empty = usual
         polls = _same_queues(tester, arrivals, form)
-        with hub.changed:
-            only_poll = sum(entry.operation == PEEK for entry in hub.journal) == 1
+        with tester.waits.changed:
+            only_poll = sum(entry.operation == PEEK for entry in hub.answered) == 1
         return [first] if only_poll and first.answer == form else polls
 
     return tester.once(("empty polls", answer, count), observe)
 
 
-def _same_queues(
-    tester: Tester, arrivals: list[InboundRequest], answer: str
-) -> list[InboundRequest]:
-    """Queues may be polled in turn, or in parallel and each at its own timing."""
-    polls = [v for v in arrivals if v.operation == PEEK and v.answer == answer]
-    if min(gaps(tester, polls), default=0) >= _IN_TURN:
+def _same_queues(tester: Tester, arrivals: list[Arrival], answer: str) -> list[InboundRequest]:
+    """Queues may be polled in turn, or in parallel and each at its own pace."""
+    polls = [v for v in inbound(arrivals) if v.operation == PEEK and v.answer == answer]
+    if min(timing.gaps(tester, polls), default=0) >= _IN_TURN:
         return polls
 
     def poller(poll: InboundRequest) -> object:
@@ -190,47 +200,36 @@ def _same_queues(
     return [poll for poll in polls if poller(poll) == counts.most_common(1)[0][0]]
 
 
-def gaps(tester: Tester, arrivals: list[InboundRequest]) -> list[float]:
-    return [(later.at - earlier.at) * tester.speed for earlier, later in pairwise(arrivals)]
+@dataclass(eq=False)
+class NextCall(Submission):
+    """A participant polls by itself, so nothing is ordered. Any request over this TLS counts."""
+
+    @property
+    def has_come(self) -> bool:
+        is_plain = not self.stimulus.variations  # such a call has been seen before
+        return is_plain or any(has_met(request.peer, self.tls) for request in self.requests)
+
+    @property
+    def patience(self) -> float:
+        stated = self.parties.target.settings(CsireSettings).poll_window
+        return self.listener.waits.patience(stated or _USUAL_WINDOW)
+
+    def place(self, driver: Driver) -> None:
+        self.guessing = False
+
+    def has_given_up(self, driver: Driver) -> bool:
+        return False
 
 
-@dataclass(frozen=True)
-class Meeting:
-    """What came of the participant's next connections to a server with other TLS settings."""
-
-    connections: list[Peer]
-    arrivals: list[InboundRequest]
+def next_call(tester: Tester, stimulus: Stimulus) -> NextCall:
+    # A scanner's connection proves nothing, so the hello must be the participant's.
+    tester.listener.product_hello = first_connection(tester).hello
+    return plan(NextCall, tester.parties, tester.listener, stimulus)
 
 
-def meet(tester: Tester, name: str, tls: TlsSettings) -> Meeting:
-    def observe() -> Meeting:
-        hub = hub_of(tester)
-        known = _likeness(hub.first.get(PEEK, hub.first["any"]).peer)
-
-        def own() -> list[Peer]:
-            """A scanner's connection proves nothing, so the hello must be the participant's."""
-            return [p for p in peers if p.hello and _likeness(p) == known]
-
-        def called() -> list[InboundRequest]:
-            return [arrival for arrival in arrivals if arrival.peer.settings is tls]
-
-        with hub.watching() as arrivals, hub.presenting(tls) as peers:
-            if not hub.wait("Waiting for the participant to connect", window(tester), own):
-                raise silence(tester, "The participant did not connect again")
-            # It may judge the server after the handshake, or try again with other parameters.
-            hub.wait("", tester.target.timeouts.quiet, called)
-            end = time.monotonic() + tester.target.timeouts.send
-            while not called() and any(p.is_open for p in own()) and time.monotonic() < end:
-                hub.wait("", 0.05, called)
-            return Meeting(own(), called())
-
-    return tester.once(("meeting", name), observe)
-
-
-def _likeness(peer: Peer) -> list[str]:
-    return [suite for suite in peer.hello.suites if suite.startswith("TLS_")] if peer.hello else []
-
-
-def with_certificate(tester: Tester, fault: str = GOOD) -> TlsSettings:
-    issued = tester.parties.issue("tls", settings(tester).hub_id, fault)
-    return replace(hub_of(tester).usual_tls, credential=issued)
+@variation(PRESENTS + "belongs to another environment", NextCall)
+def _other_environment(it: NextCall) -> None:
+    other = other_environment(it.parties.target)
+    if covers(other.certificate, host_and_port(it.listener.url)[0]):
+        raise NotExercised("That certificate also names the tester's host, as 6.4 allows", "")
+    it.tls = replace(it.tls, credential=other)

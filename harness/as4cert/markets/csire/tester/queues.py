@@ -1,12 +1,11 @@
 """A hub's queues, filled the way a participant can: each SendMessage is answered in one."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND, serialised
-from as4cert.markets.csire.tester import calls
-from as4cert.markets.csire.tester.calls import Answered
+from as4cert.markets.csire.tester.exchange import HubExchange, of_hub
+from as4cert.tester import control, receiver
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.stimulus import Stimulus
@@ -22,76 +21,81 @@ _NO_ANSWER = (
 class PendingRequest:
     """A request whose answer is to wait in a queue."""
 
-    request: Answered
+    request: HubExchange
     queue: str = ""
     reference: str | None = None
     """Of its answer, if that was seen at the head of its queue."""
 
-    def is_answered_by(self, reply: Answered) -> bool:
-        document = self.request.outgoing.document
-        if reply.element is None or document is None:
+    def is_answered_by(self, reply: HubExchange) -> bool:
+        document_id = self.request.outgoing.document_id
+        if reply.element is None or document_id is None:
             return False
-        return document.id.encode() in serialised(reply.element).lower()
+        return document_id.encode() in serialised(reply.element).lower()
 
 
 class Queues:
     def __init__(self, context: ScenarioContext) -> None:
-        self._scene = context
+        self._context = context
         self._tester = context.tester
         self.placed: dict[str, PendingRequest] = {}
-        self.taken: list[Answered] = []
+        self.taken: list[HubExchange] = []
         self.removed: str | None = None
         """The reference that the scenario dequeued last."""
 
-    def call(self, kind: str, *variations: str) -> Answered:
-        answered = calls.call(self._tester, Stimulus(kind, variations))
-        self._scene.record(*answered.evidence, prefix=f"{kind} ")
-        return answered
+    def call(self, kind: str, *variations: str) -> HubExchange:
+        stimulus = Stimulus(kind, variations)
+        return of_hub(control.send_recorded(self._context, stimulus, fresh=True, prefix=f"{kind} "))
 
-    def peek(self, names: str = "", *more: str, quietly: bool = False) -> Answered:
+    def require_accepted(self, answered: HubExchange) -> HubExchange:
+        return of_hub(receiver.require_accepted(self._tester, answered))
+
+    def _unrecorded(self, kind: str, *variations: str) -> HubExchange:
+        return of_hub(receiver.send(self._tester, Stimulus(kind, variations), fresh=True))
+
+    def peek(self, names: str = "", *more: str, quietly: bool = False) -> HubExchange:
         """`names` are separated by semicolons; none stands for all queues."""
-        stimulus = Stimulus(PEEK, (f'it names the queues "{names}"', *more))
-        answered = calls.call(self._tester, stimulus)
+        answered = self._unrecorded(PEEK, f'it names the queues "{names}"', *more)
         if not (quietly and answered.accepted):
-            self._scene.record(*answered.evidence, prefix="PeekMessage ")
-        calls.require_accepted(answered)
+            self._context.record(*answered.evidence, prefix="PeekMessage ")
+        self.require_accepted(answered)
         if answered.received.user_message and answered.element is None:
             _ = answered.received.clear
             raise NotTested("The hub's reply has no readable payload", "Mend that first.")
         return answered
 
-    def dequeue(self, reference: str | None, *more: str) -> Answered:
+    def dequeue(self, reference: str | None, *more: str) -> HubExchange:
         return self.call(DEQUEUE, f'it names the document "{reference}"', *more)
 
-    def drain(self) -> list[Answered]:
+    def drain(self) -> list[HubExchange]:
         self._tester.consent.require("queue_changes")
-        taken: dict[str, Answered] = {}
+        taken: dict[str, HubExchange] = {}
         while (head := self.peek(quietly=True)).reference:
             if head.reference in taken or len(taken) == _MOST:
                 remedy = "Empty them, and see the rules on DequeueMessage."
                 raise NotTested("The tester's queues at the hub do not become empty", remedy)
             taken[head.reference] = head
-            naming = f'it names the document "{head.reference}"'
-            calls.call(self._tester, Stimulus(DEQUEUE, (naming,)))
+            self._unrecorded(DEQUEUE, f'it names the document "{head.reference}"')
         return list(taken.values())
 
     def empty(self) -> None:
         """Answers to earlier calls may still be under way, so it looks twice."""
         self._tester.consent.require("business_documents")  # or nothing could be put back
         while self.drain():
-            time.sleep(self._tester.target.timeouts.quiet)
+            self._rest()
 
-    def poll(self, ask: Callable[[], Answered], done: Callable[[Answered], object]) -> Answered:
-        end, pause = time.monotonic() + self._tester.target.timeouts.delivery, 0.02
-        while not done(answered := ask()) and time.monotonic() < end:
-            time.sleep(pause := min(1, pause * 2))
-        return answered
+    def poll(
+        self, ask: Callable[[], HubExchange], done: Callable[[HubExchange], object]
+    ) -> HubExchange:
+        return self._tester.waits.poll(ask, done, self._tester.target.timeouts.delivery)
+
+    def _rest(self) -> None:
+        self._tester.waits.rest(self._tester.target.timeouts.quiet)
 
     def send(self, process: str | None = None) -> PendingRequest:
         wish = [f'it is for the process "{process}"'] if process else []
-        return PendingRequest(calls.require_accepted(self.call(SEND, *wish)))
+        return PendingRequest(self.require_accepted(self.call(SEND, *wish)))
 
-    def await_head(self, names: str = "") -> Answered:
+    def await_head(self, names: str = "") -> HubExchange:
         head = self.poll(lambda: self.peek(names, quietly=True), lambda found: found.reference)
         if not head.reference:
             raise NotTested(f"No answer came to wait in {names or 'any queue'}", _NO_ANSWER)
@@ -103,15 +107,15 @@ class Queues:
         if placed.is_answered_by(head):
             placed.reference = head.reference
         else:  # behind another message it cannot be seen, so it is given time
-            time.sleep(self._tester.target.timeouts.quiet)
+            self._rest()
 
     def ensure_waiting(self) -> None:
         """A reply that cannot be read still shows that a message waits."""
 
-        def ask() -> Answered:
-            return calls.require_accepted(calls.call(self._tester, Stimulus(PEEK)))
+        def ask() -> HubExchange:
+            return self.require_accepted(self._unrecorded(PEEK))
 
-        def holds_one(reply: Answered) -> object:
+        def holds_one(reply: HubExchange) -> object:
             return not reply.codes and (reply.reference or reply.element is None)
 
         if not holds_one(ask()):
@@ -125,7 +129,7 @@ class Queues:
             remedy = "See the rule that a peek leaves a message in its queue."
             raise NotTested("A message is gone that was only peeked", remedy)
 
-    def label_of(self, reply: Answered) -> str | None:
+    def label_of(self, reply: HubExchange) -> str | None:
         """Only a request's first answer counts: later ones may go to other queues."""
         for label, placed in self.placed.items():
             if placed.is_answered_by(reply) and placed.reference in (None, reply.reference):
@@ -135,16 +139,16 @@ class Queues:
     def take_all(self) -> int:
         """Until a later request has been answered. Returns how many answers that one got."""
         self.taken += self.drain()
-        later, end = self.send(), time.monotonic() + self._tester.target.timeouts.delivery
-        while not (self.count(later) and all(map(self.count, self.placed.values()))):
-            if time.monotonic() > end:
-                break
-            time.sleep(0.05)
-            self.taken += self.drain()
-        time.sleep(self._tester.target.timeouts.quiet)
+        later = self.send()
+        self._tester.waits.poll(
+            lambda: self.taken.extend(self.drain()),
+            lambda _: all(map(self.count, (later, *self.placed.values()))),
+            self._tester.target.timeouts.delivery,
+        )
+        self._rest()
         self.taken += self.drain()
         for reply in self.taken[:10]:
-            self._scene.record(*reply.evidence, prefix="taken ")
+            self._context.record(*reply.evidence, prefix="taken ")
         if not self.count(later):
             raise NotTested("A later request was not answered either", _NO_ANSWER)
         return self.count(later)

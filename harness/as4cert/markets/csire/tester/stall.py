@@ -3,26 +3,24 @@
 import re
 from urllib.parse import urlsplit
 
-from as4cert.markets.csire.profile.operations import PEEK
-from as4cert.markets.csire.tester import calls, timing
-from as4cert.markets.csire.tester.outgoing import prepare
-from as4cert.markets.csire.tester.payloads import settings
-from as4cert.tester.context import ScenarioContext
+from as4cert.ebms.blob import Blob
+from as4cert.markets.csire.tester.parties import settings
 from as4cert.tester.evidence import text_evidence
+from as4cert.tester.exchange import Exchange
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import Tester
 from as4cert.transport.channel import Channel
 from as4cert.transport.errors import ConnectionBroken, NoAnswer
+from as4cert.transport.http import Response
 from as4cert.transport.sockets import connect
 
 
-def status_after_stall(context: ScenarioContext) -> int:
-    tester, endpoint = context.tester, context.tester.endpoint
-    tester.consent.require("harmless", unusual=True)
-    timing.require_time(tester)
-    calls.require_control(context, Stimulus(PEEK))
-    outgoing = prepare(tester, Stimulus(PEEK))
-    wire, url = outgoing.letter.compose().wire, urlsplit(outgoing.url)
+def stalled_exchange(tester: Tester, stimulus: Stimulus) -> Exchange:
+    """Of the response, only the status is read."""
+    endpoint, outgoing = tester.endpoint, tester.prepare(stimulus)
+    sent, url = outgoing.draft.compose(), urlsplit(outgoing.url)
+    wire = sent.wire
     head = (
         f"POST {url.path or '/'}?{url.query} HTTP/1.1\r\nHost: {url.netloc}\r\n"
         f"Content-Type: {wire.content_type}\r\nContent-Length: {wire.body.size}\r\n\r\n"
@@ -34,8 +32,8 @@ def status_after_stall(context: ScenarioContext) -> int:
         channel.handshake()
         channel.write(head.encode() + wire.body.read(wire.body.size // 2))
 
-        def read(real: float) -> bool:
-            socket.allow(max(real, 0.01))
+        def read() -> bool:
+            socket.allow(0.01)
             try:
                 answer.extend(more := channel.read())
             except NoAnswer:
@@ -44,11 +42,12 @@ def status_after_stall(context: ScenarioContext) -> int:
                 return True
             return not more or len(answer) >= len("HTTP/1.1 408")
 
-        limit = timing.patience(tester, seconds)
-        ended = timing.countdown(tester, "Waiting for the hub to time out", limit, read)
-    context.record(text_evidence("stalled request", head, answer.decode("latin-1")))
+        reason = "Waiting for the hub to time out"
+        ended = tester.waits.poll(read, bool, tester.waits.patience(seconds), reason)
     if status := re.match(rb"HTTP/1\.\d (\d{3})", answer):
-        return int(status[1])
+        seen = tester.journal.keep(Response(int(status[1]), (), Blob().open()), Blob(), None)
+        evidence = [text_evidence("stalled request", head, answer.decode("latin-1"))]
+        return Exchange(outgoing, sent, int(status[1]), None, seen.received, evidence)
     if ended:
         raise NotTested("The connection was closed without an answer", "See what closed it.")
     remedy = "Set request_timeout under [csire] above the hub's own timeout."

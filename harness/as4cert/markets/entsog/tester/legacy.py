@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from cryptography.hazmat.primitives.serialization import Encoding
 
-from as4cert.tester import receiver, sender
+from as4cert.tester import sender
 from as4cert.tester.tester import Tester
 from as4cert.transport.codec import vector
 from as4cert.transport.errors import TransportError
@@ -35,8 +35,8 @@ def offer_ssl3(tester: Tester) -> Attempts:
     """For one submission, answer each hello as a server that has nothing newer."""
     sender.baseline(tester)
     listener, timeouts, attempts = tester.listener, tester.target.timeouts, Attempts()
-    submission, addresses = tester.planner.plan(receiver.ordinary(tester)), listener.addresses
-    listener.watch(tester.planner.watches(submission)[0])  # for its retry, afterwards
+    submission, addresses = tester.plan(tester.ordinary()), listener.addresses
+    listener.watch(submission.watches()[0])  # for its retry, afterwards
     done, certificate = threading.Event(), submission.identity.keys["tls"].certificate
     listener.stop()
     try:
@@ -45,11 +45,9 @@ def offer_ssl3(tester: Tester) -> Attempts:
         thread = threading.Thread(target=_serve, args=arguments, daemon=True)
         thread.start()
         try:
-            sender.order(tester, submission)
-            end = time.monotonic() + (0 if submission.rejection else timeouts.send)
-            while not attempts.offered and time.monotonic() < end:
-                time.sleep(0.01)
-            time.sleep(2 * timeouts.quiet)
+            submission.place(tester.driver)
+            tester.waits.until(lambda: attempts.offered or submission.rejection, timeouts.send)
+            tester.waits.rest(2 * timeouts.quiet)
         finally:
             done.set()
             thread.join()

@@ -33,10 +33,12 @@ class GazSystem(Profile):
     tester_id = "00X-AS4CERT-002I"
     consents = ("business_documents", "queue_changes")
     kinds = {  # noqa: RUF012 - never changed
-        "business message": MessageKind(Typed(names.SERVICE), names.ACTION, "business_documents"),
+        "measurement request": MessageKind(
+            Typed(names.SERVICE), names.ACTION, "business_documents"
+        ),
         "test message": TEST_MESSAGE,
     }
-    submitted_kinds = ("business message", "test message")
+    submitted_kinds = ("measurement request", "test message")
     tls = TlsSettings(
         versions=(TLS12, TLS13),
         suites=(

@@ -8,7 +8,7 @@ from lxml import etree
 from as4cert.ebms import xml
 from as4cert.markets.gaz_system.profile import documents
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.table import alteration, aspect
+from as4cert.profiles.variations.table import variation
 
 
 def edit_document(draft: Draft, change: Callable[[xml.Element], object]) -> None:
@@ -21,12 +21,12 @@ def _for_each(draft: Draft, path: str, change: Callable[[xml.Element], object]) 
     edit_document(draft, lambda root: list(map(change, documents.select(root, path))))
 
 
-@aspect("has an XML part without")
+@variation('it has an XML part without "<value>"')
 def _without(draft: Draft, path: str) -> None:
     _for_each(draft, path, xml.remove)
 
 
-@aspect("has an XML part that sets")
+@variation('it has an XML part that sets "<value>"')
 def _set(draft: Draft, assignment: str) -> None:
     path, _, value = assignment.partition("=")
     elements, _, attribute = path.partition("/@")
@@ -36,17 +36,17 @@ def _set(draft: Draft, assignment: str) -> None:
         _for_each(draft, elements, lambda element: setattr(element, "text", value))
 
 
-@aspect("has an XML part with the further element")
+@variation('it has an XML part with the further element "<value>"')
 def _further(draft: Draft, name: str) -> None:
     edit_document(draft, lambda root: documents.add(root, name))
 
 
-@aspect("has an XML part with the Content-ID")
+@variation('it has an XML part with the Content-ID "<value>"')
 def _content_id(draft: Draft, content_id: str) -> None:
     draft.payloads[0] = replace(draft.payloads[0], content_id=content_id)
 
 
-@alteration("has an XML part with a namespace prefix")
+@variation("it has an XML part with a namespace prefix")
 def _prefixed(draft: Draft) -> None:
     plain = documents.parse(draft.payloads[0])
     root = etree.Element(plain.tag, nsmap={"m": etree.QName(plain).namespace or ""})
@@ -54,7 +54,7 @@ def _prefixed(draft: Draft) -> None:
     draft.payloads[0] = replace(draft.payloads[0], content=documents.payload_of(root).content)
 
 
-@alteration("has deviceIds and deviceSetIds the wrong way round")
+@variation("it has deviceIds and deviceSetIds the wrong way round")
 def _other_list(draft: Draft) -> None:
     def swap(root: xml.Element) -> None:
         for element in root.iter(

@@ -8,7 +8,7 @@ from as4cert.markets.gaz_system.profile import PROFILE, names
 from as4cert.markets.gaz_system.reference.context import context_of
 from as4cert.markets.gaz_system.reference.policy import SENT, GazSystemPolicy
 from as4cert.markets.gaz_system.reference.service import SERVICE
-from as4cert.markets.gaz_system.target.settings import GazSettings
+from as4cert.markets.gaz_system.target.settings import GazSystemSettings
 from as4cert.reference.msh import checks, stages
 from as4cert.reference.msh.checks import Check, header, on_signature, require
 from as4cert.reference.msh.subjects import Inbound
@@ -39,7 +39,7 @@ def conforming_policy(target: Target) -> GazSystemPolicy:
         drafts={kind: [] for kind in SENT},
         presents_certificate=False,
         decryption_keys=("encrypt",),
-        result_delay=target.settings(GazSettings).result_delay,
+        result_delay=target.settings(GazSystemSettings).result_delay,
     )
 
 

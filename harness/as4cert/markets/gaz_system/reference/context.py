@@ -11,7 +11,7 @@ from as4cert.ebms.payload import Payload
 from as4cert.errors import UsageError
 from as4cert.markets.gaz_system.profile import names
 from as4cert.markets.gaz_system.reference.policy import GazSystemPolicy, ImportedPartner
-from as4cert.markets.gaz_system.target.settings import Account, GazSettings, OtherClient
+from as4cert.markets.gaz_system.target.settings import Account, GazSystemSettings, OtherClient
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
 from as4cert.reference.msh.context import MshContext
@@ -28,7 +28,7 @@ class GazSystemContext(MshContext):
 
     def set_up(self) -> None:
         target = self.target
-        self.settings = settings = target.settings(GazSettings)
+        self.settings = settings = target.settings(GazSystemSettings)
         partners = [self._partner(target.tester, settings, target.tester.party_type)]
         partners += [self._partner(other, other) for other in settings.other_clients]
         self.partners = {partner.party.value: partner for partner in partners}

@@ -172,7 +172,7 @@ class Algorithms(Table):
         return SecuritySettings(signer, signing, encryption)
 
 
-class GazSettings(Account):
+class GazSystemSettings(Account):
     """Its own account is the tester's if the product is the server, and else the product's."""
 
     signing_certificate: File | None = None

@@ -1,41 +1,93 @@
-"""The tester as a client of the MeasurementAPI, and as a stand-in for its server."""
+"""The tester as a client of the MeasurementAPI, and as its server."""
 
-from as4cert.markets.gaz_system.tester.caller import caller_of
-from as4cert.markets.gaz_system.tester.hooks import GazSystemHooks
-from as4cert.markets.gaz_system.tester.plans import TEST, RequestSpec, settings_of
+from as4cert.ebms.header import Unit
+from as4cert.markets.gaz_system.target.settings import GazSystemSettings
+from as4cert.markets.gaz_system.tester.exchange import OneWayExchange
+from as4cert.markets.gaz_system.tester.initiator import initiator_of
+from as4cert.markets.gaz_system.tester.reading import MeasurementMessage
+from as4cert.markets.gaz_system.tester.request_spec import TEST, ordinary, spec_of
 from as4cert.markets.gaz_system.tester.server_simulator import server_of
+from as4cert.pki.storage import load_chain
+from as4cert.profiles.draft import Draft
+from as4cert.target.keys import Keys
+from as4cert.target.loading import blaming
+from as4cert.target.model import Target
+from as4cert.tester import sender
+from as4cert.tester.exchange import Exchange, Outgoing
 from as4cert.tester.outcomes import NotTested
+from as4cert.tester.party import Identity, Parties
+from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.submission import Submission
 from as4cert.tester.tester import Tester
-from as4cert.transport.server import Peer
 
 
-def _server_answers(tester: Tester) -> str:
-    pattern = next(
-        p for p in ("sync", "push", "pushPull") if p in settings_of(tester).test_patterns
-    )
-    dialogue = caller_of(tester).ask(RequestSpec(TEST, pattern))
-    if not dialogue.taken or (pattern != "push" and dialogue.answer is None):
-        raise NotTested(
-            f"A test message ({pattern}) got {dialogue}",
-            "Check the party ids, the certificates, and client_name under [gaz_system].",
+class GazSystemParties(Parties):
+    received_type = MeasurementMessage
+
+    def __init__(self, target: Target, keys: Keys) -> None:
+        super().__init__(target, keys)
+        # Certificates are exchanged beforehand here, so a signature need only name its own.
+        if path := target.settings(GazSystemSettings).signing_certificate:
+            with blaming(target.path, "gaz_system", "signing_certificate"):
+                self.signers = [load_chain(path)]
+
+    def signal(self, unit: Unit, identity: Identity) -> Draft:
+        return (
+            self.target.settings(GazSystemSettings)
+            .algorithms.author(identity.keys["sign"])
+            .draft(unit)
         )
-    if dialogue.answer:
-        _ = dialogue.answer.clear
-    return f"a signed and encrypted test message ({pattern}) was accepted"
 
 
-def _client_asks(tester: Tester) -> str:
-    call = server_of(tester).baseline()
-    _ = call.message.clear
-    return f"a {call.plan.kind} ({call.plan.pattern}) arrived, and could be read"
+class GazSystemTester(Tester):
+    parties_type = GazSystemParties
+    exchange_type = OneWayExchange
+    set_up_hint = (
+        "Check the product's log and [gaz_system] in the target; then try `as4cert check`."
+    )
+
+    def ordinary(self) -> Stimulus:
+        return ordinary(self, "server")
+
+    def ordinary_order(self, like: Stimulus | None = None) -> Stimulus:
+        return ordinary(self, "client")
+
+    def prepare(self, stimulus: Stimulus) -> Outgoing:
+        return initiator_of(self).prepare(stimulus)
+
+    def exchange(self, outgoing: Outgoing) -> Exchange:
+        return initiator_of(self).converse(outgoing)
+
+    def first_exchange(self) -> Exchange:
+        return initiator_of(self).first_contact()[-1]
+
+    def control_of(self, stimulus: Stimulus) -> Stimulus:
+        """A partner may trust just the certificate that it was given, so no new one is used."""
+        return stimulus.without_last()
+
+    def nearest(self, stimulus: Stimulus) -> Stimulus:
+        is_ordinary = spec_of(self, stimulus, "server") == spec_of(self, self.ordinary(), "server")
+        return stimulus if is_ordinary else self.ordinary()
+
+    def plan(self, stimulus: Stimulus) -> Submission:
+        return server_of(self).plan(stimulus)
+
+    def check_role(self, role: str) -> str:
+        if role == "client":
+            _ = sender.baseline(self).message.clear
+            return f"{spec_of(self, self.ordinary_order(), role)} arrived, and could be read"
+        initiator = initiator_of(self)
+        ping = initiator.prepare(Stimulus(TEST))
+        initiator.first_contact()
+        exchange, pattern = initiator.converse(ping), ping.spec.pattern
+        if not exchange.request.accepted or (pattern != "push" and exchange.answer is None):
+            raise NotTested(
+                f"A test message ({pattern}) got {exchange}",
+                "Check the party ids, the certificates, and client_name under [gaz_system].",
+            )
+        if exchange.answer:
+            _ = exchange.answer.clear
+        return f"a signed and encrypted test message ({pattern}) was accepted"
 
 
-def _first_connection(tester: Tester) -> Peer:
-    arrival = server_of(tester).baseline().arrival
-    assert arrival
-    return arrival.peer
-
-
-HOOKS = GazSystemHooks
-HOOKS.first_connection = _first_connection
-HOOKS.exchanges = {"server": _server_answers, "client": _client_asks}
+HOOKS = GazSystemTester

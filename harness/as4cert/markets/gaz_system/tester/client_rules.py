@@ -1,13 +1,15 @@
 """Judging what a client makes of an answer. Only its driver can tell."""
 
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, field
 
-from as4cert.markets.gaz_system.tester.call import Call
-from as4cert.markets.gaz_system.tester.plans import RequestSpec, alternatives, settings_of
-from as4cert.markets.gaz_system.tester.server_simulator import server_of
+from as4cert.markets.gaz_system.tester.request_spec import alternatives, settings_of
+from as4cert.markets.gaz_system.tester.submission import ClientRequest, client_request
+from as4cert.tester import sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Report, Unsupported
 from as4cert.tester.outcomes import NotTested, Violation
+from as4cert.tester.stimulus import Stimulus
 
 _SLOW = "Check the driver, or raise delivery under [timeouts]."
 
@@ -28,118 +30,118 @@ class DeliveryStatus:
         return f"it {delivery[self.delivered]}reported {', '.join(said) or 'nothing'}"
 
 
-def order(
-    context: ScenarioContext, plan: RequestSpec, *, fresh: bool = False, prefix: str = ""
-) -> Call:
-    call = server_of(context.tester).order(plan, fresh=fresh)
-    context.record(*call.evidence, prefix=prefix)
-    return call
+def _control(context: ScenarioContext, stimulus: Stimulus) -> ClientRequest:
+    return client_request(sender.submit_recorded(context, stimulus, prefix="control "))
 
 
-def _succeeded(call: Call, status: DeliveryStatus) -> bool:
+def _succeeded(request: ClientRequest, status: DeliveryStatus) -> bool:
     """A pong reaches no application, and some drivers see none: there, a report will do."""
-    if status.errors or (call.answer_id is None and call.plan.pattern != "push"):
+    if status.errors or (request.answer_id is None and request.spec.pattern != "push"):
         return False
-    by_report = call.query is None or status.delivered is None
+    by_report = request.query is None or status.delivered is None
     return bool(status.delivered or (by_report and status.reports))
 
 
-def status_of(context: ScenarioContext, call: Call) -> DeliveryStatus:
-    tester, driver, _ = context.tester, context.tester.driver, call.message
-    encoding = settings_of(tester).format_of(call.query.data_type).encoding if call.query else ""
-    signs = {call.marker.encode(), call.marker.encode(encoding or "ascii")[-len(call.marker) :]}
+def status_of(context: ScenarioContext, request: ClientRequest) -> DeliveryStatus:
+    tester, driver, _ = context.tester, context.tester.driver, request.message
+    encoding = (
+        settings_of(tester).format_of(request.query.data_type).encoding if request.query else ""
+    )
+    signs = {
+        request.marker.encode(),
+        request.marker.encode(encoding or "ascii")[-len(request.marker) :],
+    }
 
     def look() -> DeliveryStatus:
         status, lacking = DeliveryStatus(), []
         try:
-            found = driver.delivered(call.answer_id, call.marker) if call.answer_id else []
+            found = driver.delivered(request.answer_id, request.marker) if request.answer_id else []
             contents = [payload.content for delivery in found for payload in delivery.payloads]
             status.delivered = any(sign in content for content in contents for sign in signs)
             context.record(driver.last_call if status.delivered else None)
         except Unsupported as error:
             lacking.append(error)
         try:
-            status.reports = driver.reported(call.message_id or "")
+            status.reports = driver.reported(request.message_id or "")
             context.record(driver.last_call if status.reports else None)
         except Unsupported:
-            if lacking or call.answer_id is None:
+            if lacking or request.answer_id is None:
                 raise
         return status
 
     timeouts = tester.target.timeouts
-    status = driver.poll(look, lambda f: f.errors or _succeeded(call, f), timeouts.delivery)
+    status = driver.poll(look, lambda f: f.errors or _succeeded(request, f), timeouts.delivery)
     if not (status.errors or status.delivered or driver.asks_a_person):
         # A success may be that of the push alone, with the answer still on its way in.
         status = driver.poll(look, lambda f: f.errors or f.delivered, timeouts.quiet)
     return status
 
 
-def require_plain_success(context: ScenarioContext, call: Call) -> RequestSpec:
+def require_plain_success(context: ScenarioContext, request: ClientRequest) -> Stimulus:
     """The same exchange, with the tester answering as usual."""
-    control = order(context, replace(call.plan, rest=()), prefix="control ")
+    usual = tuple(words for words in request.stimulus.variations if words not in request.spec.rest)
+    control = _control(context, Stimulus(request.stimulus.kind, usual))
     if not _succeeded(control, status := status_of(context, control)):
-        raise NotTested(
-            f"The control ({control.plan}) was no success: {status}", "Mend that first."
-        )
-    return control.plan
+        raise NotTested(f"The control ({control.spec}) was no success: {status}", "Fix that first.")
+    return control.stimulus
 
 
-def require_other_success(context: ScenarioContext, plan: RequestSpec) -> RequestSpec:
+def require_other_success(context: ScenarioContext, request: ClientRequest) -> Stimulus:
     """Shows that the product trusts the tester and reads its messages, in some other exchange."""
-    for other in (other for other in alternatives(context.tester, "client") if other != plan):
-        try:
-            call = order(context, other, prefix="control ")
-            if call.answer_id and _succeeded(call, status_of(context, call)):
+    for other in alternatives(context.tester, "client", request.spec):
+        with suppress(NotTested):
+            control = _control(context, other)
+            if control.answer_id and _succeeded(control, status_of(context, control)):
                 return other
-        except NotTested:
-            continue
     raise NotTested(
         "The product takes no answer of the tester's, in any pattern",
         "Give it the tester's signing certificate; check encryption_certificate and the driver.",
     )
 
 
-def judge_taken(context: ScenarioContext, call: Call) -> None:
-    status = status_of(context, call)
-    if _succeeded(call, status):
+def judge_taken(context: ScenarioContext, request: ClientRequest) -> None:
+    status = status_of(context, request)
+    if _succeeded(request, status):
         return context.note(f"Then {status}.")
     if not status.errors:
-        what = "the answer was not pulled" if call.answer_id is None else status
+        what = "the answer was not pulled" if request.answer_id is None else status
         raise NotTested(f"What the product made of it is not known: {what}", _SLOW)
-    control = require_other_success(context, call.plan)
+    control = require_other_success(context, request)
     raise Violation("a success", f"{status}, while the control ({control}) was one")
 
 
-def judge_understood(context: ScenarioContext, call: Call) -> None:
+def judge_understood(context: ScenarioContext, request: ClientRequest) -> None:
     """An ERR result must reach the application, as the document or as an error with its code."""
-    status = status_of(context, call)
+    status = status_of(context, request)
     told = (f"{report.error_code} {report.detail}" for report in status.errors)
-    if status.delivered or any(call.result_code in text for text in told):
+    if status.delivered or any(request.result_code in text for text in told):
         return context.note(f"Then {status}.")
-    if call.answer_id and any(
+    if request.answer_id and any(
         (report.error_code or "").startswith("EBMS:") for report in status.errors
     ):
-        control = require_plain_success(context, call)
+        control = require_plain_success(context, request)
         observed = f"{status}, while the control ({control}) was a success"
-        raise Violation(f"{call.result_code} to reach the application", observed)
+        raise Violation(f"{request.result_code} to reach the application", observed)
     remedy = "Make the driver give the result code as the error_code of its report."
     raise NotTested(f"Whether the product understood the result is not known: {status}", remedy)
 
 
-def judge_not_taken(context: ScenarioContext, call: Call) -> None:
-    status = status_of(context, call)
+def judge_not_taken(context: ScenarioContext, request: ClientRequest) -> None:
+    status = status_of(context, request)
     if status.delivered:
         raise Violation("the result to be turned down", str(status))
-    if call.answer_id is None or (status.delivered is None and not status.errors):
+    if request.answer_id is None or (status.delivered is None and not status.errors):
         raise NotTested(f"What the product made of it is not known: {status}", _SLOW)
-    require_plain_success(context, call)
+    require_plain_success(context, request)
     context.note(f"Then {status}.")
 
 
-def missing_pull(context: ScenarioContext, call: Call, expected: str, observed: str) -> Exception:
+def missing_pull(
+    context: ScenarioContext, request: ClientRequest, expected: str, observed: str
+) -> Exception:
     """Silence is a fault only once the product has given up, or the stated window has passed."""
     timeouts = context.tester.target.timeouts
-    if server_of(context.tester).has_given_up(call):
+    if request.has_given_up(context.tester.driver):
         context.record(context.tester.driver.last_call)
         return Violation(expected, f"{observed}, and it reported an error")
     if timeouts.retry_window:

@@ -19,11 +19,7 @@ _LARGEST_FILE = 64 << 20
 
 
 class MeasurementMessage(Received):
-    """A user message of this market. One fault of its form hides none of its other rules."""
-
-    def __init__(self, received: Received) -> None:
-        super().__init__(received.wire, received.keys)
-        self.signers = received.signers
+    """A message of this market. One fault of its form hides none of its other rules."""
 
     @cached_property
     def parts(self) -> list[Payload]:
@@ -71,6 +67,11 @@ class MeasurementMessage(Received):
         if not self.files:
             raise NotExercised("The result has no data file", "See the rule that demands one.")
         return named or self.files[0]
+
+
+def measurement_message(received: Received) -> MeasurementMessage:
+    assert isinstance(received, MeasurementMessage)
+    return received
 
 
 @dataclass(frozen=True)

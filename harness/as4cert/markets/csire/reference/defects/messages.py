@@ -15,7 +15,7 @@ from as4cert.markets.csire.reference.defects.changes import (
     replies,
     signals,
 )
-from as4cert.profiles.variations.table import for_each, set_part_header
+from as4cert.profiles.variations.edits import for_each, set_part_header
 from as4cert.reference.changes import Shape, makes
 from as4cert.reference.defect import Defect, defect
 

@@ -1,0 +1,92 @@
+"""The variations that choose an agreement, or use certificates that are not its own."""
+
+from dataclasses import replace
+from typing import get_args
+
+from as4cert.ebms.header import Typed
+from as4cert.markets.entsog.profile.entsog import secure
+from as4cert.markets.entsog.target.agreements import AgreementKeys
+from as4cert.markets.entsog.target.settings import Use
+from as4cert.markets.entsog.tester.parties import EntsogParties
+from as4cert.pki.validation import key_kind
+from as4cert.profiles.variations import variation
+from as4cert.tester.exchange import Outgoing
+from as4cert.tester.outcomes import NotExercised, NotTested
+from as4cert.tester.submission import Submission, partner_of
+
+_USES = ("first", *get_args(Use))
+
+
+def _parties(it: Outgoing | Submission) -> EntsogParties:
+    assert isinstance(it.parties, EntsogParties)
+    return it.parties
+
+
+def _send_under(it: Outgoing | Submission, agreement: AgreementKeys) -> None:
+    parties = _parties(it)
+    it.draft.change(agreement=Typed(agreement.id))
+    if isinstance(it, Outgoing):
+        secure(it.draft, parties.keys_of(agreement)["sign"], agreement.product_encrypt)
+        parties.market.name_certificates(it.draft)
+    else:
+        it.identity = parties.under(agreement, it.identity)
+        it.partner = partner_of(it.identity, it.partner.url)
+
+
+for _subject in (Outgoing, Submission):
+    variation("it is sent under the <use> agreement", _subject, use=_USES)(
+        lambda it, use: _send_under(it, _parties(it).agreement(use))
+    )
+    variation('it is sent under an agreement with "<kind>" keys', _subject)(
+        lambda it, kind: _send_under(it, _parties(it).with_keys(kind))
+    )
+
+
+@variation(
+    "it is <secured> as the <use> agreement demands",
+    Outgoing,
+    secured=("signed", "encrypted"),
+    use=_USES,
+)
+def _borrowed(it: Outgoing, secured: str, use: str) -> None:
+    """One certificate is of another agreement than the message names."""
+    parties, draft = _parties(it), it.draft
+    other = parties.agreement(use)
+    assert draft.signer
+    signer = parties.keys_of(other)["sign"] if secured == "signed" else draft.signer
+    recipient = draft.recipient if secured == "signed" else other.product_encrypt
+    if (signer.certificate, recipient[0]) == (draft.signer.certificate, draft.recipient[0]):
+        remedy = "Give the successor agreement other certificates than the first."
+        raise NotExercised(f"Both agreements have a message {secured} alike", remedy)
+    secure(draft, signer, recipient)
+    parties.market.name_certificates(draft)
+
+
+@variation("it is signed by a stranger in the tester's name", Outgoing)
+def _forged_signer(it: Outgoing) -> None:
+    assert it.draft.signer
+    it.draft.signer = _parties(it).forged("sign", key_kind(it.draft.signer.certificate))
+
+
+@variation("it names the agreement of another environment", Outgoing)
+def _other_environment(it: Outgoing) -> None:
+    if (agreement := _parties(it).settings.other_environment) is None:
+        remedy = "Name its AgreementRef as other_environment under [entsog]."
+        raise NotTested("No agreement of another environment is known", remedy)
+    it.draft.change(agreement=Typed(agreement))
+
+
+@variation("it leaves the agreement to the product", Submission)
+def _no_agreement(it: Submission) -> None:
+    it.draft.change(agreement=None)
+    it.partner = replace(it.partner, encryption_certificate=None)
+
+
+@variation('it is to name certificates by "<form>"', Submission)
+def _token_reference(it: Submission, form: str) -> None:
+    it.terms["token_reference"] = form
+
+
+@variation("the tester's server has a certificate of an unknown CA", Submission)
+def _forged_server(it: Submission) -> None:
+    it.tls = replace(it.tls, credential=_parties(it).forged("tls", "secp256r1"))
