@@ -31,7 +31,8 @@ def served(target_file):
 
 def ask(tester, *variations, other=False, **query):
     outgoing = tester.prepare(Stimulus(REQUEST, (SECOND_CLIENT,) if other else ()))
-    outgoing.draft.payloads = [documents.request(replace(outgoing.spec.query, **query))]
+    usual = spec_of(tester, Stimulus(REQUEST), "server").query
+    outgoing.draft.payloads = [documents.request(replace(usual, **query))]
     vary(outgoing, *variations)
     return tester.exchange(outgoing)
 
@@ -84,7 +85,7 @@ def test_each_client_has_its_own_rights_limits_and_format(target_file):
         assert ask(tester, other=True).result_code == "ERR0002"
         others = [ask(tester, other=True, ids=("1900",), data_type="ALRM_COR") for _ in range(3)]
         own = ask(tester, ids=("1001", "1002", "1003"))
-    assert [dialogue.result_code for dialogue in others] == ["OK", "OK", "ERR0003"]
+    assert [exchange.result_code for exchange in others] == ["OK", "OK", "ERR0003"]
     assert others[0].answer.data_file.content.read().startswith(b"_KEY,ID,")
     assert own.answer.data_file.content.read().startswith(b"_KEY;ID;")
 

@@ -22,6 +22,7 @@ def send(tester: Tester, stimulus: Stimulus, *, fresh: bool = False) -> Exchange
         _check_alive(tester, exchange := tester.exchange(outgoing))
         return exchange
 
+    stimulus = tester.plainest(stimulus, ordered=False)
     if fresh:
         return observe()
     return baseline(tester) if stimulus == tester.ordinary() else tester.once(stimulus, observe)

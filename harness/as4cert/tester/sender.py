@@ -33,6 +33,7 @@ def first_connection(tester: Tester) -> Peer:
 
 
 def submit(tester: Tester, stimulus: Stimulus, *, fresh: bool = False) -> Submission:
+    stimulus = tester.plainest(stimulus, ordered=True)
     baseline(tester, stimulus)
     if fresh:
         return _submit(tester, stimulus)

@@ -107,8 +107,8 @@ class Submission(Extensible):
     def missed(self) -> NotTested:
         return NotTested(
             f"The product's message did not reach the tester: {self.absence}",
-            f"See its log. Check that it can reach {self.listener.url} and trusts the certificate"
-            " there, or raise send under [timeouts].",
+            f"Check that the product can reach {self.listener.url} and trusts its certificate,"
+            " or raise send under [timeouts].",
         )
 
     @property

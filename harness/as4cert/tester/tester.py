@@ -77,6 +77,10 @@ class Tester(Extensible):
         """What the product must be seen to send, before one `like` this is waited for."""
         return self.ordinary()
 
+    def plainest(self, stimulus: Stimulus, *, ordered: bool) -> Stimulus:
+        """The same without words that change nothing, so that it is not sent a second time."""
+        return stimulus
+
     def prepare(self, stimulus: Stimulus) -> Outgoing:
         """The only maker of the tester's messages, so that none escapes the target's consent."""
         return push_message(self.parties, self.consent, stimulus)

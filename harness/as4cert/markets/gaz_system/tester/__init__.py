@@ -1,5 +1,7 @@
 """The tester as a client of the MeasurementAPI, and as its server."""
 
+from contextlib import suppress
+
 from as4cert.ebms.header import Unit
 from as4cert.markets.gaz_system.target.settings import GazSystemSettings
 from as4cert.markets.gaz_system.tester.exchange import OneWayExchange
@@ -66,8 +68,14 @@ class GazSystemTester(Tester):
         return stimulus.without_last()
 
     def nearest(self, stimulus: Stimulus) -> Stimulus:
-        is_ordinary = spec_of(self, stimulus, "server") == spec_of(self, self.ordinary(), "server")
-        return stimulus if is_ordinary else self.ordinary()
+        return self.ordinary()
+
+    def plainest(self, stimulus: Stimulus, *, ordered: bool) -> Stimulus:
+        role, plain = "client" if ordered else "server", Stimulus(stimulus.kind)
+        spec = spec_of(self, stimulus, role)
+        with suppress(NotTested):
+            return plain if spec == spec_of(self, plain, role) else stimulus
+        return stimulus
 
     def plan(self, stimulus: Stimulus) -> Submission:
         return server_of(self).plan(stimulus)
