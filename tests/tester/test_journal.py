@@ -1,0 +1,79 @@
+"""Every message of a product stands in the journal, in each market and role."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from as4cert.ebms.blob import Blob
+from as4cert.target.loading import load_target
+from as4cert.tester.tester import new_tester
+from as4cert.transport.soap import NOTHING, response_with
+from labs import make_lab, serving
+
+BUSINESS, TEST, QUERY = "a business message", "a test message", "a measurement request"
+DROPPED = f"{BUSINESS}; the tester answers the first attempt with a dropped connection"
+RETRIED = [("Request", "business message", "AS4-3.2-a", s) for s in (BUSINESS, DROPPED, DROPPED)]
+PULLED = f'{TEST}; its pattern is "pushPull"'
+EXPECTED = {
+    ("bdew", "receiver"): [
+        ("Response", "receipt", "RZU-9-c", BUSINESS),
+        ("Response", "error", "RZU-9-c", f"{BUSINESS}; it is not signed"),
+        ("Response", "receipt", "RZU-9-c", BUSINESS),
+    ],
+    ("bdew", "sender"): RETRIED,
+    ("entsog", "receiver"): [("Response", "receipt", "AS4-5.1.8-a", BUSINESS)],
+    ("entsog", "sender"): RETRIED,
+    ("csire", "hub"): [
+        ("Response", "error", "TSSI-5.4.4-a", "a PeekMessage"),
+        ("Response", "empty body", "TSSI-5.4.4-a", "a SendMessage"),
+    ],
+    ("csire", "participant"): [("Request", "SendMessage", "TSSI-5.4.4-b", "a SendMessage")],
+    # A result has the Service and Action of its request, and so its kind.
+    ("gaz-system", "server"): [
+        ("Response", "measurement request", "GAZ-5.3-c", QUERY),
+        ("Response", "empty body", "GAZ-5.3-c", f'{TEST}; its pattern is "pushBack"'),
+        ("Request", "test message", "GAZ-5.3-c", None),
+        ("Response", "empty body", "GAZ-5.3-e", PULLED),
+        ("Response", "test message", "GAZ-5.3-e", "a signal"),
+        ("Response", "error", "GAZ-5.3-e", "a signal"),
+    ],
+    ("gaz-system", "client"): [
+        ("Request", "measurement request", "GAZ-5.3-d", QUERY),
+        ("Request", "test message", "GAZ-5.3-d", TEST),
+        ("Request", "test message", "GAZ-5.3-e", PULLED),
+        ("Request", "pull request", "GAZ-5.3-e", None),
+    ],
+}
+
+
+@pytest.mark.parametrize(("profile", "role"), EXPECTED)
+def test_every_request_and_response_is_kept_with_its_kind_rule_and_stimulus(
+    tmp_path, profile, role
+):
+    expected = EXPECTED[profile, role]
+    make_lab(tmp_path, role, profile=profile)
+    rules = {f"--rule={rule}" for _, _, rule, _ in expected}
+    command = [sys.executable, Path(__file__).with_name("journal_run.py"), "run", "target.toml"]
+    with serving(tmp_path):
+        done = subprocess.run([*command, *rules], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    found = json.loads((tmp_path / "journal.json").read_text())
+    entries = list(map(tuple, found["entries"]))
+    assert sorted(entry[0] for entry in entries) == sorted(found["parsed"])
+    # Polls come by the product's own clock, so their number varies.
+    polls = {("Request", "PeekMessage"), ("Response", "error", "GAZ-5.3-e")}
+    assert {e for e in entries if e[:2] not in polls} == set(expected)
+    counted = [e for e in entries if e[:2] not in polls and e[:3] not in polls]
+    assert sorted(counted, key=str) == sorted((e for e in expected if e[:3] not in polls), key=str)
+
+
+def test_a_flood_of_one_kind_is_only_counted_and_hides_no_other(tmp_path):
+    journal = new_tester(load_target(make_lab(tmp_path))).journal
+    for _ in range(1500):
+        journal.keep(response_with(NOTHING), Blob(), None)
+    journal.keep(response_with(NOTHING), Blob(b"<h1>Hello</h1>"), None)
+    assert [seen.kind for seen in journal.entries] == ["empty body"] * 1000 + ["other content"]
+    assert journal.counts == {"empty body": 1500, "other content": 1}
