@@ -117,10 +117,7 @@ def test_unknown_words_are_refused_before_anything_is_sent(
     assert "Traceback" not in told
 
 
-UNTOLD = pytest.mark.xfail(strict=True, reason="a run with no sound file does not give the reason")
-
-
-@pytest.mark.parametrize("others", [["--rule=GAZ-5.3-d"], pytest.param([], marks=UNTOLD)])
+@pytest.mark.parametrize("others", [["--rule=GAZ-5.3-d"], []])
 def test_a_field_that_no_message_has_is_refused(copy, reword, tmp_path, others):
     place = reword("GAZ-3.2.1-a", "is the MessageId that was sent", "is the Banana that was sent")
     options = ("--profile=gaz-system", "--rule=GAZ-3.2.1-a", *others, "--out=out")

@@ -112,7 +112,7 @@ class Session:
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         origins = list(filter(None, map(origin_of, session.items)))
-        self._chosen = {rule.id for rule, _ in origins}
+        self._chosen = None if self.collection_errors else {rule.id for rule, _ in origins}
         if self._progress:
             self._progress.planned(len(origins))
 

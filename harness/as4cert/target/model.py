@@ -192,7 +192,7 @@ class Consent(Table):
     queue_changes: bool = False
     """Messages may be taken from the product's queues, for good."""
     large_messages: bool = False
-    """CSIRE: messages near and above the market's size limit may be sent."""
+    """Messages near and above the market's size limit may be sent."""
     requests_per_second: Annotated[float, Field(gt=0)] = 2
     """The most connections that the tester opens in a second."""
 

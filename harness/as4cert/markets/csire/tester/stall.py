@@ -46,8 +46,9 @@ def stalled_exchange(tester: Tester, stimulus: Stimulus) -> Exchange:
         ended = tester.waits.poll(read, bool, tester.waits.patience(seconds), reason)
     if status := re.match(rb"HTTP/1\.\d (\d{3})", answer):
         seen = tester.journal.keep(Response(int(status[1]), (), Blob().open()), Blob(), None)
-        evidence = [text_evidence("stalled request", head, answer.decode("latin-1"))]
-        return Exchange(outgoing, sent, int(status[1]), None, seen.received, evidence)
+        seen.stimulus, seen.cause = stimulus, outgoing.draft
+        seen.evidence = [text_evidence("stalled request", head, answer.decode("latin-1"))]
+        return Exchange(outgoing, sent, int(status[1]), None, seen.received, seen.evidence)
     if ended:
         raise NotTested("The connection was closed without an answer", "See what closed it.")
     remedy = "Set request_timeout under [csire] above the hub's own timeout."
