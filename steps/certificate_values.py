@@ -102,10 +102,8 @@ def has_value(
 
 @then(rf"each certificate has the subject attributes? {VALUES}")
 def subject_has(context: ScenarioContext, values: str) -> None:
-    enough, wanted = (
-        any if " or " in values else all,
-        [named(_ATTRIBUTES, n) for n in quoted(values)],
-    )
+    enough = any if " or " in values else all
+    wanted = [named(_ATTRIBUTES, n) for n in quoted(values)]
     for use, leaf in leaves(context):
         holds = enough(any(attributes(leaf, name)) for name in wanted)
         expect(holds, f"{values} in the subject of the {use} certificate", describe(leaf))

@@ -6,10 +6,7 @@ from functools import partial
 from cryptography import x509
 
 from as4cert.pki.recipe import Purpose
-from as4cert.pki.validation import (
-    Untrusted,
-    build_path,
-)
+from as4cert.pki.validation import Untrusted, build_path
 from as4cert.tester import receiver, sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import chain_evidence

@@ -7,13 +7,7 @@ from as4cert.target.lab import target_hooks
 from as4cert.target.model import Table
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import Evidence
-from as4cert.tester.outcomes import (
-    Attested,
-    NotApplicable,
-    NotExercised,
-    NotTested,
-    Violation,
-)
+from as4cert.tester.outcomes import Attested, NotApplicable, NotExercised, NotTested, Violation
 from as4cert.transport.sockets import is_address
 
 from .words import Claim, claim_about, given, named, then
@@ -52,10 +46,8 @@ def declared(context: ScenarioContext) -> None:
     declarations = context.tester.target.declarations
     found = next((d for d in declarations if d.rule.lower() == context.rule_id.lower()), None)
     if found is None:
-        raise NotTested(
-            "No test can observe this, and nobody has declared it",
-            "Fill in [[declarations]] in the target.",
-        )
+        remedy = "Fill in [[declarations]] in the target."
+        raise NotTested("No test can observe this, and nobody has declared it", remedy)
     if found.evidence and found.evidence.stat().st_size <= _LARGEST_EVIDENCE:
         suffix = "".join(filter(str.isalnum, found.evidence.suffix)) or "bin"
         context.record(Evidence(found.evidence.name, suffix, found.evidence.read_bytes()))

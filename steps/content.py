@@ -9,11 +9,7 @@ from as4cert.ebms.schema import header_faults
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
-from .words import (
-    Table,
-    listed,
-    then,
-)
+from .words import Table, listed, then
 
 # RFC 2822 3.6.4: msg-id without its angle brackets
 _DOT_ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*"

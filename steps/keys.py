@@ -6,9 +6,7 @@ from types import UnionType
 from cryptography.hazmat.primitives.asymmetric import ec, ed448, ed25519, rsa
 from cryptography.hazmat.primitives.asymmetric.types import CertificatePublicKeyTypes
 
-from as4cert.pki.validation import (
-    key_kind,
-)
+from as4cert.pki.validation import key_kind
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import expect
 

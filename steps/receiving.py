@@ -47,10 +47,8 @@ def send_for_error(context: ScenarioContext, answer: str) -> None:
         received = _send(context).received
     got = received.errors or ("Fault" in answer and received.has_fault)
     if not (got or (answer == "no receipt" and not received.receipt)):
-        raise NotExercised(
-            f"No faulty message was answered with {answer}",
-            "See the rules that demand a refusal, and an ebMS error.",
-        )
+        remedy = "See the rules that demand a refusal, and an ebMS error."
+        raise NotExercised(f"No faulty message was answered with {answer}", remedy)
     context.examine(received)
 
 

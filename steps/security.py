@@ -38,9 +38,8 @@ def signed(context: ScenarioContext) -> None:
         # A value in DER binds the signer all the same; its form is another rule's finding.
         if open_points := [fault for fault in result.faults if "DER" not in fault]:
             _ = received.clear
-            raise NotTested(
-                f"The signature is undecided: {listed(open_points)}", "Mend that first."
-            )
+            remedy = "Mend that first."
+            raise NotTested(f"The signature is undecided: {listed(open_points)}", remedy)
 
 
 @then(
@@ -101,9 +100,8 @@ def signed_before_encrypted(context: ScenarioContext) -> None:
         expect(not of_ciphertext, "digests of the plaintext", "they are digests of the ciphertext")
         if not over_parts:
             _ = received.clear
-            raise NotExercised(
-                "No attachment has a digest that matches", "Mend the signature first."
-            )
+            remedy = "Mend the signature first."
+            raise NotExercised("No attachment has a digest that matches", remedy)
 
 
 @then(r"what is encrypted can be decrypted with the tester's key")
@@ -124,9 +122,8 @@ def decryptable(context: ScenarioContext) -> None:
 def ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
     methods = xml.find_all(received.message.envelope, ".//xenc:AgreementMethod")
     if not methods:
-        raise NotExercised(
-            "The product's message has no key agreement", "See the rule that asks for it."
-        )
+        remedy = "See the rule that asks for it."
+        raise NotExercised("The product's message has no key agreement", remedy)
     return [(method, ephemeral_octets(method)) for method in methods]
 
 

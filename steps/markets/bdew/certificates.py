@@ -34,10 +34,8 @@ def issued_by_sub_ca(context: ScenarioContext) -> None:
 def successor_in_time(context: ScenarioContext, days: str) -> None:
     now = datetime.now(UTC)
     for use, leaf in leaves(context):
-        end, successor = (
-            leaf.not_valid_after_utc,
-            context.tester.keys.successors.get(PURPOSES[use]),
-        )
+        end = leaf.not_valid_after_utc
+        successor = context.tester.keys.successors.get(PURPOSES[use])
         if working_days_between(now, end, int(days) + 1) > int(days):
             continue
         wanted = f"a successor for the {use} certificate, which ends on {end:%Y-%m-%d}"

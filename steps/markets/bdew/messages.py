@@ -48,9 +48,8 @@ def as_ordered(context: ScenarioContext) -> None:
     for key in in_security(received.message, "xenc:EncryptedKey"):
         named = recipient_of(received.message, key, received.keys).chain[:1]
         if not named:
-            raise NotTested(
-                "The message names an unknown certificate", "Mend that reference first."
-            )
+            remedy = "Mend that reference first."
+            raise NotTested("The message names an unknown certificate", remedy)
         expect(named == (wanted,), f"encryption to {describe(wanted)}", describe(named[0]))
 
 

@@ -69,9 +69,8 @@ def _ask_status(context: ScenarioContext, use: str) -> None:
     except StatusUnknown as error:
         if not all(answers):  # our own firewall or settings may be the cause
             remedy = "Set fetch_revocation = true under [trust], and let this machine reach it."
-            raise NotTested(
-                f"A status address of the {use} certificate was not read", remedy
-            ) from error
+            reason = f"A status address of the {use} certificate was not read"
+            raise NotTested(reason, remedy) from error
         raise Violation(f"a current status of the {use} certificate", str(error)) from error
 
 
@@ -91,8 +90,7 @@ def publicly_trusted(context: ScenarioContext) -> None:
         except Untrusted as error:
             if len(chain) == 1 and chain[0].issuer != chain[0].subject:
                 remedy = "Add the issuing CAs to the certificate's file."
-                raise NotTested(
-                    f"The chain of {describe(chain[0])} is incomplete", remedy
-                ) from error
+                reason = f"The chain of {describe(chain[0])} is incomplete"
+                raise NotTested(reason, remedy) from error
             raise Violation("a CA of the trust list", str(error)) from error
     context.note(f"{len(chains)} certificate(s) lead to the list.")

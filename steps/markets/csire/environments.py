@@ -27,10 +27,8 @@ def endpoints_apart(context: ScenarioContext) -> None:
     pairs = environments.pairs(_sites(context), "endpoints")
     shared = [fault for pair in pairs for fault in environments.shared_endpoints(*pair)]
     if shared and not any(set(live.endpoints) & set(other.endpoints) for live, other in pairs):
-        raise NotTested(
-            "Only the path tells the environments apart, as behind one reverse proxy",
-            "List the endpoints of the systems behind it.",
-        )
+        reason = "Only the path tells the environments apart, as behind one reverse proxy"
+        raise NotTested(reason, "List the endpoints of the systems behind it.")
     expect(not shared, "endpoints that only production uses", listed(shared))
 
 

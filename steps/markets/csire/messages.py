@@ -39,9 +39,8 @@ def by_pmode(
 ) -> None:
     pmodes = {received: state.pmodes[received] for received in context.messages}
     if None in pmodes.values():
-        raise NotExercised(
-            "A message names no P-Mode of the target", "See the rules on AgreementRef."
-        )
+        remedy = "See the rules on AgreementRef."
+        raise NotExercised("A message names no P-Mode of the target", remedy)
     name = FEATURES.get(verb, verb)
     context.examine(*(r for r, pmode in pmodes.items() if getattr(pmode, name) == (not negated)))
     if not context.messages:
@@ -117,9 +116,8 @@ def schema_valid(context: ScenarioContext, state: CsireScenario) -> None:
         and schemas.faults(xml.parse(of_document(context.submission).document.content)) != []
     ):
         remedy = "Name a valid one as documents under [csire]."
-        raise NotExercised(
-            "The document that the participant was given is not valid itself", remedy
-        )
+        reason = "The document that the participant was given is not valid itself"
+        raise NotExercised(reason, remedy)
     found = [
         held for received in context.messages for held in named(_payload(received), _DOCUMENTS)
     ]

@@ -167,9 +167,8 @@ def gives_up(context: ScenarioContext, state: CsireScenario, limit: str) -> None
 def _retry_gaps(context: ScenarioContext, state: CsireScenario, least: int) -> list[float]:
     gaps = timing.gaps(context.tester, state.outage.attempts)
     if len(gaps) < least:
-        raise NotExercised(
-            f"The participant made {len(gaps)} retries", "See the rule on their number."
-        )
+        remedy = "See the rule on their number."
+        raise NotExercised(f"The participant made {len(gaps)} retries", remedy)
     return gaps
 
 

@@ -17,9 +17,8 @@ from .state import message_of
 @when(r'its request turns out to be for "(?P<data_type>\w+)"')
 def asks_as_told(context: ScenarioContext, data_type: str) -> None:
     if documents.value(message_of(context).root, "dataType") != data_type:
-        raise NotExercised(
-            f"The product did not ask for {data_type} when told", "Check the driver."
-        )
+        remedy = "Check the driver."
+        raise NotExercised(f"The product did not ask for {data_type} when told", remedy)
 
 
 @when(r"the client's pull request is examined")
@@ -52,10 +51,8 @@ def _channel(pull: Arrival) -> str:
 
 @then(r'the client pulls from "(?P<channel>.+)"')
 def pulls_from(context: ScenarioContext, channel: str) -> None:
-    call, wanted = (
-        client_request(context.submission),
-        channel.format(client=settings_of(context.tester).client_name),
-    )
+    call = client_request(context.submission)
+    wanted = channel.format(client=settings_of(context.tester).client_name)
     found = dict.fromkeys(map(_channel, (*call.pulls, *call.stray_pulls)))
     if wanted not in found:
         observed = f"it pulled only from {listed(found)}" if found else "it did not pull"

@@ -10,10 +10,7 @@ from as4cert.ebms import xml
 from as4cert.ebms.header import PartInfo, Typed, new_id
 from as4cert.ebms.message import Message
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.edits import (
-    each,
-    for_each,
-)
+from as4cert.profiles.variations.edits import each, for_each
 from as4cert.profiles.variations.table import variation
 
 _RELIABLE_MESSAGING = "http://docs.oasis-open.org/ws-rx/wsrm/200702"

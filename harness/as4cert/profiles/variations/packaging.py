@@ -16,11 +16,7 @@ from as4cert.ebms.message import Message
 from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.edits import (
-    each,
-    for_each,
-    set_part_header,
-)
+from as4cert.profiles.variations.edits import each, for_each, set_part_header
 from as4cert.profiles.variations.table import variation
 from as4cert.wss.sign import seal
 

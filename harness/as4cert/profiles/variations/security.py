@@ -15,12 +15,7 @@ from as4cert.ebms.payload import Payload
 from as4cert.pki.recipe import generate_key
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.edits import (
-    damage,
-    each,
-    for_each,
-    with_one_bit_flipped,
-)
+from as4cert.profiles.variations.edits import damage, each, for_each, with_one_bit_flipped
 from as4cert.profiles.variations.table import variation
 from as4cert.wss.algorithms import SHA256
 from as4cert.wss.security import from_base64, security_block, to_base64

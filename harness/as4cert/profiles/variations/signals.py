@@ -8,11 +8,7 @@ from as4cert.ebms import xml
 from as4cert.ebms.header import ErrorSignal, new_id
 from as4cert.ebms.message import Message
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.edits import (
-    damage,
-    each,
-    for_each,
-)
+from as4cert.profiles.variations.edits import damage, each, for_each
 from as4cert.profiles.variations.table import variation
 from as4cert.wss.sign import seal
 

@@ -58,9 +58,8 @@ def described(tester: Tester, model: type[Environments], key: str) -> Any:
         value = getattr(read(tester.once("deployment", ask)), key)
     if value in (None, ()):
         table = tester.target.profile.replace("-", "_")
-        raise NotTested(
-            f"Neither the target nor its driver states {key}", f"Set it under [{table}]."
-        )
+        remedy = f"Set it under [{table}]."
+        raise NotTested(f"Neither the target nor its driver states {key}", remedy)
     return value
 
 

@@ -138,10 +138,8 @@ def _pmode(tester: Tester, operation: str, chosen: CallChoices) -> PMode:
     for pmode in settings(tester).pmodes_for(operation):
         if all(getattr(pmode, name) == value for name, value in wanted.items()):
             return pmode
-    raise NotTested(
-        f"The target lists no P-Mode of {operation} that {' and '.join(chosen.wishes)}",
-        "Have one set up at the hub, and add it to pmodes under [csire].",
-    )
+    reason = f"The target lists no P-Mode of {operation} that {' and '.join(chosen.wishes)}"
+    raise NotTested(reason, "Have one set up at the hub, and add it to pmodes under [csire].")
 
 
 def other_organisation(tester: Tester) -> Organisation:
@@ -263,9 +261,7 @@ def _certificate(tester: Tester, purpose: Purpose, fault: str) -> Credential:
 def _registered(tester: Tester, purpose: Purpose, state: str) -> Credential:
     files = getattr(settings(tester), f"registered_{purpose}")
     if files is None:
-        raise NotTested(
-            "This needs certificates that are issued to order, and registered at the hub",
-            f"Run it in a lab, with registered_{purpose} under [csire].",
-        )
+        reason = "This needs certificates that are issued to order, and registered at the hub"
+        raise NotTested(reason, f"Run it in a lab, with registered_{purpose} under [csire].")
     path: Path = getattr(files, _REGISTERED[state])
     return replace(tester.keys.tester[purpose], chain=load_chain(path))

@@ -11,9 +11,7 @@ from as4cert.ebms.payload import Payload
 from as4cert.markets.entsog.profile import edigas
 from as4cert.profiles.draft import Draft, Stage
 from as4cert.profiles.variations import vary
-from as4cert.profiles.variations.edits import (
-    for_each,
-)
+from as4cert.profiles.variations.edits import for_each
 from as4cert.profiles.variations.security import set_agreement
 from as4cert.profiles.variations.table import variation
 

@@ -89,10 +89,8 @@ class GazSystemTester(Tester):
         initiator.first_contact()
         exchange, pattern = initiator.converse(ping), ping.spec.pattern
         if not exchange.request.accepted or (pattern != "push" and exchange.answer is None):
-            raise NotTested(
-                f"A test message ({pattern}) got {exchange}",
-                "Check the party ids, the certificates, and client_name under [gaz_system].",
-            )
+            remedy = "Check the party ids, the certificates, and client_name under [gaz_system]."
+            raise NotTested(f"A test message ({pattern}) got {exchange}", remedy)
         if exchange.answer:
             _ = exchange.answer.clear
         return f"a signed and encrypted test message ({pattern}) was accepted"
