@@ -68,6 +68,7 @@ _SUBJECTS: dict[str, Callable[[x509.Certificate], Iterable[str]]] = {
     "signature algorithm": lambda c: [
         _EDDSA.get(c.signature_algorithm_oid, c.signature_algorithm_oid.dotted_string)
     ],
+    "subject attribute": lambda c: [n for n, oid in _ATTRIBUTES.items() if any(attributes(c, oid))],
     "issuer": lambda c: ["itself" if c.issuer == c.subject else "a CA"],
     "validity period": lambda c: [f"{lifetime(c)} days"],
     "time since its start": lambda c: [
@@ -100,15 +101,6 @@ def has_value(
             wanted.judge(_SUBJECTS[wanted.subject](certificate), f" in {name}")
 
 
-@then(rf"each certificate has the subject attributes? {VALUES}")
-def subject_has(context: ScenarioContext, values: str) -> None:
-    enough = any if " or " in values else all
-    wanted = [named(_ATTRIBUTES, n) for n in quoted(values)]
-    for use, leaf in leaves(context):
-        holds = enough(any(attributes(leaf, name)) for name in wanted)
-        expect(holds, f"{values} in the subject of the {use} certificate", describe(leaf))
-
-
 @then(
     r"each certificate has the (?P<whose>product's party id|product's EIC code|From PartyId)"
     rf" in its {VALUES}"
@@ -121,9 +113,8 @@ def names_party(context: ScenarioContext, whose: str, values: str) -> None:
         found = [text for n in quoted(values) for text in attributes(leaf, named(_ATTRIBUTES, n))]
         if whose == "product's EIC code":  # it may be a part of a longer text
             found = EIC.findall(" ".join(found))
-        expect(
-            party_id in found, f"{party_id} as {values} of the {use} certificate", describe(leaf)
-        )
+        wanted = f"{party_id} as {values} of the {use} certificate"
+        expect(party_id in found, wanted, describe(leaf))
 
 
 @then(r"each certificate names the product's host")

@@ -5,7 +5,6 @@ from collections.abc import Sized
 from datetime import UTC, datetime, timedelta
 
 from as4cert.ebms.header import Unit
-from as4cert.ebms.schema import header_faults
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
@@ -27,15 +26,6 @@ def pairs(context: ScenarioContext, datatable: Table) -> None:
             fitting = [row[1] for row in allowed if row[0] == key]
             wanted = " or ".join(f'"{text}"' for text in fitting)
             expect(value in fitting or not fitting, f'{second} {wanted} with "{key}"', f'"{value}"')
-
-
-@then(r"eb:Messaging is valid against the ebMS header schema")
-def schema_valid(context: ScenarioContext) -> None:
-    for received in context.messages:
-        blocks = received.message.header_blocks("eb:Messaging")
-        expect(len(blocks) == 1, "one eb:Messaging header", f"there are {len(blocks)}")
-        faults = header_faults(blocks[0])
-        expect(not faults, "a valid header", " ".join(faults[:3]))
 
 
 def require_two(found: Sized) -> None:

@@ -3,12 +3,10 @@
 import codecs
 
 from as4cert.ebms import xml
-from as4cert.ebms.codes import MessageError
-from as4cert.ebms.compression import decompress
 from as4cert.ebms.header import PartInfo
 from as4cert.ebms.mime import ContentType, is_cid
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
+from as4cert.tester.outcomes import NotExercised, NotTested, expect
 from as4cert.tester.received import Received
 
 from .words import VALUES, quoted, then
@@ -77,18 +75,6 @@ def part_property(context: ScenarioContext, name: str, values: str | None) -> No
             expect(fits, f"the property {name} {values or ''}".strip(), found or "there is none")
 
 
-@then(r"each payload that is marked as compressed is gzip once it is decrypted")
-def gzip_inside(context: ScenarioContext) -> None:
-    for received in context.messages:
-        for info in part_infos(received):
-            part = received.clear.attachment(info.href or "")
-            if part and "CompressionType" in info.properties:
-                try:
-                    decompress(part.content)
-                except MessageError as error:
-                    raise Violation("gzip", str(error)) from error
-
-
 @then(r"the payload is byte for byte the one that was submitted")
 def payload_intact(context: ScenarioContext) -> None:
     _ = context.subject.clear
@@ -96,6 +82,4 @@ def payload_intact(context: ScenarioContext) -> None:
         raise NotTested("The payload cannot be unpacked", "Mend the packaging first.")
     got = context.subject.payloads[0].content.read()
     sent = context.submission.payloads[0].content.read()
-    expect(
-        got == sent, f"{len(sent)} bytes, {sent[:20]!r}...", f"{len(got)} bytes, {got[:20]!r}..."
-    )
+    expect(got == sent, *(f"{len(data)} bytes, {data[:20]!r}..." for data in (sent, got)))

@@ -72,36 +72,30 @@ def fixed_width(context: ScenarioContext, size: str) -> None:
         expect(len(value) == int(size), f"{size} bytes", f"{len(value)} bytes{form}")
 
 
-@then(r'the signature refers to a BinarySecurityToken of type "(?P<value_type>.+)"')
-def token_type(context: ScenarioContext, value_type: str) -> None:
-    for received in context.messages:
-        message, result = signature_of(received)
-        uri = xml.attribute_at(result.signature, "ds:KeyInfo//wsse:Reference", "URI")
-        tokens = in_security(message, "wsse:BinarySecurityToken")
-        token = next((t for t in tokens if f"#{t.get(xml.qname('wsu:Id'))}" == uri), None)
-        if token is None:
-            raise Violation("a reference to a BinarySecurityToken", result.token.form)
-        found = token.get("ValueType", "").strip()
-        expect(found == value_type, f"the ValueType {value_type}", found or "none")
-        content, path = from_base64(xml.text_of(token)), certificates_as_written(token)
-        if found.endswith("PKIPathv1"):
-            is_path = result.token.chain and path != [content] and path[-1] == result.token.der[0]
-            expect(is_path, "a PkiPath with the signer last", "the token holds something else")
+def token_type(received: Received) -> list[str]:
+    message, result = signature_of(received)
+    uri = xml.attribute_at(result.signature, "ds:KeyInfo//wsse:Reference", "URI")
+    tokens = in_security(message, "wsse:BinarySecurityToken")
+    token = next((t for t in tokens if f"#{t.get(xml.qname('wsu:Id'))}" == uri), None)
+    if token is None:
+        raise Violation("a reference to a BinarySecurityToken", result.token.form)
+    found = token.get("ValueType", "").strip()
+    content, path = from_base64(xml.text_of(token)), certificates_as_written(token)
+    if found.endswith("PKIPathv1"):
+        is_path = result.token.chain and path != [content] and path[-1] == result.token.der[0]
+        expect(is_path, "a PkiPath with the signer last", "the token holds something else")
+    return [found]
 
 
-@then(r"the digests of the attachments are those of their plaintext")
-def signed_before_encrypted(context: ScenarioContext) -> None:
-    for received in context.messages:
-        part_infos(received)
-        message, result = signature_of(received)
-        matched = [r for r in result.references if r.status is Status.MATCHES]
-        over_parts = any(r.target is part for r in matched for part in message.attachments)
-        of_ciphertext = over_parts and message is received.message and received.is_encrypted
-        expect(not of_ciphertext, "digests of the plaintext", "they are digests of the ciphertext")
-        if not over_parts:
-            _ = received.clear
-            remedy = "Mend the signature first."
-            raise NotExercised("No attachment has a digest that matches", remedy)
+def digested_form(received: Received) -> list[str]:
+    part_infos(received)
+    message, result = signature_of(received)
+    matched = [r for r in result.references if r.status is Status.MATCHES]
+    if not any(r.target is part for r in matched for part in message.attachments):
+        _ = received.clear
+        raise NotExercised("No attachment has a digest that matches", "Mend the signature first.")
+    of_ciphertext = message is received.message and received.is_encrypted
+    return ["their ciphertext" if of_ciphertext else "their plaintext"]
 
 
 @then(r"what is encrypted can be decrypted with the tester's key")
@@ -109,14 +103,10 @@ def decryptable(context: ScenarioContext) -> None:
     for received in context.messages:
         part_infos(received)
         # Another recipient is a matter of configuration, and no key is a matter of ours.
-        if (
-            received.opened
-            or not received.keys
-            or "another certificate" in str(received.undecryptable)
-        ):
-            _ = received.clear
-        else:
+        stays_shut = not received.opened and received.keys
+        if stays_shut and "another certificate" not in str(received.undecryptable):
             raise Violation("a message that can be decrypted", str(received.undecryptable))
+        _ = received.clear
 
 
 def ephemeral_keys(received: Received) -> list[tuple[xml.Element, bytes]]:
@@ -144,9 +134,7 @@ def decryption_of(received: Received) -> tuple[list[bytes], Reading]:
     return received.opened[0].keys, received.opened[1]
 
 
-@then(r"its X509SKI is the subject key identifier of the certificate that it is encrypted to")
-def right_ski(context: ScenarioContext) -> None:
-    for received in context.messages:
-        if not received.opened and "another certificate" in str(received.undecryptable):
-            _ = received.clear
-        expect(not received.has_wrong_ski, "the value of extension 2.5.29.14", "another value")
+def wrong_ski(received: Received) -> list[str]:
+    if not received.opened and "another certificate" in str(received.undecryptable):
+        _ = received.clear
+    return ["a value that is not that of extension 2.5.29.14"] if received.has_wrong_ski else []

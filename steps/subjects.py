@@ -3,24 +3,28 @@
 import re
 from collections.abc import Callable, Iterable
 
+from asn1crypto import keys
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from as4cert.ebms import xml
+from as4cert.ebms.codes import MessageError
+from as4cert.ebms.compression import decompress
 from as4cert.ebms.mime import ContentType, is_cid
+from as4cert.ebms.schema import header_faults
 from as4cert.tester.outcomes import NotExercised
 from as4cert.tester.received import Received
 from as4cert.wss.agreement import point_form
 from as4cert.wss.algorithms import CURVES
+from as4cert.wss.security import from_base64
 
 from .packaging import part_infos
-from .security import decryption_of, ephemeral_keys
+from .security import decryption_of, digested_form, ephemeral_keys, token_type, wrong_ski
 
 _BODY = "*[local-name()='Body']"
 _CID = "ds:Reference[starts-with(@URI, 'cid:')]"
 _FIRST_PART = "eb:PartInfo[1]/eb:PartProperties/eb:Property"
 PATHS = {
-    "element in the envelope's own Body": f"{_BODY}[parent::*[local-name()='Envelope']]/*",
-    "element in the SOAP body": f"{_BODY}/*",
+    "element in the SOAP body": f"{_BODY}[parent::*[local-name()='Envelope']]/*",
     "unencrypted element in the SOAP body": f"{_BODY}/*[not(self::xenc:EncryptedData)]",
     "SOAP mustUnderstand attribute of eb:Messaging": (
         "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]"
@@ -123,10 +127,43 @@ def _off_curve(received: Received) -> Iterable[str]:
             yield f"{octets.hex()[:16]}... is not on {curve.name}"
 
 
+def _compressed_forms(received: Received) -> Iterable[str]:
+    for info in part_infos(received):
+        part = received.clear.attachment(info.href or "")
+        if part and "CompressionType" in info.properties:
+            try:
+                decompress(part.content)
+                yield "gzip"
+            except MessageError as error:
+                yield str(error)
+
+
+def _header_states(received: Received) -> list[str]:
+    blocks = received.message.header_blocks("eb:Messaging")
+    if len(blocks) != 1:
+        return [f"there are {len(blocks)}"]
+    return header_faults(blocks[0])[:3] or ["valid against the ebMS schema"]
+
+
+def _key_oids(received: Received) -> Iterable[str]:
+    for text in received.values_at("xenc:OriginatorKeyInfo/dsig11:DEREncodedKeyValue"):
+        octets = from_base64(text) or b""
+        try:
+            yield keys.PublicKeyInfo.load(octets, strict=True)["algorithm"]["algorithm"].dotted
+        except (ValueError, TypeError, KeyError):
+            yield f"{len(octets)} bytes that are no key in DER"
+
+
 READERS: dict[str, Callable[[Received], Iterable[str]]] = {
     "namespace of the envelope": lambda r: [r.message.soap],
     "place of the payload": _place,
+    "eb:Messaging header": _header_states,
     "compressed payload": compressed,
+    "decrypted payload that is marked as compressed": _compressed_forms,
+    "input of the attachments' digests": digested_form,
+    "ValueType of the BinarySecurityToken that the signature refers to": token_type,
+    "X509SKI other than the subject key identifier of the recipient's certificate": wrong_ski,
+    "OID of the originator's key in DEREncodedKeyValue": _key_oids,
     "compressed payload outside the attachments": lambda r: (
         href for href in _marked_compressed(r) if not is_cid(href)
     ),

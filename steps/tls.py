@@ -12,7 +12,6 @@ from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Viol
 from as4cert.tester.tls import ClientSide, ServerSide, TlsSide
 from as4cert.transport.client import renegotiates, tickets
 from as4cert.transport.errors import HandshakeFailed, NoAnswer
-from as4cert.transport.hello import ClientHello
 from as4cert.transport.probe import Support
 from as4cert.transport.registry import SUITES, TLS10, TLS11, TLS12, TLS13, is_tls13_suite
 
@@ -136,9 +135,9 @@ def _key_shares(context: ScenarioContext) -> list[tuple[str, bytes]]:
     return shares
 
 
-def _hello(context: ScenarioContext) -> ClientHello:
+def _client(context: ScenarioContext) -> ClientSide:
     assert isinstance(context.tls, ClientSide)
-    return context.tls.hello
+    return context.tls
 
 
 _SUBJECTS: dict[str, Callable[[ScenarioContext, str | None], Iterable[str]]] = {
@@ -157,8 +156,11 @@ _SUBJECTS: dict[str, Callable[[ScenarioContext, str | None], Iterable[str]]] = {
     "number of handshakes with the same key share": lambda context, _: map(
         str, Counter(share for _, share in _key_shares(context)).values()
     ),
-    "extension of its hello": lambda context, _: _hello(context).extensions,
-    "PSK mode of its hello": lambda context, _: _hello(context).psk_modes,
+    "extension of its hello": lambda context, _: _client(context).hello.extensions,
+    "PSK mode of its hello": lambda context, _: _client(context).hello.psk_modes,
+    "proof of identity that it presented": lambda context, _: (
+        "a client certificate" for session in _client(context).sessions if session.peer_chain
+    ),
 }
 
 
@@ -213,13 +215,6 @@ def asks_for_certificate(context: ScenarioContext) -> None:
         flight = probe.offer(version)
         asked = flight is None or not flight.complete or flight.certificate_requested
         expect(asked, "a CertificateRequest", f"it sends none in {version}")
-
-
-@then(r"it presented a client certificate")
-def presented_certificate(context: ScenarioContext) -> None:
-    assert isinstance(context.tls, ClientSide)
-    shown = any(session.peer_chain for session in context.tls.sessions)
-    expect(shown, "a TLS client certificate", "it sent none")
 
 
 @then(rf"{_SCOPE}it does not go through a renegotiation that the tester starts")

@@ -20,7 +20,7 @@ def _values(received: Received, subject: str) -> list[str]:
 def value_is(context: ScenarioContext, claim: str, datatable: Table | None = None) -> None:
     """Each message must bear it out, but "some" value may stand in any of them."""
     wanted = Claim(claim, datatable)
-    found = [_values(received, wanted.subject) for received in context.messages]
+    found = (_values(received, wanted.subject) for received in context.messages)
     for values in [[v for each in found for v in each]] if wanted.which == "some" else found:
         context.note(wanted.judge(values))
 

@@ -11,7 +11,7 @@ Feature: AS4 3 Compression and reception awareness
       Then each payload has the part property "CompressionType" with the value "application/gzip"
       And each payload has the part property "MimeType"
       And "xenc:EncryptedData/@MimeType", where present, is "application/gzip"
-      And each payload that is marked as compressed is gzip once it is decrypted
+      And every decrypted payload that is marked as compressed is "gzip"
 
     @sender
     Scenario: The part inflates to what was submitted

@@ -193,4 +193,4 @@ Feature: BDEW 2.2.3 Packaging
     Scenario: The payload is compressed
       When the product sends each kind of message
       Then each payload has the part property "CompressionType" with the value "application/gzip"
-      And each payload that is marked as compressed is gzip once it is decrypted
+      And every decrypted payload that is marked as compressed is "gzip"

@@ -72,7 +72,7 @@ Feature: BDEW 2.2.6.1 Transport layer
     @sender
     Scenario: The client presents a certificate
       When the tester records the product's TLS hello
-      Then it presented a client certificate
+      Then the proof of identity that it presented is "a client certificate"
 
   @BDEW-2.2.6.1-e @must @wire
   Rule: The client makes sure that it has reached the right server

@@ -66,7 +66,7 @@ Feature: BDEW 2.2.6.2 Message layer and signature
     Scenario: The signature is over the plaintext
       Given a message
       When the product sends it
-      Then the digests of the attachments are those of their plaintext
+      Then the input of the attachments' digests is "their plaintext"
 
   @BDEW-2.2.6.2-d @should @wire
   Rule: An error about an authentic message is signed as well
@@ -108,12 +108,12 @@ Feature: BDEW 2.2.6.2 Message layer and signature
     Scenario: The receipt has a certificate path
       Given a message
       When the tester sends it and gets a receipt
-      Then the signature refers to a BinarySecurityToken of type "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509PKIPathv1"
+      Then the ValueType of the BinarySecurityToken that the signature refers to is "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509PKIPathv1"
 
     @sender @capture
     Scenario: The message has a certificate path
       When the product sends each kind of message
-      Then the signature refers to a BinarySecurityToken of type "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509PKIPathv1"
+      Then the ValueType of the BinarySecurityToken that the signature refers to is "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509PKIPathv1"
 
   @BDEW-2.2.6.2.1-c @must @wire
   Rule: eb:Messaging and all attachments are signed

@@ -18,7 +18,7 @@ Feature: BDEW 2.2.6.2.2 Encryption
       When the product sends each kind of message
       And only messages that have an "xenc:EncryptedData" are examined
       Then there is an "xenc:RecipientKeyInfo/ds:X509Data/ds:X509SKI"
-      And its X509SKI is the subject key identifier of the certificate that it is encrypted to
+      And there is no X509SKI other than the subject key identifier of the recipient's certificate
 
   @BDEW-2.2.6.2.2-b @must @wire
   Rule: All attachments are encrypted, and nothing else

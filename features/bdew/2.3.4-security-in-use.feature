@@ -29,7 +29,7 @@ Feature: BDEW 2.3.4 Security in use
     Scenario: The client has no old TLS version, and shows a certificate
       When the tester records the product's TLS hello
       Then it supports none of "SSL 2", "SSL 3", "TLS 1.0" or "TLS 1.1"
-      And it presented a client certificate
+      And the proof of identity that it presented is "a client certificate"
 
   @BDEW-2.3.4.4-a @must @wire
   Rule: Signing, encryption and TLS each have their own key pair

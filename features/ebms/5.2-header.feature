@@ -7,7 +7,7 @@ Feature: ebMS 5.2 The header
     Scenario: The receipt's header is valid
       Given a message
       When the tester sends it and gets a receipt
-      Then eb:Messaging is valid against the ebMS header schema
+      Then the eb:Messaging header is "valid against the ebMS schema"
       And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
 
     @receiver @capture
@@ -15,13 +15,13 @@ Feature: ebMS 5.2 The header
       Given a message
       And its Action is "https://example.com/as4/unknown"
       When the tester sends it and gets an ebMS error
-      Then eb:Messaging is valid against the ebMS header schema
+      Then the eb:Messaging header is "valid against the ebMS schema"
       And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
 
     @sender @capture
     Scenario: The message's header is valid
       When the product sends each kind of message
-      Then eb:Messaging is valid against the ebMS header schema
+      Then the eb:Messaging header is "valid against the ebMS schema"
       And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
 
   @EBMS-5.2.2.1-a @must @wire

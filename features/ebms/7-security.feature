@@ -7,4 +7,4 @@ Feature: ebMS 7 Security
     Scenario: What is signed is the plaintext
       Given a message
       When the product sends it
-      Then the digests of the attachments are those of their plaintext
+      Then the input of the attachments' digests is "their plaintext"

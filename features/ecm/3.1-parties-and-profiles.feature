@@ -19,7 +19,7 @@ Feature: ECM 3.1 to 3.4 Parties and profiles
     @sender @receiver
     Scenario: Contacts and roles are well formed
       When the tester reads the party list
-      Then in each row, every contact has a type and addresses with types
+      Then each row names a type and addresses with types for every contact
       And in each row, every word of "roles" matches "[A-Z0-9]{2,3}"
 
   @ECM-3.2-a @must @file

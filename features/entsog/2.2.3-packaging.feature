@@ -92,7 +92,7 @@ Feature: ENTSOG 2.2.3 Packaging
     @sender @capture
     Scenario: The SOAP body is empty, and no PartInfo points into it
       When the product sends each kind of message
-      Then there is no element in the envelope's own Body
+      Then there is no element in the SOAP body
       And there is no PartInfo that points into the envelope
 
   @ENTSOG-2.2.3.2-b @must @wire

@@ -8,7 +8,7 @@ Feature: ENTSOG 2.3.4.4 Certificates
     @sender @receiver @edition-3.6
     Scenario Outline: The <use> certificate is an organisation's
       When the tester takes the <use> certificate that the product has agreed on
-      Then each certificate has the subject attribute "O"
+      Then in each certificate, some subject attribute is "O"
       And in each certificate of production, the issuer is "a CA"
 
       Examples:
@@ -19,7 +19,7 @@ Feature: ENTSOG 2.3.4.4 Certificates
     @sender @receiver @edition-4.0
     Scenario: The signing certificate is an organisation's
       When the tester takes the signing certificate that the product has agreed on
-      Then each certificate has the subject attribute "O"
+      Then in each certificate, some subject attribute is "O"
       And in each certificate of production, the issuer is "a CA"
 
     @receiver

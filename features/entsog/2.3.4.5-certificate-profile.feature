@@ -58,7 +58,9 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     @sender @receiver
     Scenario Outline: The <use> certificate fits the sample profile
       When the tester takes the <use> certificate that the product has agreed on
-      Then each certificate has the subject attributes "C", "O" and "CN"
+      Then in each certificate, some subject attribute is "C"
+      And in each certificate, some subject attribute is "O"
+      And in each certificate, some subject attribute is "CN"
       And each certificate has the extensions:
         | authorityKeyIdentifier |                   |
         | subjectKeyIdentifier   |                   |
@@ -75,7 +77,9 @@ Feature: ENTSOG 2.3.4.4 and 2.3.4.5 RSA certificates
     Scenario: The TLS server certificate fits the sample profile
       Given the target's "tls_offloaded" is false
       When the tester takes the TLS certificate of the receiving product
-      Then each certificate has the subject attributes "C", "O" and "CN"
+      Then in each certificate, some subject attribute is "C"
+      And in each certificate, some subject attribute is "O"
+      And in each certificate, some subject attribute is "CN"
       And each certificate has the extensions:
         | authorityKeyIdentifier |                                             |
         | subjectKeyIdentifier   |                                             |

@@ -8,7 +8,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
     Scenario: What is signed is the plaintext
       Given a message
       When the product sends it
-      Then the digests of the attachments are those of their plaintext
+      Then the input of the attachments' digests is "their plaintext"
 
   @ENTSOG4-2.2.6.2.2-a @must @wire
   Rule: Signatures are Ed25519, over SHA-256 digests

@@ -19,7 +19,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       When the product sends it
       And only messages that have an "xenc:EncryptedKey" are examined
       Then "xenc:AgreementMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#x25519"
-      And "xenc:OriginatorKeyInfo/dsig11:DEREncodedKeyValue" is the DER form of a key with the OID "1.3.101.110"
+      And the OID of the originator's key in DEREncodedKeyValue is "1.3.101.110"
 
     @sender @capture
     Scenario: Keys are agreed only by X25519 or ECDH-ES

@@ -42,11 +42,11 @@ Feature: GAZ-SYSTEM 2 General assumptions
     Scenario: The request is XML
       Given a measurement request
       When the product sends it
-      Then its document is well-formed XML
+      Then the kind of its document is "well-formed XML"
 
     @server
     Scenario: The metadata is XML, and the data are flat
       Given a measurement request
       When the tester sends it and gets its data
-      Then its document is well-formed XML
+      Then the kind of its document is "well-formed XML"
       And the kind of its data file is "flat text"

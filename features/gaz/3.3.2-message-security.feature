@@ -80,7 +80,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
       When the product sends it
       Then there is a "eb:PartInfo"
       And each payload has the part property "CompressionType" with the value "application/gzip"
-      And each payload that is marked as compressed is gzip once it is decrypted
+      And every decrypted payload that is marked as compressed is "gzip"
 
       Examples:
         | kind                | pattern  |
@@ -97,7 +97,7 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
       When the tester sends it and gets an answer
       Then there is a "eb:PartInfo"
       And each payload has the part property "CompressionType" with the value "application/gzip"
-      And each payload that is marked as compressed is gzip once it is decrypted
+      And every decrypted payload that is marked as compressed is "gzip"
 
       Examples:
         | kind                | pattern  |

@@ -167,7 +167,7 @@ Feature: GAZ-SYSTEM 4.1.2 The result
       Given a measurement request
       And it asks for "<type>"
       When the tester sends it and gets its data
-      Then its data file has its file name as Content-ID
+      Then the Content-ID of its data file is "its file name"
       And its data file is in the encoding that is configured for the data type
       And its data file is CSV with the separator that is configured for the data type
 

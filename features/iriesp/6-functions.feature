@@ -6,12 +6,12 @@ Feature: IRiESP 6 and 7 Functions and security
     @participant @capture
     Scenario: The participant's calls have two EIC codes
       When the participant calls each operation
-      Then each PartyId is an EIC code with the right check character
+      Then every PartyId in From and To is "an EIC code with the right check character"
 
     @hub
     Scenario: The hub's replies have two EIC codes
       When the hub replies under each P-Mode of PeekMessage
-      Then each PartyId is an EIC code with the right check character
+      Then every PartyId in From and To is "an EIC code with the right check character"
 
   @IRIESP-6.1-b @must @wire
   Rule: A system's identity is its registered TLS client certificate

@@ -8,12 +8,12 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
     @participant @capture
     Scenario: The participant's calls have a valid header
       When the participant calls each operation
-      Then eb:Messaging is valid against the ebMS header schema
+      Then the eb:Messaging header is "valid against the ebMS schema"
 
     @hub
     Scenario: The hub's replies have a valid header
       When the hub replies under each P-Mode of PeekMessage
-      Then eb:Messaging is valid against the ebMS header schema
+      Then the eb:Messaging header is "valid against the ebMS schema"
 
     @hub
     Scenario Outline: The hub takes a call when <form>

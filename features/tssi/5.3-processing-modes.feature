@@ -51,7 +51,7 @@ Feature: TSSI 5.3 Processing modes
     @hub
     Scenario: The reply names the agreement, and is compressed though the request was not
       When the hub replies under each P-Mode of PeekMessage
-      Then each has the AgreementRef of its request
+      Then every AgreementRef of a reply is "that of its request"
       When only messages whose P-Mode compresses are examined
       Then there is a compressed payload
 

@@ -176,7 +176,7 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
     @participant
     Scenario: The client has a certificate
       When the tester records the product's TLS hello
-      Then it presented a client certificate
+      Then the proof of identity that it presented is "a client certificate"
 
     @participant
     Scenario Outline: The client refuses a server whose certificate <fault>

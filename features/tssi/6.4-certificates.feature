@@ -91,7 +91,7 @@ Feature: TSSI 6.4 and 6.5 Certificates
       And the tester takes the signing and encryption certificates of those messages, if any
       Then in each certificate, no RSA key has fewer than 2048 bits
       And in each certificate, no signature hash has fewer than 256 bits
-      And each certificate has the subject attribute "O" or "organizationIdentifier"
+      And in each certificate, some subject attribute is "O" or "organizationIdentifier"
 
     @hub
     Scenario: The hub's replies come with sound certificates
@@ -99,7 +99,7 @@ Feature: TSSI 6.4 and 6.5 Certificates
       And the tester takes the signing and encryption certificates of those messages, if any
       Then in each certificate, no RSA key has fewer than 2048 bits
       And in each certificate, no signature hash has fewer than 256 bits
-      And each certificate has the subject attribute "O" or "organizationIdentifier"
+      And in each certificate, some subject attribute is "O" or "organizationIdentifier"
 
   @TSSI-6.5-a @must @attest
   Rule: The participant's administrator keeps its certificates current in the portal

@@ -30,7 +30,7 @@ Feature: TSSI 7 Compression
       And only messages that are compressed are examined
       Then each payload has the part property "CompressionType" with the value "application/gzip"
       And each payload has the part property "MimeType"
-      And each payload that is marked as compressed is gzip once it is decrypted
+      And every decrypted payload that is marked as compressed is "gzip"
 
     @hub
     Scenario: The hub's replies describe what they compress, and compress it before they protect it
@@ -38,7 +38,7 @@ Feature: TSSI 7 Compression
       And only messages that are compressed are examined
       Then each payload has the part property "CompressionType" with the value "application/gzip"
       And each payload has the part property "MimeType"
-      And each payload that is marked as compressed is gzip once it is decrypted
+      And every decrypted payload that is marked as compressed is "gzip"
 
   @TSSI-7-c @must @wire
   Rule: Only attachments are compressed, never the SOAP body
@@ -61,14 +61,14 @@ Feature: TSSI 7 Compression
     Scenario: The participant's calls have attachments in gzip
       When the participant calls each operation
       And only messages that are compressed are examined
-      Then each payload that is marked as compressed is gzip once it is decrypted
+      Then every decrypted payload that is marked as compressed is "gzip"
       And every decrypted attachment's Content-Type is "application/gzip"
 
     @hub
     Scenario: The hub's replies have attachments in gzip
       When the hub replies under each P-Mode of PeekMessage
       And only messages that are compressed are examined
-      Then each payload that is marked as compressed is gzip once it is decrypted
+      Then every decrypted payload that is marked as compressed is "gzip"
       And every decrypted attachment's Content-Type is "application/gzip"
 
   @TSSI-7-e @must @wire

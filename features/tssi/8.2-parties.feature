@@ -6,12 +6,12 @@ Feature: TSSI 8.2 Identifying the parties
     @participant @capture
     Scenario: The participant's calls have two EIC codes
       When the participant calls each operation
-      Then each PartyId is an EIC code with the right check character
+      Then every PartyId in From and To is "an EIC code with the right check character"
 
     @hub
     Scenario: The hub's replies have two EIC codes
       When the hub replies under each P-Mode of PeekMessage
-      Then each PartyId is an EIC code with the right check character
+      Then every PartyId in From and To is "an EIC code with the right check character"
 
   @TSSI-8.2-b @must @driver
   Rule: A service provider sends under its customer's EIC code
@@ -21,7 +21,7 @@ Feature: TSSI 8.2 Identifying the parties
       Given a SendMessage
       And it is sent for the customer that the target names
       When the product sends it
-      Then From holds the customer's EIC code
+      Then the PartyId in From is "the customer's EIC code"
 
   @TSSI-8.2-c @must @wire
   Rule: Every request comes with the client certificate that is registered for the system

@@ -5,11 +5,11 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 from unicodedata import normalize
 
 from as4cert.errors import UsageError
@@ -27,13 +27,20 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path) -> bytes:
+@contextmanager
+def reading(path: Path) -> Iterator[BinaryIO]:
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            yield file
     except FileNotFoundError as error:
         raise UsageError(no_such_file(path)) from error
     except OSError as error:
         raise UsageError(f"cannot read {path}: {error.strerror}") from error
+
+
+def read_bytes(path: Path) -> bytes:
+    with reading(path) as file:
+        return file.read()
 
 
 def no_such_file(path: Path) -> str:
@@ -104,7 +111,7 @@ def _below(heading: list[str], reader: Any) -> Iterator[tuple[int, dict[str, str
 
 
 def column_key(name: str) -> str:
-    """OperationDraft case, spaces and punctuation do not tell columns apart."""
+    """Letter case, spaces and punctuation do not tell columns apart."""
     return re.sub(r"[\W_]+", "", name).casefold()
 
 

@@ -10,7 +10,7 @@ from as4cert.ebms.capture import Capture, read_capture
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.limits import MESSAGE_SIZE
 from as4cert.errors import UsageError
-from as4cert.files import no_such_file
+from as4cert.files import reading
 from as4cert.report.explanation import explain
 from as4cert.wss.credential import Credential
 
@@ -34,14 +34,9 @@ def main(arguments: Namespace) -> int:
 
 
 def _content(path: Path) -> Blob:
-    try:
-        with path.open("rb") as file:  # copied, since it may be a pipe
-            pieces = iter(lambda: file.read(CHUNK), b"")
-            return Blob.collect(islice(pieces, MESSAGE_SIZE // CHUNK + 1))
-    except FileNotFoundError as error:
-        raise UsageError(no_such_file(path)) from error
-    except OSError as error:
-        raise UsageError(f"cannot read {path}: {error.strerror}") from error
+    with reading(path) as file:  # copied, since it may be a pipe
+        pieces = iter(lambda: file.read(CHUNK), b"")
+        return Blob.collect(islice(pieces, MESSAGE_SIZE // CHUNK + 1))
 
 
 def _key(arguments: Namespace) -> Credential:

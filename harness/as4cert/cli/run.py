@@ -33,9 +33,8 @@ def main(arguments: Namespace) -> int:
     if len(arguments.targets) > 1:
         status = _several(arguments)
     else:
-        status = _run(arguments, next(iter(arguments.targets), None), arguments.out).execute(
-            console()
-        )
+        target = next(iter(arguments.targets), None)
+        status = _run(arguments, target, arguments.out).execute(console())
     if arguments.keep:
         remove_old_runs(arguments.runs, arguments.keep)
     return status

@@ -77,13 +77,10 @@ def complete_results(folder: Path, report: Json) -> None:
     # A properties file is Latin-1 with \u escapes, which is how JSON writes a string too.
     lines = (f"{key}={json.dumps(value)[1:-1]}\n" for key, value in facts.items())
     (results / "environment.properties").write_text("".join(lines), "ascii")
+    statuses = ["failed", "broken", "skipped"]
     categories = [
-        {
-            "name": name,
-            "matchedStatuses": ["failed", "broken", "skipped"],
-            "messageRegex": f"{v}: .*",
-        }
-        for v, name in _CATEGORIES.items()
+        {"name": name, "matchedStatuses": statuses, "messageRegex": f"{verdict}: .*"}
+        for verdict, name in _CATEGORIES.items()
     ]
     (results / "categories.json").write_text(json.dumps(categories), "ascii")
 

@@ -93,11 +93,8 @@ def _mending(judgement: Judgement, certification: Certification) -> str:
         return ""
     rule, causes = judgement.rule, [text[0].lower() + text[1:] for text in judgement.causes]
     usual = f"Look for a known cause: the product {'; or '.join(causes)}. " if causes else ""
-    subject = (
-        f"--profile {judgement.profile}"
-        if certification.self_test
-        else certification.target.path.name
-    )
+    file_name = certification.target.path.name
+    subject = f"--profile {judgement.profile}" if certification.self_test else file_name
     again = f"as4cert run {subject} --role {judgement.role} --rule {rule.id}"
     return plain(f"See {rule.section}. {usual}To try this rule alone: {again}")
 

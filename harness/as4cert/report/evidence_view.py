@@ -39,9 +39,8 @@ def timeline(file: Path) -> list[Event]:
         points, events = points[:_MOST_EVENTS], []
         start, end = min(at for at, _ in points), max(at for at, _ in points)
         for (at, label), (last, _) in zip(points, points[:1] + points, strict=False):
-            events.append(
-                Event(at, at - last, 100 * (at - start) / (end - start or 1), plain(label))
-            )
+            share = 100 * (at - start) / (end - start or 1)
+            events.append(Event(at, at - last, share, plain(label)))
         return events
     return []
 

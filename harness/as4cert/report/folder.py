@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import count
@@ -17,16 +18,8 @@ RUNS = Path("reports")
 OVERVIEW = "overview.json"
 _OURS = (
     *("report.json", "report.html", "junit.xml", "rules.csv", "summary.md", "statement.pdf"),
-    *(
-        "allure.html",
-        HISTORY,
-        MANIFEST,
-        SIGNATURE,
-        SIGNER,
-        "allure-results",
-        "evidence",
-        "features",
-    ),
+    *("allure.html", HISTORY, MANIFEST, SIGNATURE, SIGNER),
+    *("allure-results", "evidence", "features"),
 )
 _DATED = re.compile(r"(\d{4}-\d\d-\d\dT\d{6}Z)(?:-(\d+))?")
 
@@ -99,10 +92,8 @@ def _history(folders: list[Path], products: list[str]) -> bytes:
     """`products` has the profile and the product's name of each target."""
     found = []
     for folder in folders:
-        try:
+        with suppress(OSError):
             found.append(((folder / HISTORY).stat().st_mtime, folder))
-        except OSError:
-            continue
     for _, folder in sorted(found, reverse=True):
         if holds_ours(folder / "report.json"):
             targets = json.loads((folder / "report.json").read_bytes())["targets"]

@@ -12,10 +12,7 @@ from as4cert.suite.verdicts import plain
 _ELEMENTS = {
     "fail": "failure",
     "error": "error",
-    "warn": "skipped",
-    "attested": "skipped",
-    "not-tested": "skipped",
-    "not-applicable": "skipped",
+    **dict.fromkeys(("warn", "attested", "not-tested", "not-applicable"), "skipped"),
 }
 
 

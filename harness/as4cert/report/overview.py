@@ -12,6 +12,7 @@ from as4cert.report.pages import overview_page
 from as4cert.report.tables import summary_markdown
 from as4cert.wss.credential import Credential
 
+_NOT_RUN = "**as4cert: a target was not run**\n"
 _OURS = (OVERVIEW, "index.html", "summary.md", MANIFEST, SIGNATURE, SIGNER)
 
 
@@ -38,15 +39,10 @@ def write_overview(folder: Path, ends: dict[str, Json], signer: Credential | Non
     """Returns the exit status of the whole: a failure outweighs what could not be tested."""
     rows, summaries = [], []
     for name, end in ends.items():
-        report = (
-            None if end["problem"] else json.loads((folder / name / "report.json").read_bytes())
-        )
-        rows.append(
-            {"name": name, "status": end["status"], "problem": end["problem"], "report": report}
-        )
-        summaries.append(
-            summary_markdown(report) if report else "**as4cert: a target was not run**\n"
-        )
+        status, problem = end["status"], end["problem"]
+        report = None if problem else json.loads((folder / name / "report.json").read_bytes())
+        rows.append({"name": name, "status": status, "problem": problem, "report": report})
+        summaries.append(summary_markdown(report) if report else _NOT_RUN)
     (folder / "index.html").write_text(overview_page(rows), "utf-8")
     (folder / "summary.md").write_text("\n".join(summaries), "utf-8")
     _write_index(folder, rows)

@@ -54,16 +54,13 @@ def causes(report: Json) -> list[tuple[str, list[Json]]]:
 
 
 def report_page(report: Json, folder: Path) -> str:
-    return (
-        _templates()
-        .get_template("report.html")
-        .render(
-            report=report,
-            specifications=by_specification(report),
-            causes=causes(report),
-            readable=cache(lambda path: evidence_view.readable(folder / path)),
-            timeline=cache(lambda path: evidence_view.timeline(folder / path)),
-        )
+    template = _templates().get_template("report.html")
+    return template.render(
+        report=report,
+        specifications=by_specification(report),
+        causes=causes(report),
+        readable=cache(lambda path: evidence_view.readable(folder / path)),
+        timeline=cache(lambda path: evidence_view.timeline(folder / path)),
     )
 
 

@@ -71,9 +71,8 @@ class AllureSteps:
 
     def pytest_bdd_step_error(self, exception: Exception) -> None:
         self._attach_new()
-        kind: type[BaseException] = (
-            AssertionError if isinstance(exception, Violation) else Exception
-        )
+        is_violation = isinstance(exception, Violation)
+        kind: type[BaseException] = AssertionError if is_violation else Exception
         if isinstance(exception, NotTested | NotApplicable | Attested):
             kind = pytest.skip.Exception
         self._open.__exit__(kind, kind(plain(exception)), None)

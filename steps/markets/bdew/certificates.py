@@ -22,9 +22,8 @@ def issued_by_sub_ca(context: ScenarioContext) -> None:
         except Untrusted as error:
             raise Violation(f"a {use} certificate of the trusted PKI", str(error)) from error
         issuer = path[min(1, len(path) - 1)]
-        expect(
-            issuer.issuer != issuer.subject, "a sub-CA as issuer", f"the root {describe(issuer)}"
-        )
+        is_root = issuer.issuer == issuer.subject
+        expect(not is_root, "a sub-CA as issuer", f"the root {describe(issuer)}")
 
 
 @then(
@@ -39,10 +38,8 @@ def successor_in_time(context: ScenarioContext, days: str) -> None:
         if working_days_between(now, end, int(days) + 1) > int(days):
             continue
         wanted = f"a successor for the {use} certificate, which ends on {end:%Y-%m-%d}"
-        expect(
-            successor and successor[0].not_valid_after_utc > end, wanted, "the target names none"
-        )
-        assert successor
+        if not successor or successor[0].not_valid_after_utc <= end:
+            raise Violation(wanted, "the target names none")
         overlap = working_days_between(successor[0].not_valid_before_utc, end, int(days))
         expect(overlap >= int(days), wanted, f"it overlaps by {overlap} working days")
 

@@ -58,10 +58,8 @@ def property_matches_file(context: ScenarioContext, name: str, field: str) -> No
     for received in context.messages:
         part_infos(received)
         _ = received.clear
-        envelope = (
-            read_envelope(received.payloads[0].content.read(4096)) if received.payloads else None
-        )
-        if envelope is None:
+        envelope = received.payloads and read_envelope(received.payloads[0].content.read(4096))
+        if not envelope:
             raise NotExercised("The payload is no EDIFACT interchange", "Mend the packaging first.")
         wanted = {
             "UNH 0065": envelope.message_type,

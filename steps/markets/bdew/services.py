@@ -18,9 +18,8 @@ def offered_service(context: ScenarioContext, service: str) -> None:
 
 @when(r"the product is set up for a new partner, and sends it a first file")
 def introduction(context: ScenarioContext) -> None:
-    show(
-        context, context.tester.once("introduction", lambda: callback.introduction(context.tester))
-    )
+    tester = context.tester
+    show(context, tester.once("introduction", lambda: callback.introduction(tester)))
 
 
 @then(r"it sent at least one message before that file")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from as4cert.markets.csire.profile import documents
-from as4cert.markets.csire.profile.operations import ACTIONS, DEQUEUE, PEEK, SEND, texts
+from as4cert.markets.csire.profile.operations import ACTIONS, DEQUEUE, PEEK, SEND
 from as4cert.markets.csire.tester import polling, timing
 from as4cert.markets.csire.tester.hub_simulator import NO_CONTAINER, QueuedMessage, hub_of
 from as4cert.markets.csire.tester.inbound import InboundRequest
@@ -46,11 +46,8 @@ _SAMPLES: dict[str, Callable[[Tester], InboundRequest]] = {
 def participant_calls(context: ScenarioContext, state: CsireScenario, what: str) -> None:
     if context.capture:
         user = context.capture.user_message
-        if (
-            user is None
-            or user.action.endswith(".reply")
-            or ACTIONS.get(what, user.action) != user.action
-        ):
+        is_call = user and not user.action.endswith(".reply")
+        if not (user and is_call and ACTIONS.get(what, user.action) == user.action):
             raise NotExercised(f"The captured message is no call of {what}", "")
         return context.examine(context.capture)
     unseen = []
@@ -103,21 +100,11 @@ def two_way(context: ScenarioContext, state: CsireScenario) -> None:
     expect(fits, "PeekMessage as Two-Way/Sync", "a pull request")
 
 
-@then(r"that poll names its queues in mpc or in the payload, and not in both")
-def one_mechanism(state: CsireScenario) -> None:
-    poll = state.arrivals[0]
-    both = poll.mpc_queues and texts(poll.element, "MessageDomains/MessageDomain")
-    expect(not both, "one way to name the queues", "it uses both")
-
-
 @then(r'its mpc is "(?P<default>[^"]+)", or some of these, joined by "(?P<separator>.)":')
 def mpc_names(state: CsireScenario, default: str, separator: str, datatable: Table) -> None:
     mpc = getattr(state.arrivals[0].unit, "mpc", None) or default
-    expect(
-        mpc == default or set(mpc.split(separator)) <= set(cells(datatable)),
-        "queues of table 7",
-        mpc,
-    )
+    fits = mpc == default or set(mpc.split(separator)) <= set(cells(datatable))
+    expect(fits, "queues of table 7", mpc)
 
 
 @when(rf"the tester's hub holds {NUMBER} messages for the participant")
@@ -126,9 +113,7 @@ def holds(context: ScenarioContext, state: CsireScenario, number: str) -> None:
     fetch = state.fetch = polling.fetch(context.tester, number_of(number))
     state.offers = [offer for offer in fetch.offers if offer.peeks]
     context.record(*state.offers[0].evidence)
-    context.record(
-        *timing.timeline(context.tester, (arrival.event() for arrival in fetch.arrivals))
-    )
+    record_times(context, fetch.arrivals)
     _require_going_on(context, fetch.offers)
 
 
@@ -163,9 +148,8 @@ def confirms(context: ScenarioContext, state: CsireScenario) -> None:
                 " encryption_certificate.",
             )
         if len(offer.peeks) < 2:
-            raise polling.silence(
-                context.tester, "The participant neither dequeued nor polled again"
-            )
+            what = "The participant neither dequeued nor polled again"
+            raise polling.silence(context.tester, what)
         raise Violation("DequeueMessage", f"it peeked {len(offer.peeks)} time(s) and left it there")
     context.note(f"It peeked and dequeued {len(state.offers)} messages.")
 
@@ -247,6 +231,10 @@ def peeks_at_once(context: ScenarioContext, state: CsireScenario, limit: str) ->
     context.note(f"It waited {seconds(pauses)}.")
 
 
+def record_times(context: ScenarioContext, calls: list[InboundRequest]) -> None:
+    context.record(*timing.timeline(context.tester, (call.event() for call in calls)))
+
+
 def seconds(gaps: list[float]) -> str:
     return listed(f"{gap:.1f} s" for gap in gaps)
 
@@ -257,14 +245,11 @@ def seconds(gaps: list[float]) -> str:
 )
 @takes(60, long=True)
 def answers_empty(context: ScenarioContext, state: CsireScenario, answer: str | None) -> None:
-    state.arrivals = polling.empty_polls(
-        context.tester, answer, 2 if answer else polling.SAMPLES + 1
-    )
+    count = 2 if answer else polling.SAMPLES + 1
+    state.arrivals = polling.empty_polls(context.tester, answer, count)
     if not state.arrivals:
         raise polling.silence(context.tester, "The participant did not poll")
-    context.record(
-        *timing.timeline(context.tester, (arrival.event() for arrival in state.arrivals))
-    )
+    record_times(context, state.arrivals)
     context.record(*state.arrivals[0].evidence)
 
 
@@ -274,9 +259,8 @@ def rhythm(context: ScenarioContext, state: CsireScenario, least: str, most: str
     if len(gaps) < polling.SAMPLES:
         raise polling.silence(context.tester, "The participant did not poll again")
     longest = settings(context.tester).longest_poll or int(most)
-    fits = statistics.median(gaps) >= int(least) and not timing.is_late(
-        context.tester, min(gaps), longest
-    )
+    late = timing.is_late(context.tester, min(gaps), longest)
+    fits = statistics.median(gaps) >= int(least) and not late
     expect(fits, f"{least} to {longest:g} s between polls", seconds(gaps))
     context.note(f"They were {seconds(gaps)} apart.")
 

@@ -23,6 +23,7 @@ from ...words import Claim, Table, claim_about, listed, then, when
 from .state import CsireScenario
 
 _DOCUMENTS = "MessageContainer/Payload/*"
+_DOMAINS = "MessageDomains/MessageDomain"
 _PROTECTIONS: dict[str, Callable[[Received], object]] = {
     "signed": lambda received: in_security(received.message, "ds:Signature"),
     "encrypted": lambda received: received.is_encrypted,
@@ -85,12 +86,44 @@ def _attached_roots(context: ScenarioContext, state: CsireScenario) -> Iterator[
 
 def _domains(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
     for received in context.messages:
-        yield from texts(_payload(received), "MessageDomains/MessageDomain")
+        yield from texts(_payload(received), _DOMAINS)
     if state.arrivals:  # each queue may have a poller of its own
         yield from sorted(hub_of(context.tester).domains.copy())
 
 
+def _party_ids(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
+    for user in filter(None, (received.user_message for received in context.messages)):
+        for code in (user.sender.id, user.receiver.id):
+            fault = eic_fault(code)
+            yield f"{code}: {fault}" if fault else "an EIC code with the right check character"
+
+
+def _sender(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
+    user, customer = context.subject.user_message, settings(context.tester).customer_id
+    if user:
+        yield "the customer's EIC code" if user.sender.id == customer else repr(user.sender.id)
+
+
+def _agreements(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
+    for received in context.messages:
+        user, pmode = received.user_message, state.pmodes[received]
+        if user and user.agreement and pmode:
+            found, asked = user.agreement.value, pmode.agreement
+            yield "that of its request" if found == asked else f"{found}, in reply to {asked}"
+
+
+def _queue_places(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
+    poll = state.arrivals[0]
+    places = {"mpc": poll.mpc_queues, "the payload": texts(poll.element, _DOMAINS)}
+    if used := [place for place, queues in places.items() if queues]:
+        yield " and ".join(used)
+
+
 _SUBJECTS = {
+    "PartyId in From and To": _party_ids,
+    "PartyId in From": _sender,
+    "AgreementRef of a reply": _agreements,
+    "place where that poll names its queues": _queue_places,
     "payload's XML namespace": _namespaces,
     "attachment's root element": _attached_roots,
     "MessageDomain": _domains,
@@ -111,16 +144,12 @@ def schema_valid(context: ScenarioContext, state: CsireScenario) -> None:
     if folder is None:
         raise NotExercised("The target names no TSKB schemas", "Set schemas under [csire].")
     schemas = context.tester.once("schemas", lambda: Schemas(folder))
-    if (
-        state.arrivals
-        and schemas.faults(xml.parse(of_document(context.submission).document.content)) != []
-    ):
+    given = of_document(context.submission).document if state.arrivals else None
+    if given and schemas.faults(xml.parse(given.content)) != []:
         remedy = "Name a valid one as documents under [csire]."
         reason = "The document that the participant was given is not valid itself"
         raise NotExercised(reason, remedy)
-    found = [
-        held for received in context.messages for held in named(_payload(received), _DOCUMENTS)
-    ]
+    found = [held for r in context.messages for held in named(_payload(r), _DOCUMENTS)]
     results = [(document, schemas.faults(document)) for document in found]
     for document, faults in results:
         expect(not faults, f"a valid {xml.local_name(document)}", " ".join(faults or ()))
@@ -155,9 +184,8 @@ def _check_children(element: xml.Element, path: str, namespace: str, rows: Table
     tags = [f"{{{namespace}}}{row[0].rpartition('/')[2]}" for row in own]
     found = [str(child.tag) for child in xml.children(element)]
     in_order = set(found) <= set(tags) and found == sorted(found, key=tags.index)
-    expect(
-        in_order or not own, f"only {listed(row[0] for row in own)}, in order", listed(found[:5])
-    )
+    wanted = f"only {listed(row[0] for row in own)}, in order"
+    expect(in_order or not own, wanted, listed(found[:5]))
     for (name, occurs, longest), tag in zip(own, tags, strict=True):
         least, most = occurs.split("..")
         children = element.findall(tag)
@@ -184,9 +212,8 @@ def direct_references(context: ScenarioContext) -> None:
     for message in (received.message for received in context.messages):
         tokens = in_security(message, "wsse:BinarySecurityToken")
         ids = {f"#{token.get(xml.qname('wsu:Id'))}" for token in tokens}
-        for holder in in_security(message, "ds:Signature") + in_security(
-            message, "xenc:EncryptedKey"
-        ):
+        keys = in_security(message, "xenc:EncryptedKey")
+        for holder in in_security(message, "ds:Signature") + keys:
             path = "ds:KeyInfo/wsse:SecurityTokenReference/wsse:Reference"
             forms = listed(map(xml.local_name, xml.find_all(holder, "ds:KeyInfo/*/*")))
             observed = f"its {xml.local_name(holder)} has {forms}"
@@ -209,14 +236,6 @@ def known_agreement(context: ScenarioContext, state: CsireScenario) -> None:
         expect(known, "an agreement of the target's pmodes", user.agreement.value)
 
 
-@then(r"each has the AgreementRef of its request")
-def same_agreement(context: ScenarioContext, state: CsireScenario) -> None:
-    for received in context.messages:
-        user, pmode = received.user_message, state.pmodes[received]
-        if user and user.agreement and pmode:
-            expect(user.agreement.value == pmode.agreement, pmode.agreement, user.agreement.value)
-
-
 @then(r"From and To are the organisation and the hub, with the roles that the target states")
 def parties(context: ScenarioContext) -> None:
     own, product = settings(context.tester), context.tester.target.product
@@ -227,12 +246,3 @@ def parties(context: ScenarioContext) -> None:
             found[0] = wanted[0]
         shown = [" to ".join(" as ".join(party) for party in pair) for pair in (wanted, found)]
         expect(found == wanted, *shown)
-
-
-@then(r"each PartyId is an EIC code with the right check character")
-def eic_codes(context: ScenarioContext) -> None:
-    for user in filter(None, (received.user_message for received in context.messages)):
-        for code in (user.sender.id, user.receiver.id):
-            fault = eic_fault(code)
-            expect(not fault, "an EIC code", f"{code!r}: {fault}")
-            context.note(f"{code} is valid.")

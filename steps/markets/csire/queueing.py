@@ -68,9 +68,8 @@ def gets(context: ScenarioContext, state: CsireScenario, label: str) -> None:
 @then(r"a second peek gets the same DocumentReferenceNumber")
 def same_again(context: ScenarioContext, state: CsireScenario) -> None:
     first, second = _last(context), state.queues.peek()
-    expect(
-        second.reference == first.reference, str(first.reference), second.reference or str(second)
-    )
+    same = second.reference == first.reference
+    expect(same, str(first.reference), second.reference or str(second))
     context.note(f"Both got {first.reference}.")
 
 

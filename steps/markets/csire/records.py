@@ -13,10 +13,10 @@ from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, expe
 
 from ...words import Table, cells, given, listed, then
 
+_Logged = tuple[Log, dict[str, tuple[list[AnsweredCall], list[Event]]]]
 
-def _logged(
-    context: ScenarioContext,
-) -> tuple[Log, dict[str, tuple[list[AnsweredCall], list[Event]]]]:
+
+def _logged(context: ScenarioContext) -> _Logged:
     """For each operation of this run, its exchanges and the events that can be those."""
     tester, hub = context.tester, hub_of(context.tester)
     settings: EventLogSettings = described(tester, Deployment, "event_log")
@@ -24,7 +24,7 @@ def _logged(
         answered = [entry for entry in hub.answered if entry.answer != DROPPED]
     made = {name: [entry for entry in answered if entry.operation == name] for name in ACTIONS}
 
-    def read() -> tuple[Log, dict[str, tuple[list[AnsweredCall], list[Event]]]]:
+    def read() -> _Logged:
         log = event_log.read_log(settings)
         return log, {
             name: (entries, event_log.events_of(log, entries, settings.time_format))

@@ -17,7 +17,7 @@ from as4cert.tester.outcomes import NotExercised, NotTested, expect
 
 from ...words import NUMBER, listed, number_of, then, when
 from .estimate import takes
-from .fetching import seconds
+from .fetching import record_times, seconds
 from .state import CsireScenario
 
 _JITTER = 0.98
@@ -27,7 +27,7 @@ _TAKES = 3
 
 def _shown(context: ScenarioContext, observed: RetryObservation) -> RetryObservation:
     context.record(*context.submission.evidence)
-    context.record(*timing.timeline(context.tester, (call.event() for call in observed.calls)))
+    record_times(context, observed.calls)
     return observed
 
 
@@ -102,13 +102,6 @@ def keeps_size_limit(context: ScenarioContext, limit: str) -> None:
         raise NotTested("The document arrived without its padding", "Test the limit by hand.")
     declined = f"It declined: {sent.rejection or 'it reported an error'}."
     context.note("It sent it in pieces." if sent.arrivals else declined)
-
-
-@then(r"From holds the customer's EIC code")
-def from_customer(context: ScenarioContext) -> None:
-    user, customer = context.subject.user_message, settings(context.tester).customer_id
-    found = user.sender.id if user else "no user message"
-    expect(found == customer, f"From {customer}", found)
 
 
 def _keep(context: ScenarioContext, state: CsireScenario, outage: outages.Outage) -> None:

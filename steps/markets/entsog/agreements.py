@@ -92,9 +92,8 @@ def conventional(context: ScenarioContext, form: str) -> None:
 @then(r"the product refuses it, with another error than for an unknown agreement")
 def not_merely_unknown(context: ScenarioContext) -> None:
     control.judge_refused(context)
-    stimulus = context.tester.ordinary().but(
-        'its AgreementRef is "https://example.com/as4/unknown"'
-    )
+    variation = 'its AgreementRef is "https://example.com/as4/unknown"'
+    stimulus = context.tester.ordinary().but(variation)
     unknown = control.send_recorded(context, stimulus, prefix="control ")
     codes = [{e.error_code for e in x.received.errors} for x in (context.exchange, unknown)]
     if codes[0] == codes[1]:
@@ -124,15 +123,10 @@ def _covers_first_agreement(context: ScenarioContext, cpa: CppaDocument) -> bool
     own, now = parties_of(context), datetime.now(UTC)
     written = {from_base64(xml.text_of(e)) for e in cpa.all("//ds:X509Certificate")}
     first = own.agreement("first")
-    chains = (
-        *(k.chain for k in own.keys_of(first).values()),
-        first.product_encrypt,
-        first.product_sign,
-    )
+    testers = (key.chain for key in own.keys_of(first).values())
+    leaves = [c[0] for c in (*testers, first.product_encrypt, first.product_sign) if c]
     current = (cpa.date("ActivationDate") or now) <= now <= (cpa.date("ExpirationDate") or now)
-    return current and all(
-        chain[0].public_bytes(Encoding.DER) in written for chain in chains if chain
-    )
+    return current and all(leaf.public_bytes(Encoding.DER) in written for leaf in leaves)
 
 
 def _identifiers(context: ScenarioContext) -> list[str]:

@@ -21,11 +21,8 @@ _BUSINESS = Stimulus("business message")
 
 @given(r"the product is set up for Two-Way exchanges")
 def two_way(context: ScenarioContext) -> None:
-    expect(
-        parties_of(context).settings.two_way,
-        "Two-Way exchanges",
-        "the target says that it has none",
-    )
+    has_them = parties_of(context).settings.two_way
+    expect(has_them, "Two-Way exchanges", "the target says that it has none")
 
 
 @given(r"the message answers one that the (?P<who>product|tester) sent before")
@@ -121,6 +118,5 @@ def one_xml_document(context: ScenarioContext, valid: str | None) -> None:
     except (OSError, etree.LxmlError) as error:
         raise UsageError(f"{schema} cannot be used as update_schema: {error}") from error
     faults = () if validator.validate(root) else list(validator.error_log)[:3]
-    return expect(
-        not faults, f"a document valid against {schema.name}", listed(f.message for f in faults)
-    )
+    wanted = f"a document valid against {schema.name}"
+    return expect(not faults, wanted, listed(fault.message for fault in faults))

@@ -37,9 +37,8 @@ def server_certificate(context: ScenarioContext) -> None:
         name.lower() in (host.lower(), f"*.{host.lower().partition('.')[2]}")
         for name in attributes(chain[0], "CN")
     )
-    expect(
-        covers(chain[0], host) or by_cn, f"a certificate for {host}", f"{describe(chain[0])} is not"
-    )
+    is_named = covers(chain[0], host) or by_cn
+    expect(is_named, f"a certificate for {host}", f"{describe(chain[0])} is not")
 
 
 @given(r"the product trusts any server certificate of the test CA")

@@ -50,9 +50,8 @@ def certificates_span(files: CppaFiles) -> None:
 
 @then(r"no two statements of its environment differ")
 def one_environment(context: ScenarioContext, files: CppaFiles) -> None:
-    stated = [
-        (cpp, set(CppaDocuments(context.tester).environments(cpp))) for cpp in files.documents
-    ]
+    named = CppaDocuments(context.tester)
+    stated = [(cpp, set(named.environments(cpp))) for cpp in files.documents]
     findings = (
         f"{cpp.where(cpp.info)}: it is said to be for {' and for '.join(sorted(names))}"
         for cpp, names in stated
@@ -182,10 +181,8 @@ def resolves_into(context: ScenarioContext, files: CppaFiles, family: str, name:
         found = [address for address in found if address.version == int(family)]
         if not any(_is_within(address, text) for address in found for text in declared):
             where = document.where(document.all(name, transport)[0])
-            findings.append(
-                f"{where}: {host} resolves to {listed(found, f'no IPv{family} address')}, "
-                f"outside {listed(declared)}"
-            )
+            addresses = listed(found, f"no IPv{family} address")
+            findings.append(f"{where}: {host} resolves to {addresses}, outside {listed(declared)}")
     expect_none("a record within the declared range", findings)
     if not judged:
         raise NotApplicable(f"No endpoint has both a DNS name and a {name.partition(':')[2]}.")

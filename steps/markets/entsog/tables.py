@@ -20,6 +20,7 @@ from .documents import CppaFiles, record
 
 _ON_AS4 = "cppa:ActionBinding[cppa:ChannelId[normalize-space() = //cppa:ebMS3Channel/@id]]"
 _MAPPED = ("service", "action", "from_role", "to_role", "document_type")
+_SIDES = ("Party", "CounterParty")
 _TYPED_ADDRESS = re.compile(r"\w[\w -]*:\s*\S.*")
 
 
@@ -35,9 +36,8 @@ def _optional(context: ScenarioContext, name: str, without: str) -> list[Row] | 
 @then(rf"each row has a value in {VALUES}")
 def filled(files: CppaFiles, values: str) -> None:
     empty = ((row, column) for row in files.rows for column in quoted(values) if not row[column])
-    expect_none(
-        f"a value in {values}", (f"{row.where}: {column} is empty" for row, column in empty)
-    )
+    findings = (f"{row.where}: {column} is empty" for row, column in empty)
+    expect_none(f"a value in {values}", findings)
 
 
 @then(rf'in each row, every word of {VALUES} matches "(?P<pattern>.+)"')
@@ -63,30 +63,33 @@ def unique(files: CppaFiles, column: str) -> None:
     expect_none(f"one {column} for each party", findings)
 
 
-@then(r"in each row, every contact has a type and addresses with types")
-def contacts(files: CppaFiles) -> None:
-    findings = (
-        f'{row.where}: the contact "{kind}" is not of the form "technical = email: as4@example.com"'
-        for row in files.rows
-        for kind, addresses in row.entries("contacts")
-        if not (kind and all(_TYPED_ADDRESS.fullmatch(a.strip()) for a in addresses.split(",")))
-    )
-    expect_none("typed contacts", findings)
+def _contact_faults(row: Row) -> Iterator[str]:
+    form = "technical = email: as4@example.com"
+    for kind, addresses in row.entries("contacts"):
+        if not (kind and all(_TYPED_ADDRESS.fullmatch(a.strip()) for a in addresses.split(","))):
+            yield f'the contact "{kind}" is not of the form "{form}"'
 
 
-@then(r"each row names two different parties, and any dates in their order")
-def delegation_sound(files: CppaFiles) -> None:
-    def findings(row: Row) -> Iterator[str]:
-        if row["delegating_party"] and row["delegating_party"] == row["delegated_party"]:
-            yield f"{row.where}: the party delegates to itself"
-        for column in ("activation_date", "expiration_date"):
-            if row[column] and not row.date(column):
-                yield f'{row.where}: {column} "{row[column]}" is no date, such as 2030-01-31'
-        start, end = row.date("activation_date"), row.date("expiration_date")
-        if start and end and end < start:
-            yield f"{row.where}: it expires before it is activated"
+def _delegation_faults(row: Row) -> Iterator[str]:
+    if row["delegating_party"] and row["delegating_party"] == row["delegated_party"]:
+        yield "the party delegates to itself"
+    for column in ("activation_date", "expiration_date"):
+        if row[column] and not row.date(column):
+            yield f'{column} "{row[column]}" is no date, such as 2030-01-31'
+    start, end = row.date("activation_date"), row.date("expiration_date")
+    if start and end and end < start:
+        yield "it expires before it is activated"
 
-    expect_none("a sound delegation", (f for row in files.rows for f in findings(row)))
+
+_FORMS = {
+    "a type and addresses with types for every contact": _contact_faults,
+    "two different parties, and any dates in their order": _delegation_faults,
+}
+
+
+@then(rf"each row names (?P<form>{'|'.join(_FORMS)})")
+def row_has_form(files: CppaFiles, form: str) -> None:
+    expect_none(form, (f"{row.where}: {why}" for row in files.rows for why in _FORMS[form](row)))
 
 
 @then(r"both parties of each row are in the party list, if there is one")
@@ -104,9 +107,8 @@ def registered(context: ScenarioContext, files: CppaFiles) -> None:
 
 @then(r"each party has the name that the party list gives it, if there is one")
 def named_as_listed(context: ScenarioContext, files: CppaFiles) -> None:
-    names = {
-        r["eic"]: r["name"] for r in _optional(context, "party list", "any name will do") or ()
-    }
+    rows = _optional(context, "party list", "any name will do") or ()
+    names = {row["eic"]: row["name"] for row in rows}
     findings = []
     for document, info in files.each(PARTY):
         wanted = names.get(document.text("cppa:PartyId", info))
@@ -125,25 +127,21 @@ def named_as_listed(context: ScenarioContext, files: CppaFiles) -> None:
 def roles_listed(context: ScenarioContext, files: CppaFiles) -> None:
     roles = {row["eic"]: set(row.words("roles")) for row in files.rows}
     delegations, findings = CppaDocuments(context.tester).table("delegation table") or (), []
-    listed_cpps = [
-        cpp for cpp in files.documents if cpp.text("cppa:PartyInfo/cppa:PartyId") in roles
-    ]
-    for cpp in listed_cpps:
-        party = cpp.text("cppa:PartyInfo/cppa:PartyId")
-        allowed = roles[party].union(
-            *(
-                row.words("roles") or roles.get(row["delegating_party"], ())
-                for row in delegations
-                if row["delegated_party"] == party
-            )
-        )
+    unlisted = []
+    for cpp in files.documents:
+        if (party := cpp.text("cppa:PartyInfo/cppa:PartyId")) not in roles:
+            unlisted.append(cpp)
+            continue
+        served = (row for row in delegations if row["delegated_party"] == party)
+        theirs = (row.words("roles") or roles.get(row["delegating_party"], ()) for row in served)
+        allowed = roles[party].union(*theirs)
         findings += [
             f"{cpp.where(role)}: the party list does not give {party} the role {role}"
             for role in cpp.all(f"{EDIGAS_SERVICE}/../cppa:PartyRole/@name")
             if role.strip() not in allowed
         ]
     expect_none("roles of the party", findings)
-    for cpp in (cpp for cpp in files.documents if cpp not in listed_cpps):
+    for cpp in unlisted:
         raise NotTested(f"The party of {cpp.path} is not in the party list", "Add it there.")
 
 
@@ -172,16 +170,12 @@ def all_mapped(context: ScenarioContext, files: CppaFiles) -> None:
     findings = []
     for document, element in files.each(f"{EDIGAS_SERVICE}/cppa:ActionBinding"):
         binding = read_binding(document, element)
-        covered = binding.service in services or any(
-            row[2:] == _exchange(binding)[2:] for row in table
-        )
-        if not covered:
+        exchange = _exchange(binding)
+        if binding.service not in services and all(row[2:] != exchange[2:] for row in table):
             context.note(f"The table does not cover the service {binding.service}.")
-        elif binding.document_type and _exchange(binding) not in table:
-            told = _told(_exchange(binding))
-            findings.append(
-                f"{document.where(element)}: the mapping table has no {told} with this action"
-            )
+        elif binding.document_type and exchange not in table:
+            problem = f"the mapping table has no {_told(exchange)} with this action"
+            findings.append(f"{document.where(element)}: {problem}")
     expect_none("exchanges of the mapping table", findings)
 
 
@@ -192,16 +186,12 @@ def all_bound(context: ScenarioContext, files: CppaFiles) -> None:
         elements = document.all(f"{EDIGAS_SERVICE}/cppa:ActionBinding")
         bound = {_exchange(read_binding(document, element)) for element in elements}
         for service in document.all(EDIGAS_SERVICE):
-            roles = [
-                document.text(f"../cppa:{n}Role/@name", service) for n in ("Party", "CounterParty")
-            ]
+            roles = sorted(document.text(f"../cppa:{n}Role/@name", service) for n in _SIDES)
             name = document.text("cppa:Service", service)
-            listed_here = (
-                row for row in table if row[0] == name and sorted(row[2:4]) == sorted(roles)
-            )
+            listed_here = {row for row in table if row[0] == name and sorted(row[2:4]) == roles}
             findings += [
                 f"{document.where(service)}: there is no ActionBinding for {_told(row)}"
-                for row in sorted(set(listed_here) - bound)
+                for row in sorted(listed_here - bound)
             ]
     expect_none("a binding for each exchange", findings)
 
@@ -219,7 +209,7 @@ def with_the_provider(files: CppaFiles) -> None:
         f"{cpa.where(role)}: {row['delegating_party']} has delegated {role.get('name')} to"
         f" {row['delegated_party']} ({row.where}), with whom the agreement must be"
         for cpa in files.documents
-        for side in ("Party", "CounterParty")
+        for side in _SIDES
         for row in files.rows
         if mode_of(row) == "delegation" and _spans(row, cpa)
         if row["delegating_party"] == cpa.text(f"cppa:{side}Info/cppa:PartyId")

@@ -1,14 +1,12 @@
 """How the product names certificates, and the keys of edition 4.0."""
 
-from asn1crypto import keys
-
 from as4cert.tester import receiver
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotTested, Violation, expect
 from as4cert.tester.received import Received
 from as4cert.tester.submission import Submission
 from as4cert.wss.decrypt import recipient_of
-from as4cert.wss.security import from_base64, in_security
+from as4cert.wss.security import in_security
 
 from ...content import require_two
 from ...security import signature_of
@@ -72,19 +70,6 @@ def named_by(context: ScenarioContext, whose: str, values: str, optional: str | 
             expect_obeyed(submission, _CHOICE, form in quoted(values), form)
         expect(form in quoted(values), values, form)
     context.note(f"It uses {listed(forms)}.")
-
-
-@then(r'"(?P<path>[^"]+)" is the DER form of a key with the OID "(?P<oid>[\d.]+)"')
-def der_key(context: ScenarioContext, path: str, oid: str) -> None:
-    found = context.subject.values_at(path)
-    expect(found, path, "there is none")
-    for octets in (from_base64(text) or b"" for text in found):
-        try:
-            key = keys.PublicKeyInfo.load(octets, strict=True)
-            algorithm = key["algorithm"]["algorithm"].dotted
-        except (ValueError, TypeError, KeyError):
-            raise Violation("a key in DER", f"{len(octets)} bytes that are none") from None
-        expect(algorithm == oid, f"the OID {oid}", algorithm)
 
 
 @then(r'each has a "(?P<path>[^"]+)" of its own')

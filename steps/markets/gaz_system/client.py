@@ -61,14 +61,12 @@ def pulls_from(context: ScenarioContext, channel: str) -> None:
 
 @then(r"the client pulls again")
 def pulls_again(context: ScenarioContext) -> None:
-    pulls = client_request(context.submission).pulls
-    if not pulls:
+    request = client_request(context.submission)
+    if not (pulls := request.pulls):
         raise NotTested("The product did not pull from its channel", "See the rule on Push-Pull.")
     if len(pulls) < 2:
-        client_rules.require_plain_success(context, client_request(context.submission))
-        raise client_rules.missing_pull(
-            context, client_request(context.submission), "a second pull", "none came"
-        )
+        client_rules.require_plain_success(context, request)
+        raise client_rules.missing_pull(context, request, "a second pull", "none came")
     context.note(f"It came after {pulls[1].at - pulls[0].at:.2f} s.")
 
 

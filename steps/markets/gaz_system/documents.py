@@ -10,17 +10,31 @@ from as4cert.markets.gaz_system.profile import documents
 from as4cert.markets.gaz_system.tester.request_spec import settings_of
 from as4cert.pki.validation import describe
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
+from as4cert.tester.outcomes import NotExercised, NotTested, expect
 
 from ...security import signature_of
 from ...words import PATH, VALUES, Claim, claim_about, listed, quoted, shown, then, when
-from .files import kind_of_file
+from .files import content_id_of_file, kind_of_file
 from .state import message_of, query_of
+
+
+def _kind_of_document(context: ScenarioContext) -> str:
+    part = message_of(context).xml_part
+    if part.content.size > documents.LARGEST:
+        _ = message_of(context).root
+    try:
+        documents.parse(part)
+    except MessageError as error:
+        return f"{part.content.read(40)!r}...: {error}"
+    return "well-formed XML"
+
 
 _SUBJECTS: dict[str, Callable[[ScenarioContext], object]] = {
     "Content-ID of its document": lambda context: message_of(context).xml_part.content_id,
     "number of its payloads": lambda context: len(message_of(context).parts),
+    "kind of its document": _kind_of_document,
     "kind of its data file": kind_of_file,
+    "Content-ID of its data file": content_id_of_file,
 }
 
 
@@ -45,17 +59,6 @@ def only_attachments(context: ScenarioContext) -> None:
         expect(is_cid(href) and message.attachment(href), "a MIME part for each", f'href="{href}"')
     unnamed = [p.content_id for p in message.attachments if not any(map(p.is_named, hrefs))]
     expect(not unnamed, "a PartInfo for each attachment", f"none for {listed(unnamed)}")
-
-
-@then(r"its document is well-formed XML")
-def well_formed(context: ScenarioContext) -> None:
-    part = message_of(context).xml_part
-    if part.content.size > documents.LARGEST:
-        _ = message_of(context).root
-    try:
-        documents.parse(part)
-    except MessageError as error:
-        raise Violation("XML", f"{part.content.read(40)!r}...: {error}") from error
 
 
 @then(r'its document is a valid "(?P<name>\w+)" in the namespace "(?P<namespace>.+)"')

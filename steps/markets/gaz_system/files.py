@@ -81,8 +81,8 @@ def files_attached(context: ScenarioContext) -> None:
         href = described.get("href", "").strip()
         file = message.file_named(href)
         attached = listed(f"<{part.content_id}>" for part in message.files)
-        expect(file, f'an attachment for href="{href[:200]}"', f"the files are {attached}")
-        assert file
+        if file is None:
+            raise Violation(f'an attachment for href="{href[:200]}"', f"the files are {attached}")
         size = _number(described, "fileSize")
         expect(size == file.content.size, f"fileSize {file.content.size}", str(size))
 
@@ -140,11 +140,10 @@ def fields_as_asked(context: ScenarioContext, key: str) -> None:
     expect(filled <= len(wanted) + 1, f"{len(wanted) + 1} columns", f"a row has {filled}")
 
 
-@then(r"its data file has its file name as Content-ID")
-def named_after_file(context: ScenarioContext) -> None:
+def content_id_of_file(context: ScenarioContext) -> str:
     file = message_of(context).data_file
     fits = file.file_name in (None, file.content_id)
-    expect(fits, f"the Content-ID <{file.file_name}>", f"<{file.content_id}>")
+    return "its file name" if fits else f"<{file.content_id}>, for the file {file.file_name}"
 
 
 @then(r"its data file is in the encoding that is configured for the data type")

@@ -19,6 +19,11 @@ def for_each(
     draft.edits[stage].append(lambda message: list(map(change, each(message, path))))
 
 
+def sets(change: Callable[..., None], name: str) -> Callable[[Draft, str], None]:
+    """For a variation whose value goes into one field, as it stands."""
+    return lambda draft, value: change(draft, **{name: value})
+
+
 def set_part_header(draft: Draft, stage: Stage, name: str, value: str) -> None:
     def set_header(message: Message) -> None:
         for part in message.attachments:

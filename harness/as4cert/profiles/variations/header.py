@@ -10,25 +10,21 @@ from as4cert.ebms import xml
 from as4cert.ebms.header import PartInfo, Typed, new_id
 from as4cert.ebms.message import Message
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.edits import each, for_each
+from as4cert.profiles.variations.edits import each, for_each, sets
 from as4cert.profiles.variations.table import variation
 
 _RELIABLE_MESSAGING = "http://docs.oasis-open.org/ws-rx/wsrm/200702"
 
-variation('its MessageId is "<value>"')(lambda draft, value: draft.change(message_id=value))
-variation('its RefToMessageId is "<value>"')(
-    lambda draft, value: draft.change(ref_to_message_id=value)
-)
+variation('its MessageId is "<value>"')(sets(Draft.change, "message_id"))
+variation('its RefToMessageId is "<value>"')(sets(Draft.change, "ref_to_message_id"))
 variation('its Service is "<value>"')(lambda draft, value: draft.change(service=Typed(value)))
-variation('its Action is "<value>"')(lambda draft, value: draft.change(action=value))
+variation('its Action is "<value>"')(sets(Draft.change, "action"))
 variation('its AgreementRef is "<value>"')(
     lambda draft, value: draft.change(agreement=Typed(value))
 )
-variation('its pmode attribute is "<value>"')(lambda draft, value: draft.change(pmode=value))
-variation('its ConversationId is "<value>"')(
-    lambda draft, value: draft.change(conversation_id=value)
-)
-variation('its mpc is "<value>"')(lambda draft, value: draft.change(mpc=value))
+variation('its pmode attribute is "<value>"')(sets(Draft.change, "pmode"))
+variation('its ConversationId is "<value>"')(sets(Draft.change, "conversation_id"))
+variation('its mpc is "<value>"')(sets(Draft.change, "mpc"))
 variation("it has no mpc")(lambda draft: draft.change(mpc=None))
 variation("it has no pmode attribute")(lambda draft: draft.change(pmode=None))
 variation("it has no AgreementRef")(lambda draft: draft.change(agreement=None))

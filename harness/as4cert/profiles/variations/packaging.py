@@ -1,7 +1,6 @@
 """Variations of the payloads, the MIME package and the envelope's encoding."""
 
 import os
-import re
 from dataclasses import replace
 from typing import Any
 from urllib.parse import quote
@@ -16,7 +15,7 @@ from as4cert.ebms.message import Message
 from as4cert.ebms.packaging import Wire
 from as4cert.ebms.payload import Payload
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.edits import each, for_each, set_part_header
+from as4cert.profiles.variations.edits import each, for_each, set_part_header, sets
 from as4cert.profiles.variations.table import variation
 from as4cert.wss.sign import seal
 
@@ -29,11 +28,9 @@ def _payloads(draft: Draft, **changes: Any) -> None:
     draft.payloads = [replace(payload, **changes) for payload in draft.payloads]
 
 
-variation('its encoding is "<value>"')(lambda draft, value: _package(draft, encoding=value))
-variation('its multipart type parameter is "<value>"')(
-    lambda draft, value: _package(draft, type_parameter=value)
-)
-variation('its file name is "<value>"')(lambda draft, value: _payloads(draft, file_name=value))
+variation('its encoding is "<value>"')(sets(_package, "encoding"))
+variation('its multipart type parameter is "<value>"')(sets(_package, "type_parameter"))
+variation('its file name is "<value>"')(sets(_payloads, "file_name"))
 variation("it starts with a byte order mark")(lambda draft: _package(draft, byte_order_mark=True))
 variation("it has no start parameter")(lambda draft: _package(draft, start_parameter=False))
 variation("it has a line break before its first boundary")(lambda d: _package(d, preamble=b"\r\n"))
@@ -150,17 +147,18 @@ def _escaped_urls(draft: Draft) -> None:
     draft.edits["secured"].append(lambda m: escape(each(m, "xenc:CipherReference"), "URI"))
 
 
+def _relabel(draft: Draft, old: str, new: str) -> None:
+    def edit(wire: Wire) -> Wire:
+        return replace(wire, content_type=wire.content_type.replace(old, new))
+
+    draft.wire_edits.append(edit)
+
+
 @variation("it announces a MIME boundary that its body does not use")
 def _wrong_boundary(draft: Draft) -> None:
-    def relabel(wire: Wire) -> Wire:
-        return replace(wire, content_type=re.sub('boundary="', 'boundary="x', wire.content_type))
-
-    draft.wire_edits.append(relabel)
+    _relabel(draft, 'boundary="', 'boundary="x')
 
 
 @variation("it names a start part that does not exist")
 def _wrong_start(draft: Draft) -> None:
-    def relabel(wire: Wire) -> Wire:
-        return replace(wire, content_type=wire.content_type.replace('start="<', 'start="<x'))
-
-    draft.wire_edits.append(relabel)
+    _relabel(draft, 'start="<', 'start="<x')

@@ -15,7 +15,7 @@ from as4cert.ebms.payload import Payload
 from as4cert.pki.recipe import generate_key
 from as4cert.pki.validation import key_kind
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.edits import damage, each, for_each, with_one_bit_flipped
+from as4cert.profiles.variations.edits import damage, each, for_each, sets, with_one_bit_flipped
 from as4cert.profiles.variations.table import variation
 from as4cert.wss.algorithms import SHA256
 from as4cert.wss.security import from_base64, security_block, to_base64
@@ -41,43 +41,29 @@ def _decoded(element: xml.Element) -> bytes:
     return from_base64(element.text) or b""
 
 
-variation('its signature algorithm is "<value>"')(
-    lambda draft, value: _signing(draft, algorithm=value)
-)
-variation('its digest algorithm is "<value>"')(lambda draft, value: _signing(draft, digest=value))
+variation('its signature algorithm is "<value>"')(sets(_signing, "algorithm"))
+variation('its digest algorithm is "<value>"')(sets(_signing, "digest"))
 variation('its signing token is "<form>"', form=Reference)(
     lambda draft, value: _signing(draft, reference=Reference(value))
 )
-variation('its attachment transform is "<value>"')(
-    lambda draft, value: _signing(draft, attachment_transform=value)
-)
+variation('its attachment transform is "<value>"')(sets(_signing, "attachment_transform"))
 variation('its PrefixList is "<value>"')(
     lambda draft, value: _signing(draft, prefixes=tuple(value.split()))
 )
-variation('its content encryption is "<value>"')(
-    lambda draft, value: _encryption(draft, content=value)
-)
-variation('its key encryption is "<value>"')(
-    lambda draft, value: _encryption(draft, key_encryption=value)
-)
+variation('its content encryption is "<value>"')(sets(_encryption, "content"))
+variation('its key encryption is "<value>"')(sets(_encryption, "key_encryption"))
 variation('its recipient reference is "<form>"', form=Reference)(
     lambda draft, value: _encryption(draft, reference=Reference(value))
 )
 variation('its IV size in bits is "<number>"')(
     lambda draft, value: _encryption(draft, iv_size=int(value) // 8)
 )
-variation('its key derivation is "<value>"')(
-    lambda draft, value: set_agreement(draft, derivation=value)
-)
-variation('its key derivation digest is "<value>"')(
-    lambda draft, value: set_agreement(draft, digest=value)
-)
+variation('its key derivation is "<value>"')(sets(set_agreement, "derivation"))
+variation('its key derivation digest is "<value>"')(sets(set_agreement, "digest"))
 variation('its AlgorithmID is "<value>"')(
     lambda draft, value: set_agreement(draft, other_info=(value, "", ""))
 )
-variation('its ephemeral key form is "<value>"')(
-    lambda draft, value: set_agreement(draft, point_form=value)
-)
+variation('its ephemeral key form is "<value>"')(sets(set_agreement, "point_form"))
 variation("it is not signed")(lambda draft: setattr(draft, "signer", None))
 variation("it is not encrypted")(lambda draft: setattr(draft, "recipient", ()))
 variation("it is encrypted before it is signed")(lambda d: setattr(d, "encrypt_first", True))
@@ -103,9 +89,7 @@ def _wrapping_key(draft: Draft, end: str) -> None:
 
 @variation('its key agreement is "<value>"')
 def _agreement_label(draft: Draft, value: str) -> None:
-    for_each(
-        draft, "secured", "xenc:AgreementMethod", lambda element: element.set("Algorithm", value)
-    )
+    for_each(draft, "secured", "xenc:AgreementMethod", lambda e: e.set("Algorithm", value))
 
 
 @variation("it has a shared secret that begins with a zero byte")

@@ -8,7 +8,7 @@ from as4cert.ebms import xml
 from as4cert.ebms.header import ErrorSignal, new_id
 from as4cert.ebms.message import Message
 from as4cert.profiles.draft import Draft
-from as4cert.profiles.variations.edits import damage, each, for_each
+from as4cert.profiles.variations.edits import damage, each, for_each, sets
 from as4cert.profiles.variations.table import variation
 from as4cert.wss.sign import seal
 
@@ -19,7 +19,7 @@ def _errors(draft: Draft, **changes: Any) -> None:
     draft.change(errors=tuple(replace(error, **changes) for error in signal.errors))
 
 
-variation('its severity is "<value>"')(lambda draft, value: _errors(draft, severity=value))
+variation('its severity is "<value>"')(sets(_errors, "severity"))
 variation("it has no refToMessageInError")(lambda d: _errors(d, ref_to_message_in_error=None))
 variation("it blames another message")(lambda d: _errors(d, ref_to_message_in_error=new_id()))
 

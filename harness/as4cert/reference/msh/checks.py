@@ -163,10 +163,8 @@ def encrypted(inbound: Inbound) -> None:
 
 
 def decryption(inbound: Checkable) -> None:
-    context = inbound.context
-    inbound.clear = decrypt(
-        inbound.message, context.decryption_keys, context.policy.reading
-    ).message
+    keys, reading = inbound.context.decryption_keys, inbound.context.policy.reading
+    inbound.clear = decrypt(inbound.message, keys, reading).message
 
 
 def verification(inbound: Checkable) -> None:
@@ -224,12 +222,8 @@ def decompression(inbound: Inbound) -> None:
 
 def delivery_of(inbound: Inbound) -> Json:
     payloads = [
-        {
-            "content": payload.content,
-            "file_name": payload.file_name,
-            "properties": payload.properties,
-        }
-        for payload in inbound.payloads
+        {"content": p.content, "file_name": p.file_name, "properties": p.properties}
+        for p in inbound.payloads
     ]
     return {"payloads": payloads, "properties": header(inbound).properties}
 

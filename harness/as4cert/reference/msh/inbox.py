@@ -52,10 +52,8 @@ class Inbox:
     def pull(self, partner: Json) -> None:
         """Pull once, and answer what comes with a receipt or an error."""
         context = self._context
-        request = context.shaped(
-            "pull request", context.draft(PullRequest(mpc=DEFAULT_MPC))
-        ).compose()
-        wire, chain = self._outbox.post(partner, request.wire)
+        request = context.shaped("pull request", context.draft(PullRequest(mpc=DEFAULT_MPC)))
+        wire, chain = self._outbox.post(partner, request.compose().wire)
         message = unpack(wire)
         if message.user_message:
             try:
@@ -89,9 +87,8 @@ class Inbox:
             if held and pull.mpc in (None, DEFAULT_MPC):
                 return response_with(held[0].wire)  # it stays held until its receipt comes
             signal = ErrorSignal.about(pull.message_id, Code.EMPTY_MPC, "nothing is waiting")
-            return response_with(
-                context.shaped("empty channel", context.draft(signal)).compose().wire
-            )
+            draft = context.shaped("empty channel", context.draft(signal))
+            return response_with(draft.compose().wire)
         answered = {unit.ref_to_message_id for unit in message.units(Unit)}
         for entry in (entry for entry in held if entry.message_id in answered):
             self._outbox.settle(entry, self._outbox.judge(entry, inbound.wire, inbound.peer_chain))

@@ -78,9 +78,8 @@ class Outbox:
     def post(self, partner: Json, wire: Wire) -> tuple[Wire, Chain]:
         """One request to a partner. Returns the answer and the server's certificates."""
         context = self._context
-        patience = max(
-            context.clock.real(context.target.reference.response_timeout), _LEAST_PATIENCE
-        )
+        timeout = context.target.reference.response_timeout
+        patience = max(context.clock.real(timeout), _LEAST_PATIENCE)
         reply = context.post(
             partner["url"],
             wire,
@@ -98,10 +97,9 @@ class Outbox:
             message = unpack(answer)
         except MessageError:
             message = Message(write_envelope([]))
+        inbound = Inbound(self._context, answer, message, chain, entry=entry)
         try:
-            self._context.policy.checks["answer"].run(
-                Inbound(self._context, answer, message, chain, entry=entry)
-            )
+            self._context.policy.checks["answer"].run(inbound)
         except MessageError as error:
             return error
         return None
@@ -139,9 +137,8 @@ class Outbox:
         if context.policy.is_final(failure) or entry.attempts >= context.policy.retries:
             self.settle(entry, failure)
         else:
-            context.store.attempted(
-                entry, context.clock.after(context.target.reference.retry_interval)
-            )
+            due = context.clock.after(context.target.reference.retry_interval)
+            context.store.attempted(entry, due)
 
 
 def report_of(failure: MessageError | None) -> Json:

@@ -79,9 +79,8 @@ class MshStore(Database):
         return OutboxEntry(number, message_id, json.loads(partner), wire, attempts)
 
     def attempted(self, entry: OutboxEntry, due: float) -> None:
-        self._run(
-            "UPDATE outbox SET attempts = attempts + 1, due = ? WHERE number = ?", due, entry.number
-        )
+        update = "UPDATE outbox SET attempts = attempts + 1, due = ? WHERE number = ?"
+        self._run(update, due, entry.number)
 
     def settle(self, entry: OutboxEntry, report: Json | None) -> None:
         with self.lock, self._db:
@@ -121,12 +120,10 @@ class MshStore(Database):
 
     def _insert_event(self, message_id: str, kind: str, detail: Json) -> None:
         if "payloads" in detail:
-            detail = detail | {
-                "payloads": [p | self._keep(p["content"]) for p in detail["payloads"]]
-            }
-        self._db.execute(
-            "INSERT INTO events VALUES (?, ?, ?)", (message_id, kind, json.dumps(detail))
-        )
+            kept = [p | self._keep(p["content"]) for p in detail["payloads"]]
+            detail = detail | {"payloads": kept}
+        insert = "INSERT INTO events VALUES (?, ?, ?)"
+        self._db.execute(insert, (message_id, kind, json.dumps(detail)))
 
     def _keep(self, content: Blob) -> Json:
         """A large payload goes to a file, so that it is never in memory whole."""

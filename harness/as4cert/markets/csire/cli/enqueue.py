@@ -49,10 +49,8 @@ def _message(target: Target, arguments: Namespace) -> tuple[str, str, bytes]:
         document = xml.parse(content)
     except MessageError as error:
         raise UsageError(f"{arguments.file}: {error}") from error
-    parties = [
-        target.tester.party_id,
-        *(o.id for o in target.settings(CsireSettings).organisations),
-    ]
+    others = target.settings(CsireSettings).organisations
+    parties = [target.tester.party_id, *(organisation.id for organisation in others)]
     party = arguments.party or parties[0]
     if party not in parties:
         raise UsageError(f"the hub knows no organisation {party}. {suggestion(party, parties)}")

@@ -30,10 +30,6 @@ def rewrite(draft: OperationDraft, path: str, change: Callable[[xml.Element], ob
         draft.content = serialised(root)
 
 
-def _twice(element: xml.Element) -> None:
-    element.addnext(deepcopy(element))
-
-
 @_own("it has its payload in the SOAP body")
 def _in_body(draft: OperationDraft) -> None:
     draft.in_body = True
@@ -79,8 +75,13 @@ def _other_compression(draft: OperationDraft) -> None:
     for_each(draft, "built", path, lambda element: setattr(element, "text", "application/x-bzip2"))
 
 
+@_own("it holds two <things>", things=_HELD)
+def _twice(draft: OperationDraft, things: str) -> None:
+    rewrite(draft, _HELD[things], lambda element: element.addnext(deepcopy(element)))
+
+
 _own("it has a bare UUID as its MessageId")(lambda it: it.change(message_id=str(uuid.uuid4())))
-_own("it holds two <things>", things=_HELD)(lambda it, name: rewrite(it, _HELD[name], _twice))
+
 _own("it holds no MessageContainer")(lambda it: rewrite(it, "MessageContainer", xml.remove))
 _own("it holds an empty MessageDomains")(
     lambda it: rewrite(it, "MessageDomains/MessageDomain", xml.remove)

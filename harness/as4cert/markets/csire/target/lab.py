@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from as4cert.markets.csire.profile import operations
-from as4cert.markets.csire.target.settings import assumed_pmodes
+from as4cert.markets.csire.target.settings import PMode, assumed_pmodes
 from as4cert.pki.authority import Authority, Order
 from as4cert.pki.faults import GOOD, issue_that
 from as4cert.pki.recipe import PURPOSES, Purpose
@@ -92,14 +92,7 @@ def extend_lab(folder: Path, plan: LabPlan, authority: Authority) -> str:
         hub_id=operations.HUB_ID,
         hub_role=operations.HUB_ROLE,
         role=operations.PARTICIPANT_ROLE,
-        pmodes="\n".join(
-            f'  {{ agreement = "{p.agreement}", operation = "{p.operation}"'
-            + "".join(
-                f", {key} = true" for key in ("sign", "encrypt", "compress") if getattr(p, key)
-            )
-            + " },"
-            for p in assumed_pmodes()
-        ),
+        pmodes="\n".join(map(_pmode_line, assumed_pmodes())),
     )
     if "participant" in plan.roles:
         text += _PARTICIPANT.format(other_id=OTHER_ID)
@@ -113,6 +106,11 @@ def extend_lab(folder: Path, plan: LabPlan, authority: Authority) -> str:
             tester_id=tester_id,
         )
     return text + _ENVIRONMENTS
+
+
+def _pmode_line(pmode: PMode) -> str:
+    flags = "".join(f", {key} = true" for key, value in pmode if value is True)
+    return f'  {{ agreement = "{pmode.agreement}", operation = "{pmode.operation}"{flags} }},'
 
 
 def _register(certs: Path, authority: Authority, purpose: Purpose, party_id: str) -> str:

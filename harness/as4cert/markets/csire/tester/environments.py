@@ -57,9 +57,7 @@ def described(tester: Tester, model: type[Environments], key: str) -> Any:
     if value in (None, ()):
         value = getattr(read(tester.once("deployment", ask)), key)
     if value in (None, ()):
-        table = tester.target.profile.replace("-", "_")
-        remedy = f"Set it under [{table}]."
-        raise NotTested(f"Neither the target nor its driver states {key}", remedy)
+        raise NotTested(f"Neither the target nor its driver states {key}", "Set it under [csire].")
     return value
 
 

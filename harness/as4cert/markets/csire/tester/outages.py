@@ -120,12 +120,8 @@ def outage_with(tester: Tester, answer: str, interval: float) -> Outage:
     with tester.listener.recording() as arrivals:
         _await_any(tester, outage, "by hand")
         # Its polling may rest as long as its sending did. The next scenario must not meet that.
-        real = (
-            interval / tester.waits.speed + polling.window(tester)
-            if PEEK in hub_of(tester).first
-            else 0
-        )
-        polling.await_poll(tester, arrivals, 0, real)
+        real = interval / tester.waits.speed + polling.window(tester)
+        polling.await_poll(tester, arrivals, 0, real if PEEK in hub_of(tester).first else 0)
     return _await_rest(tester, outage)
 
 

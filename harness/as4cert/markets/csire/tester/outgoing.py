@@ -124,11 +124,7 @@ def _plain(tester: Tester, stimulus: Stimulus, pmode: PMode, chosen: CallChoices
 def _document(tester: Tester, sender: str, chosen: CallChoices) -> BusinessDocument:
     assert isinstance(tester.parties, CsireParties)
     document = tester.parties.document(sender, new_marker(), chosen.process)
-    return (
-        padded(document, chosen.size, incompressible=chosen.incompressible)
-        if chosen.size
-        else document
-    )
+    return padded(document, chosen.size, incompressible=chosen.incompressible)
 
 
 def _pmode(tester: Tester, operation: str, chosen: CallChoices) -> PMode:

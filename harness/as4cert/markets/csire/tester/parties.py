@@ -61,6 +61,8 @@ def padded(small: BusinessDocument, size: int, *, incompressible: bool) -> Busin
 
     A stand-in gets further entries. A user's document gets comments, which no schema minds.
     """
+    if not size:
+        return small
     filler = base64.b64encode(os.urandom(_ENTRY * 3 // 4)) if incompressible else b"0" * _ENTRY
     head, mark, end = small.content.rpartition(b"</m:Entry>")
     if mark:

@@ -54,7 +54,7 @@ class DocumentSubmission(Submission, adds=(*_OWN, "write_document")):
     def write_document(self) -> None:
         sender = self.terms.get("customer", self.parties.product.value)
         document = self.parties.document(sender, self.marker, self.process, self.entries)
-        self.document = padded(document, self.size, incompressible=True) if self.size else document
+        self.document = padded(document, self.size, incompressible=True)
         self.draft.payloads = [Payload(Blob(self.document.content), "application/xml")]
         self.partner = replace(self.partner, id=self.parties.target.settings(CsireSettings).hub_id)
 

@@ -49,7 +49,7 @@ def document(
     _add(root, "contractReference", "AS4CERT-TEST")
     _add(root, "contractType", "CT")
     for side, participant in (("issuer", issuer), ("recipient", recipient)):
-        _add(root, f"{side}_MarketParticipant.identification", participant.id, _BY_EIC)
+        _add(root, f"{side}_MarketParticipant.identification", participant.id, **_BY_EIC)
         _add(root, f"{side}_MarketParticipant.marketRole.code", participant.role)
     for point, direction in zip(_POINTS, ("Z02", "Z03"), strict=True):
         _add_point(root, point, direction, start, responds)
@@ -96,13 +96,13 @@ def _add_point(
     root: xml.Element, point: str, direction: str, start: datetime, responds: bool
 ) -> None:
     parent = _add(root, "ConnectionPoint")
-    _add(parent, "identification", point, _BY_EIC)
+    _add(parent, "identification", point, **_BY_EIC)
     _add(parent, "measureUnit.code", "KW1")
     parent = _add(parent, "NominationType")
     _add(parent, "type", "A02")
     parent = _add(parent, "Account")
-    _add(parent, "internalAccount", "AS4CERT-IN", {"codingScheme": "ZSO"})
-    _add(parent, "externalAccount", "AS4CERT-EX", {"codingScheme": "ZSO"})
+    _add(parent, "internalAccount", "AS4CERT-IN", codingScheme="ZSO")
+    _add(parent, "externalAccount", "AS4CERT-EX", codingScheme="ZSO")
     if responds:
         parent = _add(parent, "InformationOrigin_TimeSeries")
         _add(parent, "type", "16G")
@@ -117,12 +117,7 @@ def _interval(start: datetime, end: datetime) -> str:
     return f"{start:%Y-%m-%dT%H:%MZ}/{end:%Y-%m-%dT%H:%MZ}"
 
 
-def _add(
-    parent: xml.Element,
-    name: str,
-    text: str | None = None,
-    attributes: dict[str, str] | None = None,
-) -> xml.Element:
+def _add(parent: xml.Element, name: str, text: str | None = None, **attributes: str) -> xml.Element:
     child = etree.SubElement(parent, etree.QName(parent.nsmap[None], name), attributes)
     child.text = text
     return child

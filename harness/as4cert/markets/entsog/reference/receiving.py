@@ -25,7 +25,7 @@ def inbound_checks(edition: str) -> dict[str, Check]:
         **stages.FORM,
         "agreement": _agreement_known,
         "service": _service_known,
-        "action": _action_fits,
+        "action": lambda i: stages.action_fits(i, actions_of(context_of(i.context))),
         "From role": _role_fits("sender"),
         "To role": _role_fits("receiver"),
         "party types": only("eb:PartyId/@type", names.PARTY_TYPE, code=_MISMATCH),
@@ -90,10 +90,6 @@ def _service_known(inbound: Inbound) -> None:
     require(typed and service.value in actions_of(context), _UNKNOWN, f"there is no {service}")
 
 
-def _action_fits(inbound: Inbound) -> None:
-    stages.action_fits(inbound, actions_of(context_of(inbound.context)))
-
-
 def _role_fits(side: str) -> Check:
     def check(inbound: Inbound) -> None:
         user, market = header(inbound), context_of(inbound.context).market
@@ -137,9 +133,8 @@ def _answer_update(inbound: Inbound) -> None:
         return
     request_id, proposed = updates.read_request(inbound.payloads[0].content.read(1 << 20))
     known = any(terms.id == proposed for terms in context.agreements)
-    answer = updates.answer(
-        new_id(), request_id, None if known else "That agreement is not set up."
-    )
+    refusal = None if known else "That agreement is not set up."
+    answer = updates.answer(new_id(), request_id, refusal)
     content = base64.b64encode(answer.content.read()).decode()
     order = {
         "partner": partner,

@@ -55,9 +55,8 @@ def plan_from(
 def _seen_from_product(path: Path, product_id: str | None) -> Cpa:
     cpa = read_cpa(load_document(path, "CPA"))
     for view in (cpa, cpa.mirrored()):
-        if view.party.id == product_id or (
-            not product_id and view.counterparty.name == TESTER_NAME
-        ):
+        faces_tester = view.counterparty.name == TESTER_NAME
+        if view.party.id == product_id or (not product_id and faces_tester):
             return view
     sides = " or ".join(f"{side.id} ({side.name})" for side in (cpa.party, cpa.counterparty))
     raise UsageError(f"say with --product which party of {path} the product is: {sides}")

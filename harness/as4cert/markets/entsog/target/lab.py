@@ -64,9 +64,8 @@ def _issue_agreements(
 ) -> list[LabAgreement]:
     def issue(holder: str, purpose: Purpose, label: str, kind: str | None = None) -> str:
         ours = holder == "tester"
-        party_id, url = (
-            (market.tester_id, plan.tester_url) if ours else (market.product_id, plan.url)
-        )
+        party_id = market.tester_id if ours else market.product_id
+        url = plan.tester_url if ours else plan.url
         order = Order(purpose, holder, party_id, url, revoked=label == "revoked")
         stem, recipe = f"{holder}/{purpose}-{label}", authority.recipe
         key = recipe.lab_key(kind or recipe.leaf.key_for(purpose), stem)

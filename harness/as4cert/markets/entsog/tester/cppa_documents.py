@@ -21,9 +21,8 @@ class CppaDocuments:
         return [self._document(*entry) for entry in dict.fromkeys(named)]
 
     def path_of(self, table: str) -> Path | None:
-        path: Path | None = getattr(
-            self.tester.target.settings(EntsogSettings), table.replace(" ", "_")
-        )
+        settings = self.tester.target.settings(EntsogSettings)
+        path: Path | None = getattr(settings, table.replace(" ", "_"))
         return path
 
     def table(self, name: str) -> list[Row] | None:

@@ -5,7 +5,7 @@ import select
 import socket
 import threading
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 
 from cryptography.hazmat.primitives.serialization import Encoding
@@ -39,20 +39,17 @@ def offer_ssl3(tester: Tester) -> Attempts:
     listener.watch(submission.watches()[0])  # for its retry, afterwards
     done, certificate = threading.Event(), submission.identity.keys["tls"].certificate
     listener.stop()
-    try:
+    with ExitStack() as stack:
+        stack.callback(listener.start)
         sockets = listen(addresses, listener.port)
         arguments = sockets, certificate.public_bytes(Encoding.DER), attempts, done
         thread = threading.Thread(target=_serve, args=arguments, daemon=True)
         thread.start()
-        try:
-            submission.place(tester.driver)
-            tester.waits.until(lambda: attempts.offered or submission.rejection, timeouts.send)
-            tester.waits.rest(2 * timeouts.quiet)
-        finally:
-            done.set()
-            thread.join()
-    finally:
-        listener.start()
+        stack.callback(thread.join)
+        stack.callback(done.set)
+        submission.place(tester.driver)
+        tester.waits.until(lambda: attempts.offered or submission.rejection, timeouts.send)
+        tester.waits.rest(2 * timeouts.quiet)
     return attempts
 
 

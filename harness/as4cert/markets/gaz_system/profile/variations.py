@@ -57,9 +57,8 @@ def _prefixed(draft: Draft) -> None:
 @variation("it has deviceIds and deviceSetIds the wrong way round")
 def _other_list(draft: Draft) -> None:
     def swap(root: xml.Element) -> None:
-        for element in root.iter(
-            "{*}deviceIds", "{*}deviceId", "{*}deviceSetIds", "{*}deviceSetId"
-        ):
+        tags = "{*}deviceIds", "{*}deviceId", "{*}deviceSetIds", "{*}deviceSetId"
+        for element in root.iter(*tags):
             tag = str(element.tag)
             old, new = ("SetId", "Id") if "}deviceSet" in tag else ("Id", "SetId")
             element.tag = tag.replace(f"}}device{old}", f"}}device{new}")

@@ -2,7 +2,6 @@
 
 import base64
 import threading
-from collections.abc import Callable
 from functools import partial
 
 from as4cert.ebms.blob import Blob
@@ -12,19 +11,14 @@ from as4cert.ebms.packaging import Wire, unpack
 from as4cert.ebms.payload import Payload
 from as4cert.errors import As4certError
 from as4cert.markets.gaz_system.profile import documents, messages, names
-from as4cert.markets.gaz_system.reference.context import GazSystemContext
+from as4cert.markets.gaz_system.reference.context import GazSystemContext, Later
 from as4cert.reference.msh import checks
 from as4cert.reference.msh.subjects import Inbound
 from as4cert.reference.product import Json
 
 
 class Requester:
-    def __init__(
-        self,
-        context: GazSystemContext,
-        later: Callable[[Callable[[], None]], object],
-        stopping: threading.Event,
-    ) -> None:
+    def __init__(self, context: GazSystemContext, later: Later, stopping: threading.Event) -> None:
         self._context = context
         self._later = later
         self._stopping = stopping

@@ -54,10 +54,8 @@ def _known_partner(inbound: Inbound) -> None:
 
 def _service(inbound: Inbound) -> None:
     user = header(inbound)
-    known = (user.service.value, user.action) in (
-        (names.SERVICE, names.ACTION),
-        *names.TEST_URIS.values(),
-    )
+    offered = (names.SERVICE, names.ACTION), *names.TEST_URIS.values()
+    known = (user.service.value, user.action) in offered
     detail = f"there is no service {user.service.value} with the action {user.action}"
     require(known, Code.VALUE_NOT_RECOGNIZED, detail)
 

@@ -2,7 +2,7 @@
 
 import threading
 from collections import defaultdict, deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.header import Unit
@@ -21,6 +21,9 @@ from as4cert.target.model import TesterSettings
 from as4cert.transport.http import Limits
 from as4cert.transport.soap import wire_of
 from as4cert.wss.credential import Chain
+
+Later = Callable[[Callable[[], None]], object]
+"""Runs a task in the background."""
 
 
 class GazSystemContext(MshContext):

@@ -1,6 +1,5 @@
 """The server: it answers requests and test messages in the pattern of their agreement."""
 
-from collections.abc import Callable
 from functools import partial
 
 from as4cert.ebms.codes import Code, MessageError
@@ -10,7 +9,7 @@ from as4cert.ebms.payload import Payload
 from as4cert.errors import As4certError
 from as4cert.markets.gaz_system.profile import documents, messages, names
 from as4cert.markets.gaz_system.reference.conforming import pattern_of
-from as4cert.markets.gaz_system.reference.context import GazSystemContext
+from as4cert.markets.gaz_system.reference.context import GazSystemContext, Later
 from as4cert.markets.gaz_system.reference.policy import ImportedPartner, ServiceRefusal
 from as4cert.markets.gaz_system.reference.service import MeasurementRequest
 from as4cert.reference.msh.checks import header, require
@@ -22,9 +21,7 @@ _LONGEST_QUEUE = 100
 
 
 class Responder:
-    def __init__(
-        self, context: GazSystemContext, later: Callable[[Callable[[], None]], object]
-    ) -> None:
+    def __init__(self, context: GazSystemContext, later: Later) -> None:
         self._context = context
         self._later = later
 

@@ -32,9 +32,8 @@ class MeasurementRequest:
 
 def _one_part(request: MeasurementRequest) -> None:
     if [payload.content_id for payload in request.payloads] != [documents.REQUEST]:
-        raise ServiceRefusal(
-            INVALID, f"A request has one part, with the Content-ID {documents.REQUEST}"
-        )
+        description = f"A request has one part, with the Content-ID {documents.REQUEST}"
+        raise ServiceRefusal(INVALID, description)
 
 
 def _well_formed(request: MeasurementRequest) -> None:
@@ -79,9 +78,8 @@ def _ids_permitted(request: MeasurementRequest) -> None:
         if identifier not in permitted
     ]
     if others:
-        raise ServiceRefusal(
-            FORBIDDEN, "The client has no right to these data", *others[:_MOST_DETAILS]
-        )
+        description = "The client has no right to these data"
+        raise ServiceRefusal(FORBIDDEN, description, *others[:_MOST_DETAILS])
 
 
 def _within_days(request: MeasurementRequest) -> None:

@@ -34,11 +34,8 @@ class GazSystemParties(Parties):
                 self.signers = [load_chain(path)]
 
     def signal(self, unit: Unit, identity: Identity) -> Draft:
-        return (
-            self.target.settings(GazSystemSettings)
-            .algorithms.author(identity.keys["sign"])
-            .draft(unit)
-        )
+        algorithms = self.target.settings(GazSystemSettings).algorithms
+        return algorithms.author(identity.keys["sign"]).draft(unit)
 
 
 class GazSystemTester(Tester):

@@ -44,13 +44,9 @@ def _succeeded(request: ClientRequest, status: DeliveryStatus) -> bool:
 
 def status_of(context: ScenarioContext, request: ClientRequest) -> DeliveryStatus:
     tester, driver, _ = context.tester, context.tester.driver, request.message
-    encoding = (
-        settings_of(tester).format_of(request.query.data_type).encoding if request.query else ""
-    )
-    signs = {
-        request.marker.encode(),
-        request.marker.encode(encoding or "ascii")[-len(request.marker) :],
-    }
+    marker, query = request.marker, request.query
+    encoding = settings_of(tester).format_of(query.data_type).encoding if query else "ascii"
+    signs = {marker.encode(), marker.encode(encoding)[-len(marker) :]}
 
     def look() -> DeliveryStatus:
         status, lacking = DeliveryStatus(), []
@@ -116,9 +112,8 @@ def judge_understood(context: ScenarioContext, request: ClientRequest) -> None:
     told = (f"{report.error_code} {report.detail}" for report in status.errors)
     if status.delivered or any(request.result_code in text for text in told):
         return context.note(f"Then {status}.")
-    if request.answer_id and any(
-        (report.error_code or "").startswith("EBMS:") for report in status.errors
-    ):
+    codes = (report.error_code or "" for report in status.errors)
+    if request.answer_id and any(code.startswith("EBMS:") for code in codes):
         control = require_plain_success(context, request)
         observed = f"{status}, while the control ({control}) was a success"
         raise Violation(f"{request.result_code} to reach the application", observed)

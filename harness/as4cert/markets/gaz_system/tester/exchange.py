@@ -100,9 +100,8 @@ class TwoWayExchange(
     def shows_rejection(self) -> bool:
         """Outside the lab, an ERR for a further data type may only mean that there are no data."""
         target = self.outgoing.parties.target
-        is_usual = (
-            self.outgoing.spec.data_type == target.settings(GazSystemSettings).rights.data_types[0]
-        )
+        usual = target.settings(GazSystemSettings).rights.data_types[0]
+        is_usual = self.outgoing.spec.data_type == usual
         return self.declined and (is_usual or target.in_lab or not self.result_code)
 
     @property

@@ -35,12 +35,10 @@ def require_taken(context: ScenarioContext, exchange: TwoWayExchange) -> None:
     others = alternatives(context.tester, "server", exchange.outgoing.spec)
     for control in others if exchange.request.refused else ():
         with suppress(NotTested):
-            if two_way(
-                send_recorded(context, control, fresh=True, prefix="control ")
-            ).request.accepted:
-                raise Violation(
-                    "it to be accepted", f"{exchange}, while the control ({control}) was"
-                )
+            other = two_way(send_recorded(context, control, fresh=True, prefix="control "))
+            if other.request.accepted:
+                observed = f"{exchange}, while the control ({control}) was"
+                raise Violation("it to be accepted", observed)
     raise unanswered(context, exchange)
 
 
@@ -54,9 +52,8 @@ def exceed_quota(context: ScenarioContext) -> TwoWayExchange:
     tester.consent.require("business_documents", unusual=True)
 
     def first() -> tuple[float, TwoWayExchange]:
-        return time.monotonic(), two_way(
-            send_recorded(context, stimulus, fresh=True, prefix="first ")
-        )
+        now = time.monotonic()
+        return now, two_way(send_recorded(context, stimulus, fresh=True, prefix="first "))
 
     began, exchange = first()
     if exchange.result_code and not exchange.accepted and sla.period <= _LONGEST_WAIT:

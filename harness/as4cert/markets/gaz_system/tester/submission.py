@@ -78,9 +78,8 @@ class ClientRequest(Submission, adds=_OWN):
     def has_given_up(self, driver: Driver) -> bool:
         failed = bool(driver.reports_failure(self.message_id))
         if failed and not self.arrivals:  # it may report a handshake before we have seen its end
-            self.listener.waits.until(
-                lambda: self.connections, self.parties.target.timeouts.delivery
-            )
+            seconds = self.parties.target.timeouts.delivery
+            self.listener.waits.until(lambda: self.connections, seconds)
         return failed
 
     def follow_up(self, driver: Driver) -> None:
@@ -107,9 +106,8 @@ class ClientRequest(Submission, adds=_OWN):
     def resembles(self, arrival: Arrival) -> bool:
         message = measurement_message(arrival.received)
         # A pong is of a product in both roles.
-        return bool(
-            not self.arrivals and message.user_message and message.value("pongText") is None
-        )
+        is_first = not self.arrivals and message.user_message is not None
+        return is_first and message.value("pongText") is None
 
     def respond(self, arrival: Arrival) -> Answer:
         if self.spec.pattern != "sync":

@@ -61,9 +61,8 @@ class Hub(RunningProduct):
         except MessageError as error:
             return self._refusal(call, error)
         except sqlite3.Error as error:
-            return self._refusal(
-                call, HubRefusal(500, Code.CONNECTION_FAILURE, f"no store: {error}")
-            )
+            failure = HubRefusal(500, Code.CONNECTION_FAILURE, f"no store: {error}")
+            return self._refusal(call, failure)
         except UsageError as error:
             return self._refusal(call, HubRefusal(500, Code.OTHER, str(error)))
 

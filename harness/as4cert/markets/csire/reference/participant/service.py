@@ -61,8 +61,7 @@ class ParticipantProduct(RunningProduct):
             raise As4certError("the document is larger than 100 MB")
         document = serialised(xml.parse(base64.b64decode(text)))
         own, message_id = self._context.target.product.party_id, new_id()
-        self._store.add(
-            message_id, self._policy.sends_as(own, request.get("customer", own)), document
-        )
+        sender = self._policy.sends_as(own, request.get("customer", own))
+        self._store.add(message_id, sender, document)
         self._workers.wake()
         return {"message_id": message_id}

@@ -120,11 +120,8 @@ class Workers:
             self._report(entry, result)
 
     def _report(self, entry: WaitingMessage, result: Result) -> None:
-        failure = {
-            "kind": "error",
-            "error_code": result.code,
-            "detail": f"{result} {result.detail}",
-        }
+        detail = f"{result} {result.detail}"
+        failure = {"kind": "error", "error_code": result.code, "detail": detail}
         self._store.report(entry.message_id, {"kind": "receipt"} if result.succeeded else failure)
 
     def _suspend(self, entry: WaitingMessage, result: Result, began: float, seen: int) -> None:

@@ -98,9 +98,7 @@ class CppaDocument:
     def transports(self, direction: str) -> list[Element]:
         """Those on which the party of PartyInfo does "send" or "receive"."""
         path = f"//cppa:ActionBinding[normalize-space(@sendOrReceive)='{direction}']/cppa:ChannelId"
-        channels = (
-            self.by_id(name, "cppa:ebMS3Channel") for name in dict.fromkeys(self.texts(path))
-        )
+        channels = (self.by_id(n, "cppa:ebMS3Channel") for n in dict.fromkeys(self.texts(path)))
         names = dict.fromkeys(c.get("transport", "").strip() for c in channels if c is not None)
         found = (self.by_id(name, "cppa:HTTPTransport") for name in names)
         return [transport for transport in found if transport is not None]

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from as4cert.ebms.xml import Element
 from as4cert.errors import UsageError
-from as4cert.markets.entsog.profile.cppa.document import CppaDocument
+from as4cert.markets.entsog.profile.cppa.document import DATES, CppaDocument
 from as4cert.markets.entsog.profile.cppa.model import Binding, Contact, Cpa, Cpp, Side
 from as4cert.wss.credential import Chain
 
@@ -46,11 +46,11 @@ def read_binding(document: CppaDocument, element: Element) -> Binding:
 def _heading(document: CppaDocument) -> tuple[str, datetime | None, datetime | None, str | None]:
     if not document.identifier:
         raise document.fault(document.info, f"the {document.kind} has no identifier")
-    for name in ("ActivationDate", "ExpirationDate"):
+    for name in DATES:
         for element in document.all(f"cppa:{name}", document.info):
             if document.date(name) is None:
                 raise document.fault(element, f"{name} is no date, such as 2030-01-31T00:00:00Z")
-    start, end = document.date("ActivationDate"), document.date("ExpirationDate")
+    start, end = map(document.date, DATES)
     return document.identifier, start, end, document.environment
 
 
