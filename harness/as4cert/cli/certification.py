@@ -40,9 +40,8 @@ class Run:
                 resources.enter_context(only_run_of(job.target.path))
         path = self.out or new_dated_folder(self.runs)
         products = [f"{job.selection.profile} {job.product_name}" for job in self.jobs]
-        return prepare_folder(
-            path, products, beside(path) if self.earlier is None else self.earlier
-        )
+        earlier = beside(path) if self.earlier is None else self.earlier
+        return prepare_folder(path, products, earlier)
 
     def execute(self, console: Console) -> int:
         run: list[Certification] = []

@@ -42,9 +42,8 @@ def main(arguments: Namespace) -> int:
     plan = LabPlan(profile, roles, edition=edition, tester_host=arguments.tester_host)
     plan.url = _checked("--url", arguments.url or plan.url)
     _checked("--tester-host", f"https://{plan.tester_authority}/")
-    target = load_target(
-        create_lab(arguments.folder, plan, attested_rules(profile.name, edition, roles))
-    )
+    written = create_lab(arguments.folder, plan, attested_rules(profile.name, edition, roles))
+    target = load_target(written)
     assert target.lab is not None
     print(
         _NEXT.format(

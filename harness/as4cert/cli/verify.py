@@ -20,9 +20,8 @@ def main(arguments: Namespace) -> int:
         print(json.dumps(facts | {"trusted": not distrust if anchors else None}, indent=1))
     else:
         lines = [f"{kind}: {name}" for kind, names in kinds.items() for name in names]
-        lines.append(
-            f"Intact: {found.files} files are as listed." if found.intact else "NOT INTACT."
-        )
+        state = f"Intact: {found.files} files are as listed." if found.intact else "NOT INTACT."
+        lines.append(state)
         for line in (*lines, *_origin(found, anchors, distrust)):
             print("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line))
     return 0 if found.intact and not distrust else 1

@@ -25,9 +25,8 @@ class Database:
                 )
             # With a write-ahead log, a commit needs no fsync for that.
             self._db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")
-            self._db.executescript(
-                f"BEGIN IMMEDIATE; {tables} PRAGMA user_version = {version}; COMMIT;"
-            )
+            script = f"BEGIN IMMEDIATE; {tables} PRAGMA user_version = {version}; COMMIT;"
+            self._db.executescript(script)
         except sqlite3.Error as error:
             raise UsageError(f"{path} cannot be used: {error}") from error
 

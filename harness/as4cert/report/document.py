@@ -5,17 +5,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from as4cert import __version__
-from as4cert.suite.verdicts import (
-    Certification,
-    Judgement,
-    Outcome,
-    Verdict,
-    evidence_path,
-    exit_status,
-    judgements_of,
-    plain,
-    result_of,
-)
+from as4cert.suite import verdicts
+from as4cert.suite.verdicts import Certification, Judgement, Outcome, Verdict, evidence_path, plain
 from as4cert.target.model import Declaration, Table
 
 FORMAT = 1
@@ -23,11 +14,11 @@ Json = dict[str, Any]
 
 
 def report_document(run: Sequence[Certification]) -> Json:
-    counts = Counter(judgement.verdict for judgement in judgements_of(run))
+    counts = Counter(judgement.verdict for judgement in verdicts.judgements_of(run))
     return {
         "format": FORMAT,
-        "result": result_of(run),
-        "exit_status": exit_status(run),
+        "result": verdicts.result_of(run),
+        "exit_status": verdicts.exit_status(run),
         "tool": {"name": "as4cert", "version": __version__},
         "counts": {verdict.value: counts[verdict] for verdict in Verdict},
         "targets": [_target(certification) for certification in run],
@@ -71,7 +62,7 @@ def _target(certification: Certification) -> Json:
         "seconds": round(certification.seconds, 1),
         "narrowed": certification.narrowed,
         "interrupted": certification.interrupted,
-        "result": result_of([certification]),
+        "result": verdicts.result_of([certification]),
         "caveats": list(map(plain, caveats(certification))),
         "warnings": list(map(plain, certification.warnings)),
         "waivers": [_entry(r.waiver) | {"state": r.state} for r in certification.rulings],

@@ -41,9 +41,8 @@ def summary_markdown(report: Json) -> str:
         lines += ["", "| Verdict | Rule | Role | Statement |", "|---|---|---|---|"]
     for rule in found[:_FINDINGS_SHOWN]:
         verdict = rule["verdict"] + (" (waived)" if rule["waived"] else "")
-        lines.append(
-            f"| {verdict} | {rule['id']} | {rule['role']} | {_escaped(rule['statement'])} |"
-        )
+        row = f"| {verdict} | {rule['id']} | {rule['role']} | {_escaped(rule['statement'])} |"
+        lines.append(row)
     if len(found) > _FINDINGS_SHOWN:
         lines += ["", f"And {len(found) - _FINDINGS_SHOWN} more; see report.html."]
     return "\n".join(lines) + "\n"

@@ -11,17 +11,9 @@ from rich.console import Console
 from rich.text import Text
 
 from as4cert.report.document import caveats
+from as4cert.suite import verdicts
 from as4cert.suite.catalogue import Rule
-from as4cert.suite.verdicts import (
-    Certification,
-    Judgement,
-    Outcome,
-    Verdict,
-    evidence_path,
-    judgements_of,
-    plain,
-    result_of,
-)
+from as4cert.suite.verdicts import Certification, Judgement, Outcome, Verdict, evidence_path, plain
 
 _STYLES = {
     **dict.fromkeys(("pass", "conformant"), "green"),
@@ -121,7 +113,7 @@ class LiveProgress:
 
 
 def summary_lines(run: Sequence[Certification], folder: Path | None) -> Iterator[Text]:
-    judgements = judgements_of(run)
+    judgements = verdicts.judgements_of(run)
     for verdict in (Verdict.WARN, Verdict.FAIL):
         for judgement in (j for j in judgements if j.verdict is verdict):
             yield from _finding(judgement, folder)
@@ -138,7 +130,7 @@ def summary_lines(run: Sequence[Certification], folder: Path | None) -> Iterator
             yield styled("fail" if ruling.fails_run else "", plain(text))
     counts = Counter(judgement.verdict for judgement in judgements)
     tally = Text(", ").join(styled(v, f"{counts[v]} {v}") for v in Verdict if counts[v])
-    yield Text("Result: ", "bold") + styled(result_of(run)) + " (" + tally + ")"
+    yield Text("Result: ", "bold") + styled(verdicts.result_of(run)) + " (" + tally + ")"
 
 
 def _finding(judgement: Judgement, folder: Path | None) -> Iterator[Text]:

@@ -74,6 +74,5 @@ class _Order(pytest.Item):
                 status, problem = pickle.loads(self.path.read_bytes())(console, stop), ""
             except (As4certError, OSError) as error:
                 problem = plain(error)
-        self.user_properties.append(
-            ("end", {"status": status, "problem": problem, "output": output.getvalue()})
-        )
+        end = ("end", {"status": status, "problem": problem, "output": output.getvalue()})
+        self.user_properties.append(end)

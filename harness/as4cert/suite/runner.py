@@ -33,10 +33,13 @@ def run_session(
     files = list(dict.fromkeys(rule.file for rule in session.selection.rules()))
     try:
         with without_users_options():
-            status = pytest.main(
-                [*_ARGUMENTS, *arguments, *map(str, files)],
-                [session, StepIndex(session.selection.profile), _OnlyGivenFiles(), *plugins],
-            )
+            all_plugins = [
+                session,
+                StepIndex(session.selection.profile),
+                _OnlyGivenFiles(),
+                *plugins,
+            ]
+            status = pytest.main([*_ARGUMENTS, *arguments, *map(str, files)], all_plugins)
         if status in (pytest.ExitCode.INTERNAL_ERROR, pytest.ExitCode.USAGE_ERROR):
             session.collection_errors.append(f"pytest ended with {status!r}")
     except KeyboardInterrupt:

@@ -7,16 +7,10 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from as4cert.errors import UsageError
+from as4cert.pki import storage
 from as4cert.pki.authority import Authority
 from as4cert.pki.recipe import PURPOSES, Purpose, load_recipe
 from as4cert.pki.revocation import Revocation
-from as4cert.pki.storage import (
-    P12_PASSWORD,
-    load_certificates,
-    load_chain,
-    load_credential,
-    load_crls,
-)
 from as4cert.target.loading import blaming
 from as4cert.target.model import KeyFiles, Target, host_and_port
 from as4cert.transport.client import send
@@ -46,16 +40,16 @@ class Keys:
                 tester[purpose] = credential_from(getattr(target.tester, purpose))
             if path := getattr(product.successors, purpose):
                 with blaming(target.path, "product", "successors", purpose):
-                    successors[purpose] = load_chain(path)
+                    successors[purpose] = storage.load_chain(path)
         with blaming(target.path, "product", "encryption_certificate"):
             path = product.encryption_certificate
-            encryption = load_chain(path) if path else ()
+            encryption = storage.load_chain(path) if path else ()
         return cls(tester, encryption, successors, load_anchors(target), load_authority(target))
 
 
 def load_anchors(target: Target) -> Chain:
     with blaming(target.path, "trust", "anchors"):
-        return tuple(c for path in target.trust.anchors for c in load_certificates(path))
+        return tuple(c for path in target.trust.anchors for c in storage.load_certificates(path))
 
 
 def load_authority(target: Target) -> Authority | None:
@@ -78,7 +72,7 @@ def secret_from(variable: str) -> str:
 
 def secrets_read() -> set[str]:
     """So that they can be kept out of reports. The password of a lab's files is no secret."""
-    return _secrets - {P12_PASSWORD}
+    return _secrets - {storage.P12_PASSWORD}
 
 
 def load_proxy(target: Target) -> Proxy | None:
@@ -93,12 +87,12 @@ def load_proxy(target: Target) -> Proxy | None:
 
 
 def credential_from(files: KeyFiles) -> Credential:
-    return load_credential(files.certificate, files.key, _password_of(files))
+    return storage.load_credential(files.certificate, files.key, _password_of(files))
 
 
 def chain_from(files: KeyFiles) -> Chain:
     """The certificates alone, for a side that need not hold the key."""
-    return load_chain(files.certificate, _password_of(files))
+    return storage.load_chain(files.certificate, _password_of(files))
 
 
 def _password_of(files: KeyFiles) -> str | None:
@@ -122,7 +116,7 @@ def load_revocation(target: Target, grace: timedelta = timedelta(0)) -> Revocati
         return body or None
 
     with blaming(target.path, "trust", "crls"):
-        crls = [crl for path in target.trust.crls for crl in load_crls(path)]
+        crls = [crl for path in target.trust.crls for crl in storage.load_crls(path)]
     return Revocation(crls, fetch, grace)
 
 

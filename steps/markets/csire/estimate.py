@@ -44,6 +44,5 @@ def _announce(waits: Waits, session: pytest.Session) -> None:
             if not (is_long and waits.quick):
                 found[shared or (definition.step_func, *sent)] = seconds
     if (total := sum(found.values())) >= _WORTH_TELLING:
-        waits.announce(
-            f"The waits of this run{'' if waits.quick else ' (fewer with --quick)'}", total
-        )
+        label = f"The waits of this run{'' if waits.quick else ' (fewer with --quick)'}"
+        waits.announce(label, total)

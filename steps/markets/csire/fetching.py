@@ -125,11 +125,8 @@ def _require_going_on(context: ScenarioContext, offers: list[QueuedMessage]) -> 
 
 def _is_delivered(context: ScenarioContext, offer: QueuedMessage) -> bool:
     driver = context.tester.driver
-    found = driver.poll(
-        lambda: driver.delivered(offer.reference, offer.marker),
-        bool,
-        context.tester.target.timeouts.delivery,
-    )
+    patience = context.tester.target.timeouts.delivery
+    found = driver.poll(lambda: driver.delivered(offer.reference, offer.marker), bool, patience)
     context.record(driver.last_call)
     return bool(found)
 

@@ -15,7 +15,6 @@ from as4cert.profiles.variations.table import variation
 
 _RELIABLE_MESSAGING = "http://docs.oasis-open.org/ws-rx/wsrm/200702"
 
-variation('its MessageId is "<value>"')(sets(Draft.change, "message_id"))
 variation('its RefToMessageId is "<value>"')(sets(Draft.change, "ref_to_message_id"))
 variation('its Service is "<value>"')(lambda draft, value: draft.change(service=Typed(value)))
 variation('its Action is "<value>"')(sets(Draft.change, "action"))

@@ -67,7 +67,6 @@ variation('its ephemeral key form is "<value>"')(sets(set_agreement, "point_form
 variation("it is not signed")(lambda draft: setattr(draft, "signer", None))
 variation("it is not encrypted")(lambda draft: setattr(draft, "recipient", ()))
 variation("it is encrypted before it is signed")(lambda d: setattr(d, "encrypt_first", True))
-variation("it is signed before it is encrypted")(lambda d: setattr(d, "encrypt_first", False))
 
 
 @variation('it has a signature that leaves out "<part>"', part=_PARTS)

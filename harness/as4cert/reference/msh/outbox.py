@@ -52,9 +52,8 @@ class Outbox:
         """Raises As4certError if the message cannot be taken."""
         context, partner = self._context, request["partner"]
         to = context.policy.party(partner["id"], partner.get("type"))
-        header = context.market.user_message(
-            Typed(request["service"]), request["action"], context.party, to
-        )
+        service = Typed(request["service"])
+        header = context.market.user_message(service, request["action"], context.party, to)
         binding = request.get("binding", "push")
         mpc = DEFAULT_MPC if binding == "pull" else None
         draft = context.draft(replace(header, properties=request.get("properties", {}), mpc=mpc))

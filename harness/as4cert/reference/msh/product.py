@@ -61,8 +61,10 @@ class Msh(RunningProduct):
             kind = context.market.kinds[name]
             ping = {"content": base64.b64encode(b"A test of the connection.").decode()}
             order = {"service": kind.service.value, "action": kind.action}
-            message_id = self._outbox.submit(
-                order | {"partner": request["partner"], "payloads": [ping] * kind.has_payload}
-            )
+            complete = order | {
+                "partner": request["partner"],
+                "payloads": [ping] * kind.has_payload,
+            }
+            message_id = self._outbox.submit(complete)
             self._outbox.wait_for(message_id)
         return {}

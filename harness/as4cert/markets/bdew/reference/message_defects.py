@@ -242,11 +242,11 @@ DEFECTS = [
         "it has a DigestMethod on its key wrap",
         "BDEW-2.2.6.2.2-d",
     ),
-    defect(
+    sends(
         "reuses-ephemeral-key",
         "Has one ephemeral key for all messages",
-        makes("message", one_ephemeral_key),
-        sender="BDEW-2.2.6.2.2-e BSI-2.4-b",
+        one_ephemeral_key,
+        "BDEW-2.2.6.2.2-e BSI-2.4-b",
     ),
     sends(
         "derives-by-hkdf",

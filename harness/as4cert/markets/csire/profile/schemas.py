@@ -19,9 +19,8 @@ class Schemas:
         for path in sorted(folder.rglob("*.[xX][sS][dD]")):
             self._files.setdefault(_read(path).getroot().get("targetNamespace", ""), path)
         if not self._files:
-            raise UsageError(
-                f"{folder} is no folder with .xsd files. Name that of the TSKB schemas"
-            )
+            problem = f"{folder} is no folder with .xsd files. Name that of the TSKB schemas"
+            raise UsageError(problem)
 
     def faults(self, document: xml.Element) -> list[str] | None:
         """Why the document is not valid; None if there is no schema for its namespace."""

@@ -64,9 +64,8 @@ def _deliver(content: bytes, out: Path | None) -> None:
     try:
         out.write_bytes(content)
     except OSError as error:
-        raise UsageError(
-            f"cannot write {out}: {error.strerror}. Give --out another file"
-        ) from error
+        problem = f"cannot write {out}: {error.strerror}. Give --out another file"
+        raise UsageError(problem) from error
 
 
 def _export(arguments: Namespace) -> bytes:
@@ -101,9 +100,8 @@ def _tester(target: Target, agreement: AgreementKeys) -> Side:
     tester = target.tester
     if tester.url is None:
         raise UsageError(f"{target.path} needs url under [tester], as the CPP's Endpoint")
-    sign, encrypt, tls = map(
-        chain_from, (agreement.tester_sign, agreement.tester_encrypt, tester.tls)
-    )
+    files = (agreement.tester_sign, agreement.tester_encrypt, tester.tls)
+    sign, encrypt, tls = map(chain_from, files)
     return Side(TESTER_NAME, tester.party_id, sign, encrypt, tester.url, tls)
 
 

@@ -18,9 +18,8 @@ from as4cert.profiles.variations.table import variation
 
 def _leading(draft: Draft, content: bytes, **properties: str) -> None:
     first = draft.payloads[0]
-    draft.payloads[0] = replace(
-        first, content=Blob(content), properties=first.properties | properties
-    )
+    merged = first.properties | properties
+    draft.payloads[0] = replace(first, content=Blob(content), properties=merged)
 
 
 variation('its HKDF Salt is "<value>"')(

@@ -6,7 +6,8 @@ from as4cert.markets.entsog.reference.changes import dual_stack, only_in
 from as4cert.reference.changes import skips
 from as4cert.reference.msh.defects import adopt
 
-_RECEIVING = [
+DEFECTS = [
+    # Receiving
     adopt("refuses-bom", receiver="ENTSOG-2.2.3-b"),
     adopt("needs-pmode-attribute", receiver="ENTSOG-2.2.3.1-b"),
     adopt("refuses-message-properties", receiver="ENTSOG-2.2.3.1-c"),
@@ -25,16 +26,14 @@ _RECEIVING = [
     adopt("accepts-any-role", receiver="ENTSOG-2.3.2-d"),
     adopt("delivers-test-messages", receiver="ENTSOG-2.3.7-b"),
     adopt("delivers-duplicates", receiver="ENTSOG-2.2.5-c"),
-]
-_ANSWERING = [
+    # Answering
     adopt("no-synchronous-receipt", receiver="ENTSOG-2.2.5-a"),
     adopt("receipt-wrong-digest", receiver="ENTSOG-2.2.5-a"),
     adopt("receipt-soap-1.1", receiver="ENTSOG-4-a"),
     adopt("receipt-sha512-digests", receiver="ENTSOG-2.2.6.2-c ENTSOG4-2.2.6.2.2-a"),
     adopt("errors-as-bare-faults", receiver="ENTSOG-2.2.4-a"),
     adopt("keeps-errors-from-consumer", receiver="ENTSOG-2.2.4-b"),
-]
-_SENDING = [
+    # Sending
     adopt("sends-utf-16", sender="ENTSOG-2.2.3-a"),
     adopt("sends-soap-1.1", sender="ENTSOG-4-a"),
     adopt("sends-pmode-attribute", sender="ENTSOG-2.3.2-b"),
@@ -54,8 +53,7 @@ _SENDING = [
     adopt("encrypts-before-signing", sender="ENTSOG4-2.2.6.2.1-a"),
     adopt("sends-sha1-digests", sender="ENTSOG-2.2.6.2-c ENTSOG4-2.2.6.2.2-a"),
     adopt("encrypts-with-cbc", sender="ENTSOG-2.2.6.2-d"),
-]
-_TRANSFERRING = [
+    # Transferring
     adopt("sends-by-put", sender="ENTSOG-2.2.1-a"),
     adopt("no-pull", sender="ENTSOG-2.2.2-a", receiver="ENTSOG-2.2.2-a"),
     adopt("retries-under-new-id", sender="ENTSOG-2.2.5-b"),
@@ -66,12 +64,6 @@ _TRANSFERRING = [
     adopt("hides-missing-receipt", sender="ENTSOG-2.2.5-d"),
     adopt("hides-partner-errors", sender="ENTSOG-4-b"),
     adopt("calls-over-ipv6-only", dual_stack, sender="ENTSOG-2.2.7-a ENTSOG-2.2.7-b"),
-]
-DEFECTS = [
-    *_RECEIVING,
-    *_ANSWERING,
-    *_SENDING,
-    *_TRANSFERRING,
     *only_in(
         "4.0",
         adopt("refuses-pki-path", receiver="ENTSOG4-2.2.6.2.3-f"),

@@ -44,7 +44,8 @@ def _value(name: str, element: str, value: str, rules: str, files: str = _LONE) 
     return _slip(name, description, rules, change)
 
 
-_TABLES = [
+DEFECTS = [
+    # In the tables
     _slip(
         "party-without-contact",
         "Lists a party without a contact",
@@ -93,8 +94,7 @@ _TABLES = [
         "ECM-3.7-c",
         rewrites("delegations.csv", "21X-AS4CERT-CU3G-lab", f"{PROFILE.product_id}-lab"),
     ),
-]
-_PROFILES = [
+    # In a CPP
     _without("profile-never-expires", "ExpirationDate", "ECM-3.2-a ECM-5.1-a"),
     _value("profile-outlives-certificates", "ExpirationDate", _FAR, "ECM-3.2-d"),
     _value(
@@ -192,8 +192,7 @@ _PROFILES = [
         rewrites(_LONE, "</cppa:HTTPTransport>", r'\g<0><cppa:HTTPTransport id="tr_spare"/>'),
     ),
     _without("no-client-address", "ClientIPv[46]", "ECM-5.6-b", count=0),
-]
-_AGREEMENTS = [
+    # In an agreement
     _value("agreement-outlives-profiles", "ExpirationDate", _FAR, "ECM-3.6-b", _CPA),
     _value(
         "test-joined-with-production", "Description", "Environment: production", "ECM-3.6-c", _CPP
@@ -201,4 +200,3 @@ _AGREEMENTS = [
     _value("agreement-ref-not-the-cpa", "AgreementIdentifier", "urn:example:7", "ECM-5.1-c", _CPA),
     _without("agreement-without-endpoint", "Endpoint", "ECM-5.6-c", _CPA),
 ]
-DEFECTS = [*_TABLES, *_PROFILES, *_AGREEMENTS]

@@ -3,15 +3,8 @@
 from as4cert.ebms.packaging import Wire
 from as4cert.markets.entsog.reference.changes import only_in
 from as4cert.markets.entsog.reference.front import try_ssl3
-from as4cert.reference.changes import (
-    adding,
-    client_tls,
-    server_tls,
-    setting,
-    skips,
-    speaks_only,
-    without,
-)
+from as4cert.reference import changes
+from as4cert.reference.changes import client_tls, server_tls, setting
 from as4cert.reference.defect import defect, issued
 from as4cert.reference.msh.defects import adopt, in_both_roles, wrong_tls
 from as4cert.reference.msh.store import OutboxEntry
@@ -27,7 +20,10 @@ def _after_ssl3(entry: OutboxEntry) -> Wire:
 
 _EITHER = [
     in_both_roles(
-        "tls-1.3-only", "Lacks TLS 1.2", "ENTSOG-2.2.6.1-a ENTSOG-2.3.4.2-a", speaks_only(TLS13)
+        "tls-1.3-only",
+        "Lacks TLS 1.2",
+        "ENTSOG-2.2.6.1-a ENTSOG-2.3.4.2-a",
+        changes.speaks_only(TLS13),
     ),
     defect(
         "allows-ssl-3",
@@ -42,7 +38,7 @@ _EITHER = [
     defect(
         "trusts-every-server",
         "Accepts a server certificate of any CA",
-        skips("path", of="server"),
+        changes.skips("path", of="server"),
         sender="ENTSOG-2.2.6.1-a",
     ),
     defect(
@@ -71,7 +67,7 @@ _OLDER = [
         "Also has a suite without encryption",
         TLS12,
         "ENTSOG-2.2.6.1-d",
-        suites=adding("TLS_ECDHE_RSA_WITH_NULL_SHA"),
+        suites=changes.adding("TLS_ECDHE_RSA_WITH_NULL_SHA"),
     ),
 ]
 _NEWER = [
@@ -81,15 +77,15 @@ _NEWER = [
         "Lacks the CCM suites",
         None,
         "ENTSOG4-2.2.6.1.3-a ENTSOG4-2.2.6.1.3-b",
-        suites=without("CCM_SHA256", "CCM"),
+        suites=changes.without("CCM_SHA256", "CCM"),
     ),
-    wrong_tls("no-x448", "Lacks X448", None, "ENTSOG4-2.2.6.1.4-a", groups=without("x448")),
+    wrong_tls("no-x448", "Lacks X448", None, "ENTSOG4-2.2.6.1.4-a", groups=changes.without("x448")),
     wrong_tls(
         "allows-ffdhe2048",
         "Also agrees keys in a field of 2048 bits",
         None,
         "ENTSOG4-2.2.6.1.4-b",
-        groups=adding("ffdhe2048"),
+        groups=changes.adding("ffdhe2048"),
     ),
     in_both_roles(
         "short-tls-key",

@@ -80,9 +80,8 @@ def _issue_agreements(
     if options.successor is None:
         # With a CPA, the product keeps its keys: only the tester's change, as in a real update.
         product = first.product if options.imported else both("product", "2")
-        agreements.append(
-            LabAgreement(_numbered(market, 1), "successor", product, both("tester", "2"))
-        )
+        successor = LabAgreement(_numbered(market, 1), "successor", product, both("tester", "2"))
+        agreements.append(successor)
     revoked = issue("tester", "sign", "revoked"), first.tester[1]
     agreements.append(replace(first, id=_numbered(market, 10), use="revoked", tester=revoked))
     for step, curve in enumerate(_CURVES if plan.edition == "4.0" else (), 20):

@@ -118,8 +118,7 @@ def _document(order: Json, is_test: bool) -> Payload:
     if not is_test and (query := order.get("query")):
         dates = documents.read_time(query["date_from"]), documents.read_time(query["date_to"])
         fields = tuple(query.get("fields", ()))
-        return documents.request(
-            documents.Query(query["data_type"], tuple(query["ids"]), *dates, fields)
-        )
+        asked = documents.Query(query["data_type"], tuple(query["ids"]), *dates, fields)
+        return documents.request(asked)
     ready = Payload(Blob(base64.b64decode(order["payloads"][0]["content"])))
     return documents.payload_of(documents.parse(ready))

@@ -7,15 +7,8 @@ from as4cert.markets.gaz_system.profile import names
 from as4cert.markets.gaz_system.reference.document_defects import formats
 from as4cert.markets.gaz_system.reference.policy import USER_MESSAGES, ServiceRefusal
 from as4cert.profiles.draft import Draft
-from as4cert.reference.changes import (
-    EARLY_SUITE,
-    both_ends,
-    certificate,
-    client_tls,
-    makes,
-    server_tls,
-    setting,
-)
+from as4cert.reference import changes
+from as4cert.reference.changes import client_tls, makes, server_tls, setting
 from as4cert.reference.defect import legal
 from as4cert.transport.registry import TLS11, TLS13
 
@@ -41,7 +34,7 @@ LEGAL_DIFFERENCES = [
             f'its Action is "{_PRINTED_ACTION}"',
         ),
         makes("pong", "it has no RefToMessageId"),
-        both_ends(versions=(TLS11,), suites=(EARLY_SUITE,)),
+        changes.both_ends(versions=(TLS11,), suites=(changes.EARLY_SUITE,)),
     ),
     legal(
         "other-security",
@@ -57,7 +50,7 @@ LEGAL_DIFFERENCES = [
         makes("empty channel", "it is not signed"),
         server_tls(versions=(TLS13,), client_auth="optional"),
         client_tls(versions=(TLS13,)),
-        certificate("tls", 'has the key "secp256r1"'),
+        changes.certificate("tls", 'has the key "secp256r1"'),
     ),
     legal(
         "other-results",

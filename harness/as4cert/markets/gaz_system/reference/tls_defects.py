@@ -2,16 +2,8 @@
 
 from as4cert.markets.gaz_system.reference.policy import in_both_roles
 from as4cert.pki.validation import Untrusted
-from as4cert.reference.changes import (
-    adding,
-    both_ends,
-    certificate,
-    client_tls,
-    early_tls,
-    instead,
-    server_tls,
-    skips,
-)
+from as4cert.reference import changes
+from as4cert.reference.changes import client_tls, server_tls
 from as4cert.reference.defect import defect
 from as4cert.reference.trust import PeerCertificate
 from as4cert.transport.registry import TLS12
@@ -23,31 +15,34 @@ def _no_anchor(peer: PeerCertificate) -> None:
 
 DEFECTS = [
     in_both_roles(
-        "allows-tls-1.0", "Also speaks TLS 1.0, with a suite for it", "GAZ-3.3.1-a", early_tls()
+        "allows-tls-1.0",
+        "Also speaks TLS 1.0, with a suite for it",
+        "GAZ-3.3.1-a",
+        changes.early_tls(),
     ),
     defect(
         "trusts-any-server",
         "Does not check who issued the server's certificate",
-        skips("path", of="server"),
+        changes.skips("path", of="server"),
         client="GAZ-3.3.1-a",
     ),
     defect(
         "short-server-key",
         "Has a TLS certificate with a key of 1024 bits",
-        certificate("tls", 'has the key "RSA-1024"'),
+        changes.certificate("tls", 'has the key "RSA-1024"'),
         server="GAZ-3.3.1-b",
     ),
     in_both_roles(
         "no-forward-secrecy",
         "Has only suites with RSA key transport",
         "GAZ-3.3.1-c",
-        both_ends(versions=(TLS12,), suites=("TLS_RSA_WITH_AES_128_GCM_SHA256",)),
+        changes.both_ends(versions=(TLS12,), suites=("TLS_RSA_WITH_AES_128_GCM_SHA256",)),
     ),
     in_both_roles(
         "allows-dhe",
         "Also has a suite with finite-field Diffie-Hellman",
         "GAZ-3.3.1-d",
-        both_ends(suites=adding("TLS_DHE_RSA_WITH_AES_128_GCM_SHA256")),
+        changes.both_ends(suites=changes.adding("TLS_DHE_RSA_WITH_AES_128_GCM_SHA256")),
     ),
     defect(
         "forward-secrecy-only-by-dhe",
@@ -73,7 +68,7 @@ DEFECTS = [
     defect(
         "lacks-the-server-ca",
         "Has not been given the server's certificate or its CA",
-        instead("path", _no_anchor, of="server"),
+        changes.instead("path", _no_anchor, of="server"),
         client="GAZ-5.2-b",
     ),
 ]

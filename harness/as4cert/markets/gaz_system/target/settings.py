@@ -118,9 +118,8 @@ class Account(Table):
     @model_validator(mode="after")
     def _push_back_needs_push(self) -> Self:
         if names.PUSH_BACK in self.test_patterns and "push" not in self.test_patterns:
-            raise ValueError(
-                "test_patterns has pushBack, which answers a push, and no push. Add it"
-            )
+            problem = "test_patterns has pushBack, which answers a push, and no push. Add it"
+            raise ValueError(problem)
         return self
 
 
@@ -198,7 +197,6 @@ class GazSystemSettings(Account):
         if self.sample.forbidden_device in self.rights.devices or (
             self.sample.forbidden_device_set in self.rights.device_sets
         ):
-            raise ValueError(
-                "what sample calls forbidden is also listed under rights. Remove it there"
-            )
+            problem = "what sample calls forbidden is also listed under rights. Remove it there"
+            raise ValueError(problem)
         return self

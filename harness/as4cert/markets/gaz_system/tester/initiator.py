@@ -7,15 +7,10 @@ from functools import cached_property
 from as4cert.ebms.header import PullRequest
 from as4cert.markets.gaz_system.profile import documents, messages, names
 from as4cert.markets.gaz_system.target.settings import GazSystemSettings
+from as4cert.markets.gaz_system.tester import request_spec
 from as4cert.markets.gaz_system.tester.exchange import OutgoingRequest, TwoWayExchange
 from as4cert.markets.gaz_system.tester.reading import measurement_message
-from as4cert.markets.gaz_system.tester.request_spec import (
-    RequestSpec,
-    second_client,
-    service_of,
-    settings_of,
-    spec_of,
-)
+from as4cert.markets.gaz_system.tester.request_spec import RequestSpec, settings_of, spec_of
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations import variation, vary
 from as4cert.target.keys import credential_from
@@ -51,7 +46,7 @@ class Initiator:
         if spec.pattern == "pushPull":  # a pull takes whatever is next in the client's channel
             tester.consent.require("queue_changes")
         name, client = self._client(spec)
-        service = service_of(tester, spec.kind)
+        service = request_spec.service_of(tester, spec.kind)
         header = messages.opening(*service, client.party, parties.product, name, spec.pattern)
         payload = documents.request(spec.query) if spec.query else documents.ping(marker)
         author = self._settings.algorithms.author(client.keys["sign"])
@@ -122,7 +117,7 @@ class Initiator:
 
     @cached_property
     def _second_client(self) -> tuple[str, Identity]:
-        other, parties = second_client(self._settings), self._tester.parties
+        other, parties = request_spec.second_client(self._settings), self._tester.parties
         parties.decryption_keys.append(credential_from(other.encrypt))
         party = parties.market.party(other.party_id)
         return other.client_name, Identity(party, {"sign": credential_from(other.sign)})
@@ -209,7 +204,8 @@ def initiator_of(tester: Tester) -> Initiator:
 
 def _signer(parties: Parties, who: str) -> Credential:
     if who == "another client":
-        return credential_from(second_client(parties.target.settings(GazSystemSettings)).sign)
+        files = request_spec.second_client(parties.target.settings(GazSystemSettings)).sign
+        return credential_from(files)
     if parties.keys.authority is None:
         raise NotExercised("This needs certificates that are issued to order", "Use a lab.")
     return parties.issue("sign", parties.own.party.value, "comes from a foreign CA")
@@ -219,7 +215,7 @@ def _signer(parties: Parties, who: str) -> Credential:
 def _signed_by(it: OutgoingRequest, who: str) -> None:
     it.draft.signer = _signer(it.parties, who)
     if who == "another client":  # a server may encrypt its answer to whoever signed
-        other = second_client(it.parties.target.settings(GazSystemSettings))
+        other = request_spec.second_client(it.parties.target.settings(GazSystemSettings))
         it.parties.decryption_keys.append(credential_from(other.encrypt))
 
 

@@ -3,14 +3,9 @@
 import time
 from contextlib import suppress
 
+from as4cert.markets.gaz_system.tester import request_spec
 from as4cert.markets.gaz_system.tester.exchange import TwoWayExchange, two_way
-from as4cert.markets.gaz_system.tester.request_spec import (
-    REQUEST,
-    SECOND_CLIENT,
-    alternatives,
-    second_client,
-    settings_of,
-)
+from as4cert.markets.gaz_system.tester.request_spec import settings_of
 from as4cert.tester import receiver
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.control import send_recorded
@@ -32,7 +27,7 @@ def require_taken(context: ScenarioContext, exchange: TwoWayExchange) -> None:
     """That a pattern is turned down is the product's fault only if another one works."""
     if exchange.request.accepted:
         return
-    others = alternatives(context.tester, "server", exchange.outgoing.spec)
+    others = request_spec.alternatives(context.tester, "server", exchange.outgoing.spec)
     for control in others if exchange.request.refused else ():
         with suppress(NotTested):
             other = two_way(send_recorded(context, control, fresh=True, prefix="control "))
@@ -44,8 +39,8 @@ def require_taken(context: ScenarioContext, exchange: TwoWayExchange) -> None:
 
 def exceed_quota(context: ScenarioContext) -> TwoWayExchange:
     """The first request of the second client that is not served, or else the last that is."""
-    tester, stimulus = context.tester, Stimulus(REQUEST, (SECOND_CLIENT,))
-    sla = second_client(settings_of(tester)).sla
+    tester, stimulus = context.tester, Stimulus(request_spec.REQUEST, (request_spec.SECOND_CLIENT,))
+    sla = request_spec.second_client(settings_of(tester)).sla
     if sla.max_requests is None or sla.max_requests > _LARGEST_QUOTA:
         remedy = f"Give it an SLA with max_requests of at most {_LARGEST_QUOTA}."
         raise NotExercised("The second client has no quota that a test can use up", remedy)

@@ -13,9 +13,8 @@ _everything = partial(makes, ("receipt", "error", "message", "confirmation"))
 def duplicate_gets_error(check: str) -> Defect:
     """`check` is the market's that follows the delivery."""
     is_known = objection(lambda inbound: not inbound.is_new)
-    return legal(
-        "duplicate-gets-error", "Answers a duplicate with an error", before(check, is_known)
-    )
+    description = "Answers a duplicate with an error"
+    return legal("duplicate-gets-error", description, before(check, is_known))
 
 
 LEGAL_DIFFERENCES = [

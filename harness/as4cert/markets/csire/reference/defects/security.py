@@ -15,9 +15,8 @@ _SWA_1_0 = "http://docs.oasis-open.org/wss/2004/XX/oasis-2004XX-wss-swa-profile-
 
 def _default_only(name: str, check: str, path: str, default: str, rule: str) -> Defect:
     description = f"Takes only the default {check}"
-    return defect(
-        f"default-{name}-only", description, instead(check, only(path, default)), hub=rule
-    )
+    change = instead(check, only(path, default))
+    return defect(f"default-{name}-only", description, change, hub=rule)
 
 
 def _certificate(

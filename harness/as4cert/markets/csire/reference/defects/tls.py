@@ -2,17 +2,8 @@
 
 from as4cert.markets.csire.reference.defects.changes import in_both_roles
 from as4cert.pki.faults import GOOD
-from as4cert.reference.changes import (
-    EARLY_SUITE,
-    adding,
-    both_ends,
-    certificate,
-    client_tls,
-    early_tls,
-    setting,
-    skips,
-    without,
-)
+from as4cert.reference import changes
+from as4cert.reference.changes import client_tls, setting
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.defects import adopt
 
@@ -24,32 +15,32 @@ DEFECTS = [
         "tls-1.1-only",
         "Speaks nothing newer than TLS 1.1",
         "TSSI-6.2-a TSSI-6.2-b TSSI-6.2-c TSSI-6.2-f IRIESP-7-b",
-        both_ends(versions=("TLS 1.0", "TLS 1.1"), suites=(EARLY_SUITE,)),
+        changes.both_ends(versions=("TLS 1.0", "TLS 1.1"), suites=(changes.EARLY_SUITE,)),
     ),
     in_both_roles(
         "allows-tls-1.0",
         "Also speaks TLS 1.0 and 1.1, with a suite for them",
         "TSSI-6.2-c TSSI-6.2-f IRIESP-7-b",
-        early_tls(),
+        changes.early_tls(),
     ),
     adopt("no-tls-1.3", participant="TSSI-6.2-b", hub="TSSI-6.2-b"),
     in_both_roles(
         "no-chacha20",
         "Lacks ChaCha20",
         "TSSI-6.2-d TSSI-6.2-e",
-        both_ends(suites=without("CHACHA20_POLY1305_SHA256")),
+        changes.both_ends(suites=changes.without("CHACHA20_POLY1305_SHA256")),
     ),
     in_both_roles(
         "allows-cbc-suite",
         "Also has a CBC suite",
         "TSSI-6.2-f",
-        both_ends(suites=adding("TLS_ECDHE_RSA_WITH_AES_128_CBC_SHA256")),
+        changes.both_ends(suites=changes.adding("TLS_ECDHE_RSA_WITH_AES_128_CBC_SHA256")),
     ),
     defect(
         "no-client-certificates",
         "Neither asks for a TLS client certificate nor shows one",
-        both_ends(client_auth="none"),
-        skips("client certificate"),
+        changes.both_ends(client_auth="none"),
+        changes.skips("client certificate"),
         setting(presents_certificate=False),
         participant=f"TSSI-6.2-g {_IDENTITY}",
         hub=f"TSSI-6.2-g TSSI-6.4-b TSSI-6.4-d {_IDENTITY}",
@@ -57,9 +48,9 @@ DEFECTS = [
     defect(
         "trusts-any-ca",
         "Takes a TLS certificate from any CA",
-        skips("path", of="client"),
-        skips("path", of="server"),
-        skips("client certificate"),
+        changes.skips("path", of="client"),
+        changes.skips("path", of="server"),
+        changes.skips("client certificate"),
         participant="TSSI-6.2-g TSSI-6.4-d",
         hub=f"TSSI-6.2-g TSSI-6.4-b TSSI-6.4-d {_IDENTITY}",
     ),
@@ -67,21 +58,21 @@ DEFECTS = [
         "takes-revoked-peers",
         "Does not check the status of a TLS certificate",
         "TSSI-6.4-d",
-        skips("revocation", of="client"),
-        skips("revocation", of="server"),
+        changes.skips("revocation", of="client"),
+        changes.skips("revocation", of="server"),
     ),
     defect(
         "tls-certificate-without-status",
         "Has a TLS certificate that names no revocation service",
-        certificate("tls", "names no revocation service", key_of="tls"),
+        changes.certificate("tls", "names no revocation service", key_of="tls"),
         participant=f"TSSI-6.2-h {_IDENTITY}",
         hub="TSSI-6.2-h",
     ),
     defect(
         "ignores-registration",
         "Takes any client certificate of a trusted CA, and shows one that is not registered",
-        skips("client certificate"),
-        certificate("tls", GOOD, key_of="tls"),
+        changes.skips("client certificate"),
+        changes.certificate("tls", GOOD, key_of="tls"),
         participant=_IDENTITY,
         hub=f"TSSI-6.4-b {_IDENTITY}",
     ),

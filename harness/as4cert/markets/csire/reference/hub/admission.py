@@ -12,16 +12,7 @@ from as4cert.markets.csire.profile import operations
 from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, SERVICE
 from as4cert.markets.csire.reference.hub.call import HubCall, HubCheck, HubRefusal
 from as4cert.reference.msh import checks
-from as4cert.reference.msh.checks import (
-    CONTENT,
-    DIGEST,
-    KEY_WRAP,
-    SIGNATURE,
-    Checkable,
-    on_signature,
-    only,
-    require,
-)
+from as4cert.reference.msh.checks import Checkable, on_signature, only, require
 from as4cert.transport.soap import wire_of
 from as4cert.wss import algorithms as alg
 from as4cert.wss.verify import Verification, verify
@@ -190,10 +181,12 @@ ADMISSION: dict[str, HubCheck] = {
     "roles": roles,
     "attachment size": attachment_size,
     "signed": signed,
-    "signature algorithm": only(SIGNATURE, *(f"{alg.MORE}rsa-sha{n}" for n in (256, 384, 512))),
-    "digest": only(DIGEST, alg.SHA1, alg.SHA256, alg.SHA384, alg.SHA512),
-    "key transport": only(KEY_WRAP, alg.RSA_OAEP_MGF1P, alg.RSA_1_5, alg.RSA_OAEP),
-    "content encryption": only(CONTENT, *alg.CONTENT_KEY_SIZES),
+    "signature algorithm": only(
+        checks.SIGNATURE, *(f"{alg.MORE}rsa-sha{n}" for n in (256, 384, 512))
+    ),
+    "digest": only(checks.DIGEST, alg.SHA1, alg.SHA256, alg.SHA384, alg.SHA512),
+    "key transport": only(checks.KEY_WRAP, alg.RSA_OAEP_MGF1P, alg.RSA_1_5, alg.RSA_OAEP),
+    "content encryption": only(checks.CONTENT, *alg.CONTENT_KEY_SIZES),
     "decryption": checks.decryption,
     "verification": verification,
     "signature": checks.signature_valid,

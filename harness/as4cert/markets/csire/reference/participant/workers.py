@@ -55,9 +55,8 @@ class Workers:
         """An operator who resumes cuts a wait short."""
         with self._changed:
             seen = self._resumptions if resumptions is None else resumptions
-            self._changed.wait_for(
-                lambda: self._stopped or self._resumptions != seen, self._clock.real(seconds)
-            )
+            real = self._clock.real(seconds)
+            self._changed.wait_for(lambda: self._stopped or self._resumptions != seen, real)
 
     def _poll(self) -> None:
         policy = self._policy

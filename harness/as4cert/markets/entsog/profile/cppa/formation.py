@@ -67,9 +67,8 @@ def _interval(
 ) -> tuple[datetime, datetime]:
     for cpp in profiles:
         if start and cpp.start and start < cpp.start:
-            raise Mismatch(
-                f"{cpp.id!r} is not active before {date_text(cpp.start)}. Give a later --from"
-            )
+            problem = f"{cpp.id!r} is not active before {date_text(cpp.start)}. Give a later --from"
+            raise Mismatch(problem)
         if end and cpp.end and end > cpp.end:
             raise Mismatch(f"{cpp.id!r} expires on {date_text(cpp.end)}. Give an earlier --until")
     now = datetime.now(UTC).replace(microsecond=0)

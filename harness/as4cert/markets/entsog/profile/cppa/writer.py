@@ -9,17 +9,9 @@ from lxml import etree
 from as4cert.ebms import xml
 from as4cert.ebms.xml import Element
 from as4cert.errors import UsageError
+from as4cert.markets.entsog.profile.cppa import model
 from as4cert.markets.entsog.profile.cppa.document import NAMESPACES
-from as4cert.markets.entsog.profile.cppa.model import (
-    CHANNEL_PROFILE,
-    CPPA,
-    ENVIRONMENT,
-    SIGNATURE,
-    Binding,
-    Cpa,
-    Cpp,
-    Side,
-)
+from as4cert.markets.entsog.profile.cppa.model import Binding, Cpa, Cpp, Side
 from as4cert.markets.entsog.profile.names import DOCUMENT_TYPE, PARTY_TYPE
 from as4cert.wss.credential import Chain
 from as4cert.wss.security import to_base64
@@ -57,7 +49,7 @@ def _heading(root: Element, word: str, source: Cpp | Cpa) -> None:
     info = _add(root, f"{word}Info")
     _add(info, f"{word}Identifier", source.id)
     if source.environment:
-        _in_english(_add(info, "Description", ENVIRONMENT + source.environment))
+        _in_english(_add(info, "Description", model.ENVIRONMENT + source.environment))
     for profile_id in source.profile_ids if isinstance(source, Cpa) else ():
         _add(info, "ProfileIdentifier", profile_id)
     for name, moment in (("ActivationDate", source.start), ("ExpirationDate", source.end)):
@@ -115,7 +107,7 @@ def _exchanges(root: Element, bindings: tuple[Binding, ...]) -> None:
                     _add(action, "PayloadProfileId", codes[binding.document_type])
     for way in ("send", "receive"):
         channel = _add(root, "ebMS3Channel", id=f"ch_{way}", transport=f"tr_{way}")
-        _add(channel, "ChannelProfile", CHANNEL_PROFILE)
+        _add(channel, "ChannelProfile", model.CHANNEL_PROFILE)
 
 
 def _transport(
@@ -150,19 +142,18 @@ def _payloads(root: Element, bindings: tuple[Binding, ...]) -> None:
 
 
 def _root(name: str) -> Element:
-    root = etree.Element(f"{{{CPPA}}}{name}", nsmap=NAMESPACES)
-    root.append(etree.Comment(f" {SIGNATURE} "))
+    root = etree.Element(f"{{{model.CPPA}}}{name}", nsmap=NAMESPACES)
+    root.append(etree.Comment(f" {model.SIGNATURE} "))
     return root
 
 
 def _add(parent: Element, tag: str, text: str | None = None, /, **attributes: str) -> Element:
     try:
-        child = etree.SubElement(parent, f"{{{CPPA}}}{tag}", attributes)
+        child = etree.SubElement(parent, f"{{{model.CPPA}}}{tag}", attributes)
         child.text = text
     except ValueError as error:
-        raise UsageError(
-            f"the value for {tag} holds a character that XML forbids. Remove it"
-        ) from error
+        problem = f"the value for {tag} holds a character that XML forbids. Remove it"
+        raise UsageError(problem) from error
     return child
 
 
