@@ -26,14 +26,9 @@ def calls_back(context: ScenarioContext, twice: str | None) -> None:
     context.examine(*messages)
 
 
-def _pull(context: ScenarioContext, puller: str) -> MessageSequence:
-    observe = pull.product_pulls if puller == "product" else pull.tester_pulls
-    return context.tester.once(("pull", puller), lambda: observe(context.tester))
-
-
 @when(r"a message waits for the (?P<puller>product|tester), which is to pull it")
 def pulls(context: ScenarioContext, puller: str) -> None:
-    context.sequence = show(context, _pull(context, puller))
+    context.sequence = show(context, pull.pulled_by(context.tester, puller))
 
 
 @when(r"the product supports Pull")

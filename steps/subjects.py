@@ -13,6 +13,7 @@ from as4cert.ebms.mime import ContentType, is_cid
 from as4cert.ebms.schema import header_faults
 from as4cert.tester.outcomes import NotExercised
 from as4cert.tester.received import Received
+from as4cert.transport.http import Request, Response
 from as4cert.wss.agreement import point_form
 from as4cert.wss.algorithms import CURVES
 from as4cert.wss.security import from_base64
@@ -20,11 +21,11 @@ from as4cert.wss.security import from_base64
 from .packaging import part_infos
 from .security import decryption_of, digested_form, ephemeral_keys, token_type, wrong_ski
 
-_BODY = "*[local-name()='Body']"
+_BODY = "*[local-name()='Body'][parent::*[local-name()='Envelope']]"
 _CID = "ds:Reference[starts-with(@URI, 'cid:')]"
 _FIRST_PART = "eb:PartInfo[1]/eb:PartProperties/eb:Property"
 PATHS = {
-    "element in the SOAP body": f"{_BODY}[parent::*[local-name()='Envelope']]/*",
+    "element in the SOAP body": f"{_BODY}/*",
     "unencrypted element in the SOAP body": f"{_BODY}/*[not(self::xenc:EncryptedData)]",
     "SOAP mustUnderstand attribute of eb:Messaging": (
         "eb:Messaging/@*[local-name()='mustUnderstand'][namespace-uri()=namespace-uri(/*)]"
@@ -154,7 +155,23 @@ def _key_oids(received: Received) -> Iterable[str]:
             yield f"{len(octets)} bytes that are no key in DER"
 
 
+def _http(received: Received) -> Request | Response:
+    if received.http is None:
+        raise NotExercised("The HTTP head of a saved message is not judged", "")
+    return received.http
+
+
+def _media_type(received: Received) -> list[str]:
+    header = _http(received).header("Content-Type")
+    return [ContentType.parse(header).media_type] if header else []
+
+
 READERS: dict[str, Callable[[Received], Iterable[str]]] = {
+    "HTTP method": lambda r: [h.method for h in [_http(r)] if isinstance(h, Request)],
+    "status of the HTTP response": lambda r: [
+        str(h.status) for h in [_http(r)] if isinstance(h, Response)
+    ],
+    "media type in the HTTP Content-Type": _media_type,
     "namespace of the envelope": lambda r: [r.message.soap],
     "place of the payload": _place,
     "eb:Messaging header": _header_states,

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
+from functools import partial, wraps
 from typing import Any, TypeVar
 
 import pytest_bdd
 from pytest_bdd import parsers
 
 from as4cert.errors import UsageError
+from as4cert.tester.judging import judge_each
 from as4cert.tester.outcomes import expect
 
 T = TypeVar("T")
@@ -94,15 +96,32 @@ class Claim:
 
 
 def given(pattern: str) -> Step:
-    return pytest_bdd.given(parsers.re(pattern), stacklevel=1)
+    return _step(pytest_bdd.given, pattern, across=True)
 
 
 def when(pattern: str) -> Step:
-    return pytest_bdd.when(parsers.re(pattern), stacklevel=1)
+    return _step(pytest_bdd.when, pattern, across=False)
 
 
-def then(pattern: str) -> Step:
-    return pytest_bdd.then(parsers.re(pattern), stacklevel=1)
+def then(pattern: str, *, across: bool = False) -> Step:
+    """In a scenario about every message, a step gets them one by one, unless it looks `across`."""
+    return _step(pytest_bdd.then, pattern, across=across)
+
+
+def _step(keyword: Callable[..., Step], pattern: str, *, across: bool) -> Step:
+    def register(function: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(function)
+        def step(**arguments: Any) -> object:
+            context = arguments.get("context")
+            if across or context is None or context.everything is None:
+                return function(**arguments)
+            judge_each(context, partial(function, **arguments), filters=keyword is pytest_bdd.when)
+            return None
+
+        keyword(parsers.re(pattern), stacklevel=2)(step)
+        return function
+
+    return register
 
 
 def number_of(words: str) -> int:

@@ -16,12 +16,6 @@ Feature: ebMS 5.1 Packaging
         | has a charset on its multipart header      |
         | has a line break before its first boundary |
 
-    @receiver @capture
-    Scenario: The receipt is packaged properly
-      Given a message
-      When the tester sends it and gets a receipt
-      Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
-
     @sender @not-bdew
     Scenario Outline: A receipt that is <form> is accepted
       Given a message
@@ -35,9 +29,9 @@ Feature: ebMS 5.1 Packaging
         | plain SOAP                          |
         | a multipart with the envelope alone |
 
-    @sender @capture
-    Scenario: The message is packaged properly
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every message is packaged properly
+      When every message that the product sent is examined
       Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
 
   @EBMS-5.1.2.1-a @must @wire

@@ -3,24 +3,9 @@ Feature: ebMS 5.2 The header
   @EBMS-5.2.1-a @must @wire
   Rule: eb:Messaging fits its schema and must be understood, in signals as in user messages
 
-    @receiver @capture
-    Scenario: The receipt's header is valid
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the eb:Messaging header is "valid against the ebMS schema"
-      And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
-
-    @receiver @capture
-    Scenario: An error's header is valid
-      Given a message
-      And its Action is "https://example.com/as4/unknown"
-      When the tester sends it and gets an ebMS error
-      Then the eb:Messaging header is "valid against the ebMS schema"
-      And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
-
-    @sender @capture
-    Scenario: The message's header is valid
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every header is valid
+      When every message that the product sent is examined
       Then the eb:Messaging header is "valid against the ebMS schema"
       And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
 
@@ -43,12 +28,6 @@ Feature: ebMS 5.2 The header
         | hh:mm:ss.sssssssZ  |
         | hh:mm:ss.sss+00:00 |
 
-    @receiver @capture
-    Scenario: The receipt's Timestamp is in UTC
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the Timestamp is in UTC
-
     @sender
     Scenario Outline: A receipt with a Timestamp of the form <form> is accepted
       Given a message
@@ -62,36 +41,23 @@ Feature: ebMS 5.2 The header
         | hh:mm:ss.sss      |
         | hh:mm:ss.sssssssZ |
 
-    @sender @capture
-    Scenario: The message's Timestamp is in UTC
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every Timestamp is in UTC
+      When every message that the product sent is examined
       Then the Timestamp is in UTC
 
   @EBMS-5.2.2.1-b @must @wire
   Rule: A MessageId is a unique RFC 2822 id without its angle brackets
 
-    @receiver @capture
-    Scenario: The id of a receipt is well formed
-      Given a message
-      When the tester sends it and gets a receipt
+    @receiver @sender @everything
+    Scenario: Every MessageId is well formed
+      When every message that the product sent is examined
       Then each MessageId has the form of RFC 2822, without angle brackets
 
-    @receiver
-    Scenario: Receipts have ids of their own
-      Given a message
-      When the tester sends it and gets receipts for two such messages
-      Then the MessageIds differ
-
-    @sender @capture
-    Scenario: The id of a message is well formed
-      When the product sends each kind of message
-      Then each MessageId has the form of RFC 2822, without angle brackets
-
-    @sender
-    Scenario: Messages have ids of their own
-      Given a message
-      When the product sends two such messages
-      Then the MessageIds differ
+    @receiver @sender @everything
+    Scenario: Every message of the run has an id of its own
+      When every message that the product sent is examined
+      Then no two different messages have the same MessageId
 
   @EBMS-5.2.2.4-a @must @wire
   Rule: A PartyId, AgreementRef or Service that has no type is a URI, or else an inconsistent value

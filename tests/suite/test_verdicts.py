@@ -108,3 +108,18 @@ def test_result_and_exit_status(judgements, narrowed, result, status):
 
 def test_text_from_a_product_cannot_steer_a_terminal():
     assert plain("a\x1b[2Jb\r\nc\u202e") == r"a\x1b[2Jb  c\u202e"
+
+
+def test_a_pass_says_which_scenario_was_not_exercised():
+    unexercised = Outcome.of("second", NotExercised("Nothing came", ""), MUST, SCENARIO)
+    judgement = Judgement(MUST, "bdew", "sender", [Outcome("first", Verdict.PASS), unexercised])
+    assert (judgement.verdict, judgement.unexercised) == (Verdict.PASS, [unexercised])
+    assert judgement.reason == '1 of 2 scenarios passed. Not exercised: "second". Nothing came.'
+
+
+def test_a_warning_is_told_even_when_the_duty_was_not_tested():
+    advice = Outcome("advice", Verdict.WARN, "It is weak.", is_advice=True)
+    unseen = Outcome.of("duty", ENDINGS["unseen"], MUST, SCENARIO)
+    judgement = Judgement(MUST, "bdew", "sender", [unseen, advice])
+    assert judgement.verdict is Verdict.NOT_TESTED
+    assert judgement.reason.endswith("There is also a warning: It is weak.")

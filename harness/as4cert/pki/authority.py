@@ -2,6 +2,7 @@
 
 import ipaddress
 import secrets
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -59,6 +60,7 @@ class Order:
     status_by: tuple[str, ...] = ("crl", "ocsp")
     forged: bool = False
     compressed_point: bool = False
+    usages: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ class Authority:
         builder = (
             _builder(subject, key, issuer, order.days or (-1, leaf.days - 1), serial)
             .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
-            .add_extension(_key_usage(leaf.usages[order.purpose]), critical=True)
+            .add_extension(_key_usage(order.usages or leaf.usages[order.purpose]), critical=True)
             .add_extension(_alternative_names(order), critical=False)
         )
         if order.purpose == "tls":
@@ -181,7 +183,7 @@ def _builder(
     )
 
 
-def _key_usage(usages: list[str]) -> x509.KeyUsage:
+def _key_usage(usages: Collection[str]) -> x509.KeyUsage:
     return x509.KeyUsage(**{name: name in usages for name in _USAGES})
 
 

@@ -48,10 +48,20 @@ def issue_that(
         return foreign.issue(replace(order, status_by=()), key)
     if fault == "comes from an ordinary web CA":
         return _from_web_ca(order)
+    if fault == "has the wrong key usage":
+        return authority.issue(replace(order, usages=_other_usages(authority, order)), key)
     if match := re.fullmatch(r'(.+) "(.*)"', fault):
         change: dict[str, Any] = {_VALUES[match[1]]: match[2]}
         return authority.issue(replace(order, **change), None if "key" in change else key)
     return authority.issue(replace(order, **_CHANGES[fault]), key)
+
+
+def _other_usages(authority: Authority, order: Order) -> tuple[str, ...]:
+    """A key for encrypting gets that of signing, and any other that of encrypting."""
+    if order.purpose == "encrypt":
+        return ("digital_signature",)
+    is_rsa = authority.recipe.leaf.key_for(order.purpose).lower().startswith("rsa")
+    return ("key_encipherment",) if is_rsa else ("key_agreement",)
 
 
 def _from_web_ca(order: Order) -> Credential:

@@ -27,6 +27,8 @@ class MessageKind:
     effect: Effect
     """What it sets off in a live system; also the name of the consent that it needs."""
     has_payload: bool = True
+    is_reply: bool = False
+    """It is the serving role that sends it, in return for a message."""
 
 
 TEST_MESSAGE = MessageKind(Typed(TEST_SERVICE), TEST_ACTION, "harmless")

@@ -100,6 +100,7 @@ def _rule(judgement: Judgement, certification: Certification) -> Json:
         "method": rule.method,
         "verdict": judgement.verdict.value,
         "reason": judgement.reason,
+        "unexercised": [outcome.name for outcome in judgement.unexercised],
         "remedy": judgement.decisive.remedy,
         "mending": _mending(judgement, certification),
         "waived": judgement.verdict is Verdict.FAIL

@@ -112,7 +112,7 @@ def _tables(report: Json) -> list[Flowable]:
 
 
 def _rule_row(rule: Json) -> list[str]:
-    finding = "" if rule["verdict"] == "pass" else f"\n{rule['reason']}"
+    finding = "" if rule["verdict"] == "pass" and not rule["unexercised"] else f"\n{rule['reason']}"
     keys = ("id", "role", "level", "method", "verdict")
     return [*(rule[key] for key in keys), f"{rule['statement']}.{finding}"]
 

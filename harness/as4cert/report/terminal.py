@@ -119,6 +119,10 @@ def summary_lines(run: Sequence[Certification], folder: Path | None) -> Iterator
             yield from _finding(judgement, folder)
     for verdict in (Verdict.NOT_TESTED, Verdict.ERROR):
         yield from _grouped([j for j in judgements if j.verdict is verdict])
+    if partly := [j for j in judgements if j.verdict is Verdict.PASS and j.unexercised]:
+        yield Text()
+        yield styled("pass", f"PASS IN PART ({len(partly)})") + " A scenario was not exercised."
+        yield Text(f"  Rules: {_some(partly)}", "dim")
     yield Text()
     for caveat in dict.fromkeys(c for certification in run for c in caveats(certification)):
         yield Text(plain(caveat), "dim")
@@ -153,10 +157,15 @@ def _grouped(judgements: list[Judgement]) -> Iterator[Text]:
     for judgement in judgements:
         groups[judgement.decisive.reason, judgement.decisive.remedy].append(judgement)
     for (reason, remedy), members in sorted(groups.items(), key=lambda group: len(group[1])):
-        ids, verdict = list(dict.fromkeys(j.rule.id for j in members)), members[0].verdict
-        more = f" and {len(ids) - _IDS_SHOWN} more" if len(ids) > _IDS_SHOWN else ""
+        verdict = members[0].verdict
         yield Text()
         yield styled(verdict, f"{verdict.upper()} ({len(members)})") + f" {reason}"
         if remedy:
             yield Text(f"  What to do: {remedy}")
-        yield Text(f"  Rules: {', '.join(ids[:_IDS_SHOWN])}{more}", "dim")
+        yield Text(f"  Rules: {_some(members)}", "dim")
+
+
+def _some(judgements: list[Judgement]) -> str:
+    ids = list(dict.fromkeys(judgement.rule.id for judgement in judgements))
+    more = f" and {len(ids) - _IDS_SHOWN} more" if len(ids) > _IDS_SHOWN else ""
+    return ", ".join(ids[:_IDS_SHOWN]) + more

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from functools import cache
 from itertools import groupby
@@ -35,6 +35,8 @@ class Scenario:
     """@should within a MUST rule: a miss is a warning."""
     fits_capture: bool
     """@capture: one saved message is enough for it."""
+    judges_everything: bool = False
+    """@everything: it judges all that the product sent, so it runs last, and once for each role."""
 
     @property
     def profiles(self) -> set[str]:
@@ -88,7 +90,7 @@ def load_catalogue() -> dict[str, Rule]:
             rule = _rule(template, path)
             if rules.setdefault(rule.id, rule) != rule:
                 raise ValueError(f"{rule.id} is defined twice, the second time in {path}")
-            rules[rule.id].scenarios.append(_scenario(template, rule))
+            rules[rule.id].scenarios.extend(_for_each_role(_scenario(template, rule)))
     return rules
 
 
@@ -139,16 +141,23 @@ def _rule(template: ScenarioTemplate, path: Path) -> Rule:
     return Rule(rule_id, level.upper(), method, rule.name, description, template.feature.name, path)
 
 
+def _for_each_role(scenario: Scenario) -> list[Scenario]:
+    if not scenario.judges_everything:
+        return [scenario]
+    return [replace(scenario, roles=frozenset([role])) for role in sorted(scenario.roles)]
+
+
 def _scenario(template: ScenarioTemplate, rule: Rule) -> Scenario:
     tags, names = template.tags | template.feature.tags, set(profile_names())
     editions = {tag for tag in tags if tag.startswith(_EDITION)}
     barred = {f"not-{name}" for name in names}
     return Scenario(
         template.name,
-        roles=frozenset(tags - names - barred - editions - {"should", "capture"}),
+        roles=frozenset(tags - names - barred - editions - {"should", "capture", "everything"}),
         specification=rule.specification,
         open_to=frozenset(name for name in tags & names or names if f"not-{name}" not in tags),
         editions=frozenset(tag.removeprefix(_EDITION) for tag in editions),
         is_advice="should" in tags,
-        fits_capture="capture" in tags,
+        fits_capture=bool(tags & {"capture", "everything"}),
+        judges_everything="everything" in tags,
     )

@@ -22,10 +22,7 @@ class FeatureFile(pytest.Module):
     ) -> None:
         super().__init__(**arguments)
         self._profile = profile
-        self.origins = {
-            f"{rule.id}_{make_python_name(scenario.name)}": (rule, scenario)
-            for rule, scenario in wanted
-        }
+        self.origins = {_test_name(rule, scenario): (rule, scenario) for rule, scenario in wanted}
 
     def _getobj(self) -> ModuleType:
         for row in (row for origin in self.origins.values() for row in renderings(*origin)):
@@ -43,6 +40,11 @@ class FeatureFile(pytest.Module):
 
     def funcnamefilter(self, name: str) -> bool:
         return name in self.origins
+
+
+def _test_name(rule: Rule, scenario: Scenario) -> str:
+    roles = sorted(scenario.roles) if scenario.judges_everything else ()
+    return "_".join([rule.id, make_python_name(scenario.name), *roles])
 
 
 def origin_of(item: pytest.Item) -> tuple[Rule, Scenario] | None:

@@ -1,8 +1,8 @@
 """Judging files or one saved message by the scenarios that need nothing more."""
 
+from dataclasses import replace
+
 from as4cert.ebms.capture import Capture
-from as4cert.ebms.header import PullRequest
-from as4cert.errors import UsageError
 from as4cert.profiles.registry import check_edition, load_profile
 from as4cert.suite.runner import run_session
 from as4cert.suite.selection import Selection
@@ -10,18 +10,21 @@ from as4cert.suite.session import Session
 from as4cert.suite.verdicts import Certification, Judgement, Verdict
 from as4cert.target.keys import Keys
 from as4cert.target.model import ProductSettings, Table, Target, TesterSettings, Trust
+from as4cert.tester.everything import role_of
 from as4cert.tester.received import Received
-from as4cert.tester.tester import new_tester
+from as4cert.tester.tester import Tester, new_tester
 from as4cert.wss.credential import Credential
 
 
 def run_offline(
-    selection: Selection,
-    subject: str,
-    party_id: str = "-",
-    settings: Table | None = None,
-    capture: Received | None = None,
+    selection: Selection, subject: str, party_id: str = "-", settings: Table | None = None
 ) -> Certification:
+    return _run(_offline_tester(selection, subject, party_id, settings), selection)
+
+
+def _offline_tester(
+    selection: Selection, subject: str, party_id: str = "-", settings: Table | None = None
+) -> Tester:
     # No address, no driver and no key: nothing can be reached from here.
     target = Target.model_construct(
         format=1,
@@ -33,8 +36,11 @@ def run_offline(
         tester=TesterSettings.model_construct(party_id="-"),
         trust=Trust.model_construct(anchors=()),
     )
-    tester = new_tester(target.completed(target.path, settings), Keys({}, (), {}, (), None))
-    certification = Certification(target, selection.edition, selection.roles)
+    return new_tester(target.completed(target.path, settings), Keys({}, (), {}, (), None))
+
+
+def _run(tester: Tester, selection: Selection, capture: Received | None = None) -> Certification:
+    certification = Certification(tester.target, selection.edition, selection.roles)
     return run_session(Session(tester, selection, certification, capture=capture))
 
 
@@ -42,13 +48,11 @@ def judge_capture(
     capture: Capture, profile: str, edition: str | None, keys: list[Credential]
 ) -> Certification:
     market = load_profile(profile)
-    received = Received(capture.wire, keys, capture)
-    if capture.message.units(PullRequest) and not received.user_message:
-        raise UsageError(f"no rule of {profile} can be settled by a pull request alone")
-    serves = received.user_message is None
-    roles = tuple(role for role in market.roles if (role in market.serving_roles) == serves)
-    selection = Selection(profile, check_edition(market, edition), roles, captures_only=True)
-    certification = run_offline(selection, "a captured message", capture=received)
+    selection = Selection(profile, check_edition(market, edition), market.roles, captures_only=True)
+    tester = _offline_tester(selection, "a captured message")
+    received = tester.parties.received_type(capture.wire, keys, capture)
+    selection = replace(selection, roles=(role_of(tester, tester.journal.close_with(received)),))
+    certification = _run(tester, selection, received)
     certification.judgements = [j for j in certification.judgements if _settles(j, selection)]
     certification.narrowed = True
     return certification

@@ -28,8 +28,8 @@ from as4cert.tester.tester import Tester
 CONTEXT = pytest.StashKey[ScenarioContext]()
 OUTCOME = pytest.StashKey[Outcome]()
 _RENDERED = pytest.StashKey[Rendered]()
-_Key = tuple[str, str]
-"""A rule's id and a scenario's name."""
+_Key = tuple[str, Scenario]
+"""With its rule's id."""
 
 
 class Progress(Protocol):
@@ -74,7 +74,17 @@ class Session:
 
     def pytest_configure(self, config: pytest.Config) -> None:
         load_steps(config, self.selection.profile)
-        tags = {"must", "should", "may", "wire", "driver", "file", "attest", "capture"}
+        tags = {
+            "must",
+            "should",
+            "may",
+            "wire",
+            "driver",
+            "file",
+            "attest",
+            "capture",
+            "everything",
+        }
         tags |= {prefix + name for name in profile_names() for prefix in ("", "not-")}
         for rule in load_catalogue().values():
             tags |= {rule.id, *rule.roles}
@@ -101,14 +111,19 @@ class Session:
         """Count an outline's rows before -k or a node id can leave some of them out."""
         if origin := origin_of(metafunc.definition):
             marks = list(metafunc.definition.iter_markers("parametrize"))
-            self._collected[origin[0].id, origin[1].name] = len(marks[0].args[1]) if marks else 1
+            self._collected[origin[0].id, origin[1]] = len(marks[0].args[1]) if marks else 1
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         places = rule_places()
         for item in filter(origin_of, items):
             item.add_marker(self.selection.profile)
-        items.sort(key=lambda item: places[origin[0].id] if (origin := origin_of(item)) else -1)
+
+        def place(item: pytest.Item) -> tuple[bool, int]:
+            origin = origin_of(item)
+            return (origin[1].judges_everything, places[origin[0].id]) if origin else (False, -1)
+
+        items.sort(key=place)
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         origins = list(filter(None, map(origin_of, session.items)))
@@ -133,7 +148,10 @@ class Session:
         if (origin := origin_of(pyfuncitem)) is None:
             return (yield)
         rule, scenario = origin
-        context = pyfuncitem.stash[CONTEXT] = ScenarioContext(self._tester, rule.id, self._capture)
+        role = min(scenario.roles) if scenario.judges_everything else ""
+        context = pyfuncitem.stash[CONTEXT] = ScenarioContext(
+            self._tester, rule.id, role, self.selection.roles, self._capture
+        )
         self._tester.journal.rule_id = rule.id
         began, failure = time.monotonic(), None
         try:
@@ -150,7 +168,7 @@ class Session:
         outcome.seconds = time.monotonic() - began
         self._certificates |= {(use, chain[0]) for use, chain in context.certificates.items()}
         pyfuncitem.stash[OUTCOME] = outcome
-        self._outcomes[rule.id, scenario.name].append(outcome)
+        self._outcomes[rule.id, scenario].append(outcome)
         if self._progress:
             self._progress.ended(rule, outcome)
         _tell_pytest(rule, outcome, failure)
@@ -181,8 +199,8 @@ class Session:
         return certification
 
     def _of(self, rule: Rule, scenario: Scenario) -> list[Outcome]:
-        outcomes = self._outcomes[rule.id, scenario.name]
-        if outcomes and len(outcomes) >= self._collected[rule.id, scenario.name]:
+        outcomes = self._outcomes[rule.id, scenario]
+        if outcomes and len(outcomes) >= self._collected[rule.id, scenario]:
             return outcomes
         if self.collection_errors:
             reason = plain(f"as4cert itself failed to load: {self.collection_errors[0][-500:]}")

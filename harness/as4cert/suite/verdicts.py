@@ -127,10 +127,22 @@ class Judgement:
     def reason(self) -> str:
         decisive = self.decisive
         if decisive.verdict is not Verdict.PASS:
-            return f"{decisive.reason} {decisive.remedy}".strip()
+            warned = [o for o in self.outcomes if o.verdict is Verdict.WARN]
+            hidden = warned and decisive.verdict in (Verdict.NOT_TESTED, Verdict.ERROR)
+            seen = f" There is also a warning: {warned[0].reason}" if hidden else ""
+            return f"{decisive.reason} {decisive.remedy}".strip() + seen
         passed = [outcome for outcome in self.outcomes if outcome.verdict is Verdict.PASS]
         count = f"{len(passed)} of {len(self.outcomes)} scenarios passed."
+        if gaps := self.unexercised:
+            return f'{count} Not exercised: "{gaps[0].name}". {gaps[0].reason}'
         return decisive.reason if len(self.outcomes) == 1 and decisive.reason else count
+
+    @property
+    def unexercised(self) -> list[Outcome]:
+        """The scenarios that a pass, a warning or a fail does not rest on."""
+        if self.verdict not in (Verdict.PASS, Verdict.WARN, Verdict.FAIL):
+            return []
+        return [outcome for outcome in self.outcomes if outcome.verdict is Verdict.NOT_TESTED]
 
 
 @dataclass

@@ -70,7 +70,7 @@ def fault_of(profile: str, step: Step) -> str | None:
     said, kinds = definition.parser.parse_arguments(step.name) or {}, load_profile(profile).kinds
     if (words := said.get("variation")) and entry_for(profile, words) is None:
         return _unknown("variation", words, _variations(profile))
-    if (kind := said.get("message_kind", "message")) not in ("message", *kinds):
+    if (kind := said.get("message_kind") or "message") not in ("message", *kinds):
         return _unknown("kind of message", kind, ["message", *kinds])
     return None
 

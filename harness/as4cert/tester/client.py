@@ -39,4 +39,5 @@ def post(
         http_evidence("response", reply.response, answer),
         tls_evidence(reply.tls),
     )
-    return kind(outgoing, sent, reply.response.status, None, seen.received, seen.evidence)
+    seen.exchange = kind(outgoing, sent, reply.response.status, None, seen.received, seen.evidence)
+    return seen.exchange

@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.exchange import Exchange
+from as4cert.tester.journal import Seen
 from as4cert.tester.listener import Arrival
+from as4cert.tester.outcomes import NotExercised
 from as4cert.tester.received import Received
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.submission import Submission
@@ -34,6 +36,10 @@ class MessageSequence:
 class ScenarioContext:
     tester: Tester
     rule_id: str
+    role: str = ""
+    """That of a scenario about every message, which runs once for each role."""
+    roles: tuple[str, ...] = ()
+    """All that are under test."""
     capture: Received | None = None
     """Stands in for whatever the product would be asked to send, when a file is judged."""
     evidence: list[Evidence] = field(default_factory=list)
@@ -53,13 +59,21 @@ class ScenarioContext:
     certificates: dict[str, Chain] = field(default_factory=dict)
     """The product's, by their use."""
     tls: TlsSide | None = None
+    everything: list[Seen] | None = None
+    """In a scenario about every message: those that no step has set aside so far."""
+    current: Seen | None = None
+    """The one of them that a step is judging."""
 
     @property
     def exchange(self) -> Exchange:
+        if not self.exchanges:
+            raise NotExercised("It is not known which message this one answers", "")
         return self.exchanges[-1]
 
     @property
     def submission(self) -> Submission:
+        if not self.submissions:
+            raise NotExercised("It is not known which order this message follows", "")
         return self.submissions[-1]
 
     @property

@@ -1,5 +1,7 @@
 """What a receiving product hands to its application."""
 
+import time
+
 from as4cert.tester import receiver
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Delivery
@@ -38,7 +40,7 @@ def require_working(tester: Tester) -> None:
 
 
 def settled_deliveries(context: ScenarioContext, exchange: Exchange) -> list[Delivery]:
-    """All deliveries of a message, once a later message has been delivered."""
+    """All deliveries of a message, once a later one is delivered and the quiet time is over."""
     tester = context.tester
     require_working(tester)
     if not tester.driver.asks_a_person:
@@ -48,6 +50,7 @@ def settled_deliveries(context: ScenarioContext, exchange: Exchange) -> list[Del
                 f"A later, sound message was not delivered: {later}", "See the product's log."
             )
         context.record(tester.driver.last_call, prefix="control ")
+        tester.waits.rest(exchange.at + tester.target.timeouts.quiet - time.monotonic())
     deliveries = tester.driver.delivered(exchange.sent.message_id, exchange.outgoing.marker)
     context.record(tester.driver.last_call)
     return deliveries

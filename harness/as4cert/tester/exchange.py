@@ -1,5 +1,6 @@
 """One message of the tester, and what the product made of it."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
@@ -44,6 +45,7 @@ class Exchange(Extensible):
     failure: TransportError | None
     received: Received
     http_evidence: Sequence[Evidence]
+    at: float = field(default_factory=time.monotonic)
 
     needs_fresh_control: ClassVar[bool] = False
     """A control from earlier in the run does not count."""

@@ -9,7 +9,9 @@ from datetime import UTC, datetime
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import PullRequest
 from as4cert.profiles.draft import Draft
+from as4cert.tester.drivers.protocol import Partner
 from as4cert.tester.evidence import Evidence
+from as4cert.tester.exchange import Exchange
 from as4cert.tester.party import Parties
 from as4cert.tester.received import Received
 from as4cert.tester.stimulus import Stimulus
@@ -27,15 +29,23 @@ class Seen:
 
     received: Received
     kind: str
-    http: Request | Response
-    tls: TlsSession | None
-    rule_id: str
+    is_response: bool
+    tls: TlsSession | None = None
+    rule_id: str = ""
     """Of the scenario that was running."""
     evidence: Sequence[Evidence] = ()
     stimulus: Stimulus | None = None
     """What the tester had sent, or had asked the product to send."""
     cause: Draft | None = None
     """For a response, the tester's message. For a request, the producer's order, if it had one."""
+    exchange: Exchange | None = None
+    """Of a response."""
+    partner: Partner | None = None
+    """To whom the product was told to send a request."""
+    answer: str = ""
+    """What the tester answered to a request, in a scenario's words."""
+    misses: list[str] = field(default_factory=list)
+    """The rules about every message that this one was found to miss."""
     when: datetime = field(default_factory=lambda: datetime.now(UTC))
 
 
@@ -45,6 +55,8 @@ class Journal:
         self._lock = threading.Lock()
         self.rule_id = ""
         self.entries: list[Seen] = []
+        self.is_closed = False
+        """Its entries come from elsewhere, such as a file, and the product is asked for no more."""
         self.counts: Counter[str] = Counter()
         """By kind, with those that were too many to keep."""
 
@@ -59,12 +71,20 @@ class Journal:
         parties = self._parties
         received = parties.received_type.from_http(http, body, keys or parties.decryption_keys)
         received.signers = parties.signers
-        seen = Seen(received, self.kind_of(received), http, tls, self.rule_id)
+        seen = Seen(received, self.kind_of(received), isinstance(http, Response), tls, self.rule_id)
         with self._lock:
             self.counts[seen.kind] += 1
             if self.counts[seen.kind] <= _KEPT:
                 self.entries.append(seen)
         return seen
+
+    def close_with(self, received: Received) -> Seen:
+        """For a saved message, only its content tells whether it was a response."""
+        kind, market = self.kind_of(received), self._parties.market
+        is_reply = kind in market.kinds and market.kinds[kind].is_reply
+        is_response = is_reply or not (received.user_message or kind == "pull request")
+        self.entries, self.is_closed = [Seen(received, kind, is_response)], True
+        return self.entries[0]
 
     def kind_of(self, received: Received) -> str:
         if received.user_message:

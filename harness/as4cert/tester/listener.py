@@ -159,7 +159,7 @@ class Listener(ServerTls):
             answer = (watch and watch.answer(arrival)) or good_answer(
                 parties, identity, arrival.received
             )
-            arrival.answer = answer.words
+            arrival.answer = arrival.seen.answer = answer.words
             arrival.evidence.append(_shown(answer))
             self.strays += watch is None
             keep(watch.arrivals if watch else [], arrival)

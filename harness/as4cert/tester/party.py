@@ -22,7 +22,7 @@ CERTIFICATE_FAULTS = (
     *(GOOD, "has expired", "is not yet valid", "is revoked", "is revoked, by OCSP only"),
     *("has a forged CA signature", "names another host", 'names the party "<id>"'),
     *('has the subject "<name>"', "comes from a foreign CA", "comes from an ordinary web CA"),
-    "comes from a sub-CA of the previous generation",
+    *("has the wrong key usage", "comes from a sub-CA of the previous generation"),
     "comes from a CA whose CRL ran out five days ago",
 )
 """What a scenario may say of a certificate that the lab issues for it."""

@@ -15,7 +15,12 @@ from as4cert.tester.tester import Tester
 from as4cert.wss.receipts import receipt_faults, receipt_for
 
 
-def product_pulls(tester: Tester) -> MessageSequence:
+def pulled_by(tester: Tester, puller: str) -> MessageSequence:
+    observe = _product_pulls if puller == "product" else _tester_pulls
+    return tester.once(("pull", puller), lambda: observe(tester))
+
+
+def _product_pulls(tester: Tester) -> MessageSequence:
     """The tester holds a message, and the product is told to pull it."""
     if not tester.target.product.pull:
         return MessageSequence(declined="the target says that it does not support Pull")
@@ -53,7 +58,7 @@ def product_pulls(tester: Tester) -> MessageSequence:
     return sequence
 
 
-def tester_pulls(tester: Tester) -> MessageSequence:
+def _tester_pulls(tester: Tester) -> MessageSequence:
     """The product holds a message, and the tester pulls it."""
     if not tester.target.product.pull:
         return MessageSequence(declined="the target says that it does not support Pull")

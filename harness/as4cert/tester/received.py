@@ -39,6 +39,8 @@ class Received:
         self.capture = capture
         """Set when it was read from a file, which may lack the HTTP head or the attachments."""
         self.wire = wire
+        self.http: Request | Response | None = None
+        """Its method and address or its status, and its HTTP headers. None for a saved one."""
         self.keys = keys
         self.signers: Sequence[Chain] = ()
         """Certificates that a signature may name without enclosing them."""
@@ -58,13 +60,14 @@ class Received:
         cls, message: Request | Response, body: Blob, keys: Sequence[Credential]
     ) -> "Received":
         try:
-            return cls(decoded(message, body), keys)
+            received = cls(decoded(message, body), keys)
         except MessageError as error:
             # A body that is labelled gzip and is not may still be a message.
             received = cls(Wire(message.header("Content-Type") or "", body), keys)
             if received.problem:
                 received.problem = f"its Content-Encoding cannot be undone: {error}"
-            return received
+        received.http = message
+        return received
 
     @property
     def message(self) -> Message:

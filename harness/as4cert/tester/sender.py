@@ -52,6 +52,7 @@ def place(tester: Tester, submission: Submission) -> Submission:
     """Give the order and watch for its message, without waiting for it."""
     for watch in submission.watches():
         tester.listener.watch(watch)
+    tester.submissions.append(submission)
     submission.started = time.monotonic()
     try:
         submission.place(tester.driver)

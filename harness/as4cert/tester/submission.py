@@ -54,7 +54,7 @@ class Submission(Extensible):
     """A control from earlier in the run does not count."""
 
     confirmed: set[str] = field(default_factory=set)
-    """The terms that the driver says it has passed on."""
+    """The keys of the order that the driver says it has passed on."""
     arrivals: list[Arrival] = field(default_factory=list)
     connections: list[Peer] = field(default_factory=list)
     requests: list[Arrival] = field(default_factory=list)
@@ -148,11 +148,20 @@ class Submission(Extensible):
             )
             self.given_id, repeated = answer.message_id, answer.model_extra or {}
             self.confirmed = {key for key in self.terms if repeated.get(key) == self.terms[key]}
+            self.confirmed |= set(answer.used or ())
         except Rejected as rejection:
             self.rejection = str(rejection)
         finally:
             self.submitted.set()
         self.driver_evidence += filter(None, [driver.last_call])
+
+    def require_passed_on(self, key: str) -> None:
+        """For an order whose `key` was seen to have no effect. A driver may have passed over it."""
+        if key not in self.confirmed:
+            raise NotTested(
+                f"The driver did not confirm that it passed on {key}, and no effect of it was seen",
+                f'Make the driver pass it on, and list "{key}" under used in its answer to submit.',
+            )
 
     def described(self, payload: Payload) -> Json:
         """As the driver gets it."""
@@ -171,6 +180,7 @@ class Submission(Extensible):
 
         def answer(arrival: Arrival) -> Answer:
             arrival.seen.stimulus, arrival.seen.cause = self.stimulus, self.draft
+            arrival.seen.partner = self.partner
             return self.respond(arrival)
 
         return (

@@ -9,6 +9,7 @@ from typing import Any, Self, TypeVar, cast
 from urllib.parse import urlsplit
 
 from as4cert.ebms.blob import Blob
+from as4cert.ebms.header import UserMessage
 from as4cert.ebms.packaging import Wire
 from as4cert.extension import Extensible, MarketError, market_hooks
 from as4cert.pki.authority import Authority
@@ -26,7 +27,7 @@ from as4cert.tester.drivers.manual import ManualDriver
 from as4cert.tester.drivers.protocol import Driver, NoDriver, Partner
 from as4cert.tester.endpoint import Endpoint
 from as4cert.tester.exchange import Exchange, Outgoing
-from as4cert.tester.journal import Journal
+from as4cert.tester.journal import Journal, Seen
 from as4cert.tester.listener import Listener
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.outgoing import push_message
@@ -65,6 +66,7 @@ class Tester(Extensible):
         self.parties = self.parties_type(target, self.keys)
         self.journal = Journal(self.parties)
         self.endpoint = Endpoint(target, self.keys, self.consent)
+        self.submissions: list[Submission] = []
         self.resources = ExitStack()
         self._observations: dict[Hashable, Any] = {}
 
@@ -110,6 +112,18 @@ class Tester(Extensible):
         effect = self.parties.market.kinds[stimulus.kind].effect
         self.consent.require(effect, unusual=bool(stimulus.variations))
         return plan(self.submission_type, self.parties, self.listener, stimulus)
+
+    def is_from_server(self, seen: Seen) -> bool:
+        """Whether a message is one of the serving role's. With Pull, that role is the caller."""
+        if user := seen.received.user_message:
+            kind = self.parties.market.kinds.get(self.parties.market.kind_of(user))
+            return bool(kind and kind.is_reply)
+        answers_pull = seen.cause and not isinstance(seen.cause.units[0], UserMessage)
+        return not (answers_pull if seen.is_response else seen.cause)
+
+    def provocations(self, role: str) -> list[Callable[[], object]]:
+        """Each has the product send a kind of message that neither an order nor a push brings."""
+        return []
 
     def first_connection(self) -> Peer | None:
         """Of a product that calls by itself. None takes that of its first ordinary message."""

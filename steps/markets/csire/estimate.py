@@ -1,6 +1,7 @@
 """Telling the user, before the first scenario, how long the selected ones will wait."""
 
 from collections.abc import Callable
+from inspect import unwrap
 from typing import TypeVar
 
 import pytest
@@ -40,7 +41,7 @@ def _announce(waits: Waits, session: pytest.Session) -> None:
     for steps in (steps for origin in origins for steps in renderings(*origin)):
         sent = [step.name for step in steps if step.type != "then"]
         for definition in filter(None, (definition_of("csire", s.type, s.name) for s in steps)):
-            seconds, is_long, shared = _WAITS.get(definition.step_func, (0, False, ""))
+            seconds, is_long, shared = _WAITS.get(unwrap(definition.step_func), (0, False, ""))
             if not (is_long and waits.quick):
                 found[shared or (definition.step_func, *sent)] = seconds
     if (total := sum(found.values())) >= _WORTH_TELLING:

@@ -15,6 +15,8 @@ from as4cert.transport.hello import ClientHello
 from as4cert.transport.registry import TLS12, TLS13
 from as4cert.transport.tls import TlsSettings
 
+_USED = ["partner.id", "partner.url", "partner.encryption_certificate", "properties"]
+
 
 class Msh(RunningProduct):
     def __init__(self, context: MshContext) -> None:
@@ -53,7 +55,7 @@ class Msh(RunningProduct):
         if "pull" in (operation, request.get("binding")) and not context.policy.pulls:
             raise As4certError("Pull is switched off")
         if operation == "submit":
-            return {"message_id": self._outbox.submit(request)}
+            return {"message_id": self._outbox.submit(request), "used": _USED}
         if operation == "pull":
             self._inbox.pull(request["partner"])
             return {}

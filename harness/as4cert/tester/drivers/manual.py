@@ -80,11 +80,10 @@ class ManualDriver(Driver):
                 lines.append(f"Payload ({payload['mime_type']}): {file}")
                 lines += [f"  Part property {k}: {v}" for k, v in payload["properties"].items()]
             reply = self._ask(*lines, "Press Enter when that is done, or type r if it declines")
-        return (
-            answer_with("rejected", reason="the operator said so")
-            if reply == "r"
-            else answer_with()
-        )
+        if reply == "r":
+            return answer_with("rejected", reason="the operator said so")
+        told = "partner.id", "partner.url", "partner.encryption_certificate", "properties"
+        return answer_with(used=[*told, *(key for key in _TERMS if key in request)])
 
     def _delivered(self, request: Json) -> bytes:
         subject = f"the message {request['message_id']} (its payload holds {request['marker']})"

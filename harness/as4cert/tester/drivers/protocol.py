@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypeVar
 
-from pydantic import Base64Bytes, BaseModel, ConfigDict, ValidationError
+from pydantic import Base64Bytes, BaseModel, ConfigDict, ValidationError, field_validator
 
 from as4cert.ebms.payload import Payload
 from as4cert.tester.evidence import Evidence, json_evidence
@@ -75,9 +75,17 @@ class DriverAnswer(_Shape):
     status: Literal["ok", "unsupported", "rejected"]
     reason: str | None = None
     message_id: str | None = None
+    used: list[str] | None = None
+    """The keys of an order that reached the product, such as partner.url."""
     deliveries: list[Delivery] | None = None
     reports: list[Report] | None = None
     routes: list[Route] | None = None
+
+    @field_validator("used", mode="before")
+    @classmethod
+    def _names_only(cls, value: object) -> object:
+        """A driver may have had a key of this name for something of its own."""
+        return value if isinstance(value, list) and all(isinstance(v, str) for v in value) else None
 
 
 class Driver(ABC):

@@ -55,7 +55,7 @@ class Bdew(Profile):
             Typed(PATH_SWITCH), REQUEST_SWITCH, "path_switch", has_payload=False
         ),
         "path switch confirmation": MessageKind(
-            Typed(PATH_SWITCH), CONFIRM_SWITCH, "path_switch", has_payload=False
+            Typed(PATH_SWITCH), CONFIRM_SWITCH, "path_switch", has_payload=False, is_reply=True
         ),
     }
     submitted_kinds = ("business message", "test message", "path switch request")

@@ -37,7 +37,9 @@ class Csire(Profile):
         SEND: MessageKind(_SERVICE, SEND, "business_documents"),
         PEEK: MessageKind(_SERVICE, operations.PEEK_REQUEST, "harmless"),
         DEQUEUE: MessageKind(_SERVICE, DEQUEUE, "queue_changes"),
-        "PeekMessage reply": MessageKind(_SERVICE, operations.PEEK_REPLY, "harmless"),
+        "PeekMessage reply": MessageKind(
+            _SERVICE, operations.PEEK_REPLY, "harmless", is_reply=True
+        ),
     }
     submitted_kinds = (SEND,)
     tls = TlsSettings(

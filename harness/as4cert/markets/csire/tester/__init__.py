@@ -1,5 +1,7 @@
 """The tester for CSIRE: a participant towards a hub, and a hub towards a participant."""
 
+from collections.abc import Callable
+
 from as4cert.markets.csire.profile.operations import PEEK, SEND, OperationDraft
 from as4cert.markets.csire.tester import polling, retries
 from as4cert.markets.csire.tester.exchange import HubExchange
@@ -11,6 +13,7 @@ from as4cert.profiles.draft import Composed
 from as4cert.tester import receiver, sender
 from as4cert.tester.answers import DROPPED
 from as4cert.tester.exchange import Exchange, Outgoing
+from as4cert.tester.journal import Seen
 from as4cert.tester.planning import plan
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.submission import Submission
@@ -64,6 +67,14 @@ class CsireTester(Tester):
 
     def first_connection(self) -> Peer:
         return polling.first_connection(self)
+
+    def is_from_server(self, seen: Seen) -> bool:
+        return seen.is_response
+
+    def provocations(self, role: str) -> list[Callable[[], object]]:
+        if role == "hub":
+            return []
+        return [lambda: polling.first_poll(self), lambda: polling.fetch(self)]
 
     def check_role(self, role: str) -> str:
         if role == "hub":

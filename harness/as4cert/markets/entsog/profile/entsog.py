@@ -100,8 +100,12 @@ class Entsog(Profile, adds=("role_of", "name_certificates")):
                 Typed(names.DEFAULT_SERVICE), DEFAULT_ACTION, business
             ),
             "certificate update request": MessageKind(update, names.UPDATE, business),
-            "certificate update confirmation": MessageKind(update, names.CONFIRM, business),
-            "certificate rejection message": MessageKind(update, names.REJECT, business),
+            "certificate update confirmation": MessageKind(
+                update, names.CONFIRM, business, is_reply=True
+            ),
+            "certificate rejection message": MessageKind(
+                update, names.REJECT, business, is_reply=True
+            ),
         }
 
     def in_edition(self, edition: str) -> "Entsog":

@@ -16,6 +16,7 @@ from as4cert.target.loading import blaming
 from as4cert.target.model import Target
 from as4cert.tester import sender
 from as4cert.tester.exchange import Exchange, Outgoing
+from as4cert.tester.journal import Seen
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.party import Identity, Parties
 from as4cert.tester.stimulus import Stimulus
@@ -76,6 +77,9 @@ class GazSystemTester(Tester):
 
     def plan(self, stimulus: Stimulus) -> Submission:
         return server_of(self).plan(stimulus)
+
+    def is_from_server(self, seen: Seen) -> bool:
+        return seen.is_response
 
     def check_role(self, role: str) -> str:
         if role == "client":

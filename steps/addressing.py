@@ -1,0 +1,41 @@
+"""Who a message of the product is from and for, and where it went."""
+
+from urllib.parse import unquote, urlsplit
+
+from as4cert.ebms.header import UserMessage
+from as4cert.tester.context import ScenarioContext
+from as4cert.tester.outcomes import NotExercised, expect
+from as4cert.transport.http import Request
+
+from .words import then
+
+
+def _addressee(context: ScenarioContext) -> str:
+    if context.submissions:
+        return context.submission.partner.id
+    own = context.tester.parties.own.party.value
+    asked = context.exchange.outgoing.draft.units[0] if context.exchanges else None
+    return asked.sender.id if isinstance(asked, UserMessage) else own
+
+
+@then(r"its (?P<end>From|To) PartyId is that of (?P<who>the product|the party that it is for)")
+def party_is(context: ScenarioContext, end: str, who: str) -> None:
+    if context.capture:
+        raise NotExercised("A saved message does not show who its parties ought to be", "")
+    header = context.subject.header
+    found = header.sender.id if end == "From" else header.receiver.id
+    wanted = context.tester.parties.product.value if who == "the product" else _addressee(context)
+    expect(found == wanted, f"{end} {wanted}", found or "none")
+
+
+@then(r"it was posted to the path that the product was given")
+def posted_to(context: ScenarioContext) -> None:
+    request = context.subject.http
+    if not isinstance(request, Request):
+        raise NotExercised("The message is not known to be an HTTP request", "")
+    usual = context.tester.listener.url
+    # A product may keep a partner's address in its P-Mode, so either address will do.
+    given = {usual, context.submission.partner.url if context.submissions else usual}
+    paths = {unquote(urlsplit(url).path).rstrip("/") for url in given}
+    path = unquote(urlsplit(request.target).path)
+    expect(path.rstrip("/") in paths, f"the path {' or '.join(sorted(paths))}", path[:200])
