@@ -10,12 +10,13 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import Encoding
 from cryptography.x509.oid import NameOID, SignatureAlgorithmOID
 
-from as4cert.pki.validation import attributes, describe, key_kind
+from as4cert.pki.validation import attributes, describe, extension, key_kind
 from as4cert.profiles.eic import EIC
+from as4cert.tester.certificates import revocation_status
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, expect
 from as4cert.transport.names import covers
-from as4cert.wss.credential import UNREADABLE
+from as4cert.wss.credential import UNREADABLE, Chain
 
 from .certificates import leaves, message_from, path_of
 from .words import VALUES, Claim, claim_about, named, quoted, then
@@ -25,6 +26,16 @@ _ATTRIBUTES = {name: name for name in ("C", "O", "OU", "CN")} | {
     "serialNumber": NameOID.SERIAL_NUMBER.dotted_string,
     "organizationIdentifier": NameOID.ORGANIZATION_IDENTIFIER.dotted_string,
 }
+_KEY_USAGES = {
+    "digitalSignature": "digital_signature",
+    "nonRepudiation": "content_commitment",
+    "keyEncipherment": "key_encipherment",
+    "dataEncipherment": "data_encipherment",
+    "keyAgreement": "key_agreement",
+    "keyCertSign": "key_cert_sign",
+    "cRLSign": "crl_sign",
+}
+_STATUS = "revocation status"
 
 
 def lifetime(certificate: x509.Certificate) -> int:
@@ -59,6 +70,20 @@ def _point_form(certificate: x509.Certificate) -> list[str]:
     return ["uncompressed" if info["public_key"].native[:1] == b"\x04" else "compressed"]
 
 
+def _validity(certificate: x509.Certificate) -> list[str]:
+    now = datetime.now(UTC)
+    if now < certificate.not_valid_before_utc:
+        return ["not yet valid"]
+    return ["expired" if now > certificate.not_valid_after_utc else "current"]
+
+
+def _key_usages(certificate: x509.Certificate) -> list[str]:
+    usage = extension(certificate, x509.KeyUsage)
+    if usage is None:  # RFC 5280 then sets no limit
+        return ["unrestricted"]
+    return [name for name, field in _KEY_USAGES.items() if getattr(usage, field)]
+
+
 _SUBJECTS: dict[str, Callable[[x509.Certificate], Iterable[str]]] = {
     "curve": lambda c: [key_kind(c)],
     "point of a key": _point_form,
@@ -70,6 +95,8 @@ _SUBJECTS: dict[str, Callable[[x509.Certificate], Iterable[str]]] = {
     ],
     "subject attribute": lambda c: [n for n, oid in _ATTRIBUTES.items() if any(attributes(c, oid))],
     "issuer": lambda c: ["itself" if c.issuer == c.subject else "a CA"],
+    "key usage": _key_usages,
+    "validity": _validity,
     "validity period": lambda c: [f"{lifetime(c)} days"],
     "time since its start": lambda c: [
         f"{math.ceil((datetime.now(UTC) - c.not_valid_before_utc) / timedelta(1))} days"
@@ -80,16 +107,18 @@ _SUBJECTS: dict[str, Callable[[x509.Certificate], Iterable[str]]] = {
 @then(
     r"in each certificate(?P<production> of production)?"
     r"(?: and (?P<above>its CAs|its sub-CAs|the chain that came with it))?, "
-    + claim_about(*_SUBJECTS)
+    + claim_about(*_SUBJECTS, _STATUS)
 )
 def has_value(
     context: ScenarioContext, production: str | None, above: str | None, claim: str
 ) -> None:
-    wanted = Claim(claim)
+    """A certificate that cannot be judged hides no miss in another."""
+    wanted, open_points = Claim(claim), []
     if production and context.tester.target.environment != "production":
         return
     for use, chain in context.certificates.items():
-        cas = path_of(context, chain)[1:] if above else ()
+        path = path_of(context, chain)
+        cas = path[1:]
         others = {
             None: (),
             "its CAs": cas,
@@ -98,7 +127,20 @@ def has_value(
         }[above]
         for certificate in (chain[0], *others):
             name = f"the {use} certificate" if certificate is chain[0] else describe(certificate)
-            wanted.judge(_SUBJECTS[wanted.subject](certificate), f" in {name}")
+            try:
+                wanted.judge(_values(context, wanted.subject, certificate, path), f" in {name}")
+            except NotTested as reason:
+                open_points.append(reason)
+    if open_points:
+        raise min(open_points, key=lambda reason: isinstance(reason, NotExercised))
+
+
+def _values(
+    context: ScenarioContext, subject: str, certificate: x509.Certificate, path: Chain
+) -> Iterable[str]:
+    if subject == _STATUS:
+        return [revocation_status(context.tester, certificate, path)]
+    return _SUBJECTS[subject](certificate)
 
 
 @then(

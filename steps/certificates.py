@@ -6,8 +6,8 @@ from functools import partial
 from cryptography import x509
 
 from as4cert.pki.recipe import Purpose
-from as4cert.pki.validation import Untrusted, build_path
 from as4cert.tester import receiver, sender
+from as4cert.tester.certificates import known_path
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import chain_evidence
 from as4cert.tester.outcomes import NotApplicable, NotExercised
@@ -38,10 +38,14 @@ def _of_role(role: str, context: ScenarioContext, use: str) -> list[Chain]:
 def _of_messages(context: ScenarioContext, use: str) -> list[Chain]:
     if use == "encryption":
         return [context.tester.keys.product_encryption]
+    if use == "TLS":
+        journal = [context.current] if context.current else context.tester.journal.entries
+        sessions = [seen.tls for seen in journal if seen.received in context.messages]
+        return [session.peer_chain for session in sessions if session]
     chains = [r.verification.token.chain for r in context.messages if r.verification]
     if not all(chains):
         raise NotExercised("The signature carries no certificate", "See the rule on tokens.")
-    return chains[-1:]
+    return chains
 
 
 _SOURCES: dict[str, Callable[[ScenarioContext, str], list[Chain]]] = {
@@ -60,7 +64,7 @@ _SOURCES: dict[str, Callable[[ScenarioContext, str], list[Chain]]] = {
 )
 def collect(context: ScenarioContext, uses: str, source: str, optional: str | None = None) -> None:
     for use in (use for use in PURPOSES if use in uses):
-        chains = list(filter(None, _SOURCES[source](context, use)))
+        chains = list(dict.fromkeys(filter(None, _SOURCES[source](context, use))))
         if not chains and not optional:
             remedy = "See the rules on TLS authentication and on the signing token."
             raise NotExercised(f"The product showed no {use} certificate", remedy)
@@ -89,8 +93,4 @@ def leaves(context: ScenarioContext) -> Iterator[tuple[str, x509.Certificate]]:
 
 
 def path_of(context: ScenarioContext, chain: Chain) -> Chain:
-    """The certificate and the CAs above it, as far as they are at hand."""
-    try:
-        return build_path(chain, context.tester.keys.anchors)
-    except Untrusted:
-        return chain
+    return known_path(context.tester, chain)

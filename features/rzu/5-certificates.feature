@@ -21,6 +21,18 @@ Feature: RzÜ 5 Certificates and PKI
       When the tester takes the TLS and signing certificates of the sending product
       Then each certificate is valid, and was issued by a sub-CA of a trust anchor
 
+    @receiver
+    Scenario: The receiver's certificates are not revoked
+      When the tester takes the TLS, signing and encryption certificates of the receiving product
+      Then in each certificate and its sub-CAs, the revocation status is "good"
+
+    @receiver @sender @everything
+    Scenario: No message comes with a certificate that is out of its dates or revoked
+      When every message that the product sent is examined
+      And the tester takes the TLS and signing certificates of those messages, if any
+      Then in each certificate, the validity is "current"
+      And in each certificate and its sub-CAs, the revocation status is "good"
+
   @RZU-5.2-a @must @wire
   Rule: The subject of a certificate has the MP-ID as its OU
 

@@ -22,6 +22,10 @@ from as4cert.wss.credential import UNREADABLE, Chain
 Crl = x509.CertificateRevocationList
 Fetch = Callable[[str, bytes | None], bytes | None]
 """Gets a URL, or posts an OCSP request to it. None when that fails or is not allowed."""
+_NOT_FINAL = (
+    x509.CRLReason(x509.ReasonFlags.certificate_hold),
+    x509.CRLReason(x509.ReasonFlags.remove_from_crl),
+)
 
 
 class Revoked(Untrusted):
@@ -55,6 +59,15 @@ class Revocation:
         for data in chain(published, self._supplied_der):
             if (crl := _issued_by(data, issuer)) is not None:
                 yield crl
+
+    def was_revoked(self, certificate: x509.Certificate, issuer: x509.Certificate) -> bool:
+        """Even a CRL that has run out proves this, since only a hold can be taken back."""
+        for crl in self.crls(certificate, issuer):
+            entry = crl.get_revoked_certificate_by_serial_number(certificate.serial_number)
+            with suppress(*UNREADABLE):
+                if entry is not None and not any(e.value in _NOT_FINAL for e in entry.extensions):
+                    return True
+        return False
 
     def by_ocsp(self, certificate: x509.Certificate, issuer: x509.Certificate) -> bool | None:
         """True if revoked, False if good, None if no responder says which."""

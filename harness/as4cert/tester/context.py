@@ -58,6 +58,8 @@ class ScenarioContext:
     sequence: MessageSequence = field(default_factory=MessageSequence)
     certificates: dict[str, Chain] = field(default_factory=dict)
     """The product's, by their use."""
+    certificates_of: dict[Seen, dict[str, Chain]] = field(default_factory=dict)
+    """In a scenario about every message: those that were taken from each."""
     tls: TlsSide | None = None
     everything: list[Seen] | None = None
     """In a scenario about every message: those that no step has set aside so far."""

@@ -59,5 +59,6 @@ def described(seen: Seen) -> str:
 
 def _turn_to(context: ScenarioContext, seen: Seen) -> None:
     context.current, context.messages = seen, [seen.received]
+    context.certificates = context.certificates_of.setdefault(seen, {})
     context.exchanges = [seen.exchange] if seen.exchange else []
     context.submissions = [s for s in context.tester.submissions if s.draft is seen.cause]

@@ -7,8 +7,9 @@ from typing import Literal, NamedTuple
 from as4cert.errors import As4certError
 from as4cert.pki.validation import Untrusted, build_path, check_dates
 from as4cert.tester import sender
+from as4cert.tester.certificates import known_path, revocation_status, shown_so_far
 from as4cert.tester.drivers.protocol import Unsupported
-from as4cert.tester.outcomes import NotTested
+from as4cert.tester.outcomes import NotExercised, NotTested
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
 from as4cert.transport.errors import TransportError
@@ -45,6 +46,7 @@ def preflight(tester: Tester) -> Iterator[Finding]:
         *(network if serving.intersection(target.roles) else ()),
         ("driver", _driver),
         *((role, partial(_exchange, role)) for role in target.roles),
+        ("product", _certificates),
     ]
     for subject, check in checks:
         try:
@@ -124,3 +126,28 @@ def _receives(tester: Tester) -> str:
 def _sends(tester: Tester) -> str:
     _ = sender.baseline(tester).message.clear
     return f"a {tester.ordinary_order().kind} arrived, and could be read"
+
+
+def _certificates(tester: Tester) -> str:
+    shown, unknown = shown_so_far(tester), []
+    for chain, use in shown.items():
+        path, remedy = known_path(tester, chain), "Give the product a new one."
+        try:
+            check_dates(path[:1])
+        except Untrusted as error:
+            raise NotTested(f"The product's {use} certificate {error}", remedy) from error
+        for certificate in path:
+            is_own = certificate == path[0]
+            try:
+                status = revocation_status(tester, certificate, path)
+            except NotExercised:
+                continue
+            except NotTested as reason:
+                unknown += [str(reason)] if is_own else []
+                continue
+            if status == "revoked":
+                whose = "The" if is_own else "A CA of the"
+                raise NotTested(f"{whose} product's {use} certificate is revoked", remedy)
+    if unknown or not shown:
+        raise _Note(unknown[0] if unknown else "It has shown no certificate.")
+    return "its certificates are within their dates, and none is revoked"

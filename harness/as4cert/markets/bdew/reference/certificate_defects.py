@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from as4cert.pki.faults import GOOD
+from as4cert.pki.recipe import Purpose
 from as4cert.pki.validation import Untrusted, key_kind
 from as4cert.reference.changes import also, certificate, instead, makes, skips
 from as4cert.reference.defect import LabChange, defect, issued
@@ -11,6 +12,13 @@ from as4cert.reference.msh.policy import KINDS
 from as4cert.reference.trust import PeerCertificate, not_revoked, path_if_any
 from as4cert.target.keys import chain_from
 from as4cert.wss.algorithms import RSA_SHA256
+
+_OWN_FAULTS: list[tuple[str, Purpose, str, str, str]] = [
+    ("TLS", "tls", "revoked", "is revoked", ""),
+    ("TLS", "tls", "expired", "has expired", " BDEW-2.3.4.4-c RZU-5.3-a BSI-4.1-a"),
+    ("signing", "sign", "revoked", "is revoked", ""),
+    ("signing", "sign", "expired", "has expired", " BDEW-2.3.4.4-c RZU-5.3-a"),
+]
 
 
 def _pinned(purpose: str) -> Callable[[PeerCertificate], None]:
@@ -43,6 +51,27 @@ DEFECTS = [
         "Signs with a certificate of another PKI",
         "RZU-5.1-a BDEW-2.3.4.4-c",
         certificate("sign", "comes from a foreign CA"),
+    ),
+    *(
+        in_both_roles(
+            f"own-{use.lower()}-certificate-{state}",
+            f"Has a {use} certificate that {fault}",
+            "RZU-5.1-a" + more,
+            certificate(purpose, fault),
+        )
+        for use, purpose, state, fault, more in _OWN_FAULTS
+    ),
+    defect(
+        "own-encryption-certificate-revoked",
+        "Has an encryption certificate that is revoked",
+        lab=issued(encrypt="is revoked"),
+        receiver="RZU-5.1-a",
+    ),
+    defect(
+        "own-encryption-certificate-expired",
+        "Has an encryption certificate that has expired",
+        lab=issued(encrypt="has expired"),
+        receiver="RZU-5.1-a BDEW-2.3.4.4-c RZU-5.3-a",
     ),
     defect(
         "certificate-of-another-party",
