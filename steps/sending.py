@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+from cryptography import x509
+
 from as4cert.target.model import host_and_port
 from as4cert.tester import sender
 from as4cert.tester.context import ScenarioContext
@@ -127,15 +129,23 @@ def breaks_off(context: ScenarioContext) -> None:
     context.note(f"It broke off: {submission.absence}")
 
 
-@then(r"the payload does not arrive in the clear")
-def not_in_clear(context: ScenarioContext) -> None:
+@then(r"the payload arrives neither in the clear nor encrypted to an invalid certificate")
+def not_exposed(context: ScenarioContext) -> None:
+    """The certificate in the order is the invalid one. The product may have another."""
     submission = context.submission
-    for arrival in submission.arrivals:
-        readable = submission.is_in(Received(arrival.received.wire, keys=()))
+    ordered = (submission.partner.encryption_certificate or "").encode()
+    invalid = x509.load_pem_x509_certificate(ordered) if ordered else None
+    for received in (arrival.received for arrival in submission.arrivals):
+        readable = submission.is_in(Received(received.wire, keys=()))
         expect(not readable, "no payload in the clear", "the payload arrived unencrypted")
-    if not submission.arrivals and not submission.rejection:
+        keys = [key for key in received.keys if key.certificate == invalid]
+        opens = submission.is_in(Received(received.wire, keys))
+        expect(not opens, "no use of that certificate", "the payload was encrypted to it")
+    if submission.arrivals:
+        submission.require_passed_on("partner.encryption_certificate")
+    elif not submission.rejection:
         sender.require_still_sending(context)
-    context.note("It was encrypted." if submission.arrivals else "Nothing was sent.")
+    context.note("It used another certificate." if submission.arrivals else "Nothing was sent.")
 
 
 def _reports(context: ScenarioContext, *, until_retry: bool) -> list[Report]:

@@ -20,7 +20,7 @@ def events(message_id: str, kind: str) -> list[object]:
 
 
 def submit(call: object) -> object:
-    """Use the product's own client."""
+    """Use the product's own client. Its answer lists under `used` the keys that it took."""
     client = [sys.executable, "-m", "as4cert.reference.relay", "reference"]
     return json.loads(subprocess.check_output(client, input=json.dumps(call).encode()))
 

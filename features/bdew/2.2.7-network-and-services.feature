@@ -31,17 +31,23 @@ Feature: BDEW 2.2.7 and 2.2.8 Network and services
       Then the product calls
 
   @BDEW-2.2.7-c @must @wire
-  Rule: A product with IPv6 turns to IPv4 promptly when IPv6 stalls
+  Rule: A product with IPv6 turns promptly to the other IP version when one stalls
     RFC 6555 suggests a fraction of a second. Three seconds leave room for a busy machine, and are
-    still short of any usual connection timeout.
+    still short of any usual connection timeout. Each version stalls in turn, since a product may try
+    either of them first.
 
     @sender
-    Scenario: IPv6 connections are never answered
+    Scenario Outline: <stalled> connections are never answered
       Given the product can send over IPv6
       And a message
-      And the tester's server is reachable over IPv4, while IPv6 stalls
+      And the tester's server is reachable over <working>, while <stalled> stalls
       When the product is asked to send it
       Then the message arrives within 3 seconds
+
+      Examples:
+        | stalled | working |
+        | IPv6    | IPv4    |
+        | IPv4    | IPv6    |
 
   @BDEW-2.2.8-a @must @wire
   Rule: The test service and the path switch service exist

@@ -9,7 +9,7 @@ Feature: RzÜ 9 What follows from a breach
       Given a message
       And it <lack>
       When the product is asked to send it
-      Then the payload does not arrive in the clear
+      Then the payload arrives neither in the clear nor encrypted to an invalid certificate
 
       Examples:
         | lack                                                    |

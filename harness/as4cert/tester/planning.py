@@ -18,7 +18,10 @@ from as4cert.transport.sockets import endpoint, resolve
 S = TypeVar("S", bound=Submission)
 PRESENTS = "the tester's server presents a certificate that "
 _ANSWER_SIGNED = "in that answer, " + SIGNED_WITH
-_NETWORKS = ("over IPv4 only", "over IPv6 only", "over IPv4, while IPv6 stalls")
+_NETWORKS = (
+    *("over IPv4 only", "over IPv4, while IPv6 stalls"),
+    *("over IPv6 only", "over IPv6, while IPv4 stalls"),
+)
 
 
 @dataclass

@@ -164,7 +164,7 @@ def _network(tester: Tester, reachable: str | None) -> Iterator[None]:
     if reachable is None:
         yield
         return
-    listener, ipv6 = tester.listener, "IPv6 only" in reachable
+    listener, ipv6 = tester.listener, reachable.startswith("over IPv6")
     usable = [address for address in listener.addresses if (":" in address) == ipv6]
     others = [address for address in listener.addresses if address not in usable]
     if not usable:

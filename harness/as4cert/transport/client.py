@@ -29,7 +29,7 @@ from as4cert.transport.http import (
     with_length,
 )
 from as4cert.transport.proxy import proxy_for
-from as4cert.transport.sockets import Family, Wire, connect
+from as4cert.transport.sockets import HEAD_START, Family, Wire, connect
 from as4cert.transport.tls import TlsSession, TlsSettings
 
 __all__ = ["Reply", "handshake", "renegotiates", "send", "tickets"]
@@ -59,6 +59,7 @@ def send(
     limits: Limits = _DEFAULT_LIMITS,
     family: Family | None = None,
     prefer_ipv6: bool = False,
+    head_start: float = HEAD_START,
     source_address: str | None = None,
 ) -> Reply:
     """Make one request on a connection of its own. No redirect is followed."""
@@ -79,6 +80,7 @@ def send(
         deadline=limits.deadline,
         family=family,
         prefer_ipv6=prefer_ipv6,
+        head_start=head_start,
         source_address=source_address,
     ) as wire:
         channel = Channel(wire, tls, host=host) if tls and scheme == "https" else None

@@ -27,7 +27,7 @@ from as4cert.transport.proxy import Proxy, proxy_for
 
 Family = Literal[4, 6]
 
-_HEAD_START = 0.25  # of one address over the next (RFC 8305)
+HEAD_START = 0.25  # of one address over the next (RFC 8305)
 _LINGER = 2.0
 _PROXY_HEAD = 2**14
 _IN_USE = "the port is already in use. Stop what has it, or give the target another port"
@@ -178,6 +178,7 @@ def connect(
     deadline: float,
     family: Family | None = None,
     prefer_ipv6: bool = False,
+    head_start: float = HEAD_START,
     source_address: str | None = None,
 ) -> Wire:
     """Connect to the first address that answers. The wire inherits what is left of the deadline."""
@@ -194,7 +195,7 @@ def connect(
     families = [[a for a in found if _family(a) == f] for f in ((6, 4) if prefer_ipv6 else (4, 6))]
     in_turn = [address for address in chain(*zip_longest(*families)) if address]
     try:
-        sock, address = _race(in_turn, port, source_address, started + deadline)
+        sock, address = _race(in_turn, port, source_address, started + deadline, head_start)
     except OSError as error:
         cause = error.strerror or f"no connection within {deadline:g} s"
         raise Unreachable(f"Cannot reach {peer}: {cause}.") from error
@@ -221,7 +222,7 @@ def _tunnel(proxy: Proxy, peer: str, deadline: float) -> Wire:
 
 
 def _race(
-    waiting: list[str], port: int, source: str | None, end: float
+    waiting: list[str], port: int, source: str | None, end: float, head_start: float
 ) -> tuple[socket.socket, str]:
     failures: list[OSError] = []
     with selectors.DefaultSelector() as selector, ExitStack() as attempts:
@@ -237,7 +238,7 @@ def _race(
                     failures.append(error)
                     continue
                 selector.register(sock, selectors.EVENT_WRITE, (sock, address))
-            for key, _ in selector.select(min(remaining, _HEAD_START) if waiting else remaining):
+            for key, _ in selector.select(min(remaining, head_start) if waiting else remaining):
                 sock, address = key.data
                 selector.unregister(sock)
                 if not (code := sock.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR)):

@@ -35,6 +35,14 @@ def _vendor_element(message: Message) -> None:
         receipt.append(receipt.makeelement("{urn:example:as4cert}product"))
 
 
+@variation("it has no NonRepudiationInformation", at="built")
+def _no_proof(message: Message) -> None:
+    """Another element takes its place, since the schema allows no empty receipt."""
+    for proof in each(message, "ebbp:NonRepudiationInformation"):
+        proof.addnext(proof.makeelement("{urn:example:as4cert}Received"))
+        xml.remove(proof)
+
+
 @variation("it has a wrong digest", at="built")
 def _wrong_digest(message: Message) -> None:
     damage(each(message, "ebbp:MessagePartNRInformation//ds:DigestValue")[-1])

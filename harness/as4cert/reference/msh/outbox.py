@@ -86,7 +86,8 @@ class Outbox:
             method=context.policy.method,
             limits=Limits(deadline=patience + wire.body.size / (1 << 20)),
             family=context.policy.family,
-            prefer_ipv6=True,
+            prefer_ipv6=context.policy.prefers_ipv6,
+            head_start=context.policy.head_start,
         )
         return wire_of(reply.response), reply.tls.peer_chain if reply.tls else ()
 

@@ -15,6 +15,7 @@ from as4cert.reference.product import Json
 from as4cert.target.model import Target
 from as4cert.transport.http import Response
 from as4cert.transport.soap import response_with
+from as4cert.transport.sockets import HEAD_START
 
 KINDS = ("receipt", "error", "message", "confirmation", "pull request")
 """Of what it sends, beside the warning for an empty channel."""
@@ -52,6 +53,9 @@ class MshPolicy(Policy):
     method: str = "POST"
     family: Literal[4, 6] | None = None
     """The one address family to call on; None races both."""
+    prefers_ipv6: bool = True
+    head_start: float = HEAD_START
+    """The seconds for which one address is tried before the next is tried as well."""
     pulls: bool = True
     withheld: tuple[str, ...] = (TEST_SERVICE,)
     """The services that no application sees."""

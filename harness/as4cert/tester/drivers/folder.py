@@ -60,6 +60,8 @@ class FolderDriver(Driver):
             )
         if self._settings.metadata:
             _publish(outbox / f"{name}.json", json.dumps(request | {"payloads": payloads}).encode())
+            partner = [f"partner.{key}" for key in request["partner"]]
+            return answer_with(used=[*partner, *sorted(request.keys() - {"protocol", "operation"})])
         return answer_with()
 
     def _is_usual(self, request: Json) -> bool:

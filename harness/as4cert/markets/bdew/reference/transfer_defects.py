@@ -154,4 +154,5 @@ DEFECTS = [
         sender="BDEW-2.2.7-b",
     ),
     adopt("calls-over-ipv6-only", sender="BDEW-2.2.7-a BDEW-2.2.7-c"),
+    adopt("no-fallback-from-ipv4", sender="BDEW-2.2.7-c"),
 ]

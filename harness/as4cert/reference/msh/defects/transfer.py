@@ -57,4 +57,9 @@ DEFECTS = [
         sender="AS4-3.2-b",
     ),
     defect("calls-over-ipv6-only", "Cannot send over IPv4", setting(family=6)),
+    defect(
+        "no-fallback-from-ipv4",
+        "Tries IPv4 first, and IPv6 only if that is refused",
+        setting(prefers_ipv6=False, head_start=3600),
+    ),
 ]

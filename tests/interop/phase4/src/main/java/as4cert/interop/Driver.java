@@ -114,7 +114,13 @@ record Driver(Journal journal, Sender sender, Route route) implements HttpHandle
       return status("rejected").add("reason", "the partner has no encryption certificate");
     }
     var id = sender.start(partner, service, action, properties, payloads).id();
-    return status("ok").add("message_id", id);
+    var used =
+        new JsonArray()
+            .add("partner.id")
+            .add("partner.url")
+            .add("partner.encryption_certificate")
+            .add("properties");
+    return status("ok").add("message_id", id).add("used", used);
   }
 
   private static Sender.Partner partner(IJsonObject json) throws CertificateException {
