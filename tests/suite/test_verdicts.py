@@ -45,7 +45,8 @@ def judge(*endings, level="MUST"):
     rule, outcomes = replace(MUST, level=level), []
     for ending in endings:
         scenario = replace(SCENARIO, is_advice=ending.startswith("advice "))
-        error = ENDINGS.get(ending.removeprefix("advice "))
+        scenario = replace(scenario, is_supplement=ending.startswith("supplement "))
+        error = ENDINGS.get(ending.removeprefix("advice ").removeprefix("supplement "))
         outcome = Outcome.of("s", error, rule, scenario) if error else Outcome("s", Verdict.PASS)
         outcomes.append(replace(outcome, is_advice=scenario.is_advice))
     return Judgement(rule, "bdew", "receiver", outcomes)
@@ -67,6 +68,9 @@ def judge(*endings, level="MUST"):
         (["ok", "advice unseen"], "pass"),
         (["no occasion", "advice ok"], "not-tested"),
         (["unseen", "advice broken"], "not-tested"),
+        (["ok", "supplement unseen"], "pass"),
+        (["ok", "supplement broken"], "fail"),
+        (["supplement unseen"], "not-tested"),
         (["ok", "driver"], "error"),
         (["our bug"], "error"),
         (["timeout"], "not-tested"),

@@ -20,6 +20,7 @@ _ID = re.compile(r"[A-Z][A-Z0-9]*-[\d.]+-[a-z]+")
 _LEVELS = ("must", "should", "may")
 _METHODS = ("wire", "driver", "file", "attest")
 _EDITION = "edition-"
+_MARKS = {"should", "capture", "everything", "supplement"}
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Scenario:
     """@capture: one saved message is enough for it."""
     judges_everything: bool = False
     """@everything: it judges all that the product sent, so it runs last, and once for each role."""
+    is_supplement: bool = False
+    """@supplement: a miss counts, but the other scenarios settle the rule if it cannot run."""
 
     @property
     def profiles(self) -> set[str]:
@@ -153,11 +156,12 @@ def _scenario(template: ScenarioTemplate, rule: Rule) -> Scenario:
     barred = {f"not-{name}" for name in names}
     return Scenario(
         template.name,
-        roles=frozenset(tags - names - barred - editions - {"should", "capture", "everything"}),
+        roles=frozenset(tags - names - barred - editions - _MARKS),
         specification=rule.specification,
         open_to=frozenset(name for name in tags & names or names if f"not-{name}" not in tags),
         editions=frozenset(tag.removeprefix(_EDITION) for tag in editions),
         is_advice="should" in tags,
         fits_capture=bool(tags & {"capture", "everything"}),
         judges_everything="everything" in tags,
+        is_supplement="supplement" in tags,
     )

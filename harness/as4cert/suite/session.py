@@ -83,6 +83,7 @@ class Session:
             "file",
             "attest",
             "capture",
+            "supplement",
             "everything",
         }
         tags |= {prefix + name for name in profile_names() for prefix in ("", "not-")}

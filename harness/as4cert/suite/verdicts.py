@@ -77,7 +77,8 @@ class Outcome:
                 name, verdict or Verdict.NOT_APPLICABLE, plain(error), "", expected, observed
             )
         if isinstance(error, NotTested):
-            dispensable = scenario.is_advice or isinstance(error, NotExercised)
+            optional = scenario.is_advice or scenario.is_supplement
+            dispensable = optional or isinstance(error, NotExercised)
             reason, remedy = plain(error.reason), plain(error.remedy)
             return cls(name, Verdict.NOT_TESTED, reason, remedy, dispensable=dispensable)
         if isinstance(error, NotApplicable | Attested):

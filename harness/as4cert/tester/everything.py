@@ -23,6 +23,7 @@ def _is_message(seen: Seen) -> bool:
 CLASSES: dict[str, Callable[[Seen], object]] = {
     "message": _is_message,
     "user message": lambda seen: seen.received.user_message,
+    "message with a payload": lambda seen: (user := seen.received.user_message) and user.parts,
     "signal": lambda seen: seen.received.unit and not seen.received.user_message,
     "receipt": lambda seen: seen.received.receipt,
     "error": lambda seen: seen.received.errors,
