@@ -112,7 +112,9 @@ def parser() -> argparse.ArgumentParser:
 
     command("rules", "list the rules", *narrowing, "--json")
     command("defects", "list the changes that the reference can run with", *narrowing, "--json")
-    command("prove", "show that every automated rule can fail", *narrowing, "--json")
+    _describe_prove(
+        command("prove", "show that every automated rule can fail", *narrowing, "--json")
+    )
 
     verify = command("verify", "check that a report is unchanged, and who signed it", "--json")
     verify.add_argument("report", type=Path, metavar="DIR", help="the run's folder, or a ZIP of it")
@@ -145,6 +147,20 @@ def _describe_run(run: argparse.ArgumentParser) -> None:
     add("--sign-certificate", type=Path, metavar="FILE", help="that key's, if it is elsewhere")
     add("--password-env", metavar="NAME", help="variable with the key's password")
     add("--no-payloads", dest="payloads", action="store_false", help="keep no business payloads")
+
+
+def _describe_prove(prove: argparse.ArgumentParser) -> None:
+    add = prove.add_argument_group("faults that a program makes").add_argument
+    add("--mutants", action="store_true", help="show that each mutant is caught, or is legal")
+    add(
+        "--mutant",
+        action="append",
+        default=[],
+        metavar="GLOB",
+        help="only the mutants whose name matches, such as 'trust/*'; may be repeated",
+    )
+    add("--sample", type=_positive(int), metavar="N", help="only N mutants of each profile")
+    add("--seed", type=int, default=0, metavar="N", help="chooses the sample; default: 0")
 
 
 def _positive(kind: type[int] | type[float]) -> Callable[[str], float]:

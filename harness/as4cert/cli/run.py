@@ -105,7 +105,10 @@ def _reference_jobs(arguments: Namespace) -> list[Job]:
     selections = reference_selections(
         arguments.profile, arguments.role, arguments.edition, tuple(arguments.rule)
     )
-    having = [s for s in selections if all(name in defects_of(s.profile) for name in names)]
-    for name in names if not having else ():
+    listed = [name for name in names if "/" not in name]
+    if len(listed) < len(names) and len(selections) > 1:
+        raise UsageError("a mutant belongs to one market. Name it with --profile")
+    having = [s for s in selections if all(name in defects_of(s.profile) for name in listed)]
+    for name in listed if not having else ():
         find_defect(selections[0].profile, name)
     return [Job(selection, defects=names) for selection in having]

@@ -39,12 +39,12 @@ def setting(part: str = "", /, **settings: Any) -> Change:
     return change
 
 
-def _pipeline(policy: Policy, of: str) -> Pipeline[Any]:
+def pipeline_of(policy: Policy, of: str) -> Pipeline[Any]:
     return policy.checks.get(of) or policy.trust[cast(Use, of)]
 
 
 def instead(name: str, check: AnyCheck, of: str = "inbound") -> Change:
-    return lambda policy: _pipeline(policy, of).replace(name, check)
+    return lambda policy: pipeline_of(policy, of).replace(name, check)
 
 
 def skips(*names: str, of: str = "inbound") -> Change:
@@ -52,12 +52,12 @@ def skips(*names: str, of: str = "inbound") -> Change:
 
 
 def before(name: str, check: AnyCheck, of: str = "inbound") -> Change:
-    return lambda policy: _pipeline(policy, of).before(name, check)
+    return lambda policy: pipeline_of(policy, of).before(name, check)
 
 
 def also(check: AnyCheck, of: str = "inbound") -> Change:
     """One more check, for what has passed the real ones."""
-    return lambda policy: _pipeline(policy, of).add(check)
+    return lambda policy: pipeline_of(policy, of).add(check)
 
 
 def objection(objects: AnyCheck, code: Code = Code.OTHER) -> AnyCheck:

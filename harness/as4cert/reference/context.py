@@ -13,7 +13,7 @@ from as4cert.pki.recipe import Purpose
 from as4cert.pki.storage import load_credential
 from as4cert.profiles.draft import Draft
 from as4cert.reference.clock import Clock
-from as4cert.reference.policy import Policy
+from as4cert.reference.policy import Policy, StartLine
 from as4cert.reference.trust import PeerCertificate, Use
 from as4cert.target.keys import load_anchors, load_authority, load_revocation
 from as4cert.target.model import Target, host_and_port
@@ -68,7 +68,12 @@ class ProductContext:
             verify=partial(self.trust, "server", party_id=party_id),
             credential=self.tls if self.policy.presents_certificate else None,
         )
-        return send(url, headers=headers_of(wire), body=wire.body.open(), tls=tls, **options)
+        body = wire.body.open()
+        line = self.policy.start_line(StartLine(options.pop("method", "POST"), url), body)
+        headers = headers_of(wire)
+        return send(
+            line.address, method=line.method, headers=headers, body=body, tls=tls, **options
+        )
 
     def server(self, handle: Callable[[Request, Peer], Response], **options: Any) -> Server:
         """At the product's address. The option `tls` counts only if that is an https one."""
@@ -77,8 +82,14 @@ class ProductContext:
             raise UsageError(f"{self.target.path} needs url under [product], to say where to serve")
         if not url.lower().startswith("https"):
             options["tls"] = None
+
+        def respond(request: Request, peer: Peer) -> Response:
+            response = handle(request, peer)
+            line = policy.start_line(StartLine(status=response.status), response.body)
+            return replace(response, status=line.status)
+
         bind = list(filter(policy.listens_on, self.target.reference.bind))
-        return Server(bind, host_and_port(url)[1], handle, admit=policy.admits, **options)
+        return Server(bind, host_and_port(url)[1], respond, admit=policy.admits, **options)
 
     def _load(self, name: str) -> Credential:
         stem = self.target.reference.keys / name

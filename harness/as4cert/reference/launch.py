@@ -15,9 +15,12 @@ from as4cert.ebms.packaging import Wire
 from as4cert.errors import UsageError
 from as4cert.extension import hooks_of
 from as4cert.files import suggestion
+from as4cert.profiles.registry import load_profile
 from as4cert.reference.clock import Clock
 from as4cert.reference.context import ProductContext
 from as4cert.reference.defect import Change, Defect
+from as4cert.reference.mutants.hooks import MutationHooks
+from as4cert.reference.mutants.lookup import mutant_defect
 from as4cert.reference.policy import Policy
 from as4cert.reference.product import RunningProduct
 from as4cert.reference.relay import URL_FILE
@@ -37,6 +40,7 @@ class ReferenceHooks:
     product: Callable[[Any], RunningProduct]
     """Gets the context."""
     defects: dict[str, Defect]
+    mutation: MutationHooks = field(default_factory=MutationHooks)
     self_test_clock: Clock = field(default_factory=lambda: Clock(speed=20))
     self_test_parts: Sequence[tuple[str, ...]] = ()
     """For each further lab of a self-test: a role, and patterns for the rules that it takes."""
@@ -49,7 +53,9 @@ class ReferenceHooks:
         policy = self.policy(target)
         for change in changes:
             change(policy)
-        return self.product(self.context(target, policy, clock, log))
+        product = self.product(self.context(target, policy, clock, log))
+        product.deliveries = policy.deliveries
+        return product
 
 
 def reference_hooks(profile: str) -> ReferenceHooks:
@@ -63,6 +69,9 @@ def defects_of(profile: str, edition: str | None = None) -> dict[str, Defect]:
 
 
 def find_defect(profile: str, name: str) -> Defect:
+    """Only the name of a mutant has a slash."""
+    if "/" in name:
+        return mutant_defect(load_profile(profile), reference_hooks(profile).mutation, name)
     if name not in defects_of(profile):
         hint = suggestion(name, defects_of(profile)) or "`as4cert defects` lists them."
         raise UsageError(f"the {profile} reference has no defect {name!r}. {hint}")

@@ -1,6 +1,7 @@
 """A reference while it runs, and the frame of its side of the driver protocol."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any, Self
 
@@ -10,6 +11,9 @@ Json = dict[str, Any]
 
 
 class RunningProduct(ABC):
+    deliveries: Callable[[str, list[Json]], list[Json]] | None = None
+    """That of the policy."""
+
     def __enter__(self) -> Self:
         with ExitStack() as stack:
             self.start(stack)
@@ -35,4 +39,6 @@ class RunningProduct(ABC):
             return {"status": "rejected", "reason": str(error)}
         if answer is None:
             return {"status": "unsupported", "reason": "the reference has no such operation"}
+        if self.deliveries and "deliveries" in answer:
+            answer["deliveries"] = self.deliveries(request["message_id"], answer["deliveries"])
         return {"status": "ok"} | answer

@@ -8,6 +8,7 @@ from as4cert.errors import UsageError
 from as4cert.extension import profile_names
 from as4cert.profiles.registry import check_edition, check_role, load_profile
 from as4cert.reference.clock import Clock
+from as4cert.reference.defect import Change, defect
 from as4cert.reference.launch import find_defect, reference_hooks
 from as4cert.suite.runner import run_session
 from as4cert.suite.selection import Selection, check_declarations, require_matches
@@ -26,6 +27,8 @@ class Job:
     defects: tuple[str, ...] = ()
     quick: bool = False
     payloads_kept: bool = True
+    watch: Change | None = None
+    """Lets a caller observe the reference, and changes nothing that it does."""
 
     @property
     def product_name(self) -> str:
@@ -34,13 +37,15 @@ class Job:
     @contextmanager
     def session(self, progress: Progress | None = None) -> Iterator[Session]:
         selection = self.selection
+        defects = [find_defect(selection.profile, name) for name in self.defects]
+        defects += [defect("watched", "", self.watch)] if self.watch else []
         with ExitStack() as stack:
             target = self.target or stack.enter_context(
                 reference_target(
                     load_profile(selection.profile),
                     selection.roles,
                     selection.edition,
-                    [find_defect(selection.profile, name) for name in self.defects],
+                    defects,
                     tuple(sorted({role for _, role in selection.part or ()})),
                 )
             )

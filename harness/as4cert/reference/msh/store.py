@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from as4cert.ebms.blob import CHUNK, Blob
-from as4cert.ebms.packaging import Wire
+from as4cert.ebms.header import UserMessage
+from as4cert.ebms.packaging import Wire, unpack
 from as4cert.reference.database import Database
 from as4cert.reference.product import Json
 
@@ -39,6 +40,10 @@ class OutboxEntry:
     partner: Json
     wire: Wire
     attempts: int
+
+    @property
+    def user_message(self) -> UserMessage | None:
+        return unpack(self.wire).user_message
 
 
 class MshStore(Database):

@@ -10,6 +10,7 @@ from as4cert.markets.bdew.reference import (
     tls_defects,
     transfer_defects,
 )
+from as4cert.markets.bdew.reference.mutation import BdewMutation
 from as4cert.markets.bdew.reference.policy import conforming_policy
 from as4cert.reference.launch import ReferenceHooks
 from as4cert.reference.msh.context import MshContext
@@ -31,5 +32,6 @@ HOOKS = ReferenceHooks(
     context=MshContext,
     product=Msh,
     defects=DEFECTS,
+    mutation=BdewMutation(),
     self_test_parts=[("sender", "*")],
 )

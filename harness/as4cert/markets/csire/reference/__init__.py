@@ -15,6 +15,7 @@ from as4cert.markets.csire.reference.defects import (
     tls,
 )
 from as4cert.markets.csire.reference.hub.service import Hub
+from as4cert.markets.csire.reference.mutation import CsireMutation
 from as4cert.markets.csire.reference.participant.service import ParticipantProduct
 from as4cert.markets.csire.reference.policy import CsirePolicy, conforming_policy
 from as4cert.reference.clock import Clock
@@ -61,6 +62,7 @@ HOOKS = ReferenceHooks(
     context=CsireContext,
     product=CsireProduct,
     defects=DEFECTS,
+    mutation=CsireMutation(),
     self_test_clock=_CLOCK,
     self_test_parts=_PARTS,
     self_test_settings={"poll_window": 60},

@@ -10,6 +10,7 @@ from as4cert.markets.entsog.reference import (
     tls_defects,
 )
 from as4cert.markets.entsog.reference.context import EntsogContext
+from as4cert.markets.entsog.reference.mutation import EntsogMutation
 from as4cert.markets.entsog.reference.policy import conforming_policy
 from as4cert.markets.entsog.reference.product import EntsogProduct
 from as4cert.reference.launch import ReferenceHooks
@@ -25,5 +26,9 @@ DEFECTS = with_common(
     legal.LEGAL_DIFFERENCES,
 )
 HOOKS = ReferenceHooks(
-    policy=conforming_policy, context=EntsogContext, product=EntsogProduct, defects=DEFECTS
+    policy=conforming_policy,
+    context=EntsogContext,
+    product=EntsogProduct,
+    defects=DEFECTS,
+    mutation=EntsogMutation(),
 )
