@@ -4,6 +4,7 @@ import json
 from argparse import Namespace
 from dataclasses import asdict
 
+from as4cert.cli import prove_mutants
 from as4cert.errors import UsageError
 from as4cert.report.terminal import console, styled
 from as4cert.suite.job import reference_selections
@@ -11,6 +12,10 @@ from as4cert.suite.proof import prove
 
 
 def main(arguments: Namespace) -> int:
+    if arguments.mutants:
+        return prove_mutants.main(arguments)
+    if arguments.mutant or arguments.sample:
+        raise UsageError("--mutant and --sample go with --mutants")
     selections = reference_selections(
         arguments.profile, arguments.role, arguments.edition, tuple(arguments.rule)
     )

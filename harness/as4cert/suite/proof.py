@@ -5,6 +5,7 @@ import os
 import signal
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from multiprocessing.pool import Pool
 
 from as4cert.reference.launch import defects_of
 from as4cert.suite.job import Job
@@ -64,9 +65,13 @@ def run_jobs(jobs: list[Job]) -> Iterator[Verdicts]:
     if len(jobs) <= 3:
         yield from map(verdicts_of, jobs)
         return
-    workers = min(len(jobs), (os.cpu_count() or 1) + 1, 8)
-    with multiprocessing.get_context("spawn").Pool(workers, _leave_ctrl_c_to_parent) as pool:
+    with worker_pool(min(len(jobs), 8)) as pool:
         yield from pool.imap(verdicts_of, jobs)
+
+
+def worker_pool(most: int = 8) -> Pool:
+    workers = min((os.cpu_count() or 1) + 1, most)
+    return multiprocessing.get_context("spawn").Pool(workers, _leave_ctrl_c_to_parent)
 
 
 def _leave_ctrl_c_to_parent() -> None:

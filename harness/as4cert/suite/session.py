@@ -66,6 +66,10 @@ class Session:
         self._certificates: set[tuple[str, x509.Certificate]] = set()
         self.collection_errors: list[str] = []
 
+    @property
+    def tester(self) -> Tester:
+        return self._tester
+
     def keep(self, evidence: Evidence) -> Evidence:
         """The evidence as it may go into a report."""
         if evidence not in self._kept:
