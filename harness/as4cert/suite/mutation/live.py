@@ -95,7 +95,7 @@ def survey(selection: Selection) -> list[Witness]:
     reach, found = _Reach(), []
 
     def ended(played: Played) -> None:
-        if played.context.certificates or played.row.scenario.judges_everything:
+        if _judges_certificates(played) or played.row.scenario.judges_everything:
             reach.note(_CERTIFICATE)
         witness = Witness(played.row.id, played.row.rule.id, reach.take())
         if played.outcome.verdict is Verdict.PASS:
@@ -106,6 +106,11 @@ def survey(selection: Selection) -> list[Witness]:
         certification = play(session, list, ended)
     passing = {j.rule.id for j in certification.judgements if j.verdict is Verdict.PASS}
     return [witness for witness in found if witness.rule_id in passing]
+
+
+def _judges_certificates(played: Played) -> bool:
+    claims = " ".join(played.outcome.steps).partition("Then ")[2]
+    return bool(played.context.certificates) or "certificate" in claims
 
 
 def witnesses_for(name: str, witnesses: list[Witness]) -> list[Witness]:
