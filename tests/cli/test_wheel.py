@@ -14,6 +14,8 @@ def test_the_wheel_runs_from_any_folder(tmp_path):
     site, elsewhere = tmp_path / "site", tmp_path / "a folder"
     with zipfile.ZipFile(*tmp_path.glob("*.whl")) as wheel:
         wheel.extractall(site)
+    tables = {table.parent.parent.name for table in site.rglob("legal_mutants.toml")}
+    assert tables == {"reference", "bdew", "csire", "entsog", "gaz_system"}
     before = set(site.rglob("*"))
     elsewhere.mkdir()
 

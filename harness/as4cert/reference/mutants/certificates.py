@@ -18,11 +18,15 @@ _FAULTS = {
 
 
 def certificate_mutants(market: Profile) -> Iterator[Mutant]:
-    """The fault lies in the lab's files, since a partner may have to know the certificate."""
+    """The fault lies in the lab's files, since a partner may have to know the certificate.
+
+    A successor has it too, since that may be the one in use.
+    """
     for purpose in PURPOSES:
         faults = _FAULTS | {"other party": f'names the party "{market.tester_id}"'}
         for word, fault in faults.items():
-            told, lab = f"Its {purpose} certificate {fault}", issued(**{purpose: fault})
+            told = f"Its {purpose} certificate {fault}"
+            lab = issued(**{purpose: fault, f"{purpose}-next": fault})
             for role in market.roles:
                 name = name_of("certificate", purpose, word, role)
                 yield Mutant(defect(name, told, lab=lab), role)

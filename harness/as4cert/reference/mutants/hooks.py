@@ -12,6 +12,8 @@ from as4cert.reference.trust import Use
 
 ANY = "any"
 """In place of a kind, for a check that is dropped for every message."""
+EMPTY_BODY = "empty body"
+"""The kind of a response that says by its status alone that a message was taken."""
 
 
 class MutationHooks(Extensible):
@@ -60,7 +62,7 @@ class MutationHooks(Extensible):
         return "pull request" if subject.message.units(PullRequest) else "receipt"
 
     def kinds_sent(self, market: Profile) -> Mapping[str, str]:
-        """Each kind of message that the reference drafts, with the role in which it does."""
+        """Each kind of message that the reference sends, with the role in which it does."""
         (server, *_), (client, *_) = roles(market, serving=True), roles(market, serving=False)
         return {
             **dict.fromkeys(market.submitted_kinds, client),

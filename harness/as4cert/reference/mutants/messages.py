@@ -13,7 +13,7 @@ from as4cert.reference.defect import Defect, defect
 from as4cert.reference.mutants.choices import choice_changes
 from as4cert.reference.mutants.elements import element_changes
 from as4cert.reference.mutants.fields import header_changes, start_line_changes
-from as4cert.reference.mutants.hooks import MutationHooks
+from as4cert.reference.mutants.hooks import EMPTY_BODY, MutationHooks
 from as4cert.reference.mutants.mutant import name_of
 from as4cert.reference.policy import Policy, StartLine
 
@@ -67,6 +67,7 @@ def message_defect(market: Profile, hooks: MutationHooks, kind: str, what: str) 
             head = body.read(_HEAD)
             body.seek(0)
             is_of_kind = any(message_id in head for message_id in ids)
+            is_of_kind |= kind == EMPTY_BODY and not head and line.status // 100 == 2
             return start_line_changes(line).get(what, line) if is_of_kind else line
 
         on_drafts(market, hooks, shape, policy)

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from as4cert.errors import As4certError
 from as4cert.profiles.registry import load_profile
 from as4cert.reference.launch import reference_hooks
 from as4cert.reference.mutants.checks import dropped_checks
@@ -135,8 +136,11 @@ def try_live(selection: Selection, name: str, witnesses: list[Witness]) -> Fate:
             unsettled.append(f" {played.row.rule.id} ends as {outcome.verdict}: {outcome.reason}")
         return caught
 
-    with Job(replace(selection, globs=rules), defects=(name,)).session() as session:
-        play(session, lambda rows: [row for row in rows if row.id in ids], ended)
+    try:
+        with Job(replace(selection, globs=rules), defects=(name,)).session() as session:
+            play(session, lambda rows: [row for row in rows if row.id in ids], ended)
+    except As4certError as error:
+        return Fate(name, role, detail=f"No rule is run, since the run stops: {error}")
     if caught:
         return Fate(name, role, tuple(caught))
     shown = ", ".join(rules[:4]) + (f" and {len(rules) - 4} more" if rules[4:] else "")

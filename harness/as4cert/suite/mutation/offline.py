@@ -9,18 +9,19 @@ from as4cert.profiles.draft import Draft
 from as4cert.profiles.registry import load_profile
 from as4cert.reference.launch import reference_hooks
 from as4cert.reference.mutants.fields import start_line_changes
+from as4cert.reference.mutants.hooks import EMPTY_BODY
 from as4cert.reference.mutants.messages import copy_of, draft_changes, on_drafts
 from as4cert.reference.mutants.mutant import name_of
 from as4cert.reference.policy import StartLine
 from as4cert.suite.job import Job
 from as4cert.suite.mutation.choice import Fate, MutantChoice
-from as4cert.suite.mutation.scenarios import Played, Row, play
+from as4cert.suite.mutation.scenarios import Played, ScenarioRow, play
 from as4cert.suite.selection import Selection
 from as4cert.suite.session import Session
 from as4cert.suite.verdicts import Certification, Verdict
 from as4cert.tester.journal import Journal, Seen
 from as4cert.transport.http import Request, Response
-from as4cert.transport.soap import headers_of
+from as4cert.transport.soap import NOTHING, headers_of
 
 UNSEEN = "unseen"
 """Ends the name that stands for all mutants of a kind that no scenario brings about."""
@@ -37,7 +38,8 @@ class MessageFates:
 class Original:
     kind: str
     seen: Seen
-    draft: Draft
+    draft: Draft | None
+    """None for an empty body."""
 
     @property
     def http(self) -> Request | Response:
@@ -51,7 +53,7 @@ class Original:
         return StartLine(self.http.method, self.http.target)
 
     def mutants(self, journal: Journal) -> Iterator[tuple[str, Callable[[], Seen]]]:
-        for what, change in draft_changes(self.draft).items():
+        for what, change in draft_changes(self.draft).items() if self.draft else ():
             yield name_of("message", self.kind, what), partial(self.copy, journal, change)
         for what, line in start_line_changes(self.start_line).items():
             yield name_of("message", self.kind, what), partial(self.copy, journal, line=line)
@@ -63,9 +65,10 @@ class Original:
         line: StartLine | None = None,
     ) -> Seen:
         """As the tester would have kept it, had it come in place of the original."""
-        draft, old = copy_of(self.draft), self.seen.received
-        change(draft)
-        wire, line = draft.compose().wire, line or self.start_line
+        old, wire, line = self.seen.received, NOTHING, line or self.start_line
+        if self.draft:
+            change(draft := copy_of(self.draft))
+            wire = draft.compose().wire
         received = old.from_http(self._carrying(wire, line), wire.body, old.keys)
         received.signers = old.signers
         exchange = self.seen.exchange
@@ -127,19 +130,23 @@ def _originals(
 ) -> list[Original]:
     """Scenarios about every message bring about most kinds. Others run while one is missing."""
     found: dict[str, Original] = {}
-    first: list[Row] = []
+    first: list[ScenarioRow] = []
 
-    def order(rows: list[Row]) -> list[Row]:
+    def order(rows: list[ScenarioRow]) -> list[ScenarioRow]:
         first.extend([row for row in rows if row.scenario.judges_everything][:1])
         return first + [row for row in rows if not row.scenario.judges_everything]
 
     def ended(played: Played) -> bool:
         by_id = {draft.units[0].message_id: (kind, draft) for kind, draft in drafts[:]}
+        entries = session.tester.journal.entries[:]
         candidates = [
             Original(sent[0], seen, sent[1])
-            for seen in session.tester.journal.entries[:]
+            for seen in entries
             if seen.received.unit and (sent := by_id.get(seen.received.unit.message_id))
         ]
+        for seen in entries:
+            if seen.kind == EMPTY_BODY and seen.exchange and seen.exchange.accepted:
+                found.setdefault(EMPTY_BODY, Original(EMPTY_BODY, seen, None))
         for original in sorted(candidates, key=_fitness, reverse=True):
             found.setdefault(original.kind, original)
         return all(kind in found for kind in kinds)

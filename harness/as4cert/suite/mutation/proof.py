@@ -1,9 +1,11 @@
 """All chosen mutants of one profile and edition, held against the tables of legal ones."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from multiprocessing.pool import Pool
+from multiprocessing.pool import AsyncResult, Pool
+from typing import TypeVar
 
+from as4cert.errors import As4certError
 from as4cert.extension import profile_names
 from as4cert.profiles.registry import load_profile
 from as4cert.reference.mutants.legal import Allowance, allowances, allowing
@@ -12,6 +14,8 @@ from as4cert.suite.mutation import live, offline
 from as4cert.suite.mutation.choice import Fate, MutantChoice
 from as4cert.suite.parts import parts_of
 from as4cert.suite.selection import Selection
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,7 @@ class MutationResult:
 def prove_mutants(pool: Pool, selection: Selection, choice: MutantChoice) -> MutationResult:
     by_role = {role: replace(selection, roles=(role,)) for role in selection.roles}
     pending = [
-        pool.apply_async(offline.try_messages, (own, choice))
+        _start(pool, offline.try_messages, own, choice)
         for own in by_role.values()
         if offline.kinds_wanted(own, choice)
     ]
@@ -65,16 +69,31 @@ def prove_mutants(pool: Pool, selection: Selection, choice: MutantChoice) -> Mut
 
 def _live_fates(pool: Pool, selections: dict[str, Selection]) -> Iterator[Fate]:
     surveys = {
-        own: [pool.apply_async(live.survey, (part.selection,)) for part in parts_of(Job(own))]
+        own: [_start(pool, live.survey, part.selection) for part in parts_of(Job(own))]
         for own in dict.fromkeys(selections.values())
     }
     runs = {}
     for own, parts in surveys.items():
         witnesses = [witness for part in parts for witness in part.get()]
         for name in (name for name in selections if selections[name] == own):
-            order = own, name, live.witnesses_for(name, witnesses)
-            runs[name] = pool.apply_async(live.try_live, order)
+            runs[name] = _start(pool, live.try_live, own, name, live.witnesses_for(name, witnesses))
     return (runs[name].get() for name in selections)
+
+
+def _start(pool: Pool, task: Callable[..., T], *arguments: object) -> "AsyncResult[T]":
+    return pool.apply_async(_run, (task, *arguments))
+
+
+def _run(task: Callable[..., T], *arguments: object) -> T:
+    """Not every error survives pickling, and the pool would then wait for ever."""
+    try:
+        return task(*arguments)
+    except (OSError, MemoryError):
+        raise
+    except As4certError as error:
+        raise As4certError(str(error)) from error
+    except Exception as error:
+        raise RuntimeError(repr(error)) from error
 
 
 def _proof(selection: Selection, fate: Fate) -> MutantProof:

@@ -15,7 +15,7 @@ from as4cert.tester.context import ScenarioContext
 
 
 @dataclass(frozen=True)
-class Row:
+class ScenarioRow:
     """A scenario, or one row of an outline."""
 
     id: str
@@ -25,21 +25,23 @@ class Row:
 
 @dataclass(frozen=True)
 class Played:
-    row: Row
+    row: ScenarioRow
     outcome: Outcome
     context: ScenarioContext
 
 
 @dataclass(eq=False)
 class _Director:
-    choose: Callable[[list[Row]], list[Row]]
+    choose: Callable[[list[ScenarioRow]], list[ScenarioRow]]
     is_last: Callable[[Played], object]
-    rows: dict[str, Row] = field(default_factory=dict)
+    rows: dict[str, ScenarioRow] = field(default_factory=dict)
 
     @pytest.hookimpl(trylast=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         by_id = {item.nodeid: item for item in items}
-        self.rows = {i.nodeid: Row(i.nodeid, *origin) for i in items if (origin := origin_of(i))}
+        self.rows = {
+            i.nodeid: ScenarioRow(i.nodeid, *origin) for i in items if (origin := origin_of(i))
+        }
         items[:] = [by_id[row.id] for row in self.choose(list(self.rows.values()))]
 
     @pytest.hookimpl(wrapper=True)
@@ -53,7 +55,9 @@ class _Director:
 
 
 def play(
-    session: Session, choose: Callable[[list[Row]], list[Row]], is_last: Callable[[Played], object]
+    session: Session,
+    choose: Callable[[list[ScenarioRow]], list[ScenarioRow]],
+    is_last: Callable[[Played], object],
 ) -> Certification:
     """`choose` gives the rows to run, in order. `is_last` is told of each as it ends."""
     certification = run_session(session, [_Director(choose, is_last)])

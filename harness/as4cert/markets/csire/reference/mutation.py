@@ -6,7 +6,7 @@ from typing import Any
 from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, SEND
 from as4cert.markets.csire.reference.hub.call import HubCall
 from as4cert.profiles.profile import Profile
-from as4cert.reference.mutants.hooks import ANY, MutationHooks
+from as4cert.reference.mutants.hooks import ANY, EMPTY_BODY, MutationHooks
 
 
 def _first_user(call: HubCall) -> None:
@@ -46,4 +46,5 @@ class CsireMutation(MutationHooks):
         return next((name for name, known in ACTIONS.items() if known == action), ANY)
 
     def kinds_sent(self, market: Profile) -> Mapping[str, str]:
-        return {**dict.fromkeys(ACTIONS, "participant"), "reply": "hub", "error": "hub"}
+        of_hub = dict.fromkeys(("reply", "error", EMPTY_BODY), "hub")
+        return dict.fromkeys(ACTIONS, "participant") | of_hub

@@ -1,12 +1,13 @@
 """The CPPs, CPAs and tables that describe a lab."""
 
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from as4cert.ebms.header import DEFAULT_ACTION
 from as4cert.markets.entsog.profile.cppa.exports import DELEGATION_COLUMNS
-from as4cert.markets.entsog.profile.cppa.formation import form
+from as4cert.markets.entsog.profile.cppa.formation import Mismatch, form
 from as4cert.markets.entsog.profile.cppa.model import Contact, Cpp, Side
 from as4cert.markets.entsog.profile.cppa.offer import TESTER_NAME, offer
 from as4cert.markets.entsog.profile.cppa.tables import csv_text
@@ -63,8 +64,10 @@ def of_lab(
         tester = cpp(TESTER_NAME, terms.tester_id, plan.tester_url, agreement.tester, number)
         files[f"product-{number}.cpp.xml"] = write_cpp(product)
         files[f"tester-{number}.cpp.xml"] = write_cpp(tester)
-        cpa = replace(form(product, tester), id=agreement.id)
-        files[f"agreement-{number}.cpa.xml"] = write_cpa(cpa)
+        # A certificate that is out of date on purpose allows no agreement.
+        with suppress(Mismatch) if plan.faults else nullcontext():
+            cpa = replace(form(product, tester), id=agreement.id)
+            files[f"agreement-{number}.cpa.xml"] = write_cpa(cpa)
     hosted = cpp("Sample customer 3", _CUSTOMERS[2], plan.url, FIRST.product, 1)
     files["customer.cpp.xml"] = write_cpp(hosted)
     return files | {name: text.encode() for name, text in _tables(terms, hosted.id).items()}

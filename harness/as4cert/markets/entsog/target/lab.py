@@ -8,6 +8,7 @@ from as4cert.markets.entsog.profile.names import agreement_id, version_of
 from as4cert.markets.entsog.target import documents
 from as4cert.markets.entsog.target.documents import Edit, LabAgreement
 from as4cert.pki.authority import Authority, Order
+from as4cert.pki.faults import GOOD, issue_that
 from as4cert.pki.recipe import Purpose
 from as4cert.pki.storage import save_credential
 from as4cert.target.lab import LabPlan, render
@@ -69,7 +70,9 @@ def _issue_agreements(
         order = Order(purpose, holder, party_id, url, revoked=label == "revoked")
         stem, recipe = f"{holder}/{purpose}-{label}", authority.recipe
         key = recipe.lab_key(kind or recipe.leaf.key_for(purpose), stem)
-        save_credential(certs / stem, authority.issue(order, key), with_pkcs12=not ours)
+        fault = plan.faults.get(f"{purpose}-next", GOOD) if label == "2" and not ours else GOOD
+        credential = issue_that(authority, order, fault, key)
+        save_credential(certs / stem, credential, with_pkcs12=not ours)
         return stem
 
     def both(holder: str, label: str, kind: str | None = None) -> tuple[str, str]:

@@ -7,7 +7,7 @@ from as4cert.markets.gaz_system.profile import names
 from as4cert.markets.gaz_system.reference.policy import SENT
 from as4cert.profiles.profile import Profile
 from as4cert.reference.msh.checks import header
-from as4cert.reference.mutants.hooks import ANY, MutationHooks
+from as4cert.reference.mutants.hooks import ANY, EMPTY_BODY, MutationHooks
 from as4cert.reference.trust import Use
 
 _KINDS = {"inbound": ("request", "ping"), "answer": ("result", "pong"), "signal": ("pull request",)}
@@ -33,4 +33,4 @@ class GazSystemMutation(MutationHooks):
         return _KINDS[pipeline][names.api_of(header(subject).service.value) == names.TESTS]
 
     def kinds_sent(self, market: Profile) -> Mapping[str, str]:
-        return {kind: "client" if kind in _OF_CLIENT else "server" for kind in SENT}
+        return {kind: "client" if kind in _OF_CLIENT else "server" for kind in (*SENT, EMPTY_BODY)}
