@@ -110,8 +110,10 @@ def survey(selection: Selection) -> list[Witness]:
 
 
 def _judges_certificates(played: Played) -> bool:
+    """A document that the lab wrote around a faulty certificate must not be what catches it."""
     claims = " ".join(played.outcome.steps).partition("Then ")[2]
-    return bool(played.context.certificates) or "certificate" in claims
+    speaks_of_one = "certificate" in claims and played.row.rule.method != "file"
+    return bool(played.context.certificates) or speaks_of_one
 
 
 def witnesses_for(name: str, witnesses: list[Witness]) -> list[Witness]:
