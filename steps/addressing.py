@@ -7,15 +7,26 @@ from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, expect
 from as4cert.transport.http import Request
 
-from .words import then
+from .words import listed, then
 
 
 def _addressee(context: ScenarioContext) -> str:
     if context.submissions:
         return context.submission.partner.id
-    own = context.tester.parties.own.party.value
+    if context.current and context.current.partner:
+        return context.current.partner.id
     asked = context.exchange.outgoing.draft.units[0] if context.exchanges else None
-    return asked.sender.id if isinstance(asked, UserMessage) else own
+    if isinstance(asked, UserMessage):
+        return asked.sender.id
+    if related := context.subject.header.ref_to_message_id:
+        for seen in context.tester.journal.entries:
+            if seen.exchange and seen.exchange.sent.message_id == related:
+                asked = seen.exchange.outgoing.draft.units[0]
+    if isinstance(asked, UserMessage):
+        return asked.sender.id
+    if context.subject.header.receiver.id in context.tester.parties.strangers:
+        return context.subject.header.receiver.id  # nothing tells which of the tester's it is for
+    return context.tester.parties.own.party.value
 
 
 @then(r"its (?P<end>From|To) PartyId is that of (?P<who>the product|the party that it is for)")
@@ -23,9 +34,9 @@ def party_is(context: ScenarioContext, end: str, who: str) -> None:
     if context.capture:
         raise NotExercised("A saved message does not show who its parties ought to be", "")
     header = context.subject.header
-    found = header.sender.id if end == "From" else header.receiver.id
+    found = [typed.value for typed in (header.sender if end == "From" else header.receiver).ids]
     wanted = context.tester.parties.product.value if who == "the product" else _addressee(context)
-    expect(found == wanted, f"{end} {wanted}", found or "none")
+    expect(wanted in found, f"{end} {wanted}", listed(found))
 
 
 @then(r"it was posted to the path that the product was given")

@@ -120,7 +120,9 @@ def refused(context: ScenarioContext, with_error: str | None) -> None:
 def repeated(context: ScenarioContext, negated: str | None) -> None:
     exchange = context.exchange
     if not exchange.accepted and not exchange.explained:
-        raise NotTested(f"That message got {exchange}", "See the product's log.")
+        # An answer that says nothing counts only if a new message is still accepted.
+        control.require_conclusive(exchange)
+        control.require_control(context, context.tester.ordinary(), fresh=True)
     expect(exchange.accepted != bool(negated), f"it to be {negated or ''}accepted", str(exchange))
 
 
@@ -137,6 +139,7 @@ def receipt_on_response(context: ScenarioContext) -> None:
     if exchange.has_status(200) and not exchange.received.errors:
         expect(exchange.received.receipt, "a receipt on the HTTP response", str(exchange))
     require_accepted(context)
+    expect(exchange.has_status(200), "a successful HTTP response", str(exchange))
 
 
 @then(rf"the error code is {VALUES}")
@@ -149,23 +152,36 @@ def error_code(context: ScenarioContext, values: str) -> None:
 
 @then(r"the error names (?P<optional>no message but the one|the message) that was sent")
 def names_the_message(context: ScenarioContext, optional: str) -> None:
-    sent, received = context.exchange.sent.message_id, context.subject
+    exchange, received = context.exchange, context.subject
     named = {unit.ref_to_message_id for unit in received.message.units(ErrorSignal)}
-    named = (named | {error.ref_to_message_in_error for error in received.errors}) - {None}
-    fits = named == {sent} or (not named and optional.startswith("no"))
-    expect(fits, f"a reference to {sent} only", listed(named))
+    named = (named | {error.ref_to_message_in_error for error in received.errors}) - {None, ""}
+    fits = named <= _ids_sent(exchange) and (named or optional.startswith("no"))
+    expect(fits, f"a reference to {exchange.sent.message_id} only", listed(named))
+
+
+def _ids_sent(exchange: Exchange) -> set[str]:
+    """An answer to a bundle may name any of its units."""
+    return {exchange.sent.message_id, *(u.message_id for u in exchange.outgoing.draft.units[1:])}
 
 
 @then(rf"its (?P<name>{'|'.join(_IDS)}) is the (?P<source>{'|'.join(_IDS)}) that was sent")
 def refers_to_message(context: ScenarioContext, name: str, source: str) -> None:
     answer = context.subject.receipt or context.subject.user_message
-    wanted = getattr(context.exchange.outgoing.draft.user_message, _IDS[source])
+    wanted = getattr(context.exchange.outgoing.draft.units[0], _IDS[source], None)
     found = getattr(answer, _IDS[name], None)
-    expect(found == wanted, f"the {name} {wanted}", found or "none")
+    fits = found == wanted or (source == "MessageId" and found in _ids_sent(context.exchange))
+    expect(fits, f"the {name} {wanted}", found or "none")
 
 
 @then(r"its NonRepudiationInformation repeats every signed reference and digest")
 def repeats_digests(context: ScenarioContext) -> None:
-    assert context.subject.receipt
-    faults = receipt_faults(context.subject.receipt, context.exchange.sent.digests)
-    expect(not faults, "the references and digests that were signed", "; ".join(faults))
+    receipt, sent = context.subject.receipt, context.exchange.sent
+    assert receipt
+    if not sent.digests:
+        raise NotExercised("The tester's message was not signed", "")
+    if faults := receipt_faults(receipt, sent.digests):
+        # The receipt for a duplicate may be the one that was stored for its first copy.
+        others = (seen.exchange.sent for seen in context.tester.journal.entries if seen.exchange)
+        copies = [other for other in others if other.message_id == sent.message_id]
+        fits = any(not receipt_faults(receipt, copy.digests) for copy in copies)
+        expect(fits, "the references and digests that were signed", "; ".join(faults))

@@ -1,9 +1,12 @@
 """The signature and the encryption of the product's messages."""
 
+import re
+
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from as4cert.ebms import xml
 from as4cert.ebms.message import Message
+from as4cert.ebms.mime import Part
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
@@ -90,12 +93,24 @@ def token_type(received: Received) -> list[str]:
 def digested_form(received: Received) -> list[str]:
     part_infos(received)
     message, result = signature_of(received)
-    matched = [r for r in result.references if r.status is Status.MATCHES]
-    if not any(r.target is part for r in matched for part in message.attachments):
+    matched = [r.target for r in result.references if r.status is Status.MATCHES]
+    parts = [part for part in message.attachments if any(part is target for target in matched)]
+    hidden = received.values_at("xenc:CipherReference/@URI")
+    forms = ["their ciphertext" for part in parts if _holds_encrypted_data(part)]
+    form = "their ciphertext" if message is received.message else "their plaintext"
+    forms += [form for part in parts if any(map(part.is_named, hidden))]
+    if not forms and not hidden:
+        raise NotExercised("No attachment is encrypted", "See the rule that demands it.")
+    if not forms:
         _ = received.clear
-        raise NotExercised("No attachment has a digest that matches", "Mend the signature first.")
-    of_ciphertext = message is received.message and received.is_encrypted
-    return ["their ciphertext" if of_ciphertext else "their plaintext"]
+        raise NotExercised("No attachment has a digest that matches", "Fix the signature first.")
+    return forms
+
+
+def _holds_encrypted_data(part: Part) -> bool:
+    """A product may encrypt a payload into an XML document, and attach and sign that."""
+    root = re.match(rb"(?:<\?[^>]*>|[^<]){0,9}<([\w.-]+:)?EncryptedData\s", part.content.read(500))
+    return root is not None
 
 
 @then(r"what is encrypted can be decrypted with the tester's key")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from urllib.parse import unquote
 
 from asn1crypto import keys
 from cryptography.hazmat.primitives.asymmetric import ec
@@ -24,6 +25,7 @@ from .security import decryption_of, digested_form, ephemeral_keys, token_type, 
 _BODY = "*[local-name()='Body'][parent::*[local-name()='Envelope']]"
 _CID = "ds:Reference[starts-with(@URI, 'cid:')]"
 _FIRST_PART = "eb:PartInfo[1]/eb:PartProperties/eb:Property"
+_COMPRESSION = "eb:PartProperties/eb:Property[@name='CompressionType']"
 PATHS = {
     "element in the SOAP body": f"{_BODY}/*",
     "unencrypted element in the SOAP body": f"{_BODY}/*[not(self::xenc:EncryptedData)]",
@@ -36,6 +38,13 @@ PATHS = {
     "error without an errorCode or a severity": "eb:Error[not(@errorCode) or not(@severity)]",
     "receipt with an element beside its NonRepudiationInformation": (
         "eb:Receipt[ebbp:NonRepudiationInformation][count(*) > 1]"
+    ),
+    "receipt without a RefToMessageId": (
+        "eb:SignalMessage[eb:Receipt][not(normalize-space(eb:MessageInfo/eb:RefToMessageId))]"
+    ),
+    "receipt whose NonRepudiationInformation is not one ds:Reference for each part": (
+        "eb:Receipt[ebbp:NonRepudiationInformation[not(*) or *[count(*) != 1"
+        " or not(self::ebbp:MessagePartNRInformation/ds:Reference)]]]"
     ),
     "element of a reliable-messaging protocol": (
         "*[contains(namespace-uri(), 'wsrm') or contains(namespace-uri(), '/ws/2005/02/rm')]"
@@ -65,6 +74,10 @@ PATHS = {
         "ds:X509Data[not(ancestor::wsse:SecurityTokenReference)]"
     ),
     "PartInfo that points into the envelope": "eb:PartInfo[not(@href) or starts-with(@href, '#')]",
+    "CompressionType of a part": _COMPRESSION,
+    "compressed part without a MimeType": (
+        f"{_COMPRESSION}[not(normalize-space(../eb:Property[@name='MimeType']))]"
+    ),
     "CompressionType of the first part": f"{_FIRST_PART}[@name='CompressionType']",
     "MimeType of the first part": f"{_FIRST_PART}[@name='MimeType']",
     "Type of an encrypted attachment": "xenc:EncryptedData[.//xenc:CipherReference]/@Type",
@@ -139,6 +152,21 @@ def _compressed_forms(received: Received) -> Iterable[str]:
                 yield str(error)
 
 
+def _compressed_types(received: Received) -> Iterable[str]:
+    """Encryption moves the type of a part into its EncryptedData, where it is optional."""
+    encrypted = xml.find_all(received.message.envelope, ".//xenc:EncryptedData")
+    types = {
+        unquote(xml.attribute_at(data, ".//xenc:CipherReference", "URI") or ""): data.get(
+            "MimeType"
+        )
+        for data in encrypted
+    }
+    for href in _marked_compressed(received):
+        part = received.message.attachment(href)
+        if found := types.get(unquote(href), part and part.content_type.media_type):
+            yield ContentType.parse(found).media_type
+
+
 def _header_states(received: Received) -> list[str]:
     blocks = received.message.header_blocks("eb:Messaging")
     if len(blocks) != 1:
@@ -175,7 +203,11 @@ READERS: dict[str, Callable[[Received], Iterable[str]]] = {
     "namespace of the envelope": lambda r: [r.message.soap],
     "place of the payload": _place,
     "eb:Messaging header": _header_states,
+    "attachment": lambda r: (
+        [info.href or "" for info in part_infos(r)] or [p.content_id for p in r.message.attachments]
+    ),
     "compressed payload": compressed,
+    "type of a compressed attachment": _compressed_types,
     "decrypted payload that is marked as compressed": _compressed_forms,
     "input of the attachments' digests": digested_form,
     "ValueType of the BinarySecurityToken that the signature refers to": token_type,

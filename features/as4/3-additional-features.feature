@@ -3,14 +3,13 @@ Feature: AS4 3 Compression and reception awareness
   @AS4-3.1-a @must @wire
   Rule: A compressed part says so, gives its original type, and is compressed before all else
 
-    @sender @capture
-    Scenario: The compressed part is described
-      Given a message
-      When the product sends it
+    @sender @everything
+    Scenario: Every compressed part is described
+      When every user message that the product sent is examined
       And only messages that have an "eb:Property[@name='CompressionType']" are examined
-      Then each payload has the part property "CompressionType" with the value "application/gzip"
-      And each payload has the part property "MimeType"
-      And "xenc:EncryptedData/@MimeType", where present, is "application/gzip"
+      Then every CompressionType of a part is "application/gzip"
+      And there is no compressed part without a MimeType
+      And every type of a compressed attachment is "application/gzip"
       And every decrypted payload that is marked as compressed is "gzip"
 
     @sender

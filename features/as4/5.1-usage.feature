@@ -5,39 +5,23 @@ Feature: AS4 5.1 Usage rules
     BDEW's technical FAQ only advises signing the empty body, and a market profile outranks OASIS.
     ENTSOG takes this section as it stands.
 
-    @receiver @capture
-    Scenario: The receipt has a detached signature over its header
-      Given a message
-      When the tester sends it and gets a receipt
+    @receiver @sender @everything
+    Scenario: Every signature is detached, and covers the header
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
       Then the signature covers eb:Messaging
       And no "ds:Transform/@Algorithm" is "http://www.w3.org/2000/09/xmldsig#enveloped-signature"
 
-    @receiver @capture @should @bdew
-    Scenario: The receipt's signature also covers its body
-      Given a message
-      When the tester sends it and gets a receipt
+    @receiver @sender @everything @not-bdew
+    Scenario: Every signature covers the body
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
       Then the signature covers the SOAP body
 
-    @receiver @capture @not-bdew
-    Scenario: The receipt's signature covers its body
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the signature covers the SOAP body
-
-    @sender @capture @not-bdew
-    Scenario: The message's signature covers its body
-      When the product sends each kind of message
-      Then the signature covers the SOAP body
-
-    @sender @capture
-    Scenario: The message has a detached signature over its header
-      When the product sends each kind of message
-      Then the signature covers eb:Messaging
-      And no "ds:Transform/@Algorithm" is "http://www.w3.org/2000/09/xmldsig#enveloped-signature"
-
-    @sender @capture @should @bdew
-    Scenario: The message's signature also covers its body
-      When the product sends each kind of message
+    @receiver @sender @everything @should @bdew
+    Scenario: Every signature also covers the body
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
       Then the signature covers the SOAP body
 
   @AS4-5.1.5-a @must @wire
@@ -58,10 +42,9 @@ Feature: AS4 5.1 Usage rules
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
+    @receiver @sender @everything
     Scenario: Every attachment is signed with the content transform
-      Given a message
-      When the product sends it
+      When every user message that the product sent is examined, if there is any
       Then the signature covers every attachment
       And there is no attachment reference without a transform
       And every transform of an attachment reference is "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Content-Signature-Transform"
@@ -76,31 +59,29 @@ Feature: AS4 5.1 Usage rules
       When the tester sends it
       Then the product refuses it
 
-    @receiver @capture
-    Scenario: The receipt's header is readable
-      Given a message
-      When the tester sends it and gets a receipt
+    @receiver @sender @everything
+    Scenario: Every header is readable
+      When every message that the product sent is examined
       Then there is no "eb:Messaging//xenc:EncryptedData"
+      And there is no "wsse11:EncryptedHeader"
 
-    @sender @capture
-    Scenario: Every payload is encrypted, and the header is not
-      Given a message
-      When the product sends it
+    @sender @everything
+    Scenario: Every payload is encrypted
+      When every user message that the product sent is examined
       And only messages that have an "xenc:EncryptedData" are examined
       Then there is no unencrypted attachment
       And there is no unencrypted element in the SOAP body
-      And there is no "eb:Messaging//xenc:EncryptedData"
-      And there is no "wsse11:EncryptedHeader"
 
   @AS4-5.1.8-a @must @wire
   Rule: A signed message gets a signed receipt with its references and digests
+    The answer to a duplicate may be the receipt for its first copy.
 
-    @receiver
-    Scenario: The receipt proves what was received
-      Given a message
-      When the tester sends it and gets a receipt
-      Then it is signed, and the signature verifies
+    @receiver @everything
+    Scenario: Every receipt proves what was received
+      When every receipt that the product sent is examined
+      Then there is no receipt whose NonRepudiationInformation is not one ds:Reference for each part
       And its NonRepudiationInformation repeats every signed reference and digest
+      And it is signed, and the signature verifies
 
   @AS4-5.1.9-a @must @wire
   Rule: A Content-Disposition header with a file name can be read and set

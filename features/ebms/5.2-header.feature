@@ -87,9 +87,9 @@ Feature: ebMS 5.2 The header
       When the tester sends it and gets an ebMS error
       Then the error code is "EBMS:0003"
 
-    @sender @capture
+    @receiver @sender @everything
     Scenario: Every untyped value is a URI
-      When the product sends each kind of message
+      When every user message that the product sent is examined, if there is any
       Then every PartyId, Service or AgreementRef without a type matches "[A-Za-z][A-Za-z0-9+.-]*:\S+"
 
   @EBMS-5.2.2.7-a @must @wire
@@ -113,9 +113,9 @@ Feature: ebMS 5.2 The header
   Rule: The test action goes with the test service alone
     The BDEW texts also write that service with /test at its end, which is a warning elsewhere.
 
-    @sender @capture
+    @sender @everything
     Scenario: The test action has its service
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then each pair of values that occurs is one of:
         | eb:Action                                                          | eb:Service                                                            |
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
@@ -138,45 +138,37 @@ Feature: ebMS 5.2 The header
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
+    @receiver @sender @everything
     Scenario: Every PartInfo has its part
-      When the product sends each kind of message
+      When every user message that the product sent is examined, if there is any
       Then there is no cid: URL of a PartInfo that names no MIME part
       And there is no payload whose Content-ID has white space
 
   @EBMS-5.2.3.3-a @must @wire
   Rule: A receipt refers to the message that it acknowledges
 
-    @receiver
-    Scenario: The receipt names the message
-      Given a message
-      When the tester sends it and gets a receipt
-      Then its RefToMessageId is the MessageId that was sent
+    @receiver @everything
+    Scenario: Every receipt names its message
+      When every receipt that the product sent is examined
+      Then there is no receipt without a RefToMessageId
+      And its RefToMessageId is the MessageId that was sent
 
   @EBMS-5.2.3.3-b @should @wire
   Rule: A receipt holds its NonRepudiationInformation and nothing else
     AS4 5.1.8 makes that element the content of a receipt, while Core only advises that it be alone
     and the schema allows more. A further element takes nothing from the proof, and is a warning.
 
-    @receiver @capture
-    Scenario: The receipt has no further element
-      Given a message
-      When the tester sends it and gets a receipt
+    @receiver @everything
+    Scenario: Every receipt has no further element
+      When every receipt that the product sent is examined
       Then there is no receipt with an element beside its NonRepudiationInformation
 
   @EBMS-5.2.4-a @must @wire
   Rule: A header bundles at most one user message, and one signal of each type
 
-    @receiver @capture
-    Scenario: The response has one receipt
-      Given a message
-      When the tester sends it and gets a receipt
-      Then there is exactly one "eb:Messaging/eb:SignalMessage[eb:Receipt]"
-      And there is at most one "eb:Messaging/eb:SignalMessage[eb:Error]"
-
-    @sender @capture
-    Scenario: A message bundles no two units of one kind
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: No message bundles two units of one kind
+      When every message that the product sent is examined
       Then there is at most one "eb:Messaging/eb:UserMessage"
       And there is at most one "eb:Messaging/eb:SignalMessage[eb:Receipt]"
       And there is at most one "eb:Messaging/eb:SignalMessage[eb:Error]"

@@ -4,35 +4,21 @@ Feature: ebMS 6 Errors
   Rule: An error has a code, and is a warning or a failure
     Which of the two goes with a code is only a recommendation.
 
-    @receiver @capture
-    Scenario Outline: The error about a message is complete when <fault>
-      Given a message
-      And <fault>
-      When the tester sends it and gets an ebMS error
+    @receiver @everything
+    Scenario: Every error is complete
+      When every error that the product sent is examined
       Then there is no error without an errorCode or a severity
       And "eb:Error/@errorCode" matches "EBMS:\S+"
       And "eb:Error/@severity" is "failure" or "warning"
-
-      Examples:
-        | fault                                           |
-        | its Action is "https://example.com/as4/unknown" |
-        | it has a damaged signature value                |
 
   @EBMS-6.3-a @must @wire
   Rule: An error signal is about the message in error and no other
     It may name that message in its RefToMessageId, in refToMessageInError, or in both.
 
-    @receiver
-    Scenario Outline: The error about a message names it when <fault>
-      Given a message
-      And <fault>
-      When the tester sends it and gets an ebMS error
+    @receiver @everything
+    Scenario: No error names another message
+      When every error that the product sent is examined
       Then the error names no message but the one that was sent
-
-      Examples:
-        | fault                                           |
-        | its Action is "https://example.com/as4/unknown" |
-        | it has a damaged signature value                |
 
   @EBMS-6.6-a @must @wire
   Rule: A SOAP Fault for an ebMS processing error comes with its eb:Error

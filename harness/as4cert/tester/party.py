@@ -46,6 +46,8 @@ class Parties(Extensible):
         self.product = target.market.party(target.product.party_id, target.product.party_type)
         self.decryption_keys = [keys.tester["encrypt"]] if keys.tester else []
         """Every key that the product may have been told to encrypt to."""
+        self.strangers: set[str] = set()
+        """The ids of the other parties that the tester has played."""
         self.signers: list[Chain] = []
         """The product's signing certificates that were agreed on, so that it need not send them."""
 
@@ -73,6 +75,7 @@ class Parties(Extensible):
         if self.target.product.whitelist:
             raise NotApplicable("The product admits only the partners on its whitelist.")
         keys = {use: self.issue(use, party_id, GOOD) for use in PURPOSES}
+        self.strangers.add(party_id)
         return Identity(self.market.party(party_id, party_type), keys)
 
     def with_certificate(self, identity: Identity, purpose: Purpose, fault: str) -> Identity:
