@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from as4cert.errors import UsageError
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.everything import CLASSES, provoke, sent_in_role
+from as4cert.tester.everything import CLASSES, provoke, role_of, sent_in_role
 from as4cert.tester.journal import Seen
 from as4cert.tester.judging import described, report_misses
 from as4cert.tester.outcomes import NotApplicable, NotExercised, Violation
@@ -30,6 +30,8 @@ def examine(
     context.everything = list(
         filter(fits, sent_in_role(context.tester, context.role, context.roles))
     )
+    if reasons and all(role_of(context.tester, s) != context.role for s in context.everything):
+        context.everything = []  # those of another role say nothing of one that could not act
     if not context.everything:
         absent = f"The product sent no {group or message_kind}"
         for reason in reasons:

@@ -50,7 +50,7 @@ def test_one_id_for_two_kinds_of_message_is_found(judge):
     def is_without_document(draft):
         return "services/MP" not in draft.user_message.service.value
 
-    change = makes("message", 'its MessageId is "one@example.com"', when=is_without_document)
+    change = makes("message", 'its MessageId form is "one@example.com"', when=is_without_document)
     judgement = judge(change, "EBMS-5.2.2.1-b", roles=("sender",))["EBMS-5.2.2.1-b", "sender"]
     assert judgement.verdict == "fail"
     assert "one@example.com of the test message" in judgement.reason
