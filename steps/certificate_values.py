@@ -19,6 +19,7 @@ from as4cert.transport.names import covers
 from as4cert.wss.credential import UNREADABLE, Chain
 
 from .certificates import leaves, message_from, path_of
+from .extensions import EXTENDED_USAGES
 from .words import VALUES, Claim, claim_about, named, quoted, then
 
 _EDDSA = {SignatureAlgorithmOID.ED25519: "Ed25519", SignatureAlgorithmOID.ED448: "Ed448"}
@@ -96,6 +97,10 @@ _SUBJECTS: dict[str, Callable[[x509.Certificate], Iterable[str]]] = {
     "subject attribute": lambda c: [n for n, oid in _ATTRIBUTES.items() if any(attributes(c, oid))],
     "issuer": lambda c: ["itself" if c.issuer == c.subject else "a CA"],
     "key usage": _key_usages,
+    "extended key usage": lambda c: [
+        EXTENDED_USAGES.get(oid, oid.dotted_string)
+        for oid in extension(c, x509.ExtendedKeyUsage) or ()
+    ],
     "validity": _validity,
     "validity period": lambda c: [f"{lifetime(c)} days"],
     "time since its start": lambda c: [
@@ -138,6 +143,8 @@ def has_value(
 def _values(
     context: ScenarioContext, subject: str, certificate: x509.Certificate, path: Chain
 ) -> Iterable[str]:
+    if context.capture and subject in (_STATUS, "validity"):
+        raise NotExercised("A saved message is not judged by what holds today", "")
     if subject == _STATUS:
         return [revocation_status(context.tester, certificate, path)]
     return _SUBJECTS[subject](certificate)

@@ -19,7 +19,7 @@ _EXTENSIONS: dict[str, type[x509.ExtensionType]] = {
     "extendedKeyUsage": x509.ExtendedKeyUsage,
     "subjectAltName": x509.SubjectAlternativeName,
 }
-_PURPOSES = {
+EXTENDED_USAGES = {
     ExtendedKeyUsageOID.SERVER_AUTH: "serverAuth",
     ExtendedKeyUsageOID.CLIENT_AUTH: "clientAuth",
 }
@@ -50,7 +50,7 @@ def _traits(leaf: x509.Certificate, extension: x509.Extension[x509.ExtensionType
     elif isinstance(value, x509.BasicConstraints):
         found["not a CA"] = not value.ca
     elif isinstance(value, x509.ExtendedKeyUsage):
-        found |= {name: oid in value for oid, name in _PURPOSES.items()}
+        found |= {name: oid in value for oid, name in EXTENDED_USAGES.items()}
     elif isinstance(value, x509.AuthorityInformationAccess):
         found["OCSP"] = bool(ocsp_urls(leaf))
     return {trait for trait, holds in found.items() if holds}

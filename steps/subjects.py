@@ -242,6 +242,7 @@ READERS: dict[str, Callable[[Received], Iterable[str]]] = {
     ),
     "content key": _content_keys,
     "IV that decrypts it": lambda r: [f"{8 * decryption_of(r)[1].iv_size} bits"],
+    "tag that authenticates it": lambda r: [f"{8 * decryption_of(r)[1].tag_size} bits"],
     "part of the KDF output that unwraps its key": lambda r: [
         "the rightmost bits"
         if decryption_of(r)[1].slip == "rightmost bits"

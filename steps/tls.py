@@ -71,14 +71,17 @@ def record_hello(context: ScenarioContext, twice: str | None) -> None:
 
 
 @when(
-    r"it turns out to support (?P<scope>TLS 1\.[23]|TLS 1\.2 or TLS 1\.3)"
+    r"it turns out to (?P<verb>support|choose) (?P<scope>TLS 1\.[23]|TLS 1\.2 or TLS 1\.3)"
     r"(?P<optional>, which is optional)?"
 )
-def supports_version(context: ScenarioContext, scope: str, optional: str | None) -> None:
+def supports_version(context: ScenarioContext, verb: str, scope: str, optional: str | None) -> None:
+    """A server chooses the version in which the tester's messages travel."""
     if not _versions(context, scope):
         if optional:
             raise NotApplicable(f"The product does not use {scope}.")
         raise NotExercised(f"The product does not support {scope}", "See the rule that demands it.")
+    if verb == "choose" and (chosen := context.tester.endpoint.control()[1].version) not in scope:
+        raise NotExercised(f"The tester's messages reach the product over {chosen}", "")
 
 
 @then(rf"it supports (?P<none>none of )?{VALUES}")

@@ -24,10 +24,15 @@ Feature: BSI 2 and 3 Keys and PKI
       When the tester records the product's TLS hello
       Then every point in a key share is "uncompressed"
 
-    @sender @capture
-    Scenario: The message's ephemeral key is uncompressed
-      Given a message
-      When the product sends it
+    @receiver @sender @everything
+    Scenario: Every message comes with certificates that have uncompressed points
+      When every message that the product sent is examined
+      And the tester takes the TLS and signing certificates of those messages, if any
+      Then in each certificate and the chain that came with it, no point of a key is "compressed"
+
+    @receiver @sender @everything
+    Scenario: The ephemeral key of every message is uncompressed
+      When every message with a payload that the product sent is examined, if there is any
       Then no form of the ephemeral key is "compressed"
 
   @BSI-2.3-a @must @attest
@@ -69,6 +74,16 @@ Feature: BSI 2 and 3 Keys and PKI
       When the product sends two such messages
       Then their ephemeral keys differ
 
+    @receiver @sender @everything
+    Scenario Outline: No <kind> key comes again in the whole run
+      When every message with a payload that the product sent is examined, if there is any
+      Then no two different messages have the same <kind> key
+
+      Examples:
+        | kind      |
+        | ephemeral |
+        | content   |
+
   @BSI-3-a @must @wire
   Rule: Chains are verified whichever brainpool curves and SHA-2 hashes they mix
     The test root signs on brainpoolP512r1 with SHA-512, its usual sub-CA on brainpoolP384r1 with
@@ -93,6 +108,14 @@ Feature: BSI 2 and 3 Keys and PKI
       When the product is asked to send it
       Then the message arrives
 
+    @sender @supplement
+    Scenario: The receipt is signed with a certificate of the previous generation
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is signed with a certificate that comes from a sub-CA of the previous generation
+      When the product sends it
+      Then the product takes it as a success
+
   @BSI-3-b @must @file
   Rule: CAs sign certificates and CRLs with the ECDSA parameters of their level and time
     The change of 2025 comes with the root's next key and not on a date, so the older parameters are
@@ -111,6 +134,17 @@ Feature: BSI 2 and 3 Keys and PKI
     @sender
     Scenario: The CAs of the sender keep to table 5
       When the tester takes the TLS and signing certificates of the sending product
+      Then every certificate and CRL above them is signed in one of these ways:
+        | signer | curve           | hash   | from |
+        | root   | brainpoolP384r1 | sha384 | 2015 |
+        | root   | brainpoolP512r1 | sha512 | 2025 |
+        | sub-CA | brainpoolP256r1 | sha256 | 2015 |
+        | sub-CA | brainpoolP384r1 | sha384 | 2025 |
+
+    @receiver @sender @everything @supplement
+    Scenario: The CAs of every message's certificates keep to table 5
+      When every message that the product sent is examined
+      And the tester takes the TLS and signing certificates of those messages, if any
       Then every certificate and CRL above them is signed in one of these ways:
         | signer | curve           | hash   | from |
         | root   | brainpoolP384r1 | sha384 | 2015 |

@@ -4,8 +4,8 @@ Feature: BSI 4.1 TLS in general
   Rule: Each end of TLS has an SM-PKI certificate for ECDSA on brainpoolP256r1
 
     @receiver
-    Scenario: The server's certificate is on brainpoolP256r1, from a sub-CA
-      When the tester takes the TLS certificate of the receiving product
+    Scenario: The server's certificates are on brainpoolP256r1, from a sub-CA
+      When the tester takes the TLS certificates of the product's server, for each kind of key
       Then in each certificate, the curve is "brainpoolP256r1"
       And each certificate is valid, and was issued by a sub-CA of a trust anchor
 
@@ -13,6 +13,14 @@ Feature: BSI 4.1 TLS in general
     Scenario: The client's certificate is on brainpoolP256r1, from a sub-CA
       When the tester takes the TLS certificate of the sending product
       Then in each certificate, the curve is "brainpoolP256r1"
+      And each certificate is valid, and was issued by a sub-CA of a trust anchor
+
+    @receiver @sender @everything
+    Scenario: Every connection has a certificate for signatures on brainpoolP256r1
+      When every message that the product sent is examined
+      And the tester takes the TLS certificate of those messages
+      Then in each certificate, the curve is "brainpoolP256r1"
+      And in each certificate, some key usage is "digitalSignature" or "unrestricted"
       And each certificate is valid, and was issued by a sub-CA of a trust anchor
 
   @BSI-4.1-b @must @wire

@@ -116,6 +116,8 @@ Feature: BSI 4.3 TLS 1.3
   Rule: Certificates are verified with the three brainpool schemes of table 16 only
     Sending signature_algorithms_cert is worded for the WAN only. Without it, RFC 8446 lets
     signature_algorithms stand for certificates too, and another list there is a warning.
+    What a product accepts is tried too, with a sub-CA of the test root that signs on secp256r1. No
+    CA of the SM-PKI may do that, and a product may rely on it, so accepting one is a warning.
 
     @receiver
     Scenario: The server's signature_algorithms_cert, if any, is table 16
@@ -131,6 +133,15 @@ Feature: BSI 4.3 TLS 1.3
       Then what it announces for certificates lists exactly:
         | ecdsa_brainpoolP256r1tls13_sha256 | ecdsa_brainpoolP384r1tls13_sha384 | ecdsa_brainpoolP512r1tls13_sha512 |
 
+    @receiver @should
+    Scenario: The server refuses a client certificate that is signed on a NIST curve
+      Given a message
+      And it is sent with a TLS certificate that comes from a new sub-CA on "secp256r1"
+      When the tester scans the product's TLS server
+      And it turns out to choose TLS 1.3, which is optional
+      And the tester sends it
+      Then the product refuses it
+
     @sender
     Scenario: The client's signature_algorithms_cert, if any, is table 16
       When the tester records the product's TLS hello
@@ -144,3 +155,13 @@ Feature: BSI 4.3 TLS 1.3
       And it turns out to support TLS 1.3, which is optional
       Then what it announces for certificates lists exactly:
         | ecdsa_brainpoolP256r1tls13_sha256 | ecdsa_brainpoolP384r1tls13_sha384 | ecdsa_brainpoolP512r1tls13_sha512 |
+
+    @sender @should
+    Scenario: The client refuses a server certificate that is signed on a NIST curve
+      Given a message
+      And the tester's server accepts only versions "TLS 1.3"
+      And the tester's server presents a certificate that comes from a new sub-CA on "secp256r1"
+      When the tester records the product's TLS hello
+      And it turns out to support TLS 1.3, which is optional
+      And the product is asked to send it
+      Then the product breaks off without sending it

@@ -3,7 +3,7 @@
 import ipaddress
 import secrets
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, cast
@@ -125,6 +125,13 @@ class Authority:
         if order.compressed_point:
             certificate = _compress_point(certificate, signer, digest)
         return Credential(key, (certificate, *(() if order.issuer == "root" else issuer.chain)))
+
+    def add_sub_ca(self, key: str) -> str:
+        """One with this kind of key, for as long as this object lives. Returns its name."""
+        name = f"sub-{secrets.token_hex(4)}"
+        shape = replace(self.recipe.issuers["current"], key=key)
+        self.cas[name] = self._new_ca(shape, name, generate_signing_key(key))
+        return name
 
     def _new_ca(self, shape: CaRecipe, lab: str, key: PrivateKey) -> Credential:
         root = self.cas.get("root")

@@ -50,6 +50,9 @@ def issue_that(
         return _from_web_ca(order)
     if fault == "has the wrong key usage":
         return authority.issue(replace(order, usages=_other_usages(authority, order)), key)
+    if match := re.fullmatch(r'comes from a new sub-CA on "(.+)"', fault):
+        issuer = authority.add_sub_ca(match[1])
+        return authority.issue(replace(order, issuer=issuer, digest="sha256"), key)
     if match := re.fullmatch(r'(.+) "(.*)"', fault):
         change: dict[str, Any] = {_VALUES[match[1]]: match[2]}
         return authority.issue(replace(order, **change), None if "key" in change else key)

@@ -24,6 +24,7 @@ CERTIFICATE_FAULTS = (
     *('has the subject "<name>"', "comes from a foreign CA", "comes from an ordinary web CA"),
     *("has the wrong key usage", "comes from a sub-CA of the previous generation"),
     "comes from a CA whose CRL ran out five days ago",
+    'comes from a new sub-CA on "secp256r1"',
 )
 """What a scenario may say of a certificate that the lab issues for it."""
 

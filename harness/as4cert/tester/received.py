@@ -29,6 +29,7 @@ _READINGS = (
     Reading(iv_size=16),
     Reading(slip="rightmost bits"),
     Reading(slip="trimmed secret"),
+    *(Reading(tag_size=size) for size in (12, 13, 14, 15, 8, 4)),  # NIST SP 800-38D 5.2.1.2
 )
 
 

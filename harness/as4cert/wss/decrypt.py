@@ -16,7 +16,7 @@ from as4cert.ebms.mime import Part, split_headers
 from as4cert.ebms.xml import Element
 from as4cert.wss import algorithms as alg
 from as4cert.wss.agreement import Slip, agree
-from as4cert.wss.ciphers import GCM_IV, decrypt_content, undecryptable
+from as4cert.wss.ciphers import GCM_IV, GCM_TAG, decrypt_content, undecryptable
 from as4cert.wss.credential import Credential
 from as4cert.wss.encrypt import rsa_padding
 from as4cert.wss.security import fresh_id, from_base64, ids_of, in_security
@@ -28,10 +28,11 @@ _INSIDE_PAYLOAD = "boolean(../ancestor::*[local-name()='Body'])"
 
 @dataclass(frozen=True)
 class Reading:
-    """How to read the two things that the standards fix and products get wrong."""
+    """How to read the things that the standards fix and products get wrong."""
 
     iv_size: int = GCM_IV
     slip: Slip | None = None
+    tag_size: int = GCM_TAG
 
 
 @dataclass
@@ -131,9 +132,10 @@ def _decrypt_data(
     """Decrypt an attachment in place. XML is returned under a mark that is left in its place."""
     algorithm = xml.attribute_at(data, "xenc:EncryptionMethod", "Algorithm") or ""
     uri = xml.attribute_at(data, "xenc:CipherData/xenc:CipherReference", "URI")
+    sizes = reading.iv_size, reading.tag_size
     if uri is None:
         ciphertext = from_base64(xml.text_at(data, "xenc:CipherData/xenc:CipherValue")) or b""
-        plain = decrypt_content(Blob(ciphertext), algorithm, key, reading.iv_size).read()
+        plain = decrypt_content(Blob(ciphertext), algorithm, key, *sizes).read()
         parent = data.getparent()
         assert parent is not None
         result.elements.append(xml.local_name(parent))
@@ -146,7 +148,7 @@ def _decrypt_data(
     part = result.message.attachment(uri)
     if part is None:
         raise undecryptable(f"the encrypted part {uri} is missing")
-    part.content = decrypt_content(part.content, algorithm, key, reading.iv_size)
+    part.content = decrypt_content(part.content, algorithm, key, *sizes)
     part.set_header("Content-Type", data.get("MimeType") or part.header("Content-Type"))
     if data.get("Type", "").strip() == alg.SWA + "Attachment-Complete":
         _restore_headers(part)

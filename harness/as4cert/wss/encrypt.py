@@ -15,7 +15,7 @@ from as4cert.ebms.xml import Element, add
 from as4cert.errors import UsageError
 from as4cert.wss import algorithms as alg
 from as4cert.wss.agreement import Agreement, originate
-from as4cert.wss.ciphers import GCM_IV, encrypt_content
+from as4cert.wss.ciphers import GCM_IV, GCM_TAG, encrypt_content
 from as4cert.wss.credential import Chain
 from as4cert.wss.security import fresh_id, from_base64, security_block, to_base64
 from as4cert.wss.tokens import Reference, write_reference
@@ -35,6 +35,7 @@ class Encryption:
     content_key: bytes | None = field(default=None, repr=False)
     """None draws a fresh key, as it must be."""
     iv_size: int = GCM_IV
+    tag_size: int = GCM_TAG
 
 
 def encrypt(message: Message, recipient: Chain, encryption: Encryption) -> None:
@@ -117,7 +118,9 @@ def _encrypt_part(
     reference = add(data[-1], "xenc:CipherReference", None, {"URI": f"cid:{part.content_id}"})
     transform: dict[str, str | None] = {"Algorithm": alg.SWA + "Attachment-Ciphertext-Transform"}
     add(add(reference, "xenc:Transforms"), "ds:Transform", None, transform)
-    part.content = encrypt_content(part.content, encryption.content, key, encryption.iv_size)
+    part.content = encrypt_content(
+        part.content, encryption.content, key, encryption.iv_size, encryption.tag_size
+    )
     part.set_header("Content-Type", "application/octet-stream")
     return data
 
@@ -127,6 +130,8 @@ def _encrypt_children(
 ) -> None:
     plain = Blob(*(etree.tostring(child, encoding="UTF-8") for child in element))
     data = _encrypted_data(encrypted_key, encryption, alg.XENC + "Content")
-    ciphertext = encrypt_content(plain, encryption.content, key, encryption.iv_size)
+    ciphertext = encrypt_content(
+        plain, encryption.content, key, encryption.iv_size, encryption.tag_size
+    )
     add(data[-1], "xenc:CipherValue", to_base64(ciphertext.read()))
     element[:] = [data]

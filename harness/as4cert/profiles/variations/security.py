@@ -58,6 +58,9 @@ variation('its recipient reference is "<form>"', form=Reference)(
 variation('its IV size in bits is "<number>"')(
     lambda draft, value: _encryption(draft, iv_size=int(value) // 8)
 )
+variation('its tag size in bits is "<number>"')(
+    lambda draft, value: _encryption(draft, tag_size=int(value) // 8)
+)
 variation('its key derivation is "<value>"')(sets(set_agreement, "derivation"))
 variation('its key derivation digest is "<value>"')(sets(set_agreement, "digest"))
 variation('its AlgorithmID is "<value>"')(

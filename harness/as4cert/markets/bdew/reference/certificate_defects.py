@@ -13,6 +13,7 @@ from as4cert.reference.trust import PeerCertificate, not_revoked, path_if_any
 from as4cert.target.keys import chain_from
 from as4cert.wss.algorithms import RSA_SHA256
 
+_WRONG_USAGE = "has the wrong key usage"
 _OWN_FAULTS: list[tuple[str, Purpose, str, str, str]] = [
     ("TLS", "tls", "revoked", "is revoked", ""),
     ("TLS", "tls", "expired", "has expired", " BDEW-2.3.4.4-c RZU-5.3-a BSI-4.1-a"),
@@ -72,6 +73,39 @@ DEFECTS = [
         "Has an encryption certificate that has expired",
         lab=issued(encrypt="has expired"),
         receiver="RZU-5.1-a BDEW-2.3.4.4-c RZU-5.3-a",
+    ),
+    defect(
+        "swapped-certificates",
+        "Has its signing and encryption certificates the wrong way round",
+        lab=issued(sign=_WRONG_USAGE, encrypt=_WRONG_USAGE),
+        receiver="BSI-9.1-a BSI-9.2-c",
+        sender="BSI-9.1-a",
+    ),
+    in_both_roles(
+        "signs-with-a-tls-certificate",
+        "Signs with a certificate that was issued for TLS",
+        "BSI-9.1-a",
+        certificate("sign", GOOD, usages="tls"),
+    ),
+    in_both_roles(
+        "tls-certificate-for-encryption",
+        "Has a TLS certificate whose key is not for signatures",
+        "BSI-4.1-a",
+        certificate("tls", _WRONG_USAGE),
+    ),
+    defect(
+        "accepts-nist-certificates",
+        "Accepts TLS certificates that are signed on a NIST curve, though it announces none",
+        skips("curves", of="client"),
+        skips("curves", of="server"),
+        receiver="BSI-4.3-e",
+        sender="BSI-4.3-e",
+    ),
+    defect(
+        "receipts-of-one-ca-generation",
+        "Cannot verify a receipt whose signer's sub-CA is on brainpoolP256r1",
+        also(_current_generation_only, of="answer signer"),
+        sender="BSI-3-a",
     ),
     defect(
         "certificate-of-another-party",

@@ -278,7 +278,13 @@ DEFECTS = [
         'its ephemeral key form is "compressed"',
         "BSI-2.2-a",
     ),
-    adopt("reuses-content-key", sender="BSI-9.2-a"),
+    adopt("reuses-content-key", sender="BSI-9.2-a BSI-2.4-b"),
+    sends(
+        "sends-96-bit-tag",
+        "Cuts the GCM tag to 96 bits",
+        'its tag size in bits is "96"',
+        "BSI-9.2-a",
+    ),
     sends(
         "sends-128-bit-iv",
         "Uses a 128-bit IV with GCM",

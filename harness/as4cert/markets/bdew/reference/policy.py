@@ -7,7 +7,7 @@ from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.header import DEFAULT_ACTION, INITIATOR, RESPONDER, TEST_ACTION, TEST_SERVICE
 from as4cert.errors import As4certError
 from as4cert.markets.bdew import profile as bdew
-from as4cert.pki.validation import Untrusted, attributes, describe
+from as4cert.pki.validation import Untrusted, attributes, describe, key_kind
 from as4cert.reference.msh import checks, stages
 from as4cert.reference.msh.checks import Check, header, only
 from as4cert.reference.msh.policy import MshPolicy
@@ -29,7 +29,7 @@ _ACTIONS = {
 
 def conforming_policy(target: Target) -> MshPolicy:
     tls = bdew.PROFILE.tls
-    by_party = BY_AUTHORITY | {"party": names_party}
+    by_party = BY_AUTHORITY | {"curves": _signed_on_brainpool, "party": names_party}
     trust = {use: Pipeline(by_party) for use in get_args(Use)}
     trust["signer"] = Pipeline(by_party | {"kind": _market_certificate})
     submission = {"recipient known": _has_recipient, "recipient": _recipient_trusted}
@@ -93,6 +93,12 @@ def _client_is_sender(inbound: Inbound) -> None:
 def _market_certificate(peer: PeerCertificate) -> None:
     if not any("EMT.MAK" in name for name in attributes(peer.chain[0], "CN")):
         raise Untrusted(f"{describe(peer.chain[0])} is not for market communication")
+
+
+def _signed_on_brainpool(peer: PeerCertificate) -> None:
+    for issuer in peer.path[1:]:
+        if not key_kind(issuer).startswith("brainpool"):
+            raise Untrusted(f"{describe(issuer)} does not sign on a brainpool curve")
 
 
 def _confirm_switch(inbound: Inbound) -> None:
