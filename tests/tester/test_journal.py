@@ -77,3 +77,12 @@ def test_a_flood_of_one_kind_is_only_counted_and_hides_no_other(tmp_path):
     journal.keep(response_with(NOTHING), Blob(b"<h1>Hello</h1>"), None)
     assert [seen.kind for seen in journal.entries] == ["empty body"] * 1000 + ["other content"]
     assert journal.counts == {"empty body": 1500, "other content": 1}
+
+
+def test_the_journal_is_bounded_in_bytes_and_the_report_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr("as4cert.tester.journal._KEPT_BYTES", 10)
+    tester = new_tester(load_target(make_lab(tmp_path)))
+    for _ in range(3):
+        tester.journal.keep(response_with(NOTHING, 500), Blob(b"crash"), None)
+    assert len(tester.journal.entries) == 2
+    assert any("1 more messages" in notice for notice in tester.notices())

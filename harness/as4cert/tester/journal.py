@@ -21,6 +21,8 @@ from as4cert.wss.credential import Credential
 
 _KEPT = 1000
 """Messages of one kind: a product may send without end."""
+_KEPT_BYTES = 1 << 30
+"""Of one kind too. Large bodies lie on disk."""
 
 
 @dataclass(eq=False)
@@ -53,6 +55,7 @@ class Journal:
     def __init__(self, parties: Parties) -> None:
         self._parties = parties
         self._lock = threading.Lock()
+        self._sizes: Counter[str] = Counter()
         self.rule_id = ""
         self.entries: list[Seen] = []
         self.is_closed = False
@@ -74,7 +77,8 @@ class Journal:
         seen = Seen(received, self.kind_of(received), isinstance(http, Response), tls, self.rule_id)
         with self._lock:
             self.counts[seen.kind] += 1
-            if self.counts[seen.kind] <= _KEPT:
+            self._sizes[seen.kind] += body.size
+            if self.counts[seen.kind] <= _KEPT and self._sizes[seen.kind] <= _KEPT_BYTES:
                 self.entries.append(seen)
         return seen
 

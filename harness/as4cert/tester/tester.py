@@ -161,7 +161,12 @@ class Tester(Extensible):
         if "listener" in self.__dict__ and self.listener.strays:
             notices.append(
                 f"{self.listener.strays} requests belonged to no scenario, such as answers that"
-                " none waited for. They were answered, and count for nothing."
+                " none waited for. They count only for the rules about every message."
+            )
+        if unkept := self.journal.counts.total() - len(self.journal.entries):
+            notices.append(
+                f"The product sent {unkept} more messages than a run keeps. The rules about every"
+                " message did not judge them."
             )
         return notices
 
