@@ -26,9 +26,14 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
   Rule: Two-Way exchanges are available as well
     Section 2.3.1.3 bans RefToMessageId. That ban is read as one on One-Way exchanges.
 
+    @sender @receiver
+    Scenario: The operator does not rule out Two-Way exchanges
+      Given the target's "two_way" is false
+      Then the target says that the product has Two-Way exchanges
+
     @receiver
     Scenario: The product's request is answered by a message that refers to it
-      Given the product is set up for Two-Way exchanges
+      Given the target's "two_way" is true
       And a business message
       And the message answers one that the product sent before
       When the tester sends it
@@ -36,7 +41,7 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
 
     @sender
     Scenario: The producer answers a request of the tester
-      Given the product is set up for Two-Way exchanges
+      Given the target's "two_way" is true
       And a business message
       And the message answers one that the tester sent before
       When the product is asked to send it

@@ -214,7 +214,7 @@ Feature: ENTSOG 2.3.1 Header values
     @sender
     Scenario: A customer's document goes under the customer's role
       Given a business message
-      And the message is issued by a customer of the product
+      And the message is issued by a customer of the product that has another role
       When the product sends it, if it has a P-Mode for that
       Then From has the role of the document's issuer, and To that of its recipient
 

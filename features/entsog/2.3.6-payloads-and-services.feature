@@ -170,6 +170,8 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
 
   @ENTSOG-2.3.8-a @should @wire
   Rule: A message that is meant for another environment is refused
+    The refusal counts only for an agreement that another environment really has: one that the
+    operator names, or whose CPA the product exports.
 
     @receiver
     Scenario: The agreement of another environment is not served here
@@ -178,3 +180,4 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       When the tester sends it
       Then the product refuses it
       And nothing is delivered, as far as a driver can tell
+      And that agreement is known to exist

@@ -91,4 +91,4 @@ Feature: ENTSOG 2.4 Agreement Update
       Given a message
       And it leaves the agreement to the product
       When the product sends it, if it has a P-Mode for that
-      Then its AgreementRef is that of the successor agreement
+      Then its AgreementRef is the identifier of the successor agreement

@@ -4,16 +4,23 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
   @ENTSOG4-2.2.6.2.5-a @should @wire
   Rule: ECDSA with ECDH-ES is there to fall back on
 
+    @sender @receiver
+    Scenario: The operator does not rule out ECDSA and ECDH-ES
+      Given the target's "alternative_curves" is false
+      Then the target says that the product has ECDSA and ECDH-ES
+
     @receiver
     Scenario: A message with ECDSA and ECDH-ES is accepted on some curve
-      Given a message
+      Given the target's "alternative_curves" is true
+      And a message
       When the tester sends it on these curves in turn, until one gets through:
         | secp256r1 | secp384r1 | secp521r1 | brainpoolP256r1 |
       Then the product accepts it
 
     @sender
     Scenario: A message with ECDSA and ECDH-ES is sent on some curve
-      Given a message
+      Given the target's "alternative_curves" is true
+      And a message
       When the product sends it on these curves in turn, until one gets through:
         | secp256r1 | secp384r1 | secp521r1 | brainpoolP256r1 |
       Then its AgreementRef is the one that the producer chose

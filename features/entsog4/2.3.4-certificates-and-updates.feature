@@ -42,11 +42,13 @@ Feature: ENTSOG 4.0, 2.3.4 and 2.4 Certificates and updates
   @ENTSOG4-2.4.3-a @should @file
   Rule: A key agreement key is replaced within seven days
     Its age is taken from the start of its certificate, with one day's allowance for backdating.
+    A young key passes only if its certificate ends in time, or the successor agreement has a new one.
 
     @sender @receiver
-    Scenario: The encryption certificate is young
+    Scenario: The encryption certificate is young, and does not stay
       When the tester takes the encryption certificate that the product has agreed on
       Then in each certificate, the time since its start has at most 8 days
+      And its key is known to be replaced within 8 days
 
   @ENTSOG4-2.4.4-a @must @attest
   Rule: A product that offers Endpoint Update does so by the extension of ebCore Agreement Update

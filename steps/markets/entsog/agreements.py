@@ -1,12 +1,15 @@
 """Agreements, and the certificates that go with them."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, datetime
 
 from cryptography.hazmat.primitives.serialization import Encoding
 
-from as4cert.ebms import xml
+from as4cert.ebms.header import UserMessage
 from as4cert.markets.entsog.profile.cppa.document import CppaDocument
+from as4cert.markets.entsog.profile.names import agreement_id, version_of
+from as4cert.markets.entsog.target.origin import OTHER_ENVIRONMENT
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.pki.validation import describe
 from as4cert.tester import control, receiver, sender
@@ -16,7 +19,7 @@ from as4cert.tester.received import Received
 from as4cert.tester.submission import Submission
 from as4cert.wss.credential import Chain
 from as4cert.wss.decrypt import recipient_of
-from as4cert.wss.security import from_base64, in_security
+from as4cert.wss.security import in_security
 
 from ...security import signature_of
 from ...words import given, listed, then, when
@@ -101,37 +104,52 @@ def not_merely_unknown(context: ScenarioContext) -> None:
         raise NotTested("The refusal is the same as for an agreement that is not known", remedy)
 
 
-@then(r"its AgreementRef is that of the (?P<use>first|successor) agreement")
-def names_agreement(context: ScenarioContext, use: str) -> None:
-    wanted, found = parties_of(context).agreement(use).id, agreement_ref(context.subject)
-    expect(found == wanted, wanted, found or "no AgreementRef")
+@then(r"that agreement is known to exist")
+def exists_elsewhere(context: ScenarioContext) -> None:
+    """Any product refuses an agreement that nobody has."""
+    market, named = parties_of(context).market, agreement_ref_sent(context)
+    version = (version_of(market.agreement) or 1) + OTHER_ENVIRONMENT
+    if named == agreement_id(market.product_id, market.tester_id, version):
+        with suppress(NotTested, NotApplicable):
+            if any(cpa.identifier == named for cpa in _cpas(context)):
+                return
+        raise NotTested(
+            "It refuses the agreement that `as4cert init` made up, like any that it does not know",
+            "Name the AgreementRef of a real one as other_environment under [entsog].",
+        )
+
+
+def agreement_ref_sent(context: ScenarioContext) -> str | None:
+    sent = context.exchange.outgoing.draft.units[0]
+    return sent.agreement.value if isinstance(sent, UserMessage) and sent.agreement else None
 
 
 def _cpas(context: ScenarioContext) -> list[CppaDocument]:
-    market = parties_of(context).market
+    market, named = parties_of(context).market, CppaDocuments(context.tester)
     between = [
         cpa
-        for cpa in CppaDocuments(context.tester).documents("CPA")
+        for cpa in named.documents("CPA")
         if set(cpa.party_ids) == {market.product_id, market.tester_id} and cpa.identifier
     ]
     if not between:
         raise NotApplicable("The target names no CPA between the product and the tester.")
-    return between
+    return named.own(between)
 
 
 def _covers_first_agreement(context: ScenarioContext, cpa: CppaDocument) -> bool:
     own, now = parties_of(context), datetime.now(UTC)
-    written = {from_base64(xml.text_of(e)) for e in cpa.all("//ds:X509Certificate")}
     first = own.agreement("first")
     testers = (key.chain for key in own.keys_of(first).values())
     leaves = [c[0] for c in (*testers, first.product_encrypt, first.product_sign) if c]
     current = (cpa.date("ActivationDate") or now) <= now <= (cpa.date("ExpirationDate") or now)
-    return current and all(leaf.public_bytes(Encoding.DER) in written for leaf in leaves)
+    return current and all(leaf.public_bytes(Encoding.DER) in cpa.certificates for leaf in leaves)
 
 
 def _identifiers(context: ScenarioContext) -> list[str]:
     """Of the CPAs that are in force and have the certificates of ordinary messages."""
-    found = [cpa.identifier for cpa in _cpas(context) if _covers_first_agreement(context, cpa)]
+    elsewhere = parties_of(context).settings.other_environment
+    cpas = (cpa for cpa in _cpas(context) if cpa.identifier != elsewhere)
+    found = [cpa.identifier for cpa in cpas if _covers_first_agreement(context, cpa)]
     if not found:
         remedy = "Name the CPA of the target's agreement as cpa under [entsog]."
         raise NotTested("No CPA that is in force has the certificates of the target", remedy)
@@ -145,9 +163,16 @@ def names_cpa(context: ScenarioContext) -> None:
     context.note(f"The CPA is {listed(identifiers)}.")
 
 
-@then(r"its AgreementRef is the identifier of a CPA between the two parties")
-def is_cpa_identifier(context: ScenarioContext) -> None:
-    identifiers, found = _identifiers(context), agreement_ref(context.subject)
-    if found is None:
-        raise NotExercised("The message has no AgreementRef", "See the rule that demands one.")
-    expect(found in [cpa.identifier for cpa in _cpas(context)], listed(identifiers), found)
+@then(
+    r"its AgreementRef is the identifier of"
+    r" (?P<what>the successor agreement|a CPA between the two parties)"
+)
+def names_agreement(context: ScenarioContext, what: str) -> None:
+    found = agreement_ref(context.subject)
+    if "CPA" in what:
+        wanted, allowed = _identifiers(context), [cpa.identifier for cpa in _cpas(context)]
+        if found is None:
+            raise NotExercised("The message has no AgreementRef", "See the rule that demands one.")
+    else:
+        wanted = allowed = [parties_of(context).agreement("successor").id]
+    expect(found in allowed, listed(wanted), found or "no AgreementRef")

@@ -6,9 +6,12 @@ from cryptography import x509
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric import rsa
 
+from as4cert.markets.entsog.target.origin import is_lab_certificate
+from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.pki.validation import describe
+from as4cert.tester import receiver
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.outcomes import NotTested, expect
+from as4cert.tester.outcomes import NotExercised, NotTested, expect
 from as4cert.wss.credential import UNREADABLE, Chain
 
 from ...certificate_values import lifetime
@@ -21,11 +24,51 @@ from . import parties_of
     r"the tester takes the (?P<use>signing|encryption) certificate that the product has agreed on"
 )
 def agreed_certificate(context: ScenarioContext, use: str) -> None:
-    if use == "signing" and (chain := parties_of(context).agreement("first").product_sign):
-        keep(context, use, chain)
-    else:
-        role = "receiving" if "receiver" in context.tester.target.roles else "sending"
+    first = parties_of(context).agreement("first")
+    chain = first.product_sign if use == "signing" else context.tester.parties.product_encryption()
+    if chain and not _is_from_init(context, chain):
+        return keep(context, use, chain)
+    role = "receiving" if "receiver" in context.tester.target.roles else "sending"
+    if use == "signing":
         collect(context, use, f"the {role} product")
+        if context.certificates[use][:1] == chain[:1]:
+            keep(context, use, chain)  # a message may carry the leaf alone
+        return None
+    if role == "sending":
+        raise NotExercised(
+            "`as4cert init` made the encryption certificate, and a sender is not seen to use it",
+            "Name the product's own as encryption_certificate under [product].",
+        )
+    receiver.require_baseline(context.tester)  # which is encrypted to that certificate
+    return keep(context, use, chain)
+
+
+def _is_from_init(context: ScenarioContext, chain: Chain) -> bool:
+    """Such a file says nothing of a product, until the product is seen to use it."""
+    exported = CppaDocuments(context.tester).exports_certificate
+    return is_lab_certificate(chain[0]) and not exported(chain[0])
+
+
+@then(r"its key is known to be replaced within (?P<days>\d+) days")
+def replaced_in_time(context: ScenarioContext, days: str) -> None:
+    """Either its certificate ends by then, or the successor agreement has had a new key since."""
+    chain = context.certificates["encryption"]
+    old, agreements = chain[0], parties_of(context).agreements
+    successors = [a.product_encrypt for a in agreements if a.use == "successor"]
+    if not _is_from_init(context, chain):
+        if lifetime(old) <= int(days):
+            return context.note(f"Its certificate lasts {lifetime(old)} days.")
+        for new in (found[0] for found in successors if not _is_from_init(context, found)):
+            after = new.not_valid_before_utc - old.not_valid_before_utc
+            if new.public_key() != old.public_key() and 0 <= after.days <= int(days):
+                return context.note(
+                    f"The successor has a new key after {after.days} days."
+                )
+    raise NotTested(
+        "The key is young, but nothing shows that the product replaces it",
+        "Name the product's own certificates from before and after an update, as"
+        " encryption_certificate under [product] and as product_encrypt of the successor.",
+    )
 
 
 @then(r"the RSA key of each CA in its chain is at least as long as its lifetime calls for:")

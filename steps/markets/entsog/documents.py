@@ -76,12 +76,13 @@ def read_table(context: ScenarioContext, files: CppaFiles, name: str) -> None:
 def read_documents(
     context: ScenarioContext, files: CppaFiles, kinds: str, own: str | None, part: str | None
 ) -> None:
-    documents = CppaDocuments(context.tester).documents(*kinds.split(" and "))
-    product = context.tester.target.product.party_id
+    named, product = CppaDocuments(context.tester), context.tester.target.product.party_id
+    documents = named.documents(*kinds.split(" and "))
     if own and product != ANY_PARTY:
         documents = [document for document in documents if product in document.party_ids]
     if not documents:
         raise NotApplicable(f"No {kinds.replace(' and ', ' or ')}{own or ''} is named.")
+    documents = named.own(documents)
     for document in documents:
         record(context, document.path)
     ours = sum(bool(d.all("comment()[contains(., $words)]", words=SIGNATURE)) for d in documents)

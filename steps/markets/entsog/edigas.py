@@ -86,6 +86,9 @@ def business_roles(context: ScenarioContext) -> None:
     if not all(wanted):
         raise NotExercised("The document does not give both roles", "")
     found = user.sender.role, user.receiver.role
+    for submission in context.submissions:
+        if "from_role" in submission.terms and found[0] != wanted[0]:
+            submission.require_passed_on("from_role")
     expect(found == wanted, f"the roles {' to '.join(wanted)}", " to ".join(found))
 
 

@@ -17,12 +17,13 @@ from ...words import given, listed, then, when
 from . import parties_of
 
 _BUSINESS = Stimulus("business message")
+_OPTIONS = {"Two-Way exchanges": "two_way", "ECDSA and ECDH-ES": "alternative_curves"}
 
 
-@given(r"the product is set up for Two-Way exchanges")
-def two_way(context: ScenarioContext) -> None:
-    has_them = parties_of(context).settings.two_way
-    expect(has_them, "Two-Way exchanges", "the target says that it has none")
+@then(rf"the target says that the product has (?P<option>{'|'.join(_OPTIONS)})")
+def has_option(context: ScenarioContext, option: str) -> None:
+    has_it = getattr(parties_of(context).settings, _OPTIONS[option])
+    expect(has_it, option, "the target says that it lacks this option")
 
 
 @given(r"the message answers one that the (?P<who>product|tester) sent before")
@@ -57,18 +58,36 @@ def sends_if_it_can(context: ScenarioContext) -> None:
     return context.examine(submission.arrivals[0].received)
 
 
-def _customer(context: ScenarioContext, provider: str) -> str:
-    for row in CppaDocuments(context.tester).table("delegation table") or ():
-        if row["delegated_party"] == provider and mode_of(row) == "delegation":
-            return row["delegating_party"]
-    raise NotApplicable(f"No delegation table gives {provider} a customer.")
+def _customers(context: ScenarioContext, provider: str) -> list[tuple[str, str]]:
+    """Each with a role in which the provider acts for it, or none if that is any."""
+    found = [
+        (row["delegating_party"], role)
+        for row in CppaDocuments(context.tester).rows("delegation table")
+        if row["delegated_party"] == provider and mode_of(row) == "delegation"
+        for role in row.words("roles") or [""]
+    ]
+    if not found:
+        raise NotApplicable(f"No delegation table gives {provider} a customer.")
+    return found
 
 
-@given(r"the message is issued by a customer of the (?P<who>product|tester)")
-def issued_by_customer(context: ScenarioContext, who: str) -> None:
+@given(
+    r"the message is issued by a customer of the (?P<who>product|tester)"
+    r"(?P<other> that has another role)?"
+)
+def issued_by_customer(context: ScenarioContext, who: str, other: str | None) -> None:
     market = parties_of(context).market
-    customer = _customer(context, market.product_id if who == "product" else market.tester_id)
+    provider = market.product_id if who == "product" else market.tester_id
+    customers = _customers(context, provider)
+    others = [found for found in customers if found[1] not in ("", market.role_of(provider))]
+    if other and not others:
+        remedy = "Add a customer with another role to the delegation table."
+        raise NotExercised(f"Each customer has the {who}'s own role", remedy)
+    usual = [found for found in customers if found not in others]
+    customer, role = (others if other else usual or others)[0]
     context.stimulus = context.stimulus.but(f'its Edig@s issuer is "{customer}"')
+    if (customer, role) in others:
+        context.stimulus = context.stimulus.but(f'its issuer has the role "{role}"')
 
 
 @when(r"the tester sends it, with the default roles in the order that the product takes")

@@ -22,7 +22,7 @@ from as4cert.wss.credential import Chain
 from ...words import listed, then
 from .documents import CppaFiles, record
 
-_USED = "//cppa:Certificate[@id=//*[not(self::cppa:AnchorCertificateRef)]/@certId]"
+_USED = "//cppa:Certificate[same(@id, //*[not(self::cppa:AnchorCertificateRef)]/@certId)]"
 _SAY_ENVIRONMENT = (
     'Give it a Description that begins with "Environment:", or name it in the column profiles'
     " of the party list."
@@ -63,7 +63,7 @@ def one_environment(context: ScenarioContext, files: CppaFiles) -> None:
 
 
 def _signers(document: CppaDocument) -> set[str]:
-    signing = "//cppa:Certificate[@id=//cppa:SigningCertificateRef/@certId]"
+    signing = "//cppa:Certificate[same(@id, //cppa:SigningCertificateRef/@certId)]"
     leaves = document.texts(f"{signing}/descendant::ds:X509Certificate[1]")
     return {"".join(text.split()) for text in leaves}
 

@@ -18,7 +18,7 @@ from as4cert.tester.outcomes import NotApplicable, NotTested
 from ...words import VALUES, listed, quoted, then
 from .documents import CppaFiles, record
 
-_ON_AS4 = "cppa:ActionBinding[cppa:ChannelId[normalize-space() = //cppa:ebMS3Channel/@id]]"
+_ON_AS4 = "cppa:ActionBinding[same(cppa:ChannelId, //cppa:ebMS3Channel/@id)]"
 _MAPPED = ("service", "action", "from_role", "to_role", "document_type")
 _SIDES = ("Party", "CounterParty")
 _TYPED_ADDRESS = re.compile(r"\w[\w -]*:\s*\S.*")
@@ -26,8 +26,8 @@ _TYPED_ADDRESS = re.compile(r"\w[\w -]*:\s*\S.*")
 
 def _optional(context: ScenarioContext, name: str, without: str) -> list[Row] | None:
     named = CppaDocuments(context.tester)
-    if (path := named.path_of(name)) is None:
-        context.note(f"There is no {name}, so {without}.")
+    if (path := named.path_of(name)) is None or named.table(name) is None:
+        context.note(f"There is no {name}{' but that of `init`' if path else ''}, so {without}.")
         return None
     record(context, path)
     return named.table(name)

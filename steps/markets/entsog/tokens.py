@@ -119,7 +119,6 @@ def _from_product(context: ScenarioContext) -> str | None:
 
 @when(r"the (?P<sender>tester|product) sends it on these curves in turn, until one gets through:")
 def on_each_curve(context: ScenarioContext, sender: str, datatable: Table) -> None:
-    expect(parties_of(context).settings.alternative_curves, "ECDSA and ECDH-ES", _LACKING)
     _try_curves(context, sender, cells(datatable))
     context.note(f"The last one tried: {context.stimulus}.")
 

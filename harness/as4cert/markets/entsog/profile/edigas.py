@@ -73,10 +73,10 @@ def read_heading(content: bytes) -> Heading | None:
     return Heading(top["type"], issuer, recipient) if "type" in top and issuer.id else None
 
 
-def issued_by(content: bytes, party_id: str) -> bytes:
+def with_issuer(content: bytes, field: str, value: str) -> bytes:
     root = xml.parse(content)
-    for element in root.iterfind("{*}issuer_MarketParticipant.identification"):
-        element.text = party_id
+    for element in root.iterfind(f"{{*}}issuer_MarketParticipant.{field}"):
+        element.text = value
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
 
 

@@ -51,7 +51,15 @@ def _other_sender(draft: Draft, party_id: str) -> None:
 
 @variation('its Edig@s issuer is "<value>"')
 def _issuer(draft: Draft, party_id: str) -> None:
-    _leading(draft, edigas.issued_by(draft.payloads[0].content.read(), party_id))
+    _leading(
+        draft, edigas.with_issuer(draft.payloads[0].content.read(), "identification", party_id)
+    )
+
+
+@variation('its issuer has the role "<value>"')
+def _issuer_role(draft: Draft, role: str) -> None:
+    _leading(draft, edigas.with_issuer(draft.payloads[0].content.read(), "marketRole.code", role))
+    draft.change(sender=replace(draft.user_message.sender, role=role))
 
 
 @variation('its Edig@s document\'s size in bytes is "<value>"')

@@ -1,9 +1,6 @@
 """The defects that any market has, with the rules of this one that they break."""
 
-from dataclasses import replace
-
 from as4cert.markets.entsog.reference.changes import dual_stack, only_in
-from as4cert.reference.changes import skips
 from as4cert.reference.msh.defects import adopt
 
 DEFECTS = [
@@ -57,10 +54,7 @@ DEFECTS = [
     adopt("sends-by-put", sender="ENTSOG-2.2.1-a"),
     adopt("no-pull", sender="ENTSOG-2.2.2-a", receiver="ENTSOG-2.2.2-a"),
     adopt("retries-under-new-id", sender="ENTSOG-2.2.5-b"),
-    replace(
-        adopt("ignores-receipt-digests", sender="ENTSOG-2.2.5-f"),
-        changes=(skips("digests", "agreed signer", of="answer"),),
-    ),
+    adopt("ignores-receipt-digests", sender="ENTSOG-2.2.5-f"),
     adopt("hides-missing-receipt", sender="ENTSOG-2.2.5-d"),
     adopt("hides-partner-errors", sender="ENTSOG-4-b"),
     adopt("calls-over-ipv6-only", dual_stack, sender="ENTSOG-2.2.7-a ENTSOG-2.2.7-b"),

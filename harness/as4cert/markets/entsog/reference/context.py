@@ -7,6 +7,8 @@ from pathlib import Path
 from as4cert.ebms.header import Unit
 from as4cert.ebms.message import Message
 from as4cert.errors import UsageError
+from as4cert.files import read_bytes
+from as4cert.markets.entsog.profile.cppa.tables import load_table
 from as4cert.markets.entsog.profile.entsog import Entsog
 from as4cert.markets.entsog.target.agreements import AgreementKeys, load_agreements
 from as4cert.markets.entsog.target.settings import EntsogSettings, market_of
@@ -65,6 +67,13 @@ class EntsogContext(MshContext):
         self.agreements = list(filter(policy.holds, map(self._terms, load_agreements(target))))
         self.decryption_keys = [terms.decrypter for terms in self.agreements]
         self.signers = [terms.partner_sign for terms in self.agreements]
+        self.documents = [(key, path, read_bytes(path)) for key, path in self.settings.documents()]
+        """Its configuration documents, as they were when it started."""
+        table = self.settings.delegation_table
+        delegations = load_table(table, "delegation table") if table else []
+        customers = (row for row in delegations if row["delegated_party"] == self.party.value)
+        self.roles = {self.settings.product_role}.union(*(row.words("roles") for row in customers))
+        """Its own business role, and those of its customers."""
 
     def terms_of(self, message: Message) -> HeldAgreement | None:
         user = message.user_message

@@ -11,6 +11,7 @@ from as4cert.reference.msh.defects import in_both_roles
 _CPP, _CPA = "product-1.cpp.xml", "agreement-1.cpa.xml"
 # No agreement rests on this profile, so a slip in it stays a single one.
 _LONE = "customer.cpp.xml"
+_LAST_OF_CHAIN = r"<ds:X509Certificate>[^<]*</ds:X509Certificate>\s*(</ds:X509Data>)"
 _FAR = "2099-01-01T00:00:00Z"
 
 
@@ -118,12 +119,36 @@ DEFECTS = [
         rewrites(_LONE, '<cppa:HTTPTransport id="tr_send"', r'\g<0> supportsIPv6="planned"'),
     ),
     _slip(
+        "transport-without-ip",
+        "Has a transport without either IP version, and white space around the two values",
+        "ECM-3.3-d ECM-3.3-a",
+        rewrites(
+            _LONE,
+            '<cppa:HTTPTransport id="tr_send"',
+            r'\g<0> supportsIPv4=" false " supportsIPv6=" false "',
+        ),
+    ),
+    _slip(
+        "channel-for-both-directions",
+        "Receives on its sending channel, whose id has white space around it",
+        "ECM-5.5-c ECM-5.6-b",
+        rewrites(_LONE, "<cppa:ChannelId>ch_receive<", "<cppa:ChannelId> ch_send <"),
+    ),
+    _slip(
+        "padded-chain-without-root",
+        "Ends a chain before its root, and has white space around that certificate's id",
+        "ECM-3.4-a ECM-5.2-d",
+        rewrites(
+            _LONE,
+            f'id="party_signing"(.*?){_LAST_OF_CHAIN}',
+            r'id=" party_signing "\1\2',
+        ),
+    ),
+    _slip(
         "chain-without-root",
         "Ends a certificate chain before its root",
         "ECM-3.4-a ECM-5.2-d",
-        rewrites(
-            _LONE, r"<ds:X509Certificate>[^<]*</ds:X509Certificate>\s*(</ds:X509Data>)", r"\1"
-        ),
+        rewrites(_LONE, _LAST_OF_CHAIN, r"\1"),
     ),
     _slip(
         "profile-demands-client-certificate",

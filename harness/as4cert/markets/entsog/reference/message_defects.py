@@ -76,6 +76,12 @@ DEFECTS = [
         receiver="ENTSOG-2.3.1.1-b",
     ),
     defect(
+        "fixed-roles",
+        "Sends a customer's document under its own role",
+        skips("role", of="submission"),
+        sender="ENTSOG-2.3.1.2.4-a",
+    ),
+    defect(
         "no-edigas-p-mode",
         "Has a P-Mode for the test service only",
         refuses(has("eb:Service/@type")),

@@ -1,5 +1,6 @@
 """The gateway as a running product."""
 
+import base64
 from contextlib import ExitStack
 from urllib.parse import urlsplit
 
@@ -10,7 +11,7 @@ from as4cert.reference.product import Json
 from as4cert.target.lab import free_port
 from as4cert.target.model import host_and_port
 
-OPTIONS = ("agreement", "ref_to_message_id", "token_reference")
+OPTIONS = ("agreement", "ref_to_message_id", "token_reference", "from_role")
 """The keys of a submission that only this market has."""
 
 
@@ -21,6 +22,15 @@ class EntsogProduct(Msh):
         if self._context.policy.answers_ssl:
             stack.enter_context(front(*self._step_back()))
         super().start(stack)
+
+    def obey(self, operation: str, request: Json) -> Json | None:
+        if operation != "documents":
+            return super().obey(operation, request)
+        documents = [
+            {"kind": kind, "name": path.name, "content": base64.b64encode(content).decode()}
+            for kind, path, content in self._context.documents
+        ]
+        return {"documents": documents}
 
     def drive(self, request: Json) -> Json:
         if request["operation"] == "routes":

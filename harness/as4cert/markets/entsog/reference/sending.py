@@ -48,6 +48,13 @@ def _token_reference(order: SubmittedMessage) -> None:
         context.market.name_certificates(draft, Reference(chosen))
 
 
+def _customer_role(order: SubmittedMessage) -> None:
+    if role := _chosen(order, "from_role"):
+        if role not in context_of(order.context).roles:
+            raise As4certError(f"there is no P-Mode for the role {role}")
+        order.draft.change(sender=replace(order.draft.user_message.sender, role=role))
+
+
 def _reply(order: SubmittedMessage) -> None:
     order.draft.change(ref_to_message_id=_chosen(order, "ref_to_message_id"))
 
@@ -75,6 +82,7 @@ SUBMISSION: dict[str, Callable[[SubmittedMessage], object]] = {
     "P-Mode": _has_p_mode,
     "agreement": _under_agreement,
     "token reference": _token_reference,
+    "role": _customer_role,
     "reply": _reply,
     "character set": _character_set,
 }

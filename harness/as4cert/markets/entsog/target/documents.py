@@ -13,8 +13,8 @@ from as4cert.markets.entsog.profile.cppa.offer import TESTER_NAME, offer
 from as4cert.markets.entsog.profile.cppa.tables import csv_text
 from as4cert.markets.entsog.profile.cppa.writer import write_cpa, write_cpp
 from as4cert.markets.entsog.profile.entsog import BusinessTerms, Entsog
+from as4cert.markets.entsog.target.origin import MAPPING_TITLE, SAMPLE_CUSTOMERS
 from as4cert.pki.storage import load_certificates, load_chain
-from as4cert.profiles.eic import eic
 from as4cert.target.lab import LOOPBACK, LabPlan
 from as4cert.target.model import host_and_port
 from as4cert.transport.sockets import is_address
@@ -23,7 +23,6 @@ Edit = Callable[[str, str], str]
 """Gets a file's name and text, and returns the text to write."""
 
 _CONTACT = Contact("technical contact", "as4@example.com")
-_CUSTOMERS = tuple(eic(f"21X-AS4CERT-CU{number}") for number in (1, 2, 3))
 _UNKNOWN_ADDRESS = "192.0.2.1"
 
 
@@ -48,8 +47,10 @@ def evident_addresses(url: str) -> tuple[str, ...]:
 
 
 def of_lab(
-    folder: Path, plan: LabPlan, market: Entsog, successor: LabAgreement
+    folder: Path, plan: LabPlan, market: Entsog, successor: LabAgreement, elsewhere: str
 ) -> dict[str, bytes]:
+    """`elsewhere` is the agreement of another environment."""
+
     def cpp(name: str, party_id: str, url: str, stems: tuple[str, str], number: int) -> Cpp:
         stem = stems[0].partition("/")[0] + "/tls"
         sign, encrypt, tls = (load_chain(folder / "certs" / f"{s}.pem") for s in (*stems, stem))
@@ -68,26 +69,43 @@ def of_lab(
         with suppress(Mismatch) if plan.faults else nullcontext():
             cpa = replace(form(product, tester), id=agreement.id)
             files[f"agreement-{number}.cpa.xml"] = write_cpa(cpa)
-    hosted = cpp("Sample customer 3", _CUSTOMERS[2], plan.url, FIRST.product, 1)
+            if number == 1:
+                files |= _of_acceptance(product, tester, elsewhere)
+    hosted = cpp("Sample customer 3", SAMPLE_CUSTOMERS[2], plan.url, FIRST.product, 1)
     files["customer.cpp.xml"] = write_cpp(hosted)
     return files | {name: text.encode() for name, text in _tables(terms, hosted.id).items()}
 
 
+def _of_acceptance(product: Cpp, tester: Cpp, agreement: str) -> dict[str, bytes]:
+    product, tester = (
+        replace(cpp, id=f"{cpp.party.id}-acceptance-1", environment="acceptance")
+        for cpp in (product, tester)
+    )
+    return {
+        "product-acceptance.cpp.xml": write_cpp(product),
+        "tester-acceptance.cpp.xml": write_cpp(tester),
+        "agreement-acceptance.cpa.xml": write_cpa(replace(form(product, tester), id=agreement)),
+    }
+
+
 def _tables(terms: BusinessTerms, hosted_profile: str) -> dict[str, str]:
     """The tester and the product each act for a customer, and the product impersonates one."""
+    # With the product's own role, a customer would not show whose role a message has.
+    roles = (terms.product_role, terms.tester_role)
+    other_role = next(role for role in ("ZSZ", "ZSH", "ZSO") if role not in roles)
     product, tester = (terms.product_id, terms.product_role), (terms.tester_id, terms.tester_role)
     contact = f"{_CONTACT.type} = email: {_CONTACT.email}"
     parties = [
-        (product[0], "Unnamed product", product[1], contact, f"{tester[0]} {_CUSTOMERS[0]}"),
-        (tester[0], TESTER_NAME, tester[1], contact, " ".join((product[0], *_CUSTOMERS[1:]))),
-        (_CUSTOMERS[0], "Sample customer 1", tester[1], contact, product[0]),
-        (_CUSTOMERS[1], "Sample customer 2", product[1], contact, tester[0]),
-        (_CUSTOMERS[2], "Sample customer 3", product[1], contact, tester[0]),
+        (product[0], "Unnamed product", product[1], contact, f"{tester[0]} {SAMPLE_CUSTOMERS[0]}"),
+        (tester[0], TESTER_NAME, tester[1], contact, " ".join((product[0], *SAMPLE_CUSTOMERS[1:]))),
+        (SAMPLE_CUSTOMERS[0], "Sample customer 1", tester[1], contact, product[0]),
+        (SAMPLE_CUSTOMERS[1], "Sample customer 2", other_role, contact, tester[0]),
+        (SAMPLE_CUSTOMERS[2], "Sample customer 3", product[1], contact, tester[0]),
     ]
     delegations = [
-        (_CUSTOMERS[0], *tester, "", "", "delegation", ""),
-        (_CUSTOMERS[1], *product, "", "", "delegation", ""),
-        (_CUSTOMERS[2], *product, "", "", "impersonation", hosted_profile),
+        (SAMPLE_CUSTOMERS[0], *tester, "", "", "delegation", ""),
+        (SAMPLE_CUSTOMERS[1], product[0], other_role, "", "", "delegation", ""),
+        (SAMPLE_CUSTOMERS[2], *product, "", "", "impersonation", hosted_profile),
     ]
     exchanges = [
         (terms.service, DEFAULT_ACTION, tester[1], product[1], terms.receives),
@@ -96,7 +114,7 @@ def _tables(terms: BusinessTerms, hosted_profile: str) -> dict[str, str]:
     return {
         "parties.csv": csv_text(("eic", "name", "roles", "contacts", "counterparties"), parties),
         "delegations.csv": csv_text(DELEGATION_COLUMNS, delegations),
-        "mapping.csv": "# The exchanges of this lab. This is not ENTSOG's table.\n"
+        "mapping.csv": f"{MAPPING_TITLE}\n"
         + csv_text(("service", "action", "from_role", "to_role", "document_type"), exchanges),
     }
 

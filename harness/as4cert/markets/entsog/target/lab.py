@@ -7,6 +7,7 @@ from as4cert.markets.entsog.profile.entsog import Entsog
 from as4cert.markets.entsog.profile.names import agreement_id, version_of
 from as4cert.markets.entsog.target import documents
 from as4cert.markets.entsog.target.documents import Edit, LabAgreement
+from as4cert.markets.entsog.target.origin import OTHER_ENVIRONMENT
 from as4cert.pki.authority import Authority, Order
 from as4cert.pki.faults import GOOD, issue_that
 from as4cert.pki.recipe import Purpose
@@ -41,14 +42,15 @@ def extend_lab(folder: Path, plan: LabPlan, authority: Authority) -> str:
     agreements = [options.successor] if options.successor else []
     if plan.environment == "lab":
         agreements += _issue_agreements(folder / "certs", plan, authority, market)
-    files = options.imported or documents.of_lab(folder, plan, market, agreements[0])
+    elsewhere = _numbered(market, OTHER_ENVIRONMENT)
+    files = options.imported or documents.of_lab(folder, plan, market, agreements[0], elsewhere)
     documents.write(folder / "cppa", files, options.edits)
     return render(
         "markets/entsog/target/table.toml.jinja",
         plan=plan,
         terms=market.terms,
         agreement=market.agreement,
-        other_environment=_numbered(market, 900),
+        other_environment=elsewhere,
         options=options,
         agreements=agreements,
         files=list(files),

@@ -1,5 +1,6 @@
 """The [entsog] table."""
 
+from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
@@ -72,6 +73,12 @@ class EntsogSettings(Table):
     """ENTSOG's table of services, actions, roles and document types, as CSV."""
     agreements: tuple[FurtherAgreement, ...] = ()
     """Further agreements, all of which the product has."""
+
+    def documents(self) -> list[tuple[str, Path]]:
+        """Each configuration document, with the key that names it."""
+        tables = ("party_list", "delegation_table", "mapping_table")
+        found = [(key, path) for key in ("cpp", "cpa") for path in getattr(self, key)]
+        return found + [(key, getattr(self, key)) for key in tables if getattr(self, key)]
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:

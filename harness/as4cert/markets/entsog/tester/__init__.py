@@ -15,6 +15,11 @@ class EntsogSubmission(Submission):
         header = self.draft.user_message
         agreement = header.agreement.value if header.agreement else None
         chosen = {"agreement": agreement, "ref_to_message_id": header.ref_to_message_id}
+        usual = self.parties.market.user_message(
+            header.service, header.action, header.sender.ids[0], header.receiver.ids[0]
+        )
+        if header.sender.role != usual.sender.role:
+            chosen["from_role"] = header.sender.role
         self.terms |= {key: value for key, value in chosen.items() if value}
         super().place(driver)
 

@@ -1,6 +1,7 @@
 """The words that scenarios use in place of long XPaths into a CPP or CPA.
 
 `"{}"` in a name stands for a value that the scenario quotes. It goes to `{0}`, `{1}` in the path.
+`same(a, b)` is `a = b` without the white space around the values.
 """
 
 import re
@@ -16,9 +17,11 @@ EDIGAS_SERVICE = (
 PARTY = "/*/cppa:PartyInfo | /*/cppa:CounterPartyInfo"
 _QUOTED = r'"([^"]+)"'
 _SIGNS_OR_ENCRYPTS = (
-    "@id=//cppa:SigningCertificateRef/@certId or @id=//cppa:EncryptionCertificateRef/@certId"
+    "same(@id, (//cppa:SigningCertificateRef | //cppa:EncryptionCertificateRef)/@certId)"
 )
-_SERVES_TLS = "@id=//cppa:ServerCertificateRef/@certId or @id=//cppa:ClientCertificateRef/@certId"
+_SERVES_TLS = "same(@id, (//cppa:ServerCertificateRef | //cppa:ClientCertificateRef)/@certId)"
+_CHANNELS = "//cppa:ActionBinding[normalize-space(@sendOrReceive)='%s']/cppa:ChannelId"
+_FALSE = "[normalize-space()='false' or normalize-space()='0']"
 
 SUBJECTS: dict[str, str | Callable[[CppaDocument], list[Element]]] = {
     '"{}"': "{0}",
@@ -38,7 +41,7 @@ SUBJECTS: dict[str, str | Callable[[CppaDocument], list[Element]]] = {
     ),
     "binding of an Edig@s document": (
         "//cppa:ServiceBinding[.//cppa:PayloadProfileId"
-        "[normalize-space()=//cppa:PayloadProfile[.//@name='EDIGASDocumentType']/@id]]"
+        "[same(., //cppa:PayloadProfile[same(.//@name, 'EDIGASDocumentType')]/@id)]]"
     ),
     "Edig@s action binding": f"{EDIGAS_SERVICE}/cppa:ActionBinding",
     "Edig@s payload profile": CppaDocument.edigas_payload_profiles,
@@ -62,29 +65,27 @@ PARTS = {
     ),
     "certificate for both signing and encryption": (
         "//cppa:CertificateDefaults"
-        "[cppa:SigningCertificateRef/@certId=cppa:EncryptionCertificateRef/@certId]"
+        "[same(cppa:SigningCertificateRef/@certId, cppa:EncryptionCertificateRef/@certId)]"
     ),
     'Service of type "{}", or the Service "{}" without a type': (
         "cppa:Service[normalize-space(@type)='{0}' or (not(@type) and normalize-space()='{1}')]"
     ),
     'part property "{}" that has a value and occurs exactly once': (
-        "cppa:PayloadPart/cppa:Property[@name='{0}'][@minOccurs=1][@maxOccurs=1][@value]"
+        "cppa:PayloadPart/cppa:Property[same(@name, '{0}')][@minOccurs=1][@maxOccurs=1][@value]"
     ),
     "AS4 channel or delegation channel": (
         "*[self::cppa:ebMS3Channel or self::cppa:DelegationChannel]"
     ),
     "AS4 channel with the id or the transport of another": (
-        "cppa:ebMS3Channel[@id=preceding-sibling::cppa:ebMS3Channel/@id"
-        " or @transport=preceding-sibling::cppa:ebMS3Channel/@transport]"
+        "cppa:ebMS3Channel[same(@id, preceding-sibling::cppa:ebMS3Channel/@id)"
+        " or same(@transport, preceding-sibling::cppa:ebMS3Channel/@transport)]"
     ),
     "AS4 channel for both sending and receiving": (
-        "cppa:ebMS3Channel[@id=//cppa:ActionBinding[@sendOrReceive='send']/cppa:ChannelId"
-        " and @id=//cppa:ActionBinding[@sendOrReceive='receive']/cppa:ChannelId]"
+        f"cppa:ebMS3Channel[same(@id, {_CHANNELS % 'send'}) and same(@id, {_CHANNELS % 'receive'})]"
     ),
     "transport with a client address": "cppa:HTTPTransport[cppa:ClientIPv4 or cppa:ClientIPv6]",
     "transport that supports neither IP version": (
-        "//cppa:HTTPTransport[@supportsIPv4='false' or @supportsIPv4='0']"
-        "/@supportsIPv6[.='false' or .='0']"
+        f"//cppa:HTTPTransport[@supportsIPv4{_FALSE}]/@supportsIPv6{_FALSE}"
     ),
 }
 """What such a subject may have."""

@@ -24,6 +24,15 @@ _INFO = "/*/cppa:ProfileInfo | /*/cppa:AgreementInfo"
 _USE = "//cppa:ServiceBinding[.//cppa:PayloadProfileId[normalize-space()=$id]]/cppa:Service"
 
 
+def _same(_: object, one: Any, other: Any) -> bool:
+    """The = of XPath, for values that XML Schema reads without the white space around them."""
+    first, second = ([side] if isinstance(side, str) else side for side in (one, other))
+    return not set(map(value_of, first)).isdisjoint(map(value_of, second))
+
+
+_FUNCTIONS = {(None, "same"): _same}
+
+
 @dataclass(frozen=True)
 class CppaDocument:
     path: Path
@@ -37,7 +46,7 @@ class CppaDocument:
     def all(self, path: str, start: Element | None = None, **variables: Any) -> list[Any]:
         """Elements, or attribute values that know their element."""
         context = self.root if start is None else start
-        return list(context.xpath(path, namespaces=NAMESPACES, **variables))
+        return list(context.xpath(path, namespaces=NAMESPACES, extensions=_FUNCTIONS, **variables))
 
     def text(self, path: str, start: Element | None = None) -> str:
         return next(map(value_of, self.all(path, start)), "")
@@ -74,6 +83,11 @@ class CppaDocument:
         pattern = rf"(?im)^\s*{ENVIRONMENT.strip()}\s*([\w-]+)"
         found = re.search(pattern, "\n".join(self.texts("cppa:Description", self.info)))
         return found[1].lower() if found else None
+
+    @property
+    def certificates(self) -> set[bytes]:
+        """All that it holds, in DER."""
+        return {from_base64(text) or b"" for text in self.texts("//ds:X509Certificate")}
 
     def date(self, name: str) -> datetime | None:
         """None if it is absent or no date."""

@@ -56,7 +56,7 @@ def _heading(document: CppaDocument) -> tuple[str, datetime | None, datetime | N
 
 def _bindings(document: CppaDocument) -> tuple[Binding, ...]:
     """A delegated exchange is the service provider's to configure, and is left out."""
-    path = "//cppa:ActionBinding[cppa:ChannelId[normalize-space() = //cppa:ebMS3Channel/@id]]"
+    path = "//cppa:ActionBinding[same(cppa:ChannelId, //cppa:ebMS3Channel/@id)]"
     return tuple(dict.fromkeys(read_binding(document, e) for e in document.all(path)))
 
 
