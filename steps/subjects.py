@@ -78,6 +78,7 @@ PATHS = {
     "compressed part without a MimeType": (
         f"{_COMPRESSION}[not(normalize-space(../eb:Property[@name='MimeType']))]"
     ),
+    "single PartInfo": "eb:PayloadInfo[count(eb:PartInfo) = 1]",
     "CompressionType of the first part": f"{_FIRST_PART}[@name='CompressionType']",
     "MimeType of the first part": f"{_FIRST_PART}[@name='MimeType']",
     "Type of an encrypted attachment": "xenc:EncryptedData[.//xenc:CipherReference]/@Type",

@@ -23,9 +23,9 @@ Feature: ECM 3.5 to 4.4 Agreements and delegation
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
-    Scenario: A message of each kind has an AgreementRef
-      When the product sends each kind of message
+    @sender @everything
+    Scenario: Every message has an AgreementRef
+      When every user message that the product sent is examined
       Then there is an "eb:AgreementRef"
 
   @ECM-3.6-b @must @file

@@ -11,9 +11,14 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
   Rule: Messages are exchanged by One-Way/Push
 
     @receiver
-    Scenario: A pushed message is taken, and no user message comes back with the receipt
+    Scenario: A pushed message is taken
       Given a message
-      When the tester sends it and gets a receipt
+      When the tester sends it
+      Then the product accepts it
+
+    @receiver @everything
+    Scenario: No answer to a pushed message holds a user message
+      When every HTTP response that the product sent is examined
       Then there is no "eb:Messaging/eb:UserMessage"
 
     @sender
@@ -22,6 +27,12 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
       When the product sends it
       Then it came as an HTTP "POST" request that holds an ebMS user message
 
+    @sender @everything
+    Scenario: Every message is posted to the partner's address
+      When every HTTP request that the product sent is examined
+      Then the HTTP method is "POST"
+      And it was posted to the path that the product was given
+
   @ENTSOG-2.2.1-b @should @wire
   Rule: Two-Way exchanges are available as well
     Section 2.3.1.3 bans RefToMessageId. That ban is read as one on One-Way exchanges.
@@ -29,7 +40,8 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
     @sender @receiver
     Scenario: The operator does not rule out Two-Way exchanges
       Given the target's "two_way" is false
-      Then the target says that the product has Two-Way exchanges
+      When the tester reads in the target which options the product has
+      Then one of them is Two-Way exchanges
 
     @receiver
     Scenario: The product's request is answered by a message that refers to it

@@ -3,9 +3,9 @@ Feature: ENTSOG 2.2.3 Packaging
   @ENTSOG-2.2.3-a @should @wire
   Rule: The SOAP envelope is in UTF-8
 
-    @sender @capture
-    Scenario: The envelope of a message is UTF-8
-      When the product sends each kind of message
+    @sender @receiver @everything
+    Scenario: The envelope of every message is UTF-8
+      When every message that the product sent is examined
       Then the envelope is in "UTF-8"
 
   @ENTSOG-2.2.3-b @must @wire
@@ -33,6 +33,11 @@ Feature: ENTSOG 2.2.3 Packaging
         | first     |
         | successor |
 
+    @sender @everything
+    Scenario: Every message goes under the agreement that was chosen for it
+      When every user message that the product sent is examined
+      Then its AgreementRef is the one that the producer chose
+
   @ENTSOG-2.2.3.1-b @must @wire
   Rule: The AgreementRef helps to select the P-Mode, and needs no pmode attribute
 
@@ -50,6 +55,18 @@ Feature: ENTSOG 2.2.3 Packaging
       And its AgreementRef is "https://example.com/as4/unknown"
       When the tester sends it
       Then the product refuses it
+
+    @receiver @supplement
+    Scenario Outline: A <kind> under an unknown agreement is refused
+      Given a <kind>
+      And its AgreementRef is "https://example.com/as4/unknown"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                       |
+        | test message               |
+        | certificate update request |
 
   @ENTSOG-2.2.3.1-c @must @wire
   Rule: MessageProperties can be sent and received
@@ -88,19 +105,25 @@ Feature: ENTSOG 2.2.3 Packaging
 
   @ENTSOG-2.2.3.2-a @must @wire
   Rule: Payloads are MIME parts, and the SOAP body is empty
+    The section is about payloads, so content in the body of a receipt is a warning.
 
-    @sender @capture
+    @sender @everything
     Scenario: The SOAP body is empty, and no PartInfo points into it
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then there is no element in the SOAP body
       And there is no PartInfo that points into the envelope
+
+    @receiver @everything @should
+    Scenario: The SOAP body of a receipt is empty too
+      When every receipt that the product sent is examined
+      Then there is no element in the SOAP body
 
   @ENTSOG-2.2.3.2-b @must @wire
   Rule: No payload lies outside the message
 
-    @sender @capture
+    @sender @everything
     Scenario: No payload is referred to by a hyperlink
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then "eb:PartInfo/@href", where present, matches "(?i:cid:|#).*"
 
     @receiver

@@ -21,9 +21,9 @@ Feature: ENTSOG 2.2.3.3 Compression
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
+    @sender @everything
     Scenario: The business document is compressed
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
       And only Edig@s messages are examined
+      And only messages that have a single PartInfo are examined
       Then the CompressionType of the first part is "application/gzip"

@@ -16,6 +16,18 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | its Action is "https://example.com/as4/unknown" |
         | it lacks the element "eb:Action"                |
 
+    @receiver @supplement
+    Scenario Outline: A <kind> gets its error on the response too
+      Given a <kind>
+      And its AgreementRef is "https://example.com/as4/unknown"
+      When the tester sends it and gets no receipt
+      Then the product refuses it with an ebMS error on the response
+
+      Examples:
+        | kind                       |
+        | test message               |
+        | certificate update request |
+
     @receiver @should
     Scenario Outline: A message also gets an ebMS error when it <fault>
       Given a message
@@ -50,8 +62,9 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
     @receiver
     Scenario Outline: The receipt for a <kind> is signed and repeats its digests
       Given a <kind>
-      When the tester sends it and gets a receipt
-      Then it is signed, and the signature verifies
+      When the tester sends it
+      Then a successful HTTP response holds the receipt
+      And it is signed, and the signature verifies
       And its NonRepudiationInformation repeats every signed reference and digest
 
       Examples:
@@ -59,6 +72,12 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | business message           |
         | test message               |
         | certificate update request |
+
+    @receiver @everything
+    Scenario: Every receipt for a signed message is signed and repeats its digests
+      When every receipt that the product sent is examined
+      Then its NonRepudiationInformation repeats every signed reference and digest
+      And it is signed, and the signature verifies
 
   @ENTSOG-2.2.5-b @must @wire
   Rule: A message without a receipt is sent again, until it gets one
@@ -77,6 +96,18 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | HTTP 503             |
         | HTTP 200             |
 
+    @sender @supplement
+    Scenario Outline: A <kind> comes again too
+      Given a <kind>
+      And the tester answers the first attempt with a dropped connection
+      When the product sends it
+      Then the product sends it again under the same MessageId
+
+      Examples:
+        | kind                       |
+        | test message               |
+        | certificate update request |
+
     @sender
     Scenario: An acknowledged message does not come again
       Given a message
@@ -88,12 +119,17 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
     The answer to the duplicate may be a receipt or an error.
 
     @receiver
-    Scenario: A message whose bytes come twice is delivered once
+    Scenario Outline: A message is delivered once when the tester sends <copy> again
       Given a business message
       When the tester sends a new one
       And it is accepted and delivered
-      And the tester sends the same bytes again
+      And the tester sends <copy> again
       Then it is delivered exactly once
+
+      Examples:
+        | copy              |
+        | the same bytes    |
+        | it, secured anew, |
 
   @ENTSOG-2.2.5-d @must @driver
   Rule: The producer is told when no receipt came
@@ -126,8 +162,39 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
       Then the product does not take it as a success
 
       Examples:
-        | fault                         |
-        | is not signed                 |
-        | has a damaged signature value |
-        | has a wrong digest            |
-        | refers to another MessageId   |
+        | fault                                          |
+        | is not signed                                  |
+        | has a damaged signature value                  |
+        | has a wrong digest                             |
+        | refers to another MessageId                    |
+        | leaves out the last signed part                |
+        | has no NonRepudiationInformation               |
+        | has a signature that leaves out "eb:Messaging" |
+
+    @sender @supplement
+    Scenario Outline: A receipt that is signed <signer> is no success
+      Given a message
+      And its receipt is signed <signer>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | signer                                               |
+        | by a stranger in the tester's name                   |
+        | by another party of the trusted CA                   |
+        | with a certificate of the tester that was not agreed |
+
+    @sender @supplement
+    Scenario Outline: For a <kind>, a receipt that <fault> is no success
+      Given a <kind>
+      And the tester answers the first attempt with a receipt
+      And in that answer, it <fault>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | kind                       | fault              |
+        | test message               | is not signed      |
+        | test message               | has a wrong digest |
+        | certificate update request | is not signed      |
+        | certificate update request | has a wrong digest |

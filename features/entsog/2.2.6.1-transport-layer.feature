@@ -2,6 +2,8 @@ Feature: ENTSOG 2.2.6.1 and 2.3.4.2 Transport layer
 
   @ENTSOG-2.2.6.1-a @must @wire
   Rule: TLS 1.2 is supported, and the server is authenticated
+    Server authentication is required, and a certificate that is out of its dates authenticates
+    nobody. The profile does not speak of key usage here, so overlooking that is a warning.
 
     @receiver
     Scenario: The server speaks TLS 1.2, and shows a certificate for its address
@@ -24,10 +26,25 @@ Feature: ENTSOG 2.2.6.1 and 2.3.4.2 Transport layer
       Then the product breaks off without sending it
 
     @sender
-    Scenario: The sender refuses the certificate of another host
+    Scenario Outline: The sender refuses a certificate that <fault>
       Given the product trusts any server certificate of the test CA
       And a message
-      And the tester's server presents a certificate that names another host
+      And the tester's server presents a certificate that <fault>
+      When the product is asked to send it
+      Then the product breaks off without sending it
+
+      Examples:
+        | fault                     |
+        | names another host        |
+        | has expired               |
+        | is not yet valid          |
+        | has a forged CA signature |
+
+    @sender @should
+    Scenario: The sender refuses a certificate that is not meant for TLS
+      Given the product trusts any server certificate of the test CA
+      And a message
+      And the tester's server presents a certificate that has the wrong key usage
       When the product is asked to send it
       Then the product breaks off without sending it
 

@@ -19,6 +19,30 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
         | has a signature that leaves out "the attachments"               |
         | has its signed header moved aside and a forged one in its place |
 
+    @receiver @supplement
+    Scenario Outline: A <kind> that <fault> is refused
+      Given a <kind>
+      And it <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                       | fault                                             |
+        | test message               | is not signed                                     |
+        | test message               | is not encrypted                                  |
+        | test message               | has a signature that leaves out "eb:Messaging"    |
+        | test message               | has a signature that leaves out "the attachments" |
+        | test message               | has a damaged signature value                     |
+        | test message               | has a header that was changed after signing       |
+        | test message               | has a payload that was changed after signing      |
+        | certificate update request | is not signed                                     |
+        | certificate update request | is not encrypted                                  |
+        | certificate update request | has a signature that leaves out "eb:Messaging"    |
+        | certificate update request | has a signature that leaves out "the attachments" |
+        | certificate update request | has a damaged signature value                     |
+        | certificate update request | has a header that was changed after signing       |
+        | certificate update request | has a payload that was changed after signing      |
+
     @receiver
     Scenario: A signature with a PrefixList is verified
       Given a message
@@ -26,19 +50,24 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
-    Scenario: A message of each kind is signed and encrypted
-      When the product sends each kind of message
+    @sender @everything
+    Scenario: Every message is signed and encrypted
+      When every user message that the product sent is examined
       Then there is no unencrypted attachment
       And what is encrypted can be decrypted with the tester's key
       And it is signed, and the signature verifies
 
+    @receiver @everything
+    Scenario: Every pull request is signed
+      When every pull request that the product sent is examined, if there is any
+      Then it is signed, and the signature verifies
+
   @ENTSOG-2.2.6.2-b @must @wire
   Rule: There are no UsernameTokens
 
-    @sender @capture
+    @sender @receiver @everything
     Scenario: No message has a UsernameToken
-      When the product sends each kind of message
+      When every message that the product sent is examined
       Then there is no "wsse:UsernameToken"
 
   @ENTSOG-2.2.6.2-d @must @wire
@@ -60,9 +89,9 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
+    @sender @everything
     Scenario: AES-128-GCM is used
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       And only messages that have an "xenc:EncryptedData" are examined
       Then "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" is "http://www.w3.org/2009/xmlenc11#aes128-gcm"
 

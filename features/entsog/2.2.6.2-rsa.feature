@@ -3,12 +3,19 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
 
   @ENTSOG-2.2.6.2-c @must @wire
   Rule: Signatures are RSA with SHA-256, over SHA-256 digests
-    The text says what to use, and not what to refuse. So taking SHA-1 as well is a warning.
+    The text says what to use, and not what to refuse. So taking SHA-1 as well is a warning. So
+    are other algorithms in an error, which may belong to no P-Mode.
 
-    @receiver @capture
-    Scenario: The receipt is signed with RSA and SHA-256
-      Given a message
-      When the tester sends it and gets a receipt
+    @receiver @everything
+    Scenario: Every receipt has the profile's algorithms
+      When every receipt that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
+      Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"
+      And "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
+
+    @receiver @everything @should
+    Scenario: Every signed error and pull request has them too
+      When every signal that the product sent is examined
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"
       And "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
@@ -25,9 +32,9 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
         | digest algorithm    | sha1     |
         | signature algorithm | rsa-sha1 |
 
-    @sender @capture
-    Scenario: A message is signed with RSA and SHA-256
-      When the product sends each kind of message
+    @sender @everything
+    Scenario: Every message is signed with RSA and SHA-256
+      When every user message that the product sent is examined
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"
       And "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
@@ -45,9 +52,9 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
+    @sender @everything
     Scenario: The key is sent under RSA-OAEP with SHA-256
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       And only messages that have an "xenc:EncryptedKey" are examined
       Then "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is "http://www.w3.org/2009/xmlenc11#rsa-oaep"
       And "xenc:EncryptedKey/xenc:EncryptionMethod/xenc11:MGF/@Algorithm" is "http://www.w3.org/2009/xmlenc11#mgf1sha256"

@@ -18,17 +18,23 @@ Feature: ENTSOG 2.2.7 and 2.2.8 Network and configuration
       Then it gets through over both, or someone has declared that the product can use both
 
   @ENTSOG-2.2.7-b @should @wire
-  Rule: The product turns to IPv4 promptly when IPv6 stalls
+  Rule: The product turns promptly to the other IP version when one stalls
     RFC 6555, and RFC 8305 in edition 4.0, suggest a fraction of a second. Three seconds leave room
-    for a busy machine, and are still short of any usual connection timeout.
+    for a busy machine, and are still short of any usual connection timeout. Each version stalls in
+    turn, since a product may try either of them first.
 
     @sender
-    Scenario: A message comes over IPv4 when IPv6 connections are never answered
+    Scenario Outline: A message comes over <working> when <stalled> connections are never answered
       Given the product can send over IPv6
       And a message
-      And the tester's server is reachable over IPv4, while IPv6 stalls
+      And the tester's server is reachable over <working>, while <stalled> stalls
       When the product is asked to send it
       Then the message arrives within 3 seconds
+
+      Examples:
+        | stalled | working |
+        | IPv6    | IPv4    |
+        | IPv4    | IPv6    |
 
   @ENTSOG-2.2.8-a @must @attest
   Rule: P-Modes and certificates can be created, read, changed and deleted through an API

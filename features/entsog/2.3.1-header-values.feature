@@ -15,19 +15,27 @@ Feature: ENTSOG 2.3.1 Header values
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
+    @sender @everything
     Scenario: Both parties have an EIC code with the type of ENTSO-E
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then every PartyId has the type "http://www.entsoe.eu/eic-codes/eic-party-codes-x", and not its known slip "http://www.entsog.eu/eic-codes/eic-party-codes-x"
       And "eb:PartyId" matches "[0-9]{2}[A-Z][A-Z0-9-]{12}[A-Z0-9]"
 
-    @sender @capture @should
+    @sender @everything
+    Scenario: From has the code of the product, and To that of its partner
+      When every user message that the product sent is examined
+      Then its From PartyId is that of the product
+      And its To PartyId is that of the party that it is for
+
+    @sender @everything @should
     Scenario: Each party has one name
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then there is no "eb:PartyId[2]"
 
   @ENTSOG-2.3.1.1-b @must @wire
   Rule: The parties must be those of a P-Mode, and the signature that of the configured certificate
+    The AS4 layer validates both parties against its P-Modes, and the signature "against configured
+    X.509 certificates". That a trusted CA has issued a certificate is therefore not enough.
 
     @receiver
     Scenario Outline: A message is refused when <fault>
@@ -43,6 +51,40 @@ Feature: ENTSOG 2.3.1 Header values
         | its To party is "21X-AS4CERT-XXXB"                    |
         | it is signed by a stranger in the tester's name       |
         | it is signed with a key that is not its certificate's |
+
+    @receiver @supplement
+    Scenario Outline: A <kind> is refused when <fault>
+      Given a <kind>
+      And <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                       | fault                                                             |
+        | business message           | it is signed by another party of the trusted CA                   |
+        | business message           | it is signed with a certificate of the tester that was not agreed |
+        | test message               | it claims to come from "21X-AS4CERT-XXXB"                         |
+        | test message               | its To party is "21X-AS4CERT-XXXB"                                |
+        | test message               | it is signed by a stranger in the tester's name                   |
+        | test message               | it is signed by another party of the trusted CA                   |
+        | test message               | it is signed with a certificate of the tester that was not agreed |
+        | certificate update request | it claims to come from "21X-AS4CERT-XXXB"                         |
+        | certificate update request | its To party is "21X-AS4CERT-XXXB"                                |
+        | certificate update request | it is signed by a stranger in the tester's name                   |
+        | certificate update request | it is signed by another party of the trusted CA                   |
+        | certificate update request | it is signed with a certificate of the tester that was not agreed |
+
+    @receiver @should
+    Scenario Outline: The right code with another type is refused as the <end> party
+      Given a message
+      And its <end> party type is "https://example.com/as4/party-type"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | end  |
+        | From |
+        | To   |
 
   @ENTSOG-2.3.1.1-c @must @attest
   Rule: The application or middleware checks the delegation when the AS4 party is not the document's
@@ -63,24 +105,22 @@ Feature: ENTSOG 2.3.1 Header values
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
+    @sender @everything
     Scenario: The Service is a typed code
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
       And only Edig@s messages are examined
       Then "eb:Service/@type" is "http://edigas.org/service"
       And "eb:Service" matches "[A-Z0-9]{3}"
 
-    @sender
+    @sender @everything
     Scenario: The Service is the one for the type of document
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
+      And only Edig@s messages are examined
       Then the mapping table has its Service for that type of document
 
-    @sender @capture
+    @sender @everything
     Scenario: The default service has no type
-      Given an unclassified message
-      When the product sends it, if it has a P-Mode for that
+      When every user message that the product sent is examined
       Then no "eb:Service[@type]" is "http://docs.oasis-open.org/ebxml-msg/as4/200902/service"
 
   @ENTSOG-2.3.1.2.1-b @must @wire
@@ -110,6 +150,16 @@ Feature: ENTSOG 2.3.1 Header values
         | test message               | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
         | certificate update request | http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0           |
 
+    @sender @everything
+    Scenario: Every test and every part of an update has its Service
+      When every user message that the product sent is examined
+      Then each pair of values that occurs is one of:
+        | eb:Action                                                          | eb:Service                                                            |
+        | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
+        | UpdateCertificate                                                  | http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0           |
+        | ConfirmCertificateUpdate                                           | http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0           |
+        | RejectCertificateUpdate                                            | http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0           |
+
   @ENTSOG-2.3.1.2.2-a @must @wire
   Rule: An Edig@s Action is that of the mapping table; tests and certificate updates have their own
     Section 4 gives the default action for every business service.
@@ -128,15 +178,15 @@ Feature: ENTSOG 2.3.1 Header values
         | test message               | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test | business message |
         | certificate update request | UpdateCertificate                                                  | business message |
 
-    @sender
+    @sender @everything
     Scenario: The Action is the one for the type of document
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
+      And only Edig@s messages are examined
       Then the mapping table has its Action for that type of document
 
-    @sender @capture
+    @sender @everything
     Scenario: A test and an update have their Actions
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then each pair of values that occurs is one of:
         | eb:Service                                                            | eb:Action                                                          |
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test |
@@ -164,16 +214,15 @@ Feature: ENTSOG 2.3.1 Header values
       When the tester sends it
       Then the product accepts it
 
-    @sender
+    @sender @everything
     Scenario: The roles are those for the type of document
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
+      And only Edig@s messages are examined
       Then the mapping table has its roles for that type of document
 
-    @sender @capture
+    @sender @everything
     Scenario: Business roles are codes
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
       And only Edig@s messages are examined
       Then "eb:Role" matches "[A-Z0-9]{2,3}"
 
@@ -189,26 +238,25 @@ Feature: ENTSOG 2.3.1 Header values
         | test message               |
         | certificate update request |
 
-    @sender
-    Scenario Outline: A <kind> has the default roles, either way round
-      Given a <kind>
-      When the product sends it
-      Then "eb:Role" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/initiator" or "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder"
-
-      Examples:
-        | kind                            |
-        | certificate update confirmation |
-        | certificate rejection message   |
+    @sender @everything
+    Scenario: Every test and every part of an update has both default roles
+      When every user message that the product sent is examined
+      And only messages that have an "eb:Service" that is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service" or "http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0" are examined
+      Then "eb:From/eb:Role" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/initiator" or "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder"
+      And each pair of values that occurs is one of:
+        | eb:From/eb:Role                                                         | eb:To/eb:Role                                                           |
+        | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/initiator | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder |
+        | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/initiator |
 
   @ENTSOG-2.3.1.2.4-a @must @wire
   Rule: The roles are those of the document's parties, also when a service provider sends it
     The text pairs From with the recipient and To with the issuer. Its own example shows that From
     is the issuer.
 
-    @sender @capture
+    @sender @everything
     Scenario: The header's roles are the document's
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
+      And only Edig@s messages are examined
       Then From has the role of the document's issuer, and To that of its recipient
 
     @sender
@@ -221,9 +269,10 @@ Feature: ENTSOG 2.3.1 Header values
   @ENTSOG-2.3.1.3-a @must @wire
   Rule: A One-Way user message refers to no other
 
-    @sender @capture
+    @sender @everything
     Scenario: There is no RefToMessageId
-      When the product sends each kind of message
+      When every user message that the product sent is examined
+      And only messages that follow from one without any variation are examined
       Then there is no "eb:UserMessage/eb:MessageInfo/eb:RefToMessageId"
 
   @ENTSOG-2.3.1.3-b @must @wire
@@ -237,7 +286,7 @@ Feature: ENTSOG 2.3.1 Header values
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
+    @sender @everything
     Scenario: The ConversationId is sent empty
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then "eb:ConversationId" is ""

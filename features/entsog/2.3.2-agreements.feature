@@ -17,6 +17,20 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
         | it has no AgreementRef                          |
         | it is signed as the successor agreement demands |
 
+    @receiver @supplement
+    Scenario Outline: A <kind> is refused when <fault>
+      Given a <kind>
+      And <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                       | fault                                           |
+        | test message               | it has no AgreementRef                          |
+        | test message               | it is signed as the successor agreement demands |
+        | certificate update request | it has no AgreementRef                          |
+        | certificate update request | it is signed as the successor agreement demands |
+
     @receiver @should
     Scenario: A message that is encrypted for another agreement is refused
       Given a message
@@ -36,9 +50,14 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
         | first     |
         | successor |
 
-    @sender @capture
-    Scenario: A message of each kind names its agreement
-      When the product sends each kind of message
+    @receiver @everything
+    Scenario: Every receipt is signed as the agreement of its message demands
+      When every receipt that the product sent is examined
+      Then its signature and any encryption use the certificates of that agreement
+
+    @sender @everything
+    Scenario: Every message names its agreement
+      When every user message that the product sent is examined
       Then there is an "eb:AgreementRef"
 
     @sender
@@ -53,22 +72,26 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
         | first     |
         | successor |
 
+    @sender @everything
+    Scenario: Every message has the certificates of the agreement that it names
+      When every user message that the product sent is examined
+      Then its signature and any encryption use the certificates of that agreement
+
   @ENTSOG-2.3.2-b @must @wire
   Rule: The AgreementRef has no attributes
 
-    @sender @capture
+    @sender @everything
     Scenario: The AgreementRef has neither pmode nor type
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then there is no "eb:AgreementRef/@pmode"
       And there is no "eb:AgreementRef/@type"
 
   @ENTSOG-2.3.2-c @should @wire
   Rule: The AgreementRef is made of both EIC codes, in alphabetical order, and a version
 
-    @sender @capture
+    @sender @everything
     Scenario: The AgreementRef names both parties and a version
-      Given a message
-      When the product sends it
+      When every user message that the product sent is examined
       And only messages that have an "eb:AgreementRef" are examined
       Then the AgreementRef is "http://entsog.eu/communication/agreements/<A>/<B>/<version>" for its two parties
 
@@ -96,6 +119,20 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
         | its Service is "https://example.com/as4/unknown" |
         | its Action is "https://example.com/as4/unknown"  |
 
+    @receiver @supplement
+    Scenario Outline: A <kind> finds no P-Mode when <fault>
+      Given a <kind>
+      And <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                       | fault                                           |
+        | test message               | its From role is "https://example.com/as4/role" |
+        | test message               | its To role is "https://example.com/as4/role"   |
+        | certificate update request | its From role is "https://example.com/as4/role" |
+        | certificate update request | its To role is "https://example.com/as4/role"   |
+
   @ENTSOG-2.3.2-e @must @attest
   Rule: The value of each AgreementRef is agreed with the partner
 
@@ -113,7 +150,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
+    @sender @everything
     Scenario: No MPC but the default one is named
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then "eb:UserMessage/@mpc", where present, is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"

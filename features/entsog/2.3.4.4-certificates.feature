@@ -73,3 +73,34 @@ Feature: ENTSOG 2.3.4.4 Certificates
       And the tester's server presents a certificate that is revoked
       When the product is asked to send it
       Then the product breaks off without sending it
+
+  @ENTSOG-2.3.4.4-h @should @wire
+  Rule: The product's own certificates are within their dates, not revoked, and meant for their use
+    The section takes it for granted that a certificate is renewed when it expires, and replaced when
+    it is revoked. It has no keyword for that, so this is advice.
+
+    @sender @receiver
+    Scenario Outline: The <use> certificate is current, and meant for <use>
+      When the tester takes the <use> certificate that the product has agreed on
+      Then in each certificate, the validity is "current"
+      And in each certificate, some key usage is <usages> or "unrestricted"
+
+      Examples:
+        | use        | usages                               |
+        | signing    | "digitalSignature", "nonRepudiation" |
+        | encryption | "keyEncipherment", "keyAgreement"    |
+
+    @sender @receiver @supplement
+    Scenario Outline: The <use> certificate is not revoked
+      When the tester takes the <use> certificate that the product has agreed on
+      Then in each certificate and its sub-CAs, the revocation status is "good"
+
+      Examples:
+        | use        |
+        | signing    |
+        | encryption |
+
+    @receiver @supplement
+    Scenario: The TLS server certificate is not revoked
+      When the tester takes the TLS certificate of the receiving product
+      Then in each certificate and its sub-CAs, the revocation status is "good"

@@ -20,6 +20,12 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       When the product sends it
       Then the PartInfo elements name every submitted payload, in any order
 
+    @sender @everything
+    Scenario: Every business message names its document
+      When every user message that the product sent is examined
+      And only Edig@s messages are examined
+      Then there is an "eb:PayloadInfo/eb:PartInfo"
+
     @sender @should
     Scenario: The annexes keep their order, and the document its type
       Given a business message
@@ -31,26 +37,20 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
   @ENTSOG-2.3.6-b @should @wire
   Rule: EDIGASDocumentType repeats the type of the Edig@s document
 
-    @sender @capture
+    @sender @everything
     Scenario: EDIGASDocumentType is the document's type
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
       And only Edig@s messages are examined
       Then the Edig@s document has the part property "EDIGASDocumentType", with its own type
 
   @ENTSOG-2.3.6-c @must @wire
   Rule: No other payload has an EDIGASDocumentType
 
-    @sender
-    Scenario Outline: A <kind> has no EDIGASDocumentType
-      Given a <kind>
-      When the product sends it
+    @sender @everything
+    Scenario: No test or update has an EDIGASDocumentType
+      When every user message that the product sent is examined
+      And only messages that have an "eb:Service" that is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service" or "http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0" are examined
       Then there is no "eb:Property[@name='EDIGASDocumentType']"
-
-      Examples:
-        | kind                       |
-        | test message               |
-        | certificate update request |
 
     @sender
     Scenario: An annex has no EDIGASDocumentType
@@ -152,6 +152,13 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       When the tester sends it
       Then the product accepts it
 
+    @receiver @supplement
+    Scenario: A test message is accepted under the successor agreement
+      Given a test message
+      And it is sent under the successor agreement
+      When the tester sends it
+      Then the product accepts it
+
     @sender
     Scenario: A test message can be sent
       Given a test message
@@ -164,6 +171,14 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
     @receiver
     Scenario: A test message is not delivered
       Given a test message
+      When the tester sends it
+      And it is accepted
+      Then nothing is delivered
+
+    @receiver @supplement
+    Scenario: A test message under the successor agreement is not delivered
+      Given a test message
+      And it is sent under the successor agreement
       When the tester sends it
       And it is accepted
       Then nothing is delivered

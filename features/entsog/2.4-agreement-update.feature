@@ -29,6 +29,10 @@ Feature: ENTSOG 2.4 Agreement Update
       When the tester sends it, and waits for an answer that may take manual steps
       Then "eb:Action" is "ConfirmCertificateUpdate" or "RejectCertificateUpdate"
       And "eb:Role" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/initiator" or "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder"
+      And its From PartyId is that of the product
+      And its To PartyId is that of the party that it is for
+      And there is no unencrypted attachment
+      And it is signed, and the signature verifies
 
     @sender
     Scenario Outline: <action> can be sent

@@ -3,10 +3,17 @@ Feature: ENTSOG 4 Processing modes
   @ENTSOG-4-a @must @wire
   Rule: SOAP 1.2 is spoken, at an HTTPS address
 
-    @receiver @capture
-    Scenario: The receipt is SOAP 1.2
+    @receiver @everything
+    Scenario: Every answer to an ordinary message is SOAP 1.2
+      When every message that the product sent is examined
+      And only messages that follow from one without any variation are examined
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
+
+    @receiver
+    Scenario: An error is SOAP 1.2
       Given a message
-      When the tester sends it and gets a receipt
+      And it has a damaged signature value
+      When the tester sends it and gets an ebMS error
       Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
     @receiver
@@ -14,9 +21,9 @@ Feature: ENTSOG 4 Processing modes
       When the tester scans the product's TLS server, if its address is https
       Then the scheme of the product's address is "https"
 
-    @sender @capture
+    @sender @everything
     Scenario: The message is SOAP 1.2
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
   @ENTSOG-4-b @should @driver
@@ -34,17 +41,15 @@ Feature: ENTSOG 4 Processing modes
     That errors go to no separate address shows in ENTSOG-2.2.4-a, where they come on the response.
 
     @receiver
-    Scenario: A message needs no authorization, and its receipt has no reliability header
+    Scenario: A message needs no authorization
       Given a message
       And the control is the same, but it carries a UsernameToken
       When the tester sends it
       Then the product accepts it
-      When the tester sends it and gets a receipt
-      Then there is no element of a reliable-messaging protocol
 
-    @sender @capture
-    Scenario: A message has no reliability header, P-Mode authorization or sub-channel
-      When the product sends each kind of message
+    @sender @receiver @everything
+    Scenario: No message has a reliability header, P-Mode authorization or sub-channel
+      When every message that the product sent is examined
       Then there is no element of a reliable-messaging protocol
       And there is no "wsse:Security[@S12:role='ebms']/wsse:UsernameToken"
       And no "eb:UserMessage/@mpc" contains "defaultMPC/"

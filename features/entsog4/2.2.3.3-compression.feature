@@ -5,11 +5,11 @@ Feature: ENTSOG 4.0, 2.2.3.3 Compression
   Rule: Payloads are compressed with gzip
     The keyword is SHOULD, though the sentence after it still says mandatory.
 
-    @sender @capture
+    @sender @everything
     Scenario: The business document is compressed
-      Given a business message
-      When the product sends it
+      When every user message that the product sent is examined
       And only Edig@s messages are examined
+      And only messages that have a single PartInfo are examined
       Then the CompressionType of the first part is "application/gzip"
 
   @ENTSOG4-2.2.3.3-b @must @wire

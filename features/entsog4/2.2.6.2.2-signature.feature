@@ -4,10 +4,9 @@ Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
   @ENTSOG4-2.2.6.2.1-a @must @wire
   Rule: A message is signed before it is encrypted
 
-    @sender @capture
+    @sender @everything
     Scenario: What is signed is the plaintext
-      Given a message
-      When the product sends it
+      When every user message that the product sent is examined
       Then the input of the attachments' digests is "their plaintext"
 
   @ENTSOG4-2.2.6.2.2-a @must @wire
@@ -26,10 +25,16 @@ Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#eddsa-ed25519"
 
-    @receiver @capture
-    Scenario: The receipt has the profile's algorithms
-      Given a message
-      When the tester sends it and gets a receipt
+    @receiver @everything
+    Scenario: Every receipt has the profile's algorithms
+      When every receipt that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
+      Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#eddsa-ed25519" or "http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256"
+      And "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
+
+    @receiver @everything @should
+    Scenario: Every signed error and pull request has them too
+      When every signal that the product sent is examined
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#eddsa-ed25519" or "http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256"
       And "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
@@ -49,9 +54,9 @@ Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#eddsa-ed25519"
 
-    @sender @capture
-    Scenario: A message of each kind has the profile's algorithms
-      When the product sends each kind of message
+    @sender @everything
+    Scenario: Every message has the profile's algorithms
+      When every user message that the product sent is examined
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#eddsa-ed25519" or "http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256"
       And "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"

@@ -21,9 +21,9 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       Then "xenc:AgreementMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#x25519"
       And the OID of the originator's key in DEREncodedKeyValue is "1.3.101.110"
 
-    @sender @capture
+    @sender @everything
     Scenario: Keys are agreed only by X25519 or ECDH-ES
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       And only messages that have an "xenc:EncryptedKey" are examined
       Then "xenc:AgreementMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#x25519" or "http://www.w3.org/2009/xmlenc11#ECDH-ES"
 
@@ -51,9 +51,9 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
         | its HKDF Info is ""              |
         | its HKDF Info is "another value" |
 
-    @sender @capture
+    @sender @everything
     Scenario: The key is derived by HKDF with the profile's parameters
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       And only messages that have an "xenc:AgreementMethod" are examined
       Then "xenc11:KeyDerivationMethod/@Algorithm" is "http://www.w3.org/2021/04/xmldsig-more#hkdf"
       And "more:HKDFParams/more:PRF/@Algorithm" is "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"
@@ -70,9 +70,9 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
+    @sender @everything
     Scenario: The EncryptedKey is wrapped with AES-128, and refers to the parts
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       And only messages that have an "xenc:AgreementMethod" are examined
       Then "wsse:Security/xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#kw-aes128"
       And there is an "xenc:EncryptedKey/ds:KeyInfo/xenc:AgreementMethod"
@@ -91,9 +91,9 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
   @ENTSOG4-2.2.6.2.3-d @must @wire
   Rule: The payload parts are encrypted, and nothing else is
 
-    @sender @capture
+    @sender @everything
     Scenario: Every EncryptedData stands for a MIME part
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       And only messages that have an "xenc:EncryptedData" are examined
       Then there is no unencrypted attachment
       And there is no EncryptedData that refers to no attachment
@@ -164,9 +164,9 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
   Rule: The recipient's certificate is named by a SecurityTokenReference in RecipientKeyInfo
     The sample for ECDH-ES has it inside a ds:KeyValue, which passes too.
 
-    @sender @capture
+    @sender @everything
     Scenario: The recipient is named by a SecurityTokenReference
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       And only messages that have an "xenc:AgreementMethod" are examined
       Then there is an "xenc:RecipientKeyInfo//wsse:SecurityTokenReference"
 

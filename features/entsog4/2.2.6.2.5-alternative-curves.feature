@@ -7,7 +7,8 @@ Feature: ENTSOG 4.0, 2.2.6.2.5 ECDSA and ECDH-ES
     @sender @receiver
     Scenario: The operator does not rule out ECDSA and ECDH-ES
       Given the target's "alternative_curves" is false
-      Then the target says that the product has ECDSA and ECDH-ES
+      When the tester reads in the target which options the product has
+      Then one of them is ECDSA and ECDH-ES
 
     @receiver
     Scenario: A message with ECDSA and ECDH-ES is accepted on some curve

@@ -39,6 +39,13 @@ Feature: ENTSOG 4.0, 2.3.4 and 2.4 Certificates and updates
       Then there is no unencrypted attachment
       And it is signed, and the signature verifies
 
+    @sender @everything
+    Scenario: Every part of an update is signed and encrypted
+      When every user message that the product sent is examined
+      And only messages that have an "eb:Service" that is "http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0" are examined
+      Then there is no unencrypted attachment
+      And it is signed, and the signature verifies
+
   @ENTSOG4-2.4.3-a @should @file
   Rule: A key agreement key is replaced within seven days
     Its age is taken from the start of its certificate, with one day's allowance for backdating.

@@ -32,7 +32,7 @@ def test_the_files_of_a_lab_pass_every_duty(lab, command):
 def test_each_fault_is_told_with_its_file_and_line(lab, command):
     edit(CPP, "entsoe", "entsog")
     CPP.write_text(CPP.read_text().replace(">businessdocument<", ">document<"))
-    edit(parties := Path("cppa/parties.csv"), "customer 2,ZSO", "customer 2,operator")
+    edit(parties := Path("cppa/parties.csv"), "customer 2,ZSZ", "customer 2,operator")
     ran = command("cppa", "check", CPP, parties)
     assert ran.status == 1
     assert f"{CPP}:{line_of(CPP, 'entsog.eu/eic')}: fail ECM-5.2-b" in ran.out

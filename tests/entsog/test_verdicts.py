@@ -116,11 +116,16 @@ def test_an_answer_is_validated_against_the_schema_that_the_user_has(tmp_path, r
     assert only(found) == {verdict}, found
 
 
-def test_without_documents_their_rules_do_not_apply(tmp_path):
+def test_without_documents_their_rules_do_not_apply(tmp_path, monkeypatch):
+    monkeypatch.setattr(EntsogProduct, "obey", lambda self, operation, request: None)
     found = judge(
         tmp_path, "ECM-[35].[1-5]-*", (r"cpp = \[(?s:.*)mapping.csv\"", ""), role="receiver"
     )
     assert only(found) == {"not-applicable"}, found
+
+
+def test_an_option_that_the_target_rules_out_is_a_warning(tmp_path):
+    assert only(judge(tmp_path, "ENTSOG-2.2.1-b", ("# two_way", "two_way"))) == {"warn"}
 
 
 def test_the_party_type_slip_is_named(tmp_path):

@@ -17,7 +17,7 @@ from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.received import Received
 from as4cert.tester.submission import Submission
-from as4cert.wss.credential import Chain
+from as4cert.wss.credential import Chain, chain_pem
 from as4cert.wss.decrypt import recipient_of
 from as4cert.wss.security import in_security
 
@@ -47,6 +47,8 @@ def control_with_keys(context: ScenarioContext, kind: str) -> None:
 @then(r"its (?P<name>AgreementRef|RefToMessageId) is the one that the producer chose")
 def as_chosen(context: ScenarioContext, name: str) -> None:
     submission, key = context.submission, _TERMS[name]
+    if key not in submission.terms:
+        raise NotExercised(f"The producer chose no {name}", "")
     found = ordered_message(context, submission).values_at(f"eb:UserMessage//eb:{name}")
     obeyed = found[:1] == [submission.terms[key]]
     expect_obeyed(submission, key, obeyed, listed(found, f"no {name}"))
@@ -61,8 +63,7 @@ def under_that_agreement(context: ScenarioContext) -> None:
 @then(r"its signature and any encryption use the certificates of that agreement")
 def certificates_of_agreement(context: ScenarioContext) -> None:
     own, received = parties_of(context), context.subject
-    sent = context.exchange.outgoing.draft.user_message.agreement if context.exchanges else None
-    named = sent.value if sent else agreement_ref(received)
+    named = agreement_ref(received) if received.user_message else _agreement_sent(context)
     agreement = next((agreement for agreement in own.agreements if agreement.id == named), None)
     if agreement is None:
         raise NotExercised("The message names no agreement of the target", "See ENTSOG-2.2.3.1-a.")
@@ -72,8 +73,13 @@ def certificates_of_agreement(context: ScenarioContext) -> None:
     signer, wanted = signature_of(received)[1].token.chain[:1], agreement.product_sign[:1]
     expect(signer == wanted, f"a signature by {_named(wanted)}", _named(signer))
     wanted = own.keys_of(agreement)["encrypt"].chain[:1]
+    given = [submission.partner.encryption_certificate or "" for submission in context.submissions]
     for key in in_security(received.message, "xenc:EncryptedKey"):
         recipient = recipient_of(received.message, key, received.keys).chain[:1]
+        if recipient != wanted and any(
+            recipient and chain_pem(recipient).decode() in pem for pem in given
+        ):
+            raise NotExercised("It is encrypted to the certificate that came with the order", "")
         expect(recipient == wanted, f"encryption to {_named(wanted)}", _named(recipient))
     context.note(f"It has those of {agreement.id}.")
 
@@ -107,7 +113,7 @@ def not_merely_unknown(context: ScenarioContext) -> None:
 @then(r"that agreement is known to exist")
 def exists_elsewhere(context: ScenarioContext) -> None:
     """Any product refuses an agreement that nobody has."""
-    market, named = parties_of(context).market, agreement_ref_sent(context)
+    market, named = parties_of(context).market, _agreement_sent(context)
     version = (version_of(market.agreement) or 1) + OTHER_ENVIRONMENT
     if named == agreement_id(market.product_id, market.tester_id, version):
         with suppress(NotTested, NotApplicable):
@@ -119,7 +125,7 @@ def exists_elsewhere(context: ScenarioContext) -> None:
         )
 
 
-def agreement_ref_sent(context: ScenarioContext) -> str | None:
+def _agreement_sent(context: ScenarioContext) -> str | None:
     sent = context.exchange.outgoing.draft.units[0]
     return sent.agreement.value if isinstance(sent, UserMessage) and sent.agreement else None
 

@@ -37,7 +37,8 @@ def agreed_certificate(context: ScenarioContext, use: str) -> None:
     if role == "sending":
         raise NotExercised(
             "`as4cert init` made the encryption certificate, and a sender is not seen to use it",
-            "Name the product's own as encryption_certificate under [product].",
+            "Name the product's own as encryption_certificate under [product], or test it as a"
+            " receiver too.",
         )
     receiver.require_baseline(context.tester)  # which is encrypted to that certificate
     return keep(context, use, chain)
@@ -61,9 +62,7 @@ def replaced_in_time(context: ScenarioContext, days: str) -> None:
         for new in (found[0] for found in successors if not _is_from_init(context, found)):
             after = new.not_valid_before_utc - old.not_valid_before_utc
             if new.public_key() != old.public_key() and 0 <= after.days <= int(days):
-                return context.note(
-                    f"The successor has a new key after {after.days} days."
-                )
+                return context.note(f"The successor has a new key after {after.days} days.")
     raise NotTested(
         "The key is young, but nothing shows that the product replaces it",
         "Name the product's own certificates from before and after an update, as"

@@ -3,9 +3,10 @@
 import re
 
 from as4cert.ebms import xml
-from as4cert.ebms.header import UserMessage
+from as4cert.ebms.header import TEST_SERVICE, UserMessage
 from as4cert.ebms.payload import Payload
 from as4cert.markets.entsog.profile.edigas import Heading, read_heading
+from as4cert.markets.entsog.profile.names import CERTIFICATE_UPDATE, DOCUMENT_TYPE
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, expect
@@ -41,10 +42,18 @@ def _heading(received: Received) -> Heading:
 
 @when(r"only Edig@s messages are examined")
 def edigas_only(context: ScenarioContext) -> None:
+    """Where the producer's order is not known, only the message can tell."""
     received = context.subject
+    if context.submissions:
+        leading = context.submission.payloads[:1]
+        typed = (payload for payload in leading if DOCUMENT_TYPE in payload.properties)
+        if not any(b"MarketParticipant" in payload.content.read(1 << 12) for payload in typed):
+            raise NotExercised("The producer submitted no Edig@s document", "")
+        return
     marked = any(received.values_at(path) for path in _SIGNS)
-    # What the producer was given is known. Of a saved message, only it can tell.
-    if context.capture and not (marked or re.fullmatch(r"A\d\d", received.header.service.value)):
+    if received.header.service.value in (TEST_SERVICE, CERTIFICATE_UPDATE):
+        raise NotExercised("The message is a test or a certificate update", "")
+    if not (marked or re.fullmatch(r"A\d\d", received.header.service.value)):
         _heading(received)
 
 
@@ -64,8 +73,10 @@ def _cells(user: UserMessage) -> dict[str, str]:
 @then(r"the mapping table has its (?P<what>Service|Action|roles) for that type of document")
 def as_mapped(context: ScenarioContext, what: str) -> None:
     submission, table = context.submission, CppaDocuments(context.tester).table("mapping table")
+    if "from_role" in submission.terms:
+        raise NotExercised("The document is a customer's", "See ENTSOG-2.3.1.2.4-a.")
     ordered, found = _cells(submission.draft.user_message), _cells(context.subject.header)
-    code = submission.payloads[0].properties["EDIGASDocumentType"]
+    code = submission.payloads[0].properties[DOCUMENT_TYPE]
     rows = [row.cells for row in table or () if row["document_type"] == code]
     if rows and not any(ordered.items() <= row.items() for row in rows):
         remedy = "Fix service, sends and the two roles under [entsog]."

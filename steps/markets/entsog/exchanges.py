@@ -1,13 +1,15 @@
 """Two-Way exchanges, certificate updates and delegation."""
 
+import pytest
 from lxml import etree
 
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.errors import UsageError
 from as4cert.markets.entsog.profile.cppa.exports import mode_of
+from as4cert.markets.entsog.tester import answer_to_update
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
-from as4cert.tester import callback, control, receiver, sender
+from as4cert.tester import control, receiver, sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
 from as4cert.tester.stimulus import Stimulus
@@ -20,10 +22,21 @@ _BUSINESS = Stimulus("business message")
 _OPTIONS = {"Two-Way exchanges": "two_way", "ECDSA and ECDH-ES": "alternative_curves"}
 
 
-@then(rf"the target says that the product has (?P<option>{'|'.join(_OPTIONS)})")
-def has_option(context: ScenarioContext, option: str) -> None:
-    has_it = getattr(parties_of(context).settings, _OPTIONS[option])
-    expect(has_it, option, "the target says that it lacks this option")
+@pytest.fixture
+def options() -> list[str]:
+    """Those that the product has, by the word of its operator."""
+    return []
+
+
+@when(r"the tester reads in the target which options the product has")
+def read_options(context: ScenarioContext, options: list[str]) -> None:
+    settings = parties_of(context).settings
+    options += [option for option, key in _OPTIONS.items() if getattr(settings, key)]
+
+
+@then(rf"one of them is (?P<option>{'|'.join(_OPTIONS)})")
+def has_option(options: list[str], option: str) -> None:
+    expect(option in options, option, "the target says that the product lacks this option")
 
 
 @given(r"the message answers one that the (?P<who>product|tester) sent before")
@@ -41,10 +54,6 @@ def answers_earlier(context: ScenarioContext, who: str) -> None:
 
 @when(r"the product sends it, if it has a P-Mode for that")
 def sends_if_it_can(context: ScenarioContext) -> None:
-    if context.capture:
-        if context.capture.user_message is None:
-            raise NotExercised("The captured message is no user message", "")
-        return context.examine(context.capture)
     sender.baseline(context.tester)
     try:
         submit(context, context.stimulus)
@@ -55,7 +64,7 @@ def sends_if_it_can(context: ScenarioContext) -> None:
         raise NotApplicable(f"The product sends no such message: {submission.rejection}")
     if not submission.arrivals:
         raise NotExercised(f"No such message came: {submission.absence}", "")
-    return context.examine(submission.arrivals[0].received)
+    context.examine(submission.arrivals[0].received)
 
 
 def _customers(context: ScenarioContext, provider: str) -> list[tuple[str, str]]:
@@ -101,12 +110,10 @@ def either_order(context: ScenarioContext) -> None:
 
 
 @when(r"the tester sends it, and waits for an answer that may take manual steps")
-def answer_to_update(context: ScenarioContext) -> None:
+def await_answer(context: ScenarioContext) -> None:
     tester, stimulus = context.tester, context.stimulus
     try:
-        sequence = tester.once(
-            ("update", stimulus), lambda: callback.message_in_return(tester, stimulus)
-        )
+        sequence = answer_to_update(tester, stimulus)
     except NotTested as reason:
         raise NotExercised(reason.reason, reason.remedy) from reason
     context.record(*sequence.evidence)

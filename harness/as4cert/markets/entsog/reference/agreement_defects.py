@@ -8,11 +8,12 @@ from as4cert.markets.entsog.profile.entsog import Entsog
 from as4cert.markets.entsog.reference.changes import ignores
 from as4cert.markets.entsog.reference.context import EntsogContext, EntsogPolicy, HeldAgreement
 from as4cert.markets.entsog.reference.receiving import terms_of
-from as4cert.reference.changes import refuses, setting, skips
+from as4cert.reference.changes import instead, refuses, setting, skips
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.defects import in_both_roles
 from as4cert.reference.msh.defects.messages import sends
 from as4cert.reference.msh.subjects import Inbound
+from as4cert.reference.trust import has_path
 from as4cert.target.lab import LabPlan
 
 
@@ -71,6 +72,22 @@ DEFECTS = [
         "Takes the certificate of one agreement under another",
         skips("agreed signer"),
         receiver="ENTSOG-2.3.2-a ECM-4.3-a",
+    ),
+    defect(
+        "any-signer-of-trusted-ca",
+        "Takes any signer whose CA it trusts, whatever the party",
+        skips("agreed signer"),
+        skips("known", of="signer"),
+        instead("path", has_path, of="signer"),
+        receiver="ENTSOG-2.3.1.1-b ENTSOG-2.3.2-a ECM-4.3-a",
+    ),
+    defect(
+        "any-receipt-signer-of-trusted-ca",
+        "Takes a receipt from any signer whose CA it trusts, whatever the party",
+        skips("agreed signer", of="answer"),
+        skips("known", of="answer signer"),
+        instead("path", has_path, of="answer signer"),
+        sender="ENTSOG-2.2.5-f",
     ),
     defect(
         "one-agreement-at-a-time",

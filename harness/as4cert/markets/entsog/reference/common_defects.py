@@ -58,6 +58,7 @@ DEFECTS = [
     adopt("hides-missing-receipt", sender="ENTSOG-2.2.5-d"),
     adopt("hides-partner-errors", sender="ENTSOG-4-b"),
     adopt("calls-over-ipv6-only", dual_stack, sender="ENTSOG-2.2.7-a ENTSOG-2.2.7-b"),
+    adopt("no-fallback-from-ipv4", sender="ENTSOG-2.2.7-b"),
     *only_in(
         "4.0",
         adopt("refuses-pki-path", receiver="ENTSOG4-2.2.6.2.3-f"),

@@ -18,6 +18,33 @@ from as4cert.reference.msh.subjects import Inbound
 _SLIP = names.PARTY_TYPE.replace("entsoe", "entsog")
 _LIMIT = 5_000_000
 _is_update = of_service(names.CERTIFICATE_UPDATE)
+_RECEIPTS = [
+    ("in-utf-16", "Writes its receipts in UTF-16", 'its encoding is "UTF-16"', "ENTSOG-2.2.3-a"),
+    (
+        "with-body",
+        "Has content in the body of a receipt",
+        "it has content in its SOAP body",
+        "ENTSOG-2.2.3.2-a",
+    ),
+    (
+        "with-username",
+        "Has a UsernameToken in a receipt",
+        "it carries a UsernameToken",
+        "ENTSOG-2.2.6.2-b",
+    ),
+]
+
+
+def _swapped_parties(draft: Draft) -> None:
+    sender, receiver = draft.user_message.sender, draft.user_message.receiver
+    draft.change(
+        sender=replace(sender, ids=receiver.ids), receiver=replace(receiver, ids=sender.ids)
+    )
+
+
+def _signed_unless_test(inbound: Inbound) -> None:
+    if checks.header(inbound).service.value != TEST_SERVICE:
+        checks.signed(inbound)
 
 
 def _is_business(draft: Draft) -> bool:
@@ -74,6 +101,29 @@ DEFECTS = [
         "Does not check who a message is from or for",
         skips("partner", "addressee"),
         receiver="ENTSOG-2.3.1.1-b",
+    ),
+    sends(
+        "swaps-from-and-to",
+        "Has its own code in To, and its partner's in From",
+        _swapped_parties,
+        "ENTSOG-2.3.1.1-a",
+    ),
+    defect(
+        "accepts-unsigned-tests",
+        "Insists on a signature, except for a test message",
+        instead("signed", _signed_unless_test),
+        receiver="ENTSOG-2.2.6.2-a",
+    ),
+    defect(
+        "confirms-in-the-clear",
+        "Does not encrypt its answer to a certificate update",
+        makes("confirmation", "it is not encrypted"),
+        sender="ENTSOG-2.2.6.2-a ENTSOG4-2.4.1-a",
+        receiver="ENTSOG-2.4.1-a",
+    ),
+    *(
+        defect(f"receipt-{name}", description, makes("receipt", variation), receiver=rule)
+        for name, description, variation, rule in _RECEIPTS
     ),
     defect(
         "fixed-roles",

@@ -15,4 +15,5 @@ class EntsogMutation(MutationHooks):
     before_kind = (*MutationHooks.before_kind, "submission/P-Mode")
 
     def kinds_sent(self, market: Profile) -> Mapping[str, str]:
-        return {**super().kinds_sent(market), "certificate update confirmation": "receiver"}
+        answers = (name for name, kind in market.kinds.items() if kind.is_reply)
+        return {**super().kinds_sent(market), **dict.fromkeys(answers, "sender")}

@@ -54,6 +54,12 @@ _EITHER = [
         "ENTSOG4-2.2.6.2.3-j ECM-3.4-a ECM-5.2-d",
         lab=issued(encrypt="has a forged CA signature"),
     ),
+    in_both_roles(
+        "revoked-signing-certificate",
+        "Has a signing certificate that is revoked",
+        "ENTSOG-2.3.4.4-h",
+        lab=issued(sign="is revoked"),
+    ),
     defect(
         "long-lived-tls-certificate",
         "Has a TLS certificate for five years",

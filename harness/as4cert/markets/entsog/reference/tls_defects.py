@@ -42,6 +42,24 @@ _EITHER = [
         sender="ENTSOG-2.2.6.1-a",
     ),
     defect(
+        "accepts-expired-server",
+        "Does not look at the dates of a server's certificate",
+        changes.skips("dates", of="server"),
+        sender="ENTSOG-2.2.6.1-a",
+    ),
+    defect(
+        "accepts-any-server-key-usage",
+        "Does not look at the key usage of a server's certificate",
+        changes.skips("key usage", of="server"),
+        sender="ENTSOG-2.2.6.1-a",
+    ),
+    defect(
+        "revoked-tls-certificate",
+        "Has a TLS certificate that is revoked",
+        changes.certificate("tls", "is revoked"),
+        receiver="ENTSOG-2.3.4.4-h",
+    ),
+    defect(
         "accepts-any-host-name",
         "Does not compare the server's certificate with the address",
         client_tls(check_name=False),

@@ -8,13 +8,21 @@ from as4cert.markets.entsog.profile.entsog import secure
 from as4cert.markets.entsog.target.agreements import AgreementKeys
 from as4cert.markets.entsog.target.settings import Use
 from as4cert.markets.entsog.tester.parties import EntsogParties
+from as4cert.pki.faults import GOOD
 from as4cert.pki.validation import key_kind
+from as4cert.profiles.eic import eic
 from as4cert.profiles.variations import variation
+from as4cert.tester.answers import RECEIPT
 from as4cert.tester.exchange import Outgoing
 from as4cert.tester.outcomes import NotExercised, NotTested
 from as4cert.tester.submission import Submission, partner_of
+from as4cert.wss.credential import Credential
+from as4cert.wss.tokens import Reference
 
 _USES = ("first", *get_args(Use))
+_STRANGER, _OTHER_PARTY = "by a stranger in the tester's name", "by another party of the trusted CA"
+_SIGNERS = (_STRANGER, _OTHER_PARTY, "with a certificate of the tester that was not agreed")
+_THIRD_PARTY = eic("21X-AS4CERT-XXX")
 
 
 def _parties(it: Outgoing | Submission) -> EntsogParties:
@@ -62,10 +70,28 @@ def _borrowed(it: Outgoing, secured: str, use: str) -> None:
     parties.market.name_certificates(draft)
 
 
-@variation("it is signed by a stranger in the tester's name", Outgoing)
-def _forged_signer(it: Outgoing) -> None:
-    assert it.draft.signer
-    it.draft.signer = _parties(it).forged("sign", key_kind(it.draft.signer.certificate))
+def _not_agreed(it: Outgoing | Submission, how: str) -> Credential:
+    """Its control is the agreed certificate, since a product need take no other."""
+    parties = _parties(it)
+    if how == _STRANGER:
+        return parties.forged("sign", key_kind(parties.own.keys["sign"].certificate))
+    return parties.issue(
+        "sign", _THIRD_PARTY if how == _OTHER_PARTY else parties.own.party.value, GOOD
+    )
+
+
+@variation("it is signed <how>", Outgoing, how=_SIGNERS)
+def _other_signer(it: Outgoing, how: str) -> None:
+    secure(it.draft, _not_agreed(it, how), it.draft.recipient)
+    _parties(it).market.name_certificates(it.draft)
+    # The certificate goes along, since a product could not look it up.
+    it.draft.signing = replace(it.draft.signing, reference=Reference("X509v3"))
+
+
+@variation("its receipt is signed <how>", Submission, how=_SIGNERS)
+def _other_receipt_signer(it: Submission, how: str) -> None:
+    it.answer = RECEIPT
+    it.answering_as = replace(it.identity, keys={**it.identity.keys, "sign": _not_agreed(it, how)})
 
 
 @variation("it names the agreement of another environment", Outgoing)

@@ -20,7 +20,7 @@ import org.apache.wss4j.common.WSS4JConstants;
 /** Turns a submission of the driver protocol into a message that phase4 sends. */
 record EntsogOrders(Entsog profile, Journal journal, SSLContext tls) {
   private static final List<String> OPTIONS =
-      List.of("agreement", "ref_to_message_id", "token_reference");
+      List.of("agreement", "ref_to_message_id", "token_reference", "from_role");
   private static final Map<String, ECryptoKeyIdentifierType> REFERENCES =
       Map.of(
           "X509v3", ECryptoKeyIdentifierType.BST_DIRECT_REFERENCE,
@@ -72,7 +72,7 @@ record EntsogOrders(Entsog profile, Journal journal, SSLContext tls) {
             .action(action)
             .fromPartyID(profile.ownId)
             .fromPartyIDType(pmode.getInitiator().getIDType())
-            .fromRole(pmode.getInitiator().getRole())
+            .fromRole(call.getAsString("from_role", pmode.getInitiator().getRole()))
             .toPartyID(profile.partnerId)
             .toPartyIDType(pmode.getResponder().getIDType())
             .toRole(pmode.getResponder().getRole());
