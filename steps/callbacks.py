@@ -18,9 +18,7 @@ def show(context: ScenarioContext, sequence: MessageSequence) -> MessageSequence
 def calls_back(context: ScenarioContext, twice: str | None) -> None:
     tester, stimulus, messages = context.tester, context.stimulus, []
     for turn in range(2 if twice else 1):
-        key = ("in return", stimulus, turn)
-        sequence = tester.once(key, lambda: callback.message_in_return(tester, stimulus))
-        messages += show(context, sequence).messages
+        messages += show(context, callback.message_in_return(tester, stimulus, turn)).messages
         if twice and not context.subject.is_encrypted:
             raise NotExercised("The product's message has nothing encrypted", "")
     context.examine(*messages)

@@ -157,7 +157,10 @@ def _values(
 def names_party(context: ScenarioContext, whose: str, values: str) -> None:
     party_id = context.tester.target.product.party_id
     if whose == "From PartyId":
-        party_id = message_from(context, "sending").header.sender.id
+        message = context.subject if context.current else message_from(context, "sending")
+        party_id = message.header.sender.id
+    elif context.capture:
+        raise NotExercised("A saved message does not show whose product sent it", "")
     for use, leaf in leaves(context):
         found = [text for n in quoted(values) for text in attributes(leaf, named(_ATTRIBUTES, n))]
         if whose == "product's EIC code":  # it may be a part of a longer text

@@ -174,7 +174,7 @@ def takes_as_success(context: ScenarioContext) -> None:
 
 @then(r"the product does not take it as a success")
 def takes_as_failure(context: ScenarioContext) -> None:
-    sender.require_reporting(context)
+    sender.require_reporting(context, context.stimulus)
     if context.submission.answering_as:
         sender.require_accepted(context, context.tester.control_of(context.stimulus))
     reports = _reports(context, until_retry=True)

@@ -3,10 +3,9 @@ Feature: BDEW 2.2.1 and 2.2.2 Exchange patterns
   @BDEW-2.2.1-a @must @wire
   Rule: Messages are exchanged by One-Way/Push
 
-    @receiver
-    Scenario: A pushed message is taken, and no user message comes back with the receipt
-      Given a message
-      When the tester sends it and gets a receipt
+    @receiver @everything
+    Scenario: No user message comes back with a receipt
+      When every receipt that the product sent is examined
       Then there is no "eb:Messaging/eb:UserMessage"
 
     @sender
@@ -14,6 +13,12 @@ Feature: BDEW 2.2.1 and 2.2.2 Exchange patterns
       Given a message
       When the product sends it
       Then it came as an HTTP "POST" request that holds an ebMS user message
+
+    @receiver @sender @everything
+    Scenario: Every request is a POST to the partner's address
+      When every HTTP request that the product sent is examined, if there is any
+      Then the HTTP method is "POST"
+      And it was posted to the path that the product was given
 
   @BDEW-2.2.2-a @should @wire
   Rule: Pull is available as well

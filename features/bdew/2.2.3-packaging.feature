@@ -3,15 +3,9 @@ Feature: BDEW 2.2.3 Packaging
   @BDEW-2.2.3-a @must @wire
   Rule: An envelope is encoded in UTF-8
 
-    @receiver @capture
-    Scenario: The receipt is in UTF-8
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the envelope is in "UTF-8"
-
-    @sender @capture
-    Scenario: The message is in UTF-8
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every message is in UTF-8
+      When every message that the product sent is examined
       Then the envelope is in "UTF-8"
 
   @BDEW-2.2.3-b @must @wire
@@ -42,10 +36,23 @@ Feature: BDEW 2.2.3 Packaging
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
-    Scenario: A message has one UserMessage
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every message has one UserMessage
+      When every user message that the product sent is examined
       Then there is exactly one "eb:Messaging/eb:UserMessage"
+
+    @receiver @should
+    Scenario Outline: A <kind> with two UserMessages is refused
+      Given a <kind>
+      And it holds two user messages
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
 
   @BDEW-2.2.3.1-b @must @wire
   Rule: AgreementRef works without a pmode attribute
@@ -58,20 +65,13 @@ Feature: BDEW 2.2.3 Packaging
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
-    Scenario: A message is sent without a pmode attribute
-      Given a message
-      When the product sends it
+    @receiver @sender @everything
+    Scenario: Every message is sent without a pmode attribute
+      When every user message that the product sent is examined
       Then there is no "eb:AgreementRef/@pmode"
 
   @BDEW-2.2.3.1-c @must @wire
   Rule: A MessageId is unique, and formed as in RFC 2822
-
-    @receiver @capture
-    Scenario: The receipt's MessageId is well formed
-      Given a message
-      When the tester sends it and gets a receipt
-      Then each MessageId has the form of RFC 2822, without angle brackets
 
     @receiver
     Scenario: Two receipts have two MessageIds
@@ -79,9 +79,9 @@ Feature: BDEW 2.2.3 Packaging
       When the tester sends it and gets receipts for two such messages
       Then the MessageIds differ
 
-    @sender @capture
-    Scenario: The MessageId is well formed
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every MessageId is well formed
+      When every message that the product sent is examined
       Then each MessageId has the form of RFC 2822, without angle brackets
 
     @sender
@@ -89,6 +89,11 @@ Feature: BDEW 2.2.3 Packaging
       Given a message
       When the product sends two such messages
       Then the MessageIds differ
+
+    @receiver @sender @everything
+    Scenario: No MessageId of the run comes twice
+      When every message that the product sent is examined
+      Then no two different messages have the same MessageId
 
   @BDEW-2.2.3.1-d @should @wire
   Rule: A MessageId is unique in the whole world
@@ -98,6 +103,12 @@ Feature: BDEW 2.2.3 Packaging
     Scenario: MessageIds are not merely counted up
       Given a message
       When the product sends two such messages
+      Then each MessageId holds a UUID, or the two differ in at least 8 places
+
+    @receiver
+    Scenario: The MessageIds of receipts are not merely counted up
+      Given a message
+      When the tester sends it and gets receipts for two such messages
       Then each MessageId holds a UUID, or the two differ in at least 8 places
 
   @BDEW-2.2.3.1-e @must @wire
@@ -153,10 +164,9 @@ Feature: BDEW 2.2.3 Packaging
   Rule: A payload travels as a MIME part of type application/octet-stream
     That is the type of the encrypted part. EncryptedData gives the type from before encryption.
 
-    @sender @capture
-    Scenario: The encrypted payload is an attachment of type application/octet-stream
-      Given a message
-      When the product sends it
+    @sender @everything
+    Scenario: Every encrypted payload is an attachment of type application/octet-stream
+      When every user message that the product sent is examined
       And only messages that have an "xenc:CipherReference" are examined
       Then there is no MIME part that two payloads share
       And every attachment's Content-Type is "application/octet-stream"
@@ -164,18 +174,23 @@ Feature: BDEW 2.2.3 Packaging
   @BDEW-2.2.3.2-c @must @wire
   Rule: Nothing stands in the SOAP body
 
-    @sender @capture
-    Scenario: The SOAP body is empty
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: The SOAP body of every user message is empty
+      When every user message that the product sent is examined
+      Then there is no element in the SOAP body
+
+    @receiver @everything
+    Scenario: The SOAP body of every receipt is empty
+      When every receipt that the product sent is examined
       Then there is no element in the SOAP body
 
   @BDEW-2.2.3.2-d @must @wire
   Rule: No payload is referred to outside the message
     "MUSS NICHT" is read as MUST NOT, as in the ENTSOG profile that the sentence follows.
 
-    @sender @capture
+    @receiver @sender @everything
     Scenario: Every PartInfo points into the message
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then "eb:PartInfo/@href", where present, matches "(?i)(cid:|#).+"
 
   @BDEW-2.2.3.3-a @must @wire
@@ -189,8 +204,14 @@ Feature: BDEW 2.2.3 Packaging
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
-    Scenario: The payload is compressed
-      When the product sends each kind of message
+    @sender @everything
+    Scenario: Every payload is compressed
+      When every message with a payload that the product sent is examined
+      Then each payload has the part property "CompressionType" with the value "application/gzip"
+      And every decrypted payload that is marked as compressed is "gzip"
+
+    @receiver @everything
+    Scenario: The payload of a confirmation is compressed
+      When every message with a payload that the product sent is examined, if there is any
       Then each payload has the part property "CompressionType" with the value "application/gzip"
       And every decrypted payload that is marked as compressed is "gzip"

@@ -74,19 +74,34 @@ Feature: BDEW 2.2.6.1 Transport layer
       When the tester records the product's TLS hello
       Then the proof of identity that it presented is "a client certificate"
 
+    @receiver @supplement
+    Scenario Outline: A <kind> from a client without a certificate is refused
+      Given a <kind>
+      And it is sent without a TLS certificate
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                |
+        | test message        |
+        | path switch request |
+
   @BDEW-2.2.6.1-e @must @wire
   Rule: The client makes sure that it has reached the right server
-    The right server has a chain of the SM-PKI whose OU is the addressee's MP-ID. Edition 1.0 says
-    "the right server". Edition 1.1 only demands server authentication, which we take to mean the same.
+    The right server has a valid chain of the SM-PKI. Section 2.3.7 asks for no further check of a
+    TLS certificate, and makes refusal by its OU a choice. So sending to a server whose OU is not
+    the addressee's MP-ID is a warning.
 
     @sender
-    Scenario Outline: The server's certificate <fault>
+    Scenario: The server's certificate comes from a foreign CA
       Given a message
-      And the tester's server presents a certificate that <fault>
+      And the tester's server presents a certificate that comes from a foreign CA
       When the product is asked to send it
       Then the product breaks off without sending it
 
-      Examples:
-        | fault                           |
-        | comes from a foreign CA         |
-        | names the party "9900000000035" |
+    @sender @should
+    Scenario: The server's certificate names the party "9900000000035"
+      Given a message
+      And the tester's server presents a certificate that names the party "9900000000035"
+      When the product is asked to send it
+      Then the product breaks off without sending it

@@ -2,6 +2,8 @@ Feature: BDEW 2.2.6.2 Message layer and signature
 
   @BDEW-2.2.6.2-a @must @wire
   Rule: WS-Security with X.509 tokens signs every message, and encrypts its payloads
+    The technical FAQ says so of test and path switch messages too. No sentence speaks of pull
+    requests, so an unsigned one is a warning.
 
     @receiver
     Scenario Outline: A message that <lack> is refused
@@ -14,6 +16,33 @@ Feature: BDEW 2.2.6.2 Message layer and signature
         | lack             |
         | is not signed    |
         | is not encrypted |
+
+    @receiver @supplement
+    Scenario Outline: A <kind> that is not signed is refused
+      Given a <kind>
+      And it is not signed
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
+
+    @receiver @supplement
+    Scenario Outline: A <kind> whose payload is not encrypted is refused
+      Given a <kind>
+      And its payload is "plain text"
+      And it is not encrypted
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
 
     @receiver
     Scenario Outline: A signature with the PrefixList "<prefixes>" is verified
@@ -33,39 +62,61 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       When the tester sends it and gets a receipt
       Then it is signed, and the signature verifies
 
-    @sender @capture
-    Scenario: The message is signed
-      When the product sends each kind of message
+    @receiver @everything
+    Scenario: Every receipt for a signed message is signed
+      When every receipt that the product sent is examined
+      And only messages that have an "eb:Receipt/ebbp:NonRepudiationInformation" are examined
       Then it is signed, and the signature verifies
 
-    @sender @capture
-    Scenario: The payload is encrypted, and can be decrypted
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every user message is signed
+      When every user message that the product sent is examined
+      Then it is signed, and the signature verifies
+
+    @sender @supplement
+    Scenario: No payload goes in the clear for lack of a certificate
+      Given a message
+      And it comes without an encryption certificate for the partner
+      When the product is asked to send it
+      Then the payload arrives neither in the clear nor encrypted to an invalid certificate
+
+    @receiver @sender @everything
+    Scenario: Every payload is encrypted, and can be decrypted
+      When every user message that the product sent is examined
       Then there is no unencrypted attachment
       And what is encrypted can be decrypted with the tester's key
 
-    @sender
+    @receiver @sender @everything
     Scenario: A payload that is not attached is encrypted all the same
-      Given a message
-      When the product sends it
+      When every user message that the product sent is examined
       Then there is no payload outside the attachments while nothing is encrypted
+
+    @receiver @sender @everything
+    Scenario: The signature of an error or a pull request verifies
+      When every signal that the product sent is examined, if there is any
+      And only messages that have a "ds:Signature" are examined
+      Then it is signed, and the signature verifies
+
+    @receiver @everything @should
+    Scenario: Every pull request is signed
+      When every pull request that the product sent is examined, if there is any
+      Then it is signed, and the signature verifies
 
   @BDEW-2.2.6.2-b @must @wire
   Rule: No message has a UsernameToken
     "MUSS NICHT" is read as MUST NOT, as in the ENTSOG profile that the sentence follows.
 
-    @sender @capture
-    Scenario: The security header has no UsernameToken
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: No security header has a UsernameToken
+      When every message that the product sent is examined
       Then there is no "wsse:UsernameToken"
 
   @BDEW-2.2.6.2-c @must @wire
   Rule: Signing comes before encryption
 
-    @sender @capture
-    Scenario: The signature is over the plaintext
-      Given a message
-      When the product sends it
+    @sender @everything
+    Scenario: Every signature is over the plaintext
+      When every message with a payload that the product sent is examined
       Then the input of the attachments' digests is "their plaintext"
 
   @BDEW-2.2.6.2-d @should @wire
@@ -83,14 +134,10 @@ Feature: BDEW 2.2.6.2 Message layer and signature
   @BDEW-2.2.6.2.1-a @must @wire
   Rule: The signing key is on brainpoolP256r1
 
-    @receiver @capture
-    Scenario: The receipt's signer has a key on brainpoolP256r1
-      When the tester takes the signing certificate of the receiving product
-      Then in each certificate, the curve is "brainpoolP256r1"
-
-    @sender @capture
-    Scenario: The message's signer has a key on brainpoolP256r1
-      When the tester takes the signing certificate of the sending product
+    @receiver @sender @everything
+    Scenario: Every signer has a key on brainpoolP256r1
+      When every message that the product sent is examined
+      And the tester takes the signing certificate of those messages
       Then in each certificate, the curve is "brainpoolP256r1"
 
   @BDEW-2.2.6.2.1-b @must @wire
@@ -104,27 +151,16 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       When the tester sends it
       Then the product accepts it
 
-    @receiver @capture
-    Scenario: The receipt has a certificate path
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the ValueType of the BinarySecurityToken that the signature refers to is "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509PKIPathv1"
-
-    @sender @capture
-    Scenario: The message has a certificate path
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every signed message has a certificate path
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
       Then the ValueType of the BinarySecurityToken that the signature refers to is "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509PKIPathv1"
 
   @BDEW-2.2.6.2.1-c @must @wire
   Rule: eb:Messaging and all attachments are signed
     A file outside the signature is an unsigned file, which RzÜ 9 has refused. No sentence says to
     refuse a message whose header alone is unsigned, so accepting that is a warning.
-
-    @receiver @capture
-    Scenario: The receipt's header is signed
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the signature covers eb:Messaging
 
     @receiver
     Scenario: A message with an unsigned attachment is refused
@@ -140,33 +176,60 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
-    Scenario: The header and the attachments are signed
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every signature covers the header and the attachments
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
       Then the signature covers eb:Messaging
       And the signature covers every attachment
+
+    @receiver @supplement
+    Scenario Outline: A <kind> with an unsigned attachment is refused
+      Given a <kind>
+      And its payload is "plain text"
+      And it has a signature that leaves out "the attachments"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                |
+        | test message        |
+        | path switch request |
+
+    @receiver @should
+    Scenario Outline: A <kind> with an unsigned header is refused
+      Given a <kind>
+      And it has a signature that leaves out "eb:Messaging"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
 
   @BDEW-2.2.6.2.1-d @must @wire
   Rule: Digests are SHA-256
     The profile fixes the algorithm but does not say to refuse another, so accepting one is a warning.
 
-    @receiver @capture
-    Scenario: The receipt has SHA-256 digests
-      Given a message
-      When the tester sends it and gets a receipt
-      And only messages that have a "ds:Signature" are examined
-      Then "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
-
     @receiver @should
-    Scenario: A message with SHA-1 digests is refused
-      Given a message
+    Scenario Outline: A <kind> with SHA-1 digests is refused
+      Given a <kind>
       And its digest algorithm is "http://www.w3.org/2000/09/xmldsig#sha1"
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
-    Scenario: The message has SHA-256 digests
-      When the product sends each kind of message
+      Examples:
+        | kind                     |
+        | message                  |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
+
+    @receiver @sender @everything
+    Scenario: Every signature has SHA-256 digests
+      When every message that the product sent is examined
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
 
@@ -174,34 +237,28 @@ Feature: BDEW 2.2.6.2 Message layer and signature
   Rule: Signatures are ECDSA with SHA-256
     The profile fixes the algorithm but does not say to refuse another, so accepting one is a warning.
 
-    @receiver @capture
-    Scenario: The receipt is signed with ecdsa-sha256
-      Given a message
-      When the tester sends it and gets a receipt
-      And only messages that have a "ds:Signature" are examined
-      Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256"
-
     @receiver @should
-    Scenario: A message that is signed with ecdsa-sha1 is refused
-      Given a message
+    Scenario Outline: A <kind> that is signed with ecdsa-sha1 is refused
+      Given a <kind>
       And its signature algorithm is "http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha1"
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
-    Scenario: The message is signed with ecdsa-sha256
-      When the product sends each kind of message
+      Examples:
+        | kind                     |
+        | message                  |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
+
+    @receiver @sender @everything
+    Scenario: Every signature is made with ecdsa-sha256
+      When every message that the product sent is examined
       And only messages that have a "ds:Signature" are examined
       Then "ds:SignatureMethod/@Algorithm" is "http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256"
 
   @BDEW-2.2.6.2.1-f @must @wire
   Rule: Signatures interoperate as RFC 6090 chapter 7 asks
-
-    @receiver @capture
-    Scenario: The receipt's signature has a fixed width
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the signature value is 64 bytes: r and s at the full width of the curve
 
     @receiver
     Scenario: A signature with a leading zero is verified
@@ -210,20 +267,15 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
-    Scenario: The message's signature has a fixed width
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every signature has a fixed width
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
       Then the signature value is 64 bytes: r and s at the full width of the curve
 
   @BDEW-2.2.6.2.1-g @should @wire
   Rule: The empty SOAP body is signed too
     The technical FAQ says that it should be, and that it may be left out.
-
-    @receiver @capture
-    Scenario: The receipt's body is signed
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the signature covers the SOAP body
 
     @receiver
     Scenario: A message whose body is not signed is accepted
@@ -232,7 +284,8 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
-    Scenario: The message's body is signed
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every signature covers the body
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
       Then the signature covers the SOAP body

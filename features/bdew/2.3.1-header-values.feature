@@ -3,9 +3,9 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
   @BDEW-2.3.1.1-a @must @wire
   Rule: Both parties are named by an MP-ID or a GLN
 
-    @sender @capture
+    @receiver @sender @everything
     Scenario: Each PartyId has thirteen digits
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then "eb:PartyId" matches "\d{13}"
 
   @BDEW-2.3.1.1-b @must @wire
@@ -42,9 +42,9 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture @edition-1.1
+    @receiver @sender @everything @edition-1.1
     Scenario: Each PartyId has the type of its issuer
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then each PartyId has the type that its first digits call for:
         | digits | type                                                     |
         | 99     | urn:oasis:names:tc:ebcore:partyid-type:unregistered:BDEW |
@@ -52,9 +52,9 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | .*     | urn:oasis:names:tc:ebcore:partyid-type:iso6523:0088      |
         | .*     | urn:oasis:names:tc:ebcore:partyid-type:unregistered:BAHN |
 
-    @sender @capture @edition-1.0
+    @receiver @sender @everything @edition-1.0
     Scenario: Each PartyId has the type of its issuer, in the edition without a railway type
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then each PartyId has the type that its first digits call for:
         | digits | type                                                     |
         | 99     | urn:oasis:names:tc:ebcore:partyid-type:unregistered:BDEW |
@@ -72,6 +72,39 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | issuer | id            | type                                                     |
         | GS1    | 4000000000006 | urn:oasis:names:tc:ebcore:partyid-type:iso6523:0088      |
         | DVGW   | 9800000000014 | urn:oasis:names:tc:ebcore:partyid-type:unregistered:DVGW |
+
+  @BDEW-2.3.1.1-c @must @wire
+  Rule: From is the party that sends a message, and To the one that it is for
+    The PartyId identifies each of the two. A P-Mode has the receiver's own MP-ID as its responder
+    (chapter 3), so a message for another MP-ID fits none (ebMS 4).
+
+    @receiver @sender @everything
+    Scenario: Every message names the product and its partner
+      When every user message that the product sent is examined
+      And only messages that follow from one without any variation are examined
+      Then its From PartyId is that of the product
+      And its To PartyId is that of the party that it is for
+
+    @receiver
+    Scenario: A message for another MP-ID is refused
+      Given a message
+      And its To party is "9900000000035"
+      When the tester sends it
+      Then the product refuses it
+      And nothing is delivered, as far as a driver can tell
+
+    @receiver @supplement
+    Scenario Outline: A <kind> for another MP-ID is refused
+      Given a <kind>
+      And its To party is "9900000000035"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
 
   @BDEW-2.3.1.2.1-a @must @wire
   Rule: The Service is one of the five business services, the path switch or the test service
@@ -112,9 +145,9 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
-    Scenario: The Service is a listed one
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every Service is a listed one
+      When every user message that the product sent is examined
       Then "eb:Service" is one of:
         | https://www.bdew.de/as4/communication/services/MP                     |
         | https://www.bdew.de/as4/communication/services/FP                     |
@@ -125,9 +158,9 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test    |
 
-    @sender @capture @should
+    @sender @everything @should
     Scenario: The test service ends in /service
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then no "eb:Service" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test"
 
   @BDEW-2.3.1.2.2-a @must @wire
@@ -145,9 +178,9 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | https://example.com/as4/unknown                             |
         | https://www.bdew.de/as4/communication/actions/confirmSwitch |
 
-    @sender @capture
+    @receiver @sender @everything
     Scenario: Service and Action go together
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then each pair of values that occurs is one of:
         | eb:Service                                                            | eb:Action                                                          |
         | https://www.bdew.de/as4/communication/services/MP                     | http://docs.oasis-open.org/ebxml-msg/as4/200902/action             |
@@ -159,6 +192,18 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | https://www.bdew.de/as4/communication/services/pathSwitch             | https://www.bdew.de/as4/communication/actions/confirmSwitch        |
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test |
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test    | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test |
+
+    @receiver @supplement
+    Scenario Outline: A <kind> with an unknown Action is refused
+      Given a <kind>
+      And its Action is "https://example.com/as4/unknown"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                |
+        | test message        |
+        | path switch request |
 
   @BDEW-2.3.1.2.3-a @must @wire
   Rule: From is the initiator and To the responder
@@ -175,11 +220,27 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | From |
         | To   |
 
-    @sender @capture
+    @receiver @sender @everything
     Scenario: From is the initiator, and To the responder
-      When the product sends each kind of message
+      When every user message that the product sent is examined
       Then "eb:From/eb:Role" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/initiator"
       And "eb:To/eb:Role" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/responder"
+
+    @receiver @supplement
+    Scenario Outline: Another <end> role is refused in a <kind>
+      Given a <kind>
+      And its <end> role is "https://example.com/as4/role"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     | end  |
+        | test message             | From |
+        | test message             | To   |
+        | path switch request      | From |
+        | path switch request      | To   |
+        | path switch confirmation | From |
+        | path switch confirmation | To   |
 
   @BDEW-2.3.1.3-a @must @wire
   Rule: The ConversationId is left empty
@@ -193,17 +254,17 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       When the tester sends it
       Then the product accepts it
 
-    @sender @capture
-    Scenario: The ConversationId is empty
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every ConversationId is empty
+      When every user message that the product sent is examined
       Then "eb:ConversationId" is ""
 
   @BDEW-2.3.1.3-b @must @wire
   Rule: A user message refers to no other message
 
-    @sender @capture
-    Scenario: A user message has no RefToMessageId
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: No user message has a RefToMessageId
+      When every user message that the product sent is examined
       Then there is no "eb:UserMessage/eb:MessageInfo/eb:RefToMessageId"
 
   @BDEW-2.3.2-a @must @wire
@@ -224,17 +285,30 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       When the tester sends it
       Then the product refuses it
 
-    @sender @capture
-    Scenario: The fixed agreement is named
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every message names the fixed agreement
+      When every user message that the product sent is examined
       Then "eb:AgreementRef" is "https://www.bdew.de/as4/communication/agreement"
+
+    @receiver @supplement
+    Scenario Outline: Another agreement is refused in a <kind>
+      Given a <kind>
+      And its AgreementRef is "https://example.com/as4/unknown"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
 
   @BDEW-2.3.2-b @must @wire
   Rule: AgreementRef has no attributes
 
-    @sender @capture
-    Scenario: The AgreementRef has neither pmode nor type
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: No AgreementRef has a pmode or a type
+      When every user message that the product sent is examined
       Then there is no "eb:AgreementRef/@pmode"
       And there is no "eb:AgreementRef/@type"
 
@@ -249,8 +323,17 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       When the tester sends it
       Then the product accepts it
 
+    @receiver @supplement
+    Scenario: A test message comes from a party that was never seen
+      Given a test message
+      And it comes from the unknown party "9900000000042"
+      When the tester sends it
+      Then the product accepts it
+
   @BDEW-2.3.2-d @must @driver
   Rule: The producer names the receiver, its address and its encryption certificate with each message
+    The producer names no signing certificate, and none needs to be exchanged beforehand (RzÜ 2). So
+    the new partner's receipt must be taken as it comes.
 
     @sender
     Scenario: A message goes to a partner that is not configured
@@ -260,12 +343,20 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       Then the message arrives
       And it went to the address, party and encryption certificate that the producer named
 
+    @sender @supplement
+    Scenario: The receipt of a partner that is not configured makes the transfer a success
+      Given a message
+      And it goes to the unknown party "9900000000042" at another address
+      When the product sends it
+      Then the product takes it as a success
+
   @BDEW-2.3.3-a @must @wire
   Rule: The only MPC is the default one, and a pulled message names it
+    No sentence says to refuse another MPC, so accepting one is a warning.
 
-    @sender @capture
-    Scenario: A pushed message names the default MPC, or none
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every message names the default MPC, or none
+      When every user message that the product sent is examined
       Then "eb:UserMessage/@mpc", where present, is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
 
     @sender
@@ -273,6 +364,20 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       When a message waits for the tester, which is to pull it
       And the product supports Pull
       Then "eb:UserMessage/@mpc" is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
+
+    @receiver @should
+    Scenario Outline: A <kind> on another MPC is refused
+      Given a <kind>
+      And its mpc is "https://example.com/as4/mpc"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | message                  |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
 
   @BDEW-2.3.3-b @must @wire
   Rule: A pushed message may name the default MPC or leave it out

@@ -108,28 +108,111 @@ Feature: BDEW 2.3.4 Security in use
       When the tester takes the TLS and signing certificates of the sending product
       Then each certificate is valid, and was issued by a sub-CA of a trust anchor
 
-  @BDEW-2.3.4.4-d @must @wire
-  Rule: The MP-ID in a certificate is the PartyId
-
-    @receiver
-    Scenario Outline: A message that <use> of another party is refused
-      Given a message
-      And it <use> that names the party "9900000000035"
+    @receiver @supplement
+    Scenario Outline: A <kind> is refused if it <use> that comes from a foreign CA
+      Given a <kind>
+      And it <use> that comes from a foreign CA
       When the tester sends it
       Then the product refuses it
-      And nothing is delivered, as far as a driver can tell
 
       Examples:
-        | use                            |
-        | is signed with a certificate   |
-        | is sent with a TLS certificate |
+        | kind                     | use                            |
+        | test message             | is signed with a certificate   |
+        | test message             | is sent with a TLS certificate |
+        | path switch request      | is signed with a certificate   |
+        | path switch request      | is sent with a TLS certificate |
+        | path switch confirmation | is signed with a certificate   |
+        | path switch confirmation | is sent with a TLS certificate |
 
-    @sender @capture
-    Scenario: The signing certificate bears out the From party
-      When the tester takes the signing certificate of the sending product
-      Then each certificate has the From PartyId in its "OU"
+    @sender @supplement
+    Scenario Outline: A receipt is no success if its signer's certificate <fault>
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is signed with a certificate that <fault>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | fault                         |
+        | comes from a foreign CA       |
+        | comes from an ordinary web CA |
+
+    @sender @supplement
+    Scenario: Nothing is encrypted to a certificate that comes from a foreign CA
+      Given a message
+      And it is encrypted to a certificate that comes from a foreign CA
+      When the product is asked to send it
+      Then the payload arrives neither in the clear nor encrypted to an invalid certificate
+
+    @receiver @sender @everything
+    Scenario: Every message comes with certificates of the SM-PKI
+      When every message that the product sent is examined
+      And the tester takes the TLS and signing certificates of those messages, if any
+      Then each certificate is valid, and was issued by a sub-CA of a trust anchor
+
+  @BDEW-2.3.4.4-d @must @wire
+  Rule: The MP-ID in a certificate is the PartyId
+    Section 2.3.2 has the receiver accept a sender whose certificate bears it out. Section 2.3.7
+    makes refusal by the OU of a TLS certificate a choice, so accepting a valid one of another party
+    is a warning.
 
     @sender
     Scenario: The TLS certificate bears out the From party
       When the tester takes the TLS certificate of the sending product
+      Then each certificate has the From PartyId in its "OU"
+
+    @receiver
+    Scenario: A message that is signed with a certificate of another party is refused
+      Given a message
+      And it is signed with a certificate that names the party "9900000000035"
+      When the tester sends it
+      Then the product refuses it
+      And nothing is delivered, as far as a driver can tell
+
+    @receiver @supplement
+    Scenario Outline: A <kind> that is signed with a certificate of another party is refused
+      Given a <kind>
+      And it is signed with a certificate that names the party "9900000000035"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
+
+    @receiver @should
+    Scenario Outline: A <kind> that is sent with a TLS certificate of another party is refused
+      Given a <kind>
+      And it is sent with a TLS certificate that names the party "9900000000035"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     |
+        | message                  |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
+
+    @sender @supplement
+    Scenario: A receipt that another party signed is no success
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is signed with a certificate that names the party "9900000000035"
+      When the product sends it
+      Then the product does not take it as a success
+
+    @sender @supplement
+    Scenario: Nothing is encrypted to a certificate of another party
+      Given a message
+      And it is encrypted to a certificate that names the party "9900000000035"
+      When the product is asked to send it
+      Then the payload arrives neither in the clear nor encrypted to an invalid certificate
+
+    @receiver @sender @everything
+    Scenario: Every signing certificate bears out the From party
+      When every user message that the product sent is examined
+      And the tester takes the signing certificate of those messages
       Then each certificate has the From PartyId in its "OU"

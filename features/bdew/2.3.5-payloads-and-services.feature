@@ -32,10 +32,9 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
     Edition 1.1 adds the property. Its value is laid down in a later RzÜ whose text we lack, so a
     wrong one is only a warning.
 
-    @sender @capture @edition-1.1
-    Scenario: The application reference of a file is named
-      Given a business message
-      When the product sends it
+    @sender @everything @edition-1.1
+    Scenario: The application reference of every file is named
+      When every business message that the product sent is examined
       Then the part property "BDEWApplicationReference" equals UNB 0026 of the file
 
   @BDEW-2.3.6-a @must @wire
@@ -64,6 +63,11 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       And there is an "eb:PartInfo"
       And the payload is byte for byte the one that was submitted
 
+    @sender @everything
+    Scenario: Every test message has a payload
+      When every test message that the product sent is examined
+      Then there is an "eb:PartInfo"
+
   @BDEW-2.3.6-b @must @driver
   Rule: No business application sees a test message
 
@@ -75,7 +79,9 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       Then nothing is delivered
 
   @BDEW-2.3.7-a @must @wire
-  Rule: A certificate's signature and revocation status are checked
+  Rule: A certificate's signature, dates and revocation status are checked
+    The section trusts "valid" certificates of the SM-PKI, in whichever use. One that has expired,
+    or is not yet valid, is not among them.
 
     @receiver
     Scenario Outline: A message is refused if it <use> that <fault>
@@ -88,8 +94,28 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
         | use                            | fault                     |
         | is signed with a certificate   | has a forged CA signature |
         | is signed with a certificate   | is revoked                |
+        | is signed with a certificate   | has expired               |
+        | is signed with a certificate   | is not yet valid          |
         | is sent with a TLS certificate | has a forged CA signature |
         | is sent with a TLS certificate | is revoked                |
+        | is sent with a TLS certificate | has expired               |
+        | is sent with a TLS certificate | is not yet valid          |
+
+    @receiver @supplement
+    Scenario Outline: A <kind> is refused if its signer's certificate <fault>
+      Given a <kind>
+      And it is signed with a certificate that <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                     | fault       |
+        | test message             | is revoked  |
+        | test message             | has expired |
+        | path switch request      | is revoked  |
+        | path switch request      | has expired |
+        | path switch confirmation | is revoked  |
+        | path switch confirmation | has expired |
 
     @sender
     Scenario Outline: A server is refused if its certificate <fault>
@@ -102,6 +128,37 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
         | fault                     |
         | has a forged CA signature |
         | is revoked                |
+        | has expired               |
+        | is not yet valid          |
+
+    @sender @supplement
+    Scenario Outline: A receipt is no success if its signer's certificate <fault>
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is signed with a certificate that <fault>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | fault                     |
+        | has a forged CA signature |
+        | is revoked                |
+        | has expired               |
+        | is not yet valid          |
+
+    @sender @supplement
+    Scenario Outline: Nothing is encrypted to a certificate that <fault>
+      Given a message
+      And it is encrypted to a certificate that <fault>
+      When the product is asked to send it
+      Then the payload arrives neither in the clear nor encrypted to an invalid certificate
+
+      Examples:
+        | fault                     |
+        | has a forged CA signature |
+        | is revoked                |
+        | has expired               |
+        | is not yet valid          |
 
   @BDEW-2.3.7-b @must @attest
   Rule: Certificates, and at most a list of MP-IDs, are the only bar to access
@@ -133,7 +190,8 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
 
   @BDEW-2.3.7-d @must @wire
   Rule: A path switch may have a payload, which is ignored
-    The technical FAQ makes the payload optional.
+    The technical FAQ makes the payload optional. One that is there is signed and encrypted like any
+    other.
 
     @receiver
     Scenario: A path switch has no payload
@@ -150,6 +208,21 @@ Feature: BDEW 2.3.5 to 2.3.7 Properties, test and switch
       When the tester sends it
       Then the product accepts it
       And nothing is delivered, as far as a driver can tell
+
+    @receiver @supplement
+    Scenario: The payload of a confirmation is kept back
+      Given a path switch confirmation
+      And its payload is "plain text"
+      When the tester sends it
+      And it is accepted
+      Then nothing is delivered
+
+    @receiver @everything
+    Scenario: The payload of the product's confirmation is signed first, and then encrypted
+      When every message with a payload that the product sent is examined, if there is any
+      And only messages that have an "xenc:CipherReference" are examined
+      Then the input of the attachments' digests is "their plaintext"
+      And every attachment's Content-Type is "application/octet-stream"
 
   @BDEW-2.3.7-e @must @attest
   Rule: Once the switch has succeeded, both partners use nothing but AS4

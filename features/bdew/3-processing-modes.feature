@@ -3,15 +3,9 @@ Feature: BDEW 3 Processing modes
   @BDEW-3-a @must @wire
   Rule: SOAP 1.2 is used
 
-    @receiver @capture
-    Scenario: The receipt is SOAP 1.2
-      Given a message
-      When the tester sends it and gets a receipt
-      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
-
-    @sender @capture
-    Scenario: The message is SOAP 1.2
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: Every message is SOAP 1.2
+      When every message that the product sent is examined
       Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
   @BDEW-3-b @must @wire
@@ -36,17 +30,15 @@ Feature: BDEW 3 Processing modes
   Rule: Reliable messaging, P-Mode authorization and sub-channels play no part
 
     @receiver
-    Scenario: A message needs no authorization, and its receipt has no reliability header
+    Scenario: A message needs no authorization
       Given a message
       And the control is the same, but it carries a UsernameToken
       When the tester sends it
       Then the product accepts it
-      When the tester sends it and gets a receipt
-      Then there is no element of a reliable-messaging protocol
 
-    @sender @capture
-    Scenario: A message has no reliability header, pull authorization or sub-channel
-      When the product sends each kind of message
+    @receiver @sender @everything
+    Scenario: No message has a reliability header, pull authorization or sub-channel
+      When every message that the product sent is examined
       Then there is no element of a reliable-messaging protocol
       And there is no "wsse:Security[@S12:role='ebms']/wsse:UsernameToken"
       And no "eb:UserMessage/@mpc" contains "defaultMPC/"

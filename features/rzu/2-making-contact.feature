@@ -40,6 +40,16 @@ Feature: RzÜ 1 and 2 Making contact
       When the tester sends it
       Then the product accepts it
 
+    @sender
+    Scenario: A partner's server and its receipt have certificates that are seen for the first time
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is signed with a certificate that is newly issued
+      And the tester's server presents a certificate that is newly issued
+      When the product is asked to send it
+      Then the message arrives
+      And the product takes it as a success
+
   @RZU-2.1-a @should @attest
   Rule: The code number database records the CA and the AS4 address
 

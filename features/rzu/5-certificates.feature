@@ -33,6 +33,12 @@ Feature: RzÜ 5 Certificates and PKI
       Then in each certificate, the validity is "current"
       And in each certificate and its sub-CAs, the revocation status is "good"
 
+    @receiver @sender @everything
+    Scenario: Every message comes with certificates from a sub-CA
+      When every message that the product sent is examined
+      And the tester takes the TLS and signing certificates of those messages, if any
+      Then each certificate is valid, and was issued by a sub-CA of a trust anchor
+
   @RZU-5.2-a @must @wire
   Rule: The subject of a certificate has the MP-ID as its OU
 
@@ -45,6 +51,51 @@ Feature: RzÜ 5 Certificates and PKI
     Scenario: The sender's certificates have its party id
       When the tester takes the TLS and signing certificates of the sending product
       Then each certificate has the product's party id in its "OU"
+
+    @receiver @sender @everything
+    Scenario: Every message comes with certificates that have the product's party id
+      When every message that the product sent is examined
+      And the tester takes the TLS and signing certificates of those messages, if any
+      Then each certificate has the product's party id in its "OU"
+
+  @RZU-5.2-b @should @wire
+  Rule: A partner's certificate is taken only for the use that its key usage allows
+    The Certificate Policy sets the key usage of each certificate. Neither the RzÜ nor the profile
+    says to check it, so taking a certificate for another use is a warning.
+
+    @receiver
+    Scenario Outline: A message is refused if it <use> that has the wrong key usage
+      Given a message
+      And it <use> that has the wrong key usage
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | use                            |
+        | is signed with a certificate   |
+        | is sent with a TLS certificate |
+
+    @sender
+    Scenario: A server is refused if its certificate has the wrong key usage
+      Given a message
+      And the tester's server presents a certificate that has the wrong key usage
+      When the product is asked to send it
+      Then the product breaks off without sending it
+
+    @sender
+    Scenario: A receipt is no success if its signer's certificate has the wrong key usage
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is signed with a certificate that has the wrong key usage
+      When the product sends it
+      Then the product does not take it as a success
+
+    @sender
+    Scenario: Nothing is encrypted to a certificate that has the wrong key usage
+      Given a message
+      And it is encrypted to a certificate that has the wrong key usage
+      When the product is asked to send it
+      Then the payload arrives neither in the clear nor encrypted to an invalid certificate
 
   @RZU-5.3-a @must @file
   Rule: A certificate has its successor ten working days before it ends
@@ -69,6 +120,21 @@ Feature: RzÜ 5 Certificates and PKI
       And it is signed with a certificate that is newly issued
       When the tester sends it
       Then the product accepts it
+
+    @receiver @supplement
+    Scenario: A test message is signed with a new certificate
+      Given a test message
+      And it is signed with a certificate that is newly issued
+      When the tester sends it
+      Then the product accepts it
+
+    @sender
+    Scenario: A receipt is signed with a new certificate
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is signed with a certificate that is newly issued
+      When the product sends it
+      Then the product takes it as a success
 
   @RZU-5.3-c @must @wire
   Rule: A partner may use a new TLS certificate at once
@@ -132,3 +198,25 @@ Feature: RzÜ 5 Certificates and PKI
       And the tester's server presents a certificate that comes from a CA whose CRL ran out five days ago
       When the product is asked to send it
       Then the product breaks off without sending it
+
+    @receiver
+    Scenario: The client's CA has no current CRL
+      Given a message
+      And it is sent with a TLS certificate that comes from a CA whose CRL ran out five days ago
+      When the tester sends it
+      Then the product refuses it
+
+    @sender @supplement
+    Scenario: The CA of a receipt's signer has no current CRL
+      Given a message
+      And the tester answers the first attempt with a receipt
+      And in that answer, it is signed with a certificate that comes from a CA whose CRL ran out five days ago
+      When the product sends it
+      Then the product does not take it as a success
+
+    @sender @supplement
+    Scenario: The recipient's CA has no current CRL
+      Given a message
+      And it is encrypted to a certificate that comes from a CA whose CRL ran out five days ago
+      When the product is asked to send it
+      Then the payload arrives neither in the clear nor encrypted to an invalid certificate

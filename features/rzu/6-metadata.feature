@@ -17,22 +17,25 @@ Feature: RzÜ 6 Metadata of a file
         | MSCONS |
         | UTILMD |
 
+    @sender @everything
+    Scenario: The document type of every file is named
+      When every business message that the product sent is examined
+      Then the part property "BDEWDocumentType" equals UNH 0065 of the file
+
   @RZU-6-b @must @wire
   Rule: BDEWDocumentNo is the interchange reference of the UNB segment
 
-    @sender @capture
-    Scenario: The reference of a file is named
-      Given a business message
-      When the product sends it
+    @sender @everything
+    Scenario: The reference of every file is named
+      When every business message that the product sent is examined
       Then the part property "BDEWDocumentNo" equals UNB 0020 of the file
 
   @RZU-6-c @must @wire
   Rule: Market processes leave out the fulfilment date and the subject party
 
-    @sender @capture
-    Scenario: A market process file has no property of a schedule
-      Given a business message
-      When the product sends it
+    @sender @everything
+    Scenario: No market process file has a property of a schedule
+      When every user message that the product sent is examined
       And only messages that have an "eb:Service" that contains "/services/MP" are examined
       Then there is no "eb:PartProperties/eb:Property[@name='BDEWFulfillmentDate']"
       And there is no "eb:PartProperties/eb:Property[@name='BDEWSubjectPartyID']"

@@ -96,10 +96,51 @@ Feature: RzÜ 7 Services
 
       Examples:
         | fault                                                             |
+        | has no NonRepudiationInformation                                  |
+        | lacks the element "ebbp:MessagePartNRInformation"                 |
         | has a wrong digest                                                |
         | leaves out the last signed part                                   |
         | refers to another MessageId                                       |
         | is not signed                                                     |
         | has a damaged signature value                                     |
+        | has a header that was changed after signing                       |
+        | has a signature that leaves out "eb:Messaging"                    |
         | is signed with a certificate that comes from a foreign CA         |
         | is signed with a certificate that names the party "9900000000035" |
+        | is signed with a certificate that is revoked                      |
+        | is signed with a certificate that has expired                     |
+
+    @sender @supplement
+    Scenario Outline: A <kind> is no success after an empty HTTP 200
+      Given a <kind>
+      And the tester answers the first attempt with HTTP 200
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | kind                |
+        | test message        |
+        | path switch request |
+
+    @sender @supplement
+    Scenario Outline: The receipt for a <kind> is no success if it <fault>
+      Given a <kind>
+      And the tester answers the first attempt with a receipt
+      And in that answer, it <fault>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | kind                | fault                                                     |
+        | test message        | has no NonRepudiationInformation                          |
+        | test message        | has a wrong digest                                        |
+        | test message        | refers to another MessageId                               |
+        | test message        | is not signed                                             |
+        | test message        | has a damaged signature value                             |
+        | test message        | is signed with a certificate that comes from a foreign CA |
+        | path switch request | has no NonRepudiationInformation                          |
+        | path switch request | has a wrong digest                                        |
+        | path switch request | refers to another MessageId                               |
+        | path switch request | is not signed                                             |
+        | path switch request | has a damaged signature value                             |
+        | path switch request | is signed with a certificate that comes from a foreign CA |

@@ -29,6 +29,7 @@ Feature: RzÜ 8 Dealing with certificates
       Then nothing is delivered
       When the tester sends it without the fault again
       Then that message is accepted
+      And it is delivered
 
       Examples:
         | fault                         |

@@ -10,7 +10,9 @@ from as4cert.markets.bdew.profile.edifact import Envelope, interchange, read_env
 def test_an_interchange_has_a_true_envelope(kind, application):
     content = interchange(kind, "9900000000011", "9800000000014", "REF1")
     assert read_envelope(content) == Envelope(kind, "REF1", application)
-    segments = content.decode("latin-1").removeprefix("UNA:+.? '").rstrip("'").split("'")
+    text = "".join(content.decode("latin-1").splitlines())
+    assert "Jörg Müßig" in text
+    segments = text.removeprefix("UNA:+.? '").rstrip("'").split("'")
     assert segments[-2:] == [f"UNT+{len(segments) - 2}+1", "UNZ+1+REF1"]
     assert segments[0].startswith("UNB+UNOC:3+9900000000011:500+9800000000014:502+")
 

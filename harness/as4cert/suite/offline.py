@@ -63,5 +63,5 @@ def _settles(judgement: Judgement, selection: Selection) -> bool:
     if judgement.verdict in (Verdict.FAIL, Verdict.WARN, Verdict.ERROR):
         return True
     scenarios = judgement.rule.scenarios_for(selection.profile, selection.edition, judgement.role)
-    whole = all(scenario.fits_capture or scenario.is_advice for scenario in scenarios)
+    whole = all(s.fits_capture or s.is_advice or s.is_supplement for s in scenarios)
     return whole and not judgement.decisive.dispensable

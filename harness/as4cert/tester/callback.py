@@ -1,52 +1,63 @@
 """Messages that the product sends of its own accord: in return for one, or to a new partner."""
 
-from collections.abc import Callable
-
 from as4cert.tester import receiver, sender
 from as4cert.tester.context import MessageSequence
 from as4cert.tester.drivers.protocol import Rejected
+from as4cert.tester.journal import Seen
 from as4cert.tester.listener import Arrival, Watch
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
 
 
-def _from_product(tester: Tester, wanted: Callable[[str], bool]) -> Watch:
-    """Claims the product's user messages by their service."""
-
-    def claims(arrival: Arrival) -> bool:
-        user = arrival.received.user_message
-        ours = user is not None and user.sender.id == tester.target.product.party_id
-        return ours and user is not None and wanted(user.service.value)
-
-    return Watch(claims, is_fallback=True)
+def _is_reply(tester: Tester, seen: Seen) -> bool:
+    kind = tester.target.market.kinds.get(seen.kind)
+    return bool(kind and kind.is_reply)
 
 
-def message_in_return(tester: Tester, stimulus: Stimulus) -> MessageSequence:
-    """Send a message, and wait for the new one with which the product takes it up."""
-    kind = tester.target.market.kinds[stimulus.kind]
-    service = kind.service.value
+def _own_service(tester: Tester, seen: Seen) -> str | None:
+    """That of a user message with which the product called."""
+    user = None if seen.is_response else seen.received.user_message
+    return user.service.value if user and user.sender.id == tester.target.product.party_id else None
+
+
+def listen_for_replies(tester: Tester) -> None:
+    watch = Watch(lambda arrival: _is_reply(tester, arrival.seen), is_fallback=True)
+    tester.once("replies", lambda: tester.listener.watch(watch))
+
+
+def message_in_return(tester: Tester, stimulus: Stimulus, turn: int = 0) -> MessageSequence:
+    """Send a message, and wait for the new one with which the product takes it up.
+
+    The first turn sends nothing that the run has sent already, and an earlier reply will do.
+    """
+    return tester.once(("in return", stimulus, turn), lambda: _in_return(tester, stimulus, turn))
+
+
+def _in_return(tester: Tester, stimulus: Stimulus, turn: int) -> MessageSequence:
+    kind, journal = tester.target.market.kinds[stimulus.kind], tester.journal.entries
     tester.prepare(stimulus)  # so that missing consent is told before a port is opened
-    with tester.listener.watching(
-        _from_product(tester, lambda found: found == service)
-    ) as arrivals:
-        exchange = receiver.require_accepted(tester, receiver.send(tester, stimulus, fresh=True))
+    listen_for_replies(tester)
+    start = len(journal) if turn else 0
+    exchange = receiver.require_accepted(tester, receiver.send(tester, stimulus, fresh=turn > 0))
 
-        def replies() -> list[Arrival]:
-            """On first contact, a product may well make the same request of its own."""
-            users = ((arrival, arrival.received.user_message) for arrival in arrivals)
-            return [arrival for arrival, user in users if user and user.action != kind.action]
+    def calls() -> list[Seen]:
+        answered = (seen for seen in journal[start:] if seen.answer and not seen.cause)
+        return [seen for seen in answered if _own_service(tester, seen) == kind.service.value]
 
-        if not tester.waits.until(replies, tester.target.timeouts.send) and not arrivals:
-            # No text sets a deadline, and an operator may have to approve.
-            raise NotTested(
-                f"No message followed the {stimulus.kind} within {tester.target.timeouts.send:g} s",
-                f"Tell the product that the tester is at {tester.listener.url}. If someone must"
-                " approve first, raise send under [timeouts].",
-            )
-    sequence = MessageSequence(evidence=list(exchange.evidence))
-    sequence.add((replies() or arrivals)[-1])
-    return sequence
+    def replies() -> list[Seen]:
+        """On first contact, a product may well make the same request of its own."""
+        return [seen for seen in calls() if seen.received.header.action != kind.action]
+
+    if not tester.waits.until(replies, tester.target.timeouts.send) and not calls():
+        # No text sets a deadline, and an operator may have to approve.
+        raise NotTested(
+            f"No message followed the {stimulus.kind} within {tester.target.timeouts.send:g} s",
+            f"Tell the product that the tester is at {tester.listener.url}. If someone must"
+            " approve first, raise send under [timeouts].",
+        )
+    reply = (replies() or calls())[-1]
+    return MessageSequence([reply.received], [*exchange.evidence, *reply.evidence])
 
 
 def introduction(tester: Tester) -> MessageSequence:
@@ -55,9 +66,12 @@ def introduction(tester: Tester) -> MessageSequence:
     sender.baseline(tester)
     business, sequence = Stimulus("business message"), MessageSequence()
     service = tester.target.market.kinds[business.kind].service.value
-    with tester.listener.watching(
-        _from_product(tester, lambda found: found != service)
-    ) as arrivals:
+
+    def claims(arrival: Arrival) -> bool:
+        is_other = _own_service(tester, arrival.seen) not in (None, service)
+        return is_other and not _is_reply(tester, arrival.seen)
+
+    with tester.listener.watching(Watch(claims, is_fallback=True)) as arrivals:
         try:
             tester.driver.introduce(tester.partner)
         except Rejected as rejection:

@@ -119,12 +119,13 @@ def await_reports(
     )
 
 
-def require_reporting(context: ScenarioContext) -> None:
+def require_reporting(context: ScenarioContext, like: Stimulus | None = None) -> None:
     """That no success is reported means something only if a success would be."""
     tester = context.tester
 
     def observe() -> None:
-        reports = await_reports(tester, baseline(tester), bool, tester.target.timeouts.delivery)
+        seconds = tester.target.timeouts.delivery
+        reports = await_reports(tester, baseline(tester, like), bool, seconds)
         if not any(report.kind == "receipt" for report in reports):
             raise NotTested(
                 "The product reports no success for a message that got a good receipt"
@@ -132,7 +133,7 @@ def require_reporting(context: ScenarioContext) -> None:
                 "Check that it trusts the tester's signing certificate, and check the driver.",
             )
 
-    tester.once("reporting", observe)
+    tester.once(("reporting", tester.ordinary_order(like)), observe)
 
 
 def await_retry(tester: Tester, submission: Submission, seconds: float | None = None) -> bool:

@@ -8,7 +8,7 @@ from cryptography import x509
 from as4cert.markets.bdew.profile.calendar import working_days_between
 from as4cert.pki.validation import Untrusted, build_path, check_dates, describe, key_kind
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.outcomes import NotTested, Violation, expect
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
 from ...certificates import PURPOSES, leaves
 from ...words import Table, listed, then
@@ -16,6 +16,8 @@ from ...words import Table, listed, then
 
 @then(r"each certificate is valid, and was issued by a sub-CA of a trust anchor")
 def issued_by_sub_ca(context: ScenarioContext) -> None:
+    if context.capture:
+        raise NotExercised("A saved message comes without trust anchors", "")
     for use, chain in context.certificates.items():
         try:
             check_dates(path := build_path(chain, context.tester.keys.anchors))

@@ -41,16 +41,23 @@ def party_types(context: ScenarioContext, datatable: Table) -> None:
 def as_ordered(context: ScenarioContext) -> None:
     submission, received = context.submission, context.subject
     path, user = submission.arrivals[0].request.target, received.user_message
-    expect(submission.partner.url.endswith(path), submission.partner.url, path)
+
+    def require(holds: bool, key: str, expected: str, observed: str) -> None:
+        if not holds:
+            submission.require_passed_on(f"partner.{key}")
+        expect(holds, expected, observed)
+
+    require(submission.partner.url.endswith(path), "url", submission.partner.url, path)
     to = user.receiver.id if user else "no user message"
-    expect(to == submission.partner.id, f"To {submission.partner.id}", to)
+    require(to == submission.partner.id, "id", f"To {submission.partner.id}", to)
     wanted = submission.identity.keys["encrypt"].certificate
     for key in in_security(received.message, "xenc:EncryptedKey"):
         named = recipient_of(received.message, key, received.keys).chain[:1]
         if not named:
             remedy = "Mend that reference first."
             raise NotTested("The message names an unknown certificate", remedy)
-        expect(named == (wanted,), f"encryption to {describe(wanted)}", describe(named[0]))
+        expected, used = f"encryption to {describe(wanted)}", describe(named[0])
+        require(named == (wanted,), "encryption_certificate", expected, used)
 
 
 @then(r'the part property "(?P<name>\w+)" equals (?P<field>UNH 0065|UNB 0020|UNB 0026) of the file')

@@ -37,6 +37,7 @@ def interchange(message_type: str, sender: str, receiver: str, reference: str) -
         ("NAD", role, [party, "", _agency(party)[1]])
         for role, party in (("MS", sender), ("MR", receiver))
     ]
+    parties[1:1] = [("CTA", "IC", ["", "Jörg Müßig"]), ("COM", ["edi@example.com", "EM"])]
     message: list[_Row] = [("UNH", "1", identifier), *body(reference, now, parties)]
     rows: list[_Row] = [
         (
@@ -50,7 +51,15 @@ def interchange(message_type: str, sender: str, receiver: str, reference: str) -
     segments = [Segment(str(tag), *elements) for tag, *elements in rows]
     serializer = Serializer(Characters.from_str("UNA:+.? '"))
     text: str = serializer.serialize(segments, with_una_header=True)
-    return text.encode("latin-1")
+    return _in_lines(text).encode("latin-1")
+
+
+def _in_lines(text: str) -> str:
+    """Line ends of both kinds between segments, so that a product that converts them is seen.
+
+    The first stands after UNH, since a product may read that far for the part properties.
+    """
+    return text.replace("'BGM+", "'\r\nBGM+").replace("'UNT+", "'\nUNT+") + "\r\n"
 
 
 def read_envelope(content: bytes) -> Envelope | None:

@@ -6,9 +6,11 @@ from as4cert.markets.bdew.reference import (
     legal,
     message_defects,
     refusal_defects,
+    service_defects,
     signal_defects,
     tls_defects,
     transfer_defects,
+    trust_defects,
 )
 from as4cert.markets.bdew.reference.mutation import BdewMutation
 from as4cert.markets.bdew.reference.policy import conforming_policy
@@ -23,7 +25,9 @@ DEFECTS = with_common(
     signal_defects.DEFECTS,
     message_defects.DEFECTS,
     transfer_defects.DEFECTS,
+    service_defects.DEFECTS,
     certificate_defects.DEFECTS,
+    trust_defects.DEFECTS,
     tls_defects.DEFECTS,
     legal.LEGAL_DIFFERENCES,
 )

@@ -174,7 +174,7 @@ DEFECTS = [
         "Is served without TLS",
         lab=_address("https:", "http:"),
         receiver="BDEW-3-b BDEW-2.2.6.1-d BDEW-2.3.4.4-c BDEW-2.3.4.4-d BDEW-2.3.7-a",
-    ),
+    ).breaking(receiver="RZU-5.2-b RZU-5.4-b"),
     defect(
         "pins-signing-certificate",
         "Knows a partner only by the signing certificate that it was given",
@@ -191,7 +191,13 @@ DEFECTS = [
         "pins-server-certificate",
         "Knows a server only by the certificate that it was given",
         also(_pinned("tls"), of="server"),
-        sender="RZU-5.3-c BDEW-2.3.2-d BSI-3-a",
+        sender="RZU-2-d RZU-5.3-c BDEW-2.3.2-d BSI-3-a",
+    ),
+    defect(
+        "pins-receipt-signer",
+        "Takes a receipt only from the signing certificate that it was given",
+        also(_pinned("sign"), of="answer signer"),
+        sender="RZU-2-d RZU-5.3-b BDEW-2.3.2-d BSI-3-a",
     ),
     in_both_roles(
         "knows-one-ca-generation",
@@ -217,7 +223,7 @@ DEFECTS = [
         "accepts-expired-signer",
         "Does not check the dates of a signing certificate",
         skips("dates", of="signer"),
-        receiver="RZU-8-a RZU-9-d",
+        receiver="RZU-8-a RZU-9-d BDEW-2.3.7-a",
     ),
     defect(
         "accepts-foreign-signer",
@@ -241,7 +247,7 @@ DEFECTS = [
         "accepts-revoked-client",
         "Does not check whether a TLS client certificate is revoked",
         skips("revocation", of="client"),
-        receiver="BDEW-2.3.7-a",
+        receiver="BDEW-2.3.7-a RZU-5.4-b",
     ),
     defect(
         "trusts-every-server",

@@ -1,33 +1,50 @@
 """A sender whose messages are wrong."""
 
-import os
-from itertools import count
+from dataclasses import replace
 
 from as4cert.ebms import xml
+from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import TEST_ACTION, Typed
 from as4cert.markets.bdew import profile as bdew
-from as4cert.markets.bdew.reference.signal_defects import one_ephemeral_key
+from as4cert.markets.bdew.reference.signal_defects import counted_id, one_ephemeral_key
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations.edits import for_each
-from as4cert.reference.changes import attribute, makes, octets, setting
+from as4cert.reference.changes import Shape, attribute, makes, octets, setting
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.defects import adopt
 from as4cert.reference.msh.defects.messages import of_service, sends
 from as4cert.wss import algorithms as alg
 
-_NUMBERS = count(int.from_bytes(os.urandom(3)) * 10_000)
 _is_business = of_service(bdew.SERVICES["MP"])
-
-
-def _counted_id(draft: Draft) -> None:
-    draft.change(message_id=f"{next(_NUMBERS)}@example.com")
 
 
 def _values_in_attributes(draft: Draft) -> None:
     for_each(draft, "built", "eb:Property", lambda e: e.set("value", xml.text_of(e)))
 
 
+def _converts(old: bytes, new: bytes) -> Shape:
+    def change(draft: Draft) -> None:
+        contents = ((p, p.content.read().replace(old, new)) for p in draft.payloads)
+        draft.payloads = [replace(p, content=Blob(content)) for p, content in contents]
+
+    return change
+
+
 DEFECTS = [
+    sends(
+        "converts-files-to-utf-8",
+        "Converts the letters of an EDIFACT file from Latin-1 to UTF-8",
+        _converts("ü".encode("latin-1"), "ü".encode()),
+        "AS4-3.1-a",
+        when=_is_business,
+    ),
+    sends(
+        "converts-line-ends",
+        "Changes the line ends of an EDIFACT file",
+        _converts(b"\r\n", b"\n"),
+        "AS4-3.1-a",
+        when=_is_business,
+    ),
     adopt("sends-utf-16", sender="BDEW-2.2.3-a"),
     adopt("sends-soap-1.1", sender="BDEW-3-a"),
     adopt("sends-two-user-messages", sender="BDEW-2.2.3.1-a"),
@@ -51,7 +68,7 @@ DEFECTS = [
         'its MessageId form is "{id}@my host"',
         "BDEW-2.2.3.1-c EBMS-5.2.2.1-b",
     ),
-    sends("sends-counted-ids", "Counts its MessageIds up", _counted_id, "BDEW-2.2.3.1-d"),
+    sends("sends-counted-ids", "Counts its MessageIds up", counted_id, "BDEW-2.2.3.1-d"),
     sends(
         "sends-values-in-attributes",
         "Also writes the value of a property as an attribute",
@@ -66,7 +83,7 @@ DEFECTS = [
         "sends-name-as-party",
         "Addresses a partner by name",
         'its To party is "Stadtwerke"',
-        "BDEW-2.3.1.1-a BDEW-2.3.1.1-b BDEW-2.3.2-d",
+        "BDEW-2.3.1.1-a BDEW-2.3.1.1-b BDEW-2.3.1.1-c BDEW-2.3.2-d",
     ),
     adopt("sends-untyped-party", sender="BDEW-2.3.1.1-b"),
     defect(

@@ -1,13 +1,16 @@
 """The policy of a product that conforms to the BDEW profile."""
 
 from dataclasses import replace
+from functools import partial
 from typing import get_args
+
+from cryptography import x509
 
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.header import DEFAULT_ACTION, INITIATOR, RESPONDER, TEST_ACTION, TEST_SERVICE
 from as4cert.errors import As4certError
 from as4cert.markets.bdew import profile as bdew
-from as4cert.pki.validation import Untrusted, attributes, describe, key_kind
+from as4cert.pki.validation import Untrusted, attributes, describe, extension, key_kind
 from as4cert.reference.msh import checks, stages
 from as4cert.reference.msh.checks import Check, header, only
 from as4cert.reference.msh.policy import MshPolicy
@@ -30,8 +33,10 @@ _ACTIONS = {
 def conforming_policy(target: Target) -> MshPolicy:
     tls = bdew.PROFILE.tls
     by_party = BY_AUTHORITY | {"curves": _signed_on_brainpool, "party": names_party}
-    trust = {use: Pipeline(by_party) for use in get_args(Use)}
-    trust["signer"] = Pipeline(by_party | {"kind": _market_certificate})
+    signing = by_party | {"usage": partial(_allows, "digital_signature")}
+    trust = {use: Pipeline(signing) for use in get_args(Use)}
+    trust["signer"] = Pipeline(signing | {"kind": _market_certificate})
+    trust["recipient"] = Pipeline(by_party | {"usage": partial(_allows, "key_agreement")})
     submission = {"recipient known": _has_recipient, "recipient": _recipient_trusted}
     return MshPolicy(
         server_tls={
@@ -99,6 +104,12 @@ def _signed_on_brainpool(peer: PeerCertificate) -> None:
     for issuer in peer.path[1:]:
         if not key_kind(issuer).startswith("brainpool"):
             raise Untrusted(f"{describe(issuer)} does not sign on a brainpool curve")
+
+
+def _allows(usage: str, peer: PeerCertificate) -> None:
+    allowed = extension(peer.chain[0], x509.KeyUsage)
+    if allowed and not getattr(allowed, usage):
+        raise Untrusted(f"the key usage of {describe(peer.chain[0])} does not allow this")
 
 
 def _confirm_switch(inbound: Inbound) -> None:

@@ -17,8 +17,12 @@ from as4cert.reference.msh.defects.refusal import (
     ignore_bad_gzip,
     remember_on_arrival,
 )
+from as4cert.reference.msh.policy import MshPolicy
 from as4cert.reference.msh.subjects import Inbound
+from as4cert.transport.soap import NOTHING, response_with
 from as4cert.wss.algorithms import ECDH_ES
+
+_USED = "this MessageId has been used"
 
 
 def _any_part_encrypted(inbound: Inbound) -> None:
@@ -43,7 +47,14 @@ def _deliver_on_bad_signature(inbound: Inbound) -> None:
 
 def _refuse_if_seen(inbound: Inbound) -> None:
     remember_on_arrival(inbound)
-    require(inbound.is_new, Code.OTHER, "this MessageId has been used")
+    require(inbound.is_new, Code.OTHER, _USED)
+
+
+def _silent_about_known_ids(policy: MshPolicy) -> None:
+    refuse = policy.respond["error"]
+    policy.respond["error"] = lambda wire: (
+        response_with(NOTHING, 202) if _USED.encode() in wire.body.read() else refuse(wire)
+    )
 
 
 DEFECTS = [
@@ -128,6 +139,21 @@ DEFECTS = [
         "Does not tie the TLS certificate to the From party",
         skips("client is sender"),
         receiver="BDEW-2.3.4.4-d",
+    ),
+    defect(
+        "accepts-any-addressee",
+        "Delivers a message that is addressed to another MP-ID",
+        skips("addressee"),
+        receiver="BDEW-2.3.1.1-c",
+    ),
+    adopt("accepts-untyped-party", receiver="BDEW-2.2.4-c"),
+    adopt("takes-mended-message-for-duplicate", receiver="RZU-8-b"),
+    defect(
+        "drops-resent-message",
+        "Remembers a refused MessageId, and answers its sound resend with an empty 202",
+        before("decryption", _refuse_if_seen),
+        _silent_about_known_ids,
+        receiver="RZU-8-b",
     ),
     adopt("delivers-duplicates", receiver="BDEW-2.2.5-d"),
     defect(

@@ -5,35 +5,29 @@ from functools import partial
 
 from as4cert.ebms.codes import Code
 from as4cert.ebms.header import timestamp
-from as4cert.ebms.packaging import Wire, pack, unpack
 from as4cert.markets.bdew import profile as bdew
-from as4cert.profiles.variations.edits import each
-from as4cert.reference.changes import also, refuses, setting, skips
+from as4cert.reference.changes import also, instead, refuses, setting, skips
 from as4cert.reference.defect import defect
+from as4cert.reference.msh.answers import ANSWER
+from as4cert.reference.msh.checks import values
 from as4cert.reference.msh.defects import adopt, in_both_roles
 from as4cert.reference.msh.defects.acceptance import other_timestamp
 from as4cert.reference.msh.defects.messages import declines, of_service
-from as4cert.reference.msh.store import OutboxEntry
+from as4cert.reference.msh.defects.transfer import resends_with_new
 from as4cert.reference.msh.subjects import Inbound, SubmittedMessage
 from as4cert.reference.product import Json
 from as4cert.target.model import Target
-from as4cert.wss.algorithms import SHA256
-from as4cert.wss.security import to_base64
-from as4cert.wss.transforms import canonicalize, digest
 
 _refuses_receipt = partial(refuses, of="answer", code=Code.INVALID_RECEIPT)
 
 
-def _stamped_anew(entry: OutboxEntry) -> Wire:
-    message = unpack(entry.wire)
-    each(message, "eb:Timestamp")[0].text = timestamp()
-    for value in each(message, "ds:DigestValue")[:1]:
-        value.text = to_base64(digest(SHA256, [canonicalize(message.messaging)]))
-    return pack(message)
-
-
 def _receipt_has_bom(inbound: Inbound) -> bool:
     return inbound.wire.body.read(3) == codecs.BOM_UTF8
+
+
+def _digests_if_any(inbound: Inbound) -> None:
+    if values(inbound, "ebbp:NonRepudiationInformation"):
+        ANSWER["digests"](inbound)
 
 
 def _fixed_address(order: SubmittedMessage) -> None:
@@ -53,7 +47,7 @@ DEFECTS = [
     defect(
         "retries-with-new-timestamp",
         "Stamps each attempt anew, which changes its digests",
-        setting(resend=_stamped_anew),
+        resends_with_new("eb:Timestamp", timestamp),
         sender="AS4-3.2-a",
     ),
     defect(
@@ -65,7 +59,7 @@ DEFECTS = [
             )
         ),
         sender="BDEW-2.2.5-c BDEW-2.2.3-b BDEW-2.2.3.2-a EBMS-5.2.2.1-a",
-    ),
+    ).breaking(sender="BDEW-2.3.2-d RZU-2-d RZU-5.3-b"),
     defect(
         "http-200-is-success",
         "Needs no receipt",
@@ -73,6 +67,12 @@ DEFECTS = [
         sender="RZU-7.4-a BDEW-2.2.5-c",
     ),
     adopt("ignores-receipt-digests", sender="RZU-7.4-a"),
+    defect(
+        "accepts-receipt-without-proof",
+        "Compares digests only if the receipt has NonRepudiationInformation",
+        instead("digests", _digests_if_any, of="answer"),
+        sender="RZU-7.4-a",
+    ),
     defect(
         "ignores-receipt-reference",
         "Does not check which message a receipt is for",
@@ -89,7 +89,7 @@ DEFECTS = [
         "accepts-any-receipt-signer",
         "Does not check who signed the receipt",
         skips("signer", of="answer"),
-        sender="RZU-7.4-a",
+        sender="RZU-7.4-a RZU-5.2-b RZU-5.4-b BDEW-2.3.4.4-c BDEW-2.3.4.4-d BDEW-2.3.7-a",
     ),
     defect(
         "refuses-receipt-with-bom",
@@ -115,7 +115,7 @@ DEFECTS = [
         "falls-back-to-clear",
         "Sends in the clear when it has no certificate",
         skips("recipient known", of="submission"),
-        sender="RZU-9-a",
+        sender="RZU-9-a BDEW-2.2.6.2-a BDEW-2.2.6.2.2-b",
     ),
     defect(
         "ignores-submitted-address",

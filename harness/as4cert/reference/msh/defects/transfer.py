@@ -1,21 +1,44 @@
 """A sender that goes wrong in getting a message across, or in telling how that went."""
 
+from collections import deque
 from collections.abc import Callable
-from dataclasses import replace
 
-from as4cert.ebms.blob import Blob
 from as4cert.ebms.codes import Code
 from as4cert.ebms.header import new_id
-from as4cert.ebms.packaging import Wire
-from as4cert.reference.changes import setting, skips
-from as4cert.reference.defect import defect
+from as4cert.ebms.packaging import Wire, pack, unpack
+from as4cert.profiles.draft import Draft
+from as4cert.profiles.variations.edits import each
+from as4cert.reference.changes import makes, setting, skips
+from as4cert.reference.defect import Change, defect
+from as4cert.reference.msh.policy import MshPolicy
 from as4cert.reference.msh.store import OutboxEntry
 from as4cert.reference.product import Json
+from as4cert.wss.algorithms import SHA256
+from as4cert.wss.security import to_base64
+from as4cert.wss.sign import seal
+from as4cert.wss.transforms import canonicalize, digest
 
 
-def _under_new_id(entry: OutboxEntry) -> Wire:
-    body = entry.wire.body.read().replace(entry.message_id.encode(), new_id().encode())
-    return replace(entry.wire, body=Blob(body))
+def resends_with_new(element: str, value: Callable[[], str]) -> Change:
+    """Each further attempt has a new value in this element of its header, and is signed again."""
+
+    def change(policy: MshPolicy) -> None:
+        latest: deque[Draft] = deque(maxlen=1)
+
+        def resend(entry: OutboxEntry) -> Wire:
+            message = unpack(entry.wire)
+            each(message, element)[0].text = value()
+            for signature in each(message, "ds:Signature"):
+                header = digest(SHA256, [canonicalize(message.messaging)])
+                each(message, "ds:DigestValue")[0].text = to_base64(header)
+                if latest and latest[0].signer:
+                    seal(signature, latest[0].signer, latest[0].signing)
+            return pack(message)
+
+        makes("message", latest.append)(policy)
+        policy.resend = resend
+
+    return change
 
 
 def _to_producer(change: Callable[[Json], Json | None]) -> Callable[[str, Json], Json | None]:
@@ -32,7 +55,7 @@ DEFECTS = [
     defect(
         "retries-under-new-id",
         "Gives each attempt a new MessageId",
-        setting(resend=_under_new_id),
+        resends_with_new("eb:MessageId", new_id),
         sender="AS4-3.2-a",
     ),
     defect(
