@@ -19,113 +19,89 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
       When the tester sends it and gets an answer
       Then a pull from the emptied channel gets the error "EBMS:0006" with severity "warning"
 
+    @server @everything
+    Scenario: Every EBMS:0006 is a warning
+      When every error that the product sent is examined, if there is any
+      And only messages that have an "eb:Error/@errorCode" that is "EBMS:0006" are examined
+      Then "eb:Error/@severity" is "warning"
+
   @GAZ-3.2.3-b @should @wire
   Rule: Parties have the type EIC, and From and To have the MeasurementAPI's roles in both directions
 
-    @client
-    Scenario Outline: The parties of a request by <pattern>
-      Given a measurement request
-      And its pattern is "<pattern>"
-      When the product sends it
+    @client @server @everything
+    Scenario: The parties of every request and result
+      When every user message that the product sent is examined
+      And only measurement messages are examined
       Then "eb:From/eb:PartyId/@type" is "EIC"
       And "eb:To/eb:PartyId/@type" is "EIC"
       And "eb:From/eb:Role" is "http://gaz-system.pl/MeasurementAPI/role/from"
       And "eb:To/eb:Role" is "http://gaz-system.pl/MeasurementAPI/role/to"
-
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
-
-    @server
-    Scenario Outline: The parties of a result by <pattern>
-      Given a measurement request
-      And its pattern is "<pattern>"
-      When the tester sends it and gets an answer
-      Then "eb:From/eb:PartyId/@type" is "EIC"
-      And "eb:To/eb:PartyId/@type" is "EIC"
-      And "eb:From/eb:Role" is "http://gaz-system.pl/MeasurementAPI/role/from"
-      And "eb:To/eb:Role" is "http://gaz-system.pl/MeasurementAPI/role/to"
-
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
 
   @GAZ-3.2.3-c @should @wire
   Rule: Service and Action name getDataForPartner, and AgreementRef names the client and the pattern
     The sample agreements of 5.1 say KolektorAPI where the messages of 3.2.3 say MeasurementAPI.
     The messages count.
 
-    @client
-    Scenario Outline: The collaboration of a request by <pattern>
-      Given a measurement request
-      And its pattern is "<pattern>"
-      When the product sends it
+    @client @server @everything
+    Scenario: The Service and Action of every request and result
+      When every user message that the product sent is examined
+      And only measurement messages are examined
       Then "eb:Service" is "GsMeasurementAPI.services:getDataForPartner"
       And "eb:Action" is "invoke"
-      And its AgreementRef is "http://gaz-system.pl/MeasurementAPI/tpa/{client}/<pattern>"
 
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
-
-    @server
-    Scenario Outline: The collaboration of a result by <pattern>
-      Given a measurement request
-      And its pattern is "<pattern>"
-      When the tester sends it and gets an answer
-      Then "eb:Service" is "GsMeasurementAPI.services:getDataForPartner"
-      And "eb:Action" is "invoke"
-      And its AgreementRef is "http://gaz-system.pl/MeasurementAPI/tpa/{client}/<pattern>"
-
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
+    @client @server @everything
+    Scenario: The agreement of every request and result
+      When every user message that the product sent is examined
+      And only measurement messages are examined
+      Then its AgreementRef is "http://gaz-system.pl/MeasurementAPI/tpa/{client}/{pattern}"
 
   @GAZ-3.2.3-d @should @wire
   Rule: A result keeps the request's ConversationId, and refers to its MessageId
 
-    @server
-    Scenario Outline: The result by <pattern> belongs to its request
-      Given a measurement request
-      And its pattern is "<pattern>"
-      When the tester sends it and gets an answer
+    @server @everything
+    Scenario: Every result belongs to its request
+      When every user message that the product sent is examined
+      And only measurement messages are examined
       Then its ConversationId is the ConversationId that was sent
       And its RefToMessageId is the MessageId that was sent
-
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
 
   @GAZ-3.2.3-e @should @wire
   Rule: The PartInfo of a request or of a result's metadata names its schema
     Only the client's name and the party ids are to differ from the sample messages, and each of
     them has this element.
 
-    @client
-    Scenario Outline: The schema of a request by <pattern>
-      Given a measurement request
-      And its pattern is "<pattern>"
-      When the product sends it
+    @client @server @everything
+    Scenario: The schema of every request and result
+      When every user message that the product sent is examined
+      And only measurement messages are examined
       Then "eb:PartInfo/eb:Schema/@namespace" is "http://gaz-system.pl/MeasurementAPI/query/1.0"
+      And "eb:PartInfo/eb:Schema/@location" is "http://gaz-system.pl/MeasurementAPI/schema/query-1.0.xsd"
+      And "eb:PartInfo/eb:Schema/@version" is "1.0"
 
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
+  @GAZ-3.2.3-f @should @wire
+  Rule: Each PartInfo of a request or result gives the MimeType of its part
+    The samples have application/xml for the document, and once text/csv. They do not agree on the
+    name of the property for the character set, so that one is not asked for.
 
-    @server
-    Scenario Outline: The schema of a result by <pattern>
-      Given a measurement request
-      And its pattern is "<pattern>"
-      When the tester sends it and gets an answer
-      Then "eb:PartInfo/eb:Schema/@namespace" is "http://gaz-system.pl/MeasurementAPI/query/1.0"
+    @client @server @everything
+    Scenario: The MimeType of every request and result
+      When every user message that the product sent is examined
+      And only measurement messages are examined
+      Then each payload has the part property "MimeType"
+      And the MimeType of its document is "application/xml", "text/xml" or "text/csv"
 
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
+  @GAZ-3.2.3-g @should @wire
+  Rule: A pulled result names the client's channel, and EBMS:0006 names the pull that it answers
+
+    @server @everything
+    Scenario: The channel of every pulled result
+      When every user message that the product sent is examined
+      And only measurement messages are examined
+      And only answers to a pull are examined
+      Then its mpc is "http://gaz-system.pl/MeasurementAPI/mpc/{client}"
+
+    @server @everything
+    Scenario: Every EBMS:0006 refers to its pull
+      When every error that the product sent is examined, if there is any
+      And only messages that have an "eb:Error/@errorCode" that is "EBMS:0006" are examined
+      Then the error names the message that was sent

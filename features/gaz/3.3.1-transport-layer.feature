@@ -5,6 +5,8 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
     TLS 1.1 passes, with a note that ENTSOG advises against it. Its server decides the version, so
     a client that would also settle for TLS 1.0 gets a warning. A client may trust one certificate
     and not its CA (5.2), so a server's certificate that does not name its host is a warning.
+    The text does not speak of revocation or key usage. A client need not check them, and a server
+    whose certificate is revoked, or is not for signatures, gets a warning.
 
     @server
     Scenario: The server speaks nothing older than TLS 1.1, and proves who it is
@@ -21,6 +23,12 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
       When the tester takes the TLS certificates of the product's server, for each kind of key
       Then each certificate names the product's host
 
+    @server @should
+    Scenario: The server's certificate is for signatures, and is not revoked
+      When the tester takes the TLS certificates of the product's server, for each kind of key
+      Then in each certificate, some key usage is "digitalSignature" or "unrestricted"
+      And in each certificate, the revocation status is "good"
+
     @client
     Scenario: The client speaks TLS 1.1 or later
       When the tester records the product's TLS hello
@@ -34,10 +42,12 @@ Feature: GAZ-SYSTEM 3.3.1 Transport layer
       Then the product breaks off without sending it
 
       Examples:
-        | fault                   |
-        | comes from a foreign CA |
-        | names another host      |
-        | has expired             |
+        | fault                     |
+        | comes from a foreign CA   |
+        | has a forged CA signature |
+        | names another host        |
+        | has expired               |
+        | is not yet valid          |
 
     @client @should
     Scenario: The client does not settle for TLS 1.0

@@ -4,105 +4,142 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
   Rule: Messages are signed and encrypted with WS-Security, X.509 certificates and the SwA profile
     The text names no algorithms, so none fails; the tester uses those of ENTSOG 3.6 unless the
     target says otherwise. It does not say whether signals are signed or what a receiver turns
-    down, so those are warnings.
+    down, and it asks nothing of the certificates but that they are exchanged.
+    So all of these are warnings.
 
-    @client
-    Scenario Outline: The protection of a <kind> by <pattern>
-      Given a <kind>
-      And its pattern is "<pattern>"
-      When the product sends it
+    @client @server @everything
+    Scenario: Every user message is signed
+      When every user message that the product sent is examined
       Then it is signed, and the signature verifies
-      When its signer turns out to be the certificate that was exchanged, if the target names it
-      Then the signature covers eb:Messaging
+      And the signature covers eb:Messaging
       And the signature covers every attachment
-      And there is no unencrypted attachment
+
+    @client @server @everything
+    Scenario: Every attachment is encrypted
+      When every user message that the product sent is examined
+      Then there is no unencrypted attachment
       And what is encrypted can be decrypted with the tester's key
 
-      Examples:
-        | kind                | pattern  |
-        | measurement request | sync     |
-        | measurement request | pushPull |
-        | test message        | sync     |
-        | test message        | pushPull |
-        | test message        | push     |
+    @client @server @everything
+    Scenario: Every signature is by the certificate that was exchanged
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
+      Then its signer is the certificate that was exchanged, if the target names it
 
-    @server
-    Scenario Outline: The protection of the answer to a <kind> by <pattern>
-      Given a <kind>
-      And its pattern is "<pattern>"
-      When the tester sends it and gets an answer
-      Then it is signed, and the signature verifies
-      When its signer turns out to be the certificate that was exchanged, if the target names it
-      Then the signature covers eb:Messaging
-      And the signature covers every attachment
-      And there is no unencrypted attachment
-      And what is encrypted can be decrypted with the tester's key
-
-      Examples:
-        | kind                | pattern  |
-        | measurement request | sync     |
-        | measurement request | pushPull |
-        | test message        | sync     |
-        | test message        | pushPull |
-        | test message        | pushBack |
-
-    @client @should
-    Scenario: A pull request is signed
-      Given a measurement request
-      And its pattern is "pushPull"
-      When the product sends it
-      And the client's pull request is examined
+    @client @everything @should
+    Scenario: Every pull request is signed
+      When every pull request that the product sent is examined, if there is any
       Then it is signed, and the signature verifies
       And the signature covers eb:Messaging
 
+    @client @server @everything
+    Scenario: The signature of a signal, if it has one, verifies
+      When every signal that the product sent is examined, if there is any
+      And only messages that have a "ds:Signature" are examined
+      Then it is signed, and the signature verifies
+
+    @client @server @everything @should
+    Scenario: Every signing certificate is current, for signatures, and not revoked
+      When every message that the product sent is examined
+      And the tester takes the signing certificate of those messages
+      Then in each certificate, some key usage is "digitalSignature", "nonRepudiation" or "unrestricted"
+      And in each certificate, the validity is "current"
+      And in each certificate, the revocation status is "good"
+
+    @client @server @should
+    Scenario: The encryption certificate is current, for encryption, and not revoked
+      When the tester takes the encryption certificate of the receiving product
+      Then in each certificate, some key usage is "keyEncipherment" or "unrestricted"
+      And in each certificate, the validity is "current"
+      And in each certificate, the revocation status is "good"
+
     @client @should
-    Scenario: The client turns down a result whose signature is wrong
-      Given a measurement request
-      And the tester answers with the result code "OK"
-      And in that answer, it has a damaged signature value
+    Scenario Outline: The client turns down the answer to a <kind> by <pattern> if it <fault>
+      Given a <kind>
+      And its pattern is "<pattern>"
+      And in that answer, it <fault>
       When the product sends it
-      Then the client does not deliver that answer
+      Then the client does not take that answer
+
+      Examples:
+        | kind                | pattern  | fault                                                     |
+        | measurement request | sync     | is not signed                                             |
+        | measurement request | sync     | is not encrypted                                          |
+        | measurement request | sync     | has a damaged signature value                             |
+        | measurement request | sync     | has a payload that was changed after signing              |
+        | measurement request | sync     | has a signature that leaves out "eb:Messaging"            |
+        | measurement request | sync     | has a signature that leaves out "the attachments"         |
+        | measurement request | sync     | is signed with a certificate that comes from a foreign CA |
+        | measurement request | pushPull | is not signed                                             |
+        | measurement request | pushPull | is not encrypted                                          |
+        | measurement request | pushPull | has a damaged signature value                             |
+        | measurement request | pushPull | is signed with a certificate that comes from a foreign CA |
+        | test message        | sync     | is not signed                                             |
+        | test message        | sync     | is not encrypted                                          |
+        | test message        | sync     | has a damaged signature value                             |
+        | test message        | sync     | has a payload that was changed after signing              |
+        | test message        | sync     | has a signature that leaves out "eb:Messaging"            |
+        | test message        | sync     | has a signature that leaves out "the attachments"         |
+        | test message        | sync     | is signed with a certificate that comes from a foreign CA |
+        | test message        | pushPull | is not signed                                             |
+        | test message        | pushPull | is not encrypted                                          |
+        | test message        | pushPull | has a damaged signature value                             |
+        | test message        | pushPull | is signed with a certificate that comes from a foreign CA |
+
+    @client @should
+    Scenario Outline: The client turns down a pushed pong that <fault>
+      Given a test message
+      And its pattern is "pushBack"
+      And in that answer, it <fault>
+      When the product sends it
+      Then the client does not deliver a pong that the tester pushes to its address
+
+      Examples:
+        | fault                                                     |
+        | is not signed                                             |
+        | is not encrypted                                          |
+        | has a damaged signature value                             |
+        | is signed with a certificate that comes from a foreign CA |
 
     @server @should
-    Scenario: The server turns down a request that is not encrypted
-      Given a measurement request
-      And it is not encrypted
+    Scenario Outline: The server turns down a <kind> by <pattern> that <fault>
+      Given a <kind>
+      And its pattern is "<pattern>"
+      And it <fault>
       When the tester sends it
       Then the product refuses it
+
+      Examples:
+        | kind                | pattern  | fault                                                           |
+        | measurement request | sync     | is not encrypted                                                |
+        | measurement request | sync     | has a signature that leaves out "eb:Messaging"                  |
+        | measurement request | sync     | has a signature that leaves out "the attachments"               |
+        | measurement request | pushPull | is not encrypted                                                |
+        | measurement request | pushPull | has a signature that leaves out "eb:Messaging"                  |
+        | measurement request | pushPull | has a signature that leaves out "the attachments"               |
+        | test message        | sync     | is not signed                                                   |
+        | test message        | sync     | is not encrypted                                                |
+        | test message        | sync     | has a damaged signature value                                   |
+        | test message        | sync     | has a payload that was changed after signing                    |
+        | test message        | sync     | has a signature that leaves out "eb:Messaging"                  |
+        | test message        | sync     | has a signature that leaves out "the attachments"               |
+        | test message        | sync     | is signed by another client                                     |
+        | test message        | sync     | is signed by a stranger whose certificate has the client's name |
+        | test message        | pushPull | is not signed                                                   |
+        | test message        | pushPull | is not encrypted                                                |
+        | test message        | pushPull | has a damaged signature value                                   |
+        | test message        | pushPull | is signed by a stranger whose certificate has the client's name |
+        | test message        | pushBack | is not signed                                                   |
+        | test message        | pushBack | is not encrypted                                                |
+        | test message        | pushBack | has a damaged signature value                                   |
+        | test message        | pushBack | is signed by a stranger whose certificate has the client's name |
 
   @GAZ-3.4-a @must @wire
   Rule: Every attachment is compressed with gzip
 
-    @client
-    Scenario Outline: The compression of a <kind> by <pattern>
-      Given a <kind>
-      And its pattern is "<pattern>"
-      When the product sends it
+    @client @server @everything
+    Scenario: Every attachment of every user message is compressed
+      When every user message that the product sent is examined
       Then there is a "eb:PartInfo"
       And each payload has the part property "CompressionType" with the value "application/gzip"
       And every decrypted payload that is marked as compressed is "gzip"
-
-      Examples:
-        | kind                | pattern  |
-        | measurement request | sync     |
-        | measurement request | pushPull |
-        | test message        | sync     |
-        | test message        | pushPull |
-        | test message        | push     |
-
-    @server
-    Scenario Outline: The compression of the answer to a <kind> by <pattern>
-      Given a <kind>
-      And its pattern is "<pattern>"
-      When the tester sends it and gets an answer
-      Then there is a "eb:PartInfo"
-      And each payload has the part property "CompressionType" with the value "application/gzip"
-      And every decrypted payload that is marked as compressed is "gzip"
-
-      Examples:
-        | kind                | pattern  |
-        | measurement request | sync     |
-        | measurement request | pushPull |
-        | test message        | sync     |
-        | test message        | pushPull |
-        | test message        | pushBack |

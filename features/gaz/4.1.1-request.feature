@@ -8,10 +8,9 @@ Feature: GAZ-SYSTEM 4.1.1 The request
     The text does not say what becomes of a request that breaks this, so a server that serves one
     gets a warning.
 
-    @client
-    Scenario: The client's request is valid
-      Given a measurement request
-      When the product sends it
+    @client @everything
+    Scenario: Every request of the client is valid
+      When every measurement request that the product sent is examined
       Then the Content-ID of its document is "measurementDataRequest"
       And its document is a valid "measurementDataRequest" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
@@ -94,15 +93,26 @@ Feature: GAZ-SYSTEM 4.1.1 The request
         | ARCH_COR      | deviceId    |
         | AKDG_COR_HOUR | deviceSetId |
 
+    @client @everything
+    Scenario Outline: Every request for <family> data names a <id>
+      When every measurement request that the product sent is examined
+      And only messages that have a "dataType" that contains "<family>" are examined
+      Then there is a "<id>s/<id>"
+
+      Examples:
+        | family | id          |
+        | ARCH   | deviceId    |
+        | ALRM   | deviceId    |
+        | AKDG   | deviceSetId |
+
   @GAZ-4.1.1-c @must @wire
   Rule: A request has dataType, dateFrom and dateTo, and a name in each dataField
     The text does not say what becomes of a request that breaks this, so a server that serves one
     gets a warning.
 
-    @client
-    Scenario: The client gives the type and the range
-      Given a measurement request
-      When the product sends it
+    @client @everything
+    Scenario: Every request gives the type and the range
+      When every measurement request that the product sent is examined
       Then there is exactly one "dataType"
       And there is exactly one "dateFrom"
       And there is exactly one "dateTo"

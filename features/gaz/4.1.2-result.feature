@@ -8,27 +8,22 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     in lower case, and what the tables require is required.
 
     @server
-    Scenario Outline: The result for <type> is valid
+    Scenario: A request is answered with a valid result
       Given a measurement request
-      And it asks for "<type>"
       When the tester sends it and gets its data
       Then the Content-ID of its document is "measurementDataResponse"
       And its document is a valid "measurementDataResponse" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
-      Examples:
-        | type          |
-        | ARCH_COR      |
-        | ARCH_SRC      |
-        | ALRM_COR      |
-        | ALRM_SRC      |
-        | AKDG_COR_HOUR |
-        | AKDG_COR_ORP  |
+    @server @everything
+    Scenario: Every result is valid
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
+      Then the Content-ID of its document is "measurementDataResponse"
+      And its document is a valid "measurementDataResponse" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
-    @server
-    Scenario: An ERR result is valid
-      Given a measurement request
-      And it also names an id that the client may not see
-      When the tester sends it and gets an ERR result
+    @server @everything
+    Scenario: Every ERR result is valid
+      When every refusal that the product sent is examined, if there is any
       Then the Content-ID of its document is "measurementDataResponse"
       And its document is a valid "measurementDataResponse" in the namespace "http://gaz-system.pl/MeasurementAPI/query/1.0"
 
@@ -38,11 +33,17 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     both kinds of result.
 
     @client
-    Scenario: The client understands an ERR result, which has no dataFiles
+    Scenario Outline: The client understands an ERR result by <pattern>, which has no dataFiles
       Given a measurement request
+      And its pattern is "<pattern>"
       And the tester answers with the result code "ERR0002"
       When the product sends it
       Then the client passes that result code on to its application
+
+      Examples:
+        | pattern  |
+        | sync     |
+        | pushPull |
 
     @server
     Scenario: Data come with OK and dataFiles
@@ -51,11 +52,16 @@ Feature: GAZ-SYSTEM 4.1.2 The result
       Then "result/resultCode" is "OK"
       And there is exactly one "dataFiles"
 
-    @server
-    Scenario: A refusal has an ERR code and no file
-      Given a measurement request
-      And it also names an id that the client may not see
-      When the tester sends it and gets an ERR result
+    @server @everything
+    Scenario: All data come with OK and dataFiles
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
+      Then "result/resultCode" is "OK"
+      And there is exactly one "dataFiles"
+
+    @server @everything
+    Scenario: Every refusal has an ERR code and no file
+      When every refusal that the product sent is examined, if there is any
       Then "result/resultCode" matches "ERR[0-9]{4}"
       And there is no "dataFile"
 
@@ -64,69 +70,51 @@ Feature: GAZ-SYSTEM 4.1.2 The result
     href may come with or without "cid:". fileSize is that of the file before compression. Blank
     lines are no entries.
 
-    @server
-    Scenario Outline: The sizes and counts in the metadata for <type> are true
-      Given a measurement request
-      And it asks for "<type>"
-      When the tester sends it and gets its data
+    @server @everything
+    Scenario: The sizes and counts in the metadata of every result are true
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
       Then each href names an attached file, whose size in bytes is fileSize
       And noOfFiles counts the files, and fileNo numbers them from 0
       And the data begin at firstEntryLine, and noOfEntries counts their rows
-
-      Examples:
-        | type          |
-        | ARCH_COR      |
-        | ARCH_SRC      |
-        | ALRM_COR      |
-        | ALRM_SRC      |
-        | AKDG_COR_HOUR |
-        | AKDG_COR_ORP  |
 
   @GAZ-4.1.2-d @must @wire
   Rule: Each dataField gives its column, name and type, and column 0 is _KEY of type STRING
     The column is the number with which href ends.
 
-    @server
-    Scenario Outline: The fields of <type> are described
-      Given a measurement request
-      And it asks for "<type>"
-      When the tester sends it and gets its data
+    @server @everything
+    Scenario: The fields of every result are described
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
       Then there is a "dataField"
       And each "dataField" has a "@href", "name" and "type"
       And "dataField/type" is "INT", "STRING", "NUM" or "DATE"
       And each field has a column of its own, and column 0 is "_KEY" of type "STRING"
 
-      Examples:
-        | type          |
-        | ARCH_COR      |
-        | ARCH_SRC      |
-        | ALRM_COR      |
-        | ALRM_SRC      |
-        | AKDG_COR_HOUR |
-        | AKDG_COR_ORP  |
-
   @GAZ-4.1.2-e @must @wire
   Rule: The metadata gives the data type, the range and the ids; a list of fields in the request is kept to
     The range and the ids are those of the file, and may be fewer than were asked for.
 
-    @server
-    Scenario Outline: The metadata for <type> says what the file holds
-      Given a measurement request
-      And it asks for "<type>"
-      When the tester sends it and gets its data
-      Then "dataFile/dataType" is "<type>"
+    @server @everything
+    Scenario: The metadata of every result gives the type and the range
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
+      Then the data type in its metadata is "the one that was asked for"
       And each "dataFile" has a "dateFrom" and "dateTo"
       And the range of its "dataFile" runs forward, and meets the one that was asked for
-      And its "dataFile" names ids that were asked for as "<id>", and no others
+
+    @server @everything
+    Scenario Outline: The metadata of every result with <family> data names its <id>s
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
+      And only messages that have a "dataFile/dataType" that contains "<family>" are examined
+      Then its "dataFile" names ids that were asked for as "<id>", and no others
 
       Examples:
-        | type          | id          |
-        | ARCH_COR      | deviceId    |
-        | ARCH_SRC      | deviceId    |
-        | ALRM_COR      | deviceId    |
-        | ALRM_SRC      | deviceId    |
-        | AKDG_COR_HOUR | deviceSetId |
-        | AKDG_COR_ORP  | deviceSetId |
+        | family | id          |
+        | ARCH   | deviceId    |
+        | ALRM   | deviceId    |
+        | AKDG   | deviceSetId |
 
     @server
     Scenario: Only the listed fields are returned
@@ -138,44 +126,24 @@ Feature: GAZ-SYSTEM 4.1.2 The result
   @GAZ-4.1.2-f @must @wire
   Rule: An OK result has one dataFile, number 0 of 1, whose data begin in line 0 or 1
 
-    @server
-    Scenario Outline: The result for <type> has one file
-      Given a measurement request
-      And it asks for "<type>"
-      When the tester sends it and gets its data
+    @server @everything
+    Scenario: Every result has one file
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
       Then there is exactly one "dataFile"
       And "dataFile/@fileNo" is "0"
       And "dataFile/@noOfFiles" is "1"
       And "dataFile/@firstEntryLine" is "0" or "1"
-
-      Examples:
-        | type          |
-        | ARCH_COR      |
-        | ARCH_SRC      |
-        | ALRM_COR      |
-        | ALRM_SRC      |
-        | AKDG_COR_HOUR |
-        | AKDG_COR_ORP  |
 
   @GAZ-4.1.2-g @must @wire
   Rule: The data file is CSV in the client's encoding and format, and its Content-ID is its name
     The target states the encoding and the separator. The server chooses the name, so the
     Content-ID is compared only with a Content-Disposition header, if there is one.
 
-    @server
-    Scenario Outline: The file for <type> is as configured
-      Given a measurement request
-      And it asks for "<type>"
-      When the tester sends it and gets its data
+    @server @everything
+    Scenario: Every data file is as configured
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
       Then the Content-ID of its data file is "its file name"
       And its data file is in the encoding that is configured for the data type
       And its data file is CSV with the separator that is configured for the data type
-
-      Examples:
-        | type          |
-        | ARCH_COR      |
-        | ARCH_SRC      |
-        | ALRM_COR      |
-        | ALRM_SRC      |
-        | AKDG_COR_HOUR |
-        | AKDG_COR_ORP  |

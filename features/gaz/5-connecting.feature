@@ -20,11 +20,10 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
     The text prints "ebxmlmsg" for "ebxml-msg". Both pass, and the tester sends "ebxml-msg"
     unless the target says otherwise.
 
-    @client
-    Scenario Outline: The client's test message by <pattern>
-      Given a test message
-      And its pattern is "<pattern>"
-      When the product sends it
+    @client @server @everything
+    Scenario: Every ping and pong is such a message
+      When every user message that the product sent is examined
+      And only test messages are examined
       Then "eb:Service" is one of:
         | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
         | http://docs.oasis-open.org/ebxmlmsg/ebms/v3.0/ns/core/200704/service  |
@@ -34,33 +33,6 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
       And the Content-ID of its document is "testMessage"
       And the number of its payloads is "1"
       And its document is a valid "testMessage" in the namespace "http://gaz-system.pl/TestService/message/1.0"
-
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
-        | push     |
-
-    @server
-    Scenario Outline: The server's test message by <pattern>
-      Given a test message
-      And its pattern is "<pattern>"
-      When the tester sends it and gets an answer
-      Then "eb:Service" is one of:
-        | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/service |
-        | http://docs.oasis-open.org/ebxmlmsg/ebms/v3.0/ns/core/200704/service  |
-      And "eb:Action" is one of:
-        | http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/test |
-        | http://docs.oasis-open.org/ebxmlmsg/ebms/v3.0/ns/core/200704/test  |
-      And the Content-ID of its document is "testMessage"
-      And the number of its payloads is "1"
-      And its document is a valid "testMessage" in the namespace "http://gaz-system.pl/TestService/message/1.0"
-
-      Examples:
-        | pattern  |
-        | sync     |
-        | pushPull |
-        | pushBack |
 
   @GAZ-5.3-b @must @wire
   Rule: In One-Way/Push a test message gets HTTP 202 and nothing else
@@ -78,6 +50,19 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
       And its pattern is "push"
       When the tester sends it
       Then the HTTP response has the status 202, and no ebMS message
+
+    @client @should
+    Scenario Outline: The client does not take <answer> for an acceptance
+      Given a test message
+      And its pattern is "push"
+      And the tester answers the first attempt with <answer>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | answer                  |
+        | HTTP 500                |
+        | EBMS:0004 with HTTP 200 |
 
   @GAZ-5.3-c @must @wire
   Rule: With pushes set up both ways, the pingText comes back with a pongText in a push of its own
@@ -99,6 +84,8 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
 
   @GAZ-5.3-d @must @wire
   Rule: In Two-Way/Sync the response has the pingText and a pongText
+    A client "receives" the pong. If it only reports a success, and does so also for a pong that
+    cannot be decrypted, it has not read it. A success for another wrong answer is a warning.
 
     @client
     Scenario: The client takes the pong from the response
@@ -114,6 +101,28 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
       When the tester sends it
       Then the HTTP response holds the answer
       And it has the pingText that was sent, and a pongText
+
+    @client @should
+    Scenario Outline: The client does not take <answer> for a pong
+      Given a test message
+      And its pattern is "sync"
+      And the tester answers the first attempt with <answer>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | answer                  |
+        | HTTP 200                |
+        | HTTP 500                |
+        | EBMS:0004 with HTTP 200 |
+
+    @client @should
+    Scenario: The client does not take the pong of another ping
+      Given a test message
+      And its pattern is "sync"
+      And in that answer, it has an XML part that sets "pingText=another text"
+      When the product sends it
+      Then the client does not take that answer, unless it hands it to its application
 
   @GAZ-5.3-e @must @wire
   Rule: In Two-Way/Push-Pull the pulled message has the pingText and a pongText
@@ -134,3 +143,32 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
       When the tester sends it
       Then the answer comes with a pull from the client's channel
       And it has the pingText that was sent, and a pongText
+
+  @GAZ-5.3-f @should @wire
+  Rule: A test message has the parties, the agreement and the PartInfo of the samples
+    Only the samples show these values. Their pongs have no RefToMessageId, so none is asked for.
+
+    @client @server @everything
+    Scenario: The parties and the part of every ping and pong
+      When every user message that the product sent is examined
+      And only test messages are examined
+      Then "eb:From/eb:PartyId/@type" is "EIC"
+      And "eb:To/eb:PartyId/@type" is "EIC"
+      And "eb:From/eb:Role" is "http://gaz-system.pl/TestService/role/from"
+      And "eb:To/eb:Role" is "http://gaz-system.pl/TestService/role/to"
+      And "eb:PartInfo/eb:Schema/@namespace" is "http://gaz-system.pl/TestService/message/1.0"
+      And "eb:PartInfo/eb:Schema/@location" is "http://gaz-system.pl/TestService/message-1.0.xsd"
+      And "eb:PartInfo/eb:Schema/@version" is "1.0"
+      And each payload has the part property "MimeType" with the value "application/xml" or "text/xml"
+
+    @client @server @everything
+    Scenario: The agreement of every ping and pong
+      When every user message that the product sent is examined
+      And only test messages are examined
+      Then its AgreementRef is "http://gaz-system.pl/TestService/tpa/{client}/{pattern}"
+
+    @server @everything
+    Scenario: A pong that refers to a message refers to its ping
+      When every pong that the product sent is examined
+      And only messages that have an "eb:RefToMessageId" are examined
+      Then its RefToMessageId is the MessageId that was sent

@@ -31,7 +31,12 @@ if __name__ == "__main__":
     Journal.__init__, h11.Connection.next_event = noting_start, noting_event
     status = main(sys.argv[1:])
     entries = [
-        [type(seen.http).__name__, seen.kind, seen.rule_id, seen.stimulus and str(seen.stimulus)]
+        [
+            type(seen.received.http).__name__,
+            seen.kind,
+            seen.rule_id,
+            seen.stimulus and str(seen.stimulus),
+        ]
         for journal in journals
         for seen in journal.entries
     ]

@@ -17,6 +17,7 @@ BUSINESS, TEST, QUERY = "a business message", "a test message", "a measurement r
 DROPPED = f"{BUSINESS}; the tester answers the first attempt with a dropped connection"
 RETRIED = [("Request", "business message", "AS4-3.2-a", s) for s in (BUSINESS, DROPPED, DROPPED)]
 PULLED = f'{TEST}; its pattern is "pushPull"'
+PUSHED_BACK = f'{TEST}; its pattern is "pushBack"'
 EXPECTED = {
     ("bdew", "receiver"): [
         ("Response", "receipt", "RZU-9-c", BUSINESS),
@@ -31,20 +32,20 @@ EXPECTED = {
         ("Response", "empty body", "TSSI-5.4.4-a", "a SendMessage"),
     ],
     ("csire", "participant"): [("Request", "SendMessage", "TSSI-5.4.4-b", "a SendMessage")],
-    # A result has the Service and Action of its request, and so its kind.
     ("gaz-system", "server"): [
-        ("Response", "measurement request", "GAZ-5.3-c", QUERY),
-        ("Response", "empty body", "GAZ-5.3-c", f'{TEST}; its pattern is "pushBack"'),
-        ("Request", "test message", "GAZ-5.3-c", None),
+        ("Response", "result", "GAZ-5.3-c", QUERY),
+        ("Response", "empty body", "GAZ-5.3-c", PUSHED_BACK),
+        ("Request", "pong", "GAZ-5.3-c", PUSHED_BACK),
         ("Response", "empty body", "GAZ-5.3-e", PULLED),
-        ("Response", "test message", "GAZ-5.3-e", "a signal"),
-        ("Response", "error", "GAZ-5.3-e", "a signal"),
+        ("Response", "pong", "GAZ-5.3-e", PULLED),
+        ("Response", "error", "GAZ-5.3-e", PULLED),
     ],
     ("gaz-system", "client"): [
-        ("Request", "measurement request", "GAZ-5.3-d", QUERY),
-        ("Request", "test message", "GAZ-5.3-d", TEST),
+        ("Request", "measurement request", "GAZ-5.3-c", QUERY),
+        ("Request", "test message", "GAZ-5.3-c", PUSHED_BACK),
+        ("Response", "empty body", "GAZ-5.3-c", "a pong"),
         ("Request", "test message", "GAZ-5.3-e", PULLED),
-        ("Request", "pull request", "GAZ-5.3-e", None),
+        ("Request", "pull request", "GAZ-5.3-e", PULLED),
     ],
 }
 

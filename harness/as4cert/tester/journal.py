@@ -92,7 +92,7 @@ class Journal:
 
     def kind_of(self, received: Received) -> str:
         if received.user_message:
-            return self._parties.market.kind_of(received.user_message)
+            return self._parties.kind_of(received)
         signals = {
             "receipt": received.receipt,
             "error": received.errors,

@@ -58,6 +58,10 @@ class Parties(Extensible):
         ids = header.sender.id, header.receiver.id
         return self.market.document(*ids, marker, self.target.edition_used, form)
 
+    def kind_of(self, received: Received) -> str:
+        """Of a user message. A market looks further where Service and Action do not tell."""
+        return self.market.kind_of(received.header)
+
     def answering(self, identity: Identity, received: Received) -> Identity:
         """With which keys the tester answers this message."""
         return identity

@@ -3,12 +3,11 @@
 from as4cert.ebms.header import DEFAULT_MPC, PullRequest
 from as4cert.markets.gaz_system.profile import documents
 from as4cert.markets.gaz_system.tester import client_rules
-from as4cert.markets.gaz_system.tester.initiator import initiator_of
 from as4cert.markets.gaz_system.tester.request_spec import settings_of
 from as4cert.markets.gaz_system.tester.submission import client_request
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.listener import Arrival
-from as4cert.tester.outcomes import NotExercised, NotTested, Violation
+from as4cert.tester.outcomes import NotExercised, NotTested
 
 from ...words import listed, then, when
 from .state import message_of
@@ -21,15 +20,6 @@ def asks_as_told(context: ScenarioContext, data_type: str) -> None:
         raise NotExercised(f"The product did not ask for {data_type} when told", remedy)
 
 
-@when(r"the client's pull request is examined")
-def examine_pull(context: ScenarioContext) -> None:
-    request = client_request(context.submission)
-    pulls = request.pulls or request.stray_pulls
-    if not pulls:
-        raise NotExercised("The product did not pull", "See the rule on Push-Pull.")
-    context.examine(pulls[0].received)
-
-
 @then(r"the product takes it as a success")
 def takes(context: ScenarioContext) -> None:
     client_rules.judge_taken(context, client_request(context.submission))
@@ -40,9 +30,10 @@ def understands(context: ScenarioContext) -> None:
     client_rules.judge_understood(context, client_request(context.submission))
 
 
-@then(r"the client does not deliver that answer")
-def turns_down(context: ScenarioContext) -> None:
-    client_rules.judge_not_taken(context, client_request(context.submission))
+@then(r"the client does not take that answer(?P<unless>, unless it hands it to its application)?")
+def turns_down(context: ScenarioContext, unless: str | None) -> None:
+    request = client_request(context.submission)
+    client_rules.judge_not_taken(context, request, may_deliver=bool(unless))
 
 
 def _channel(pull: Arrival) -> str:
@@ -70,14 +61,8 @@ def pulls_again(context: ScenarioContext) -> None:
     context.note(f"It came after {pulls[1].at - pulls[0].at:.2f} s.")
 
 
-@then(r"the client accepts a pong that the tester pushes to its address")
-def accepts_pong(context: ScenarioContext) -> None:
-    request = client_request(context.submission)
-    exchange = initiator_of(context.tester).send(request.reply(request.message, "pushBack"))
-    context.record(*exchange.evidence, prefix="pong ")
-    if exchange.accepted:
-        return context.note(f"It answered {exchange}.")
-    if not exchange.refused or not exchange.received.parsed:
-        raise NotTested(f"The pong got {exchange}", "Check url under [product], and its log.")
-    control = client_rules.require_other_success(context, request)
-    raise Violation("the pong to be accepted", f"{exchange}, while it took the answer to {control}")
+@then(r"the client (?P<verb>accepts|does not deliver) a pong that the tester pushes to its address")
+def pushed_pong(context: ScenarioContext, verb: str) -> None:
+    accepts = verb == "accepts"
+    judge = client_rules.judge_pong_accepted if accepts else client_rules.judge_pong_not_taken
+    judge(context, client_request(context.submission))

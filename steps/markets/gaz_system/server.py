@@ -2,6 +2,7 @@
 
 from as4cert.markets.gaz_system.tester import server_rules
 from as4cert.markets.gaz_system.tester.exchange import two_way
+from as4cert.markets.gaz_system.tester.initiator import initiator_of
 from as4cert.markets.gaz_system.tester.server_rules import unanswered
 from as4cert.tester import control
 from as4cert.tester.context import ScenarioContext
@@ -10,6 +11,7 @@ from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
 from ...receiving import send
 from ...words import listed, then, when
+from .state import message_of
 
 
 @when(r"the tester sends it and gets (?P<what>an answer|its data|an ERR result)")
@@ -93,6 +95,9 @@ def _require_reply(pull: Exchange) -> None:
 @then(r"further pulls do not bring that answer again")
 def only_once(context: ScenarioContext) -> None:
     pulls, first = _further_pulls(context), context.subject.user_message
+    if not pulls[-1].received.user_message:
+        initiator_of(context.tester).pull_later(two_way(context.exchange))
+        context.record(*pulls[-1].evidence, prefix="later pull: ")
     for pull in pulls:
         again = pull.received
         same = again.user_message == first or two_way(context.exchange).is_answered_by(again)
@@ -126,8 +131,7 @@ def only_the_owner(context: ScenarioContext) -> None:
 
 @then(r"it has the pingText that was sent, and a pongText")
 def pong(context: ScenarioContext) -> None:
-    answer, sent = two_way(context.exchange).answer, context.exchange.outgoing.marker
-    assert answer
+    answer, sent = message_of(context), two_way(context.exchange).outgoing.ping_text
     _ = answer.root
     found = answer.value("pingText")
     expect(found == sent, f'the pingText "{sent}"', "none" if found is None else f'"{found[:200]}"')

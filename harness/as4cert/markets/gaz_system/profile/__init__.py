@@ -15,6 +15,7 @@ from as4cert.wss.encrypt import Encryption
 from as4cert.wss.sign import Signing
 
 __all__ = ["PROFILE", "variations"]
+_MEASUREMENT = MessageKind(Typed(names.SERVICE), names.ACTION, "business_documents")
 
 
 class GazSystem(Profile):
@@ -33,12 +34,13 @@ class GazSystem(Profile):
     tester_id = "00X-AS4CERT-002I"
     consents = ("business_documents", "queue_changes")
     kinds = {  # noqa: RUF012 - never changed
-        "measurement request": MessageKind(
-            Typed(names.SERVICE), names.ACTION, "business_documents"
-        ),
-        "test message": TEST_MESSAGE,
+        names.REQUEST: _MEASUREMENT,
+        names.PING: TEST_MESSAGE,
+        names.RESULT: replace(_MEASUREMENT, is_reply=True),
+        names.REFUSAL: replace(_MEASUREMENT, is_reply=True),
+        names.PONG: replace(TEST_MESSAGE, is_reply=True),
     }
-    submitted_kinds = ("measurement request", "test message")
+    submitted_kinds = (names.REQUEST, names.PING)
     tls = TlsSettings(
         versions=(TLS12, TLS13),
         suites=(

@@ -8,6 +8,9 @@ BASE = "http://gaz-system.pl/"
 MEASUREMENTS, TESTS = "MeasurementAPI", "TestService"
 SERVICE, ACTION = "GsMeasurementAPI.services:getDataForPartner", "invoke"
 PUSH_BACK = "pushBack"
+REQUEST, RESULT, REFUSAL = "measurement request", "result", "refusal"
+PING, PONG = "test message", "pong"
+"""The kinds of user message. A refusal is a result with an ERR code."""
 SAMPLE_CLIENT = "klient1"
 DATA_TYPES = ("ARCH_COR", "ARCH_SRC", "ALRM_COR", "ALRM_SRC", "AKDG_COR_HOUR", "AKDG_COR_ORP")
 

@@ -4,6 +4,7 @@ import base64
 import threading
 from functools import partial
 
+from as4cert.ebms import xml
 from as4cert.ebms.blob import Blob
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.header import ErrorSignal, PullRequest
@@ -22,6 +23,8 @@ class Requester:
         self._context = context
         self._later = later
         self._stopping = stopping
+        self._pings: dict[str, str | None] = {}
+        """The pingText of each test message whose answer is awaited."""
 
     def submit(self, order: Json) -> str:
         context, settings, pattern = self._context, self._context.settings, order["binding"]
@@ -34,8 +37,10 @@ class Requester:
             order["service"], order["action"], *parties, settings.client_name, pattern
         )
         kind = "ping" if is_test else "request"
-        draft = context.write(kind, user, server.encryption, [_document(order, is_test)])
-        sent = draft.compose()
+        document = _document(order, is_test)
+        sent = context.write(kind, user, server.encryption, [document]).compose()
+        if is_test:
+            self._pings[sent.message_id] = documents.value(documents.parse(document), "pingText")
         url = order["partner"]["url"]
         self._later(partial(self._converse, url, pattern, sent.message_id, sent.wire))
         return sent.message_id
@@ -48,7 +53,13 @@ class Requester:
         checks.require(inbound.payloads, Code.OTHER, "the answer has no payload")
         root = documents.parse(inbound.payloads[0])
         code = documents.value(root, "resultCode") or "OK"
-        context.store.accept(user.message_id, user.message_id, checks.delivery_of(inbound))
+        is_pong = xml.local_name(root) == documents.TEST
+        if is_pong and (sent := self._pings.get(user.ref_to_message_id or "")):
+            echoed = documents.value(root, "pingText") == sent
+            checks.require(echoed, Code.OTHER, "the pong has another pingText")
+        is_delivered = context.policy.delivers_pongs or not is_pong
+        delivery = checks.delivery_of(inbound) if is_delivered else None
+        context.store.accept(user.message_id, user.message_id, delivery)
         context.log(f"received {user.message_id}: {code}")
         if user.ref_to_message_id:
             report: Json = {"kind": "receipt"}
@@ -61,6 +72,10 @@ class Requester:
         context = self._context
         try:
             status, answer = context.call(url, wire)
+            api = names.TESTS if message_id in self._pings else names.MEASUREMENTS
+            if pattern != "pushPull" and not context.policy.reads(api):
+                context.store.record(message_id, "report", {"kind": "receipt"})
+                return
             if pattern == "sync":
                 self.take(self._opened(status, answer))
                 if not self._settled(message_id):
@@ -79,6 +94,8 @@ class Requester:
             report = {"kind": "error", "error_code": code, "detail": str(error)}
             context.log(f"gave up on {message_id}: {error}")
             context.store.record(message_id, "report", report)
+        finally:
+            self._pings.pop(message_id, None)
 
     def _pull(self, url: str, message_id: str) -> None:
         """Until this request is answered. The channel may hold the results of others first."""

@@ -13,7 +13,7 @@ from as4cert.markets.gaz_system.reference.policy import (
 )
 from as4cert.markets.gaz_system.reference.service import MeasurementRequest
 from as4cert.reference.changes import before, instead, makes, objection, setting, skips
-from as4cert.reference.defect import Change, defect
+from as4cert.reference.defect import Change, defect, issued
 from as4cert.reference.msh.checks import signer_trusted
 from as4cert.reference.msh.subjects import Inbound
 from as4cert.transport.soap import NOTHING, response_with
@@ -77,6 +77,12 @@ DEFECTS = [
         server="GAZ-3.2.2-b",
     ),
     defect(
+        "one-queue-for-all-clients",
+        "Gives the next result to whichever client pulls from its own channel",
+        setting(queue_of=lambda party_id: "all"),
+        server="GAZ-3.2.2-c",
+    ),
+    defect(
         "any-client-may-pull",
         "Does not check whose channel a signed pull request names",
         skips("owner", of="signal"),
@@ -127,6 +133,12 @@ DEFECTS = [
         "GAZ-3.3.2-a",
         makes(USER_MESSAGES, "it is not encrypted"),
     ),
+    in_both_roles(
+        "swapped-certificates",
+        "Has its signing and encryption certificates the wrong way round",
+        "GAZ-3.3.2-a",
+        lab=issued(sign="has the wrong key usage", encrypt="has the wrong key usage"),
+    ),
     defect(
         "does-not-verify",
         "Does not check that a signature is right",
@@ -176,6 +188,48 @@ DEFECTS = [
         "Gives the part of a test message another Content-ID",
         "GAZ-5.3-a",
         makes(("ping", "pong"), 'it has an XML part with the Content-ID "payload"'),
+    ),
+    defect(
+        "never-reads-the-pong",
+        "Reports a success for any response to a test message",
+        setting(reads=lambda api: api != names.TESTS),
+        client="GAZ-5.3-d GAZ-5.3-b GAZ-3.3.2-a",
+    ),
+    defect(
+        "never-reads-the-result",
+        "Reports a success for any response to a measurement request",
+        setting(reads=lambda api: api != names.MEASUREMENTS),
+        client="GAZ-3.2.1-a GAZ-3.3.2-a",
+    ),
+    in_both_roles(
+        "wrong-addressee",
+        "Addresses its measurement messages to another party",
+        "GAZ-2-c",
+        makes(MEASUREMENTS, 'its To party is "00X-AS4CERT-004E"'),
+    ),
+    in_both_roles(
+        "no-mime-types",
+        "Leaves the MimeType out of each PartInfo",
+        "GAZ-3.2.3-f GAZ-5.3-f",
+        makes(USER_MESSAGES, 'it lacks the part property "MimeType"'),
+    ),
+    defect(
+        "results-name-no-channel",
+        "Leaves the mpc out of a result that is pulled",
+        makes(RESULTS, "it has no mpc"),
+        server="GAZ-3.2.3-g",
+    ),
+    in_both_roles(
+        "tests-with-measurement-roles",
+        "Gives its test messages the From role of the MeasurementAPI",
+        "GAZ-5.3-f",
+        makes(("ping", "pong"), f'its From role is "{names.role(names.MEASUREMENTS, "from")}"'),
+    ),
+    defect(
+        "refusals-in-the-clear",
+        "Neither signs nor encrypts an ERR result",
+        makes("refusal", "it is not signed", "it is not encrypted"),
+        server="GAZ-3.3.2-a",
     ),
     defect(
         "knows-no-pong",

@@ -53,6 +53,11 @@ LEGAL_DIFFERENCES = [
         changes.certificate("tls", 'has the key "secp256r1"'),
     ),
     legal(
+        "keeps-pongs-to-itself",
+        "Reads a pong, and hands it to no application",
+        setting(delivers_pongs=False),
+    ),
+    legal(
         "other-results",
         "Takes its time, writes no header row, and refuses with an ebMS error",
         setting(result_delay=4, refuse=_as_ebms_error),

@@ -50,6 +50,11 @@ class GazSystemPolicy(MshPolicy):
     refuse: Callable[[ServiceRefusal], Response | None] = lambda refusal: None
     """An HTTP response to give in place of the ERR result."""
     removes_pulled: bool = True
+    queue_of: Callable[[str], str] = lambda party_id: party_id
+    """Where the results of a client wait."""
+    reads: Callable[[str], bool] = lambda api: True
+    """Whether the client looks at the HTTP response to a message of this service."""
+    delivers_pongs: bool = True
     result_delay: float = 0
     keeps_pulling: Callable[[ErrorSignal], bool] = lambda signal: all(
         error.error_code == "EBMS:0006" for error in signal.errors

@@ -32,7 +32,7 @@ class Responder:
         client = context.partner_named(user.sender.id)
         pattern = policy.serves_as.get(agreed, agreed)
         if pattern == "pushPull":
-            room = len(context.store.held_for(client.party.value)) < _LONGEST_QUEUE
+            room = len(context.store.held_for(policy.queue_of(client.party.value))) < _LONGEST_QUEUE
             require(room, Code.OTHER, f"{_LONGEST_QUEUE} results are waiting to be pulled")
         try:
             kind, payloads = self._content(inbound, client)
@@ -56,7 +56,7 @@ class Responder:
         pull = inbound.message.units(PullRequest)[0]
         owner = context.owner_of(pull.mpc)
         with store.lock:  # of two pulls at once, only one gets the result
-            for entry in store.held_for(owner.party.value):
+            for entry in store.held_for(context.policy.queue_of(owner.party.value)):
                 if entry.partner["ready"] <= context.clock.now():
                     if context.policy.removes_pulled:
                         store.settle(entry, None)
@@ -82,7 +82,7 @@ class Responder:
             return response_with(wire)
         if pattern == "pushPull":
             ready = context.clock.after(context.policy.result_delay)
-            holder = {"id": client.party.value, "ready": ready}
+            holder = {"id": context.policy.queue_of(client.party.value), "ready": ready}
             context.store.enqueue(message_id, holder, wire, "held")
         elif names.PUSH_BACK in client.account.test_patterns and client.url:
             self._later(partial(self._push_back, client.url, wire))

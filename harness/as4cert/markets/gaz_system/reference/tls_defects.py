@@ -27,6 +27,18 @@ DEFECTS = [
         client="GAZ-3.3.1-a",
     ),
     defect(
+        "accepts-expired-server",
+        "Does not check the dates of the server's certificate",
+        changes.skips("dates", of="server"),
+        client="GAZ-3.3.1-a",
+    ),
+    defect(
+        "own-tls-certificate-revoked",
+        "Has a TLS certificate that is revoked",
+        changes.certificate("tls", "is revoked", key_of="tls"),
+        server="GAZ-3.3.1-a",
+    ),
+    defect(
         "short-server-key",
         "Has a TLS certificate with a key of 1024 bits",
         changes.certificate("tls", 'has the key "RSA-1024"'),

@@ -1,24 +1,28 @@
 """The tester as a client of the MeasurementAPI, and as its server."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from as4cert.ebms.header import Unit
+from as4cert.markets.gaz_system.profile import names
 from as4cert.markets.gaz_system.target.settings import GazSystemSettings
 from as4cert.markets.gaz_system.tester.exchange import OneWayExchange
 from as4cert.markets.gaz_system.tester.initiator import initiator_of
-from as4cert.markets.gaz_system.tester.reading import MeasurementMessage
-from as4cert.markets.gaz_system.tester.request_spec import TEST, ordinary, spec_of
+from as4cert.markets.gaz_system.tester.reading import MeasurementMessage, measurement_message
+from as4cert.markets.gaz_system.tester.request_spec import TEST, each_kind, ordinary, spec_of
 from as4cert.markets.gaz_system.tester.server_simulator import server_of
 from as4cert.pki.storage import load_chain
 from as4cert.profiles.draft import Draft
 from as4cert.target.keys import Keys
 from as4cert.target.loading import blaming
 from as4cert.target.model import Target
-from as4cert.tester import sender
+from as4cert.tester import receiver, sender
 from as4cert.tester.exchange import Exchange, Outgoing
 from as4cert.tester.journal import Seen
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.party import Identity, Parties
+from as4cert.tester.received import Received
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.submission import Submission
 from as4cert.tester.tester import Tester
@@ -33,6 +37,9 @@ class GazSystemParties(Parties):
         if path := target.settings(GazSystemSettings).signing_certificate:
             with blaming(target.path, "gaz_system", "signing_certificate"):
                 self.signers = [load_chain(path)]
+
+    def kind_of(self, received: Received) -> str:
+        return measurement_message(received).kind
 
     def signal(self, unit: Unit, identity: Identity) -> Draft:
         algorithms = self.target.settings(GazSystemSettings).algorithms
@@ -79,7 +86,21 @@ class GazSystemTester(Tester):
         return server_of(self).plan(stimulus)
 
     def is_from_server(self, seen: Seen) -> bool:
-        return seen.is_response
+        """A pong that is pushed back turns the HTTP roles round."""
+        if not seen.is_response:
+            return seen.kind == names.PONG
+        return not (seen.stimulus and seen.stimulus.kind == names.PONG)
+
+    def provocations(self, role: str) -> list[Callable[[], object]]:
+        bring = self._answer_to if role == "server" else self._order
+        return [partial(bring, stimulus) for stimulus in each_kind(role)]
+
+    def _answer_to(self, stimulus: Stimulus) -> None:
+        receiver.require_baseline(self)
+        receiver.send(self, stimulus)
+
+    def _order(self, stimulus: Stimulus) -> None:
+        _ = sender.submit(self, stimulus).message
 
     def check_role(self, role: str) -> str:
         if role == "client":

@@ -3,15 +3,20 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from as4cert.markets.gaz_system.profile import names
+from as4cert.markets.gaz_system.tester.initiator import initiator_of
 from as4cert.markets.gaz_system.tester.request_spec import alternatives, settings_of
 from as4cert.markets.gaz_system.tester.submission import ClientRequest, client_request
 from as4cert.tester import sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Report, Unsupported
-from as4cert.tester.outcomes import NotTested, Violation
+from as4cert.tester.exchange import Exchange
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation
 from as4cert.tester.stimulus import Stimulus
 
 _SLOW = "Check the driver, or raise delivery under [timeouts]."
+_UNREADABLE = "in that answer, it has damaged ciphertext"
+_EARLY = "Make the driver report a success only once the answer is taken, or show its delivery."
 
 
 @dataclass
@@ -23,6 +28,11 @@ class DeliveryStatus:
     @property
     def errors(self) -> list[Report]:
         return [report for report in self.reports if report.kind == "error"]
+
+    @property
+    def is_bare_success(self) -> bool:
+        """Only the report speaks for it."""
+        return bool(self.reports) and not self.errors and not self.delivered
 
     def __str__(self) -> str:
         said = [f"{r} ({r.detail[:200]})" if r.detail else str(r) for r in self.reports[:3]]
@@ -95,8 +105,24 @@ def require_other_success(context: ScenarioContext, request: ClientRequest) -> S
     )
 
 
+def _require_reading(context: ScenarioContext, request: ClientRequest) -> None:
+    """A report of success shows that the answer was read only if an unreadable one gets none."""
+    control = _control(context, request.stimulus.but(_UNREADABLE))
+    status = status_of(context, control)
+    if control.answer_id and not status.is_bare_success:
+        return
+    observed = "it delivers nothing, and reports a success also if the answer cannot be decrypted"
+    if control.answer_id is None:
+        raise NotTested("The answer of the control was not fetched", _SLOW)
+    if request.spec.pattern == "sync":
+        raise Violation("the answer to be read", observed)
+    raise NotTested(f"The report may be about the push alone: {observed}", _EARLY)
+
+
 def judge_taken(context: ScenarioContext, request: ClientRequest) -> None:
     status = status_of(context, request)
+    if status.is_bare_success and request.answer_id and request.spec.pattern != "push":
+        _require_reading(context, request)
     if _succeeded(request, status):
         return context.note(f"Then {status}.")
     if not status.errors:
@@ -121,14 +147,50 @@ def judge_understood(context: ScenarioContext, request: ClientRequest) -> None:
     raise NotTested(f"Whether the product understood the result is not known: {status}", remedy)
 
 
-def judge_not_taken(context: ScenarioContext, request: ClientRequest) -> None:
+def judge_not_taken(context: ScenarioContext, request: ClientRequest, *, may_deliver: bool) -> None:
+    """`may_deliver` is for a fault in the document, which the application can see for itself."""
     status = status_of(context, request)
-    if status.delivered:
-        raise Violation("the result to be turned down", str(status))
-    if request.answer_id is None or (status.delivered is None and not status.errors):
+    if status.delivered and not may_deliver:
+        raise Violation("the answer to be turned down", str(status))
+    if request.answer_id is None or (status.delivered is None and not status.reports):
         raise NotTested(f"What the product made of it is not known: {status}", _SLOW)
-    require_plain_success(context, request)
+    control = _control(context, require_plain_success(context, request))
+    if status.is_bare_success and not status_of(context, control).delivered:
+        if request.spec.pattern == "sync":
+            raise Violation("no success", f"{status}, as it does for a sound answer")
+        raise NotTested(f"The report may be about the push alone: {status}", _EARLY)
     context.note(f"Then {status}.")
+
+
+def _push_pong(context: ScenarioContext, request: ClientRequest, prefix: str) -> Exchange:
+    pong = request.reply(request.message, names.PUSH_BACK)
+    stimulus = Stimulus(names.PONG, tuple(request.answer_variations))
+    exchange = initiator_of(context.tester).send(pong, stimulus)
+    context.record(*exchange.evidence, prefix=prefix)
+    return exchange
+
+
+def judge_pong_accepted(context: ScenarioContext, request: ClientRequest) -> None:
+    exchange = _push_pong(context, request, "pong ")
+    if exchange.accepted:
+        return context.note(f"It answered {exchange}.")
+    if not exchange.refused or not exchange.received.parsed:
+        raise NotTested(f"The pong got {exchange}", "Check url under [product], and its log.")
+    control = require_other_success(context, request)
+    raise Violation("the pong to be accepted", f"{exchange}, while it took the answer to {control}")
+
+
+def judge_pong_not_taken(context: ScenarioContext, request: ClientRequest) -> None:
+    """An agreement may send errors to another address (5.1), so HTTP 202 is no acceptance."""
+    exchange = _push_pong(context, request, "pong ")
+    if exchange.accepted and (status := status_of(context, request)).delivered:
+        raise Violation("the pong to be turned down", str(status))
+    control = _control(context, require_plain_success(context, request))
+    if not (sound := _push_pong(context, control, "control pong ")).accepted:
+        raise NotTested(f"A sound pong got {sound}", "Fix that first.")
+    if not exchange.refused and not (exchange.accepted and status_of(context, control).delivered):
+        raise NotExercised(f"What the product made of it is not known: {exchange}", "")
+    context.note(f"It answered {exchange}.")
 
 
 def missing_pull(

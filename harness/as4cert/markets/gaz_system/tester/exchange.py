@@ -9,15 +9,30 @@ from as4cert.markets.gaz_system.tester.request_spec import RequestSpec
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.exchange import Exchange, Outgoing
 from as4cert.tester.listener import Arrival
+from as4cert.tester.outcomes import NotExercised
 from as4cert.tester.received import Received
 from as4cert.wss.credential import Credential
+
+
+@dataclass(frozen=True)
+class Intruder:
+    """A pull that is to come before the client's own."""
+
+    signer: Credential | None
+    variations: tuple[str, ...] = ()
+    channel: str | None = None
+    """None for the client's."""
 
 
 @dataclass(kw_only=True)
 class OutgoingRequest(Outgoing):
     spec: RequestSpec
-    intruders: list[Credential | None] = field(default_factory=list)
-    """The signers of pulls that are to come before the client's own."""
+    intruders: list[Intruder] = field(default_factory=list)
+
+    @property
+    def ping_text(self) -> str:
+        """Any text is allowed, so it has Polish letters and signs that XML escapes."""
+        return f"{self.marker} Zażółć <gęślą> & jaźń"
 
 
 class OneWayExchange(Exchange):
@@ -114,7 +129,7 @@ class TwoWayExchange(
         return user is not None and (
             user.ref_to_message_id == self.sent.message_id
             or user.conversation_id == self.outgoing.draft.user_message.conversation_id
-            or measurement_message(message).value("pingText") == self.outgoing.marker
+            or self.outgoing.marker in (measurement_message(message).value("pingText") or "")
         )
 
     @property
@@ -149,5 +164,6 @@ class TwoWayExchange(
 
 
 def two_way(exchange: Exchange) -> TwoWayExchange:
-    assert isinstance(exchange, TwoWayExchange)
+    if not isinstance(exchange, TwoWayExchange):
+        raise NotExercised("The message answers no request of the tester's", "")
     return exchange

@@ -1,14 +1,13 @@
 """The tester as a client: it asks a server, and fetches the answer."""
 
 import time
-from dataclasses import replace
 from functools import cached_property
 
 from as4cert.ebms.header import PullRequest
 from as4cert.markets.gaz_system.profile import documents, messages, names
 from as4cert.markets.gaz_system.target.settings import GazSystemSettings
 from as4cert.markets.gaz_system.tester import request_spec
-from as4cert.markets.gaz_system.tester.exchange import OutgoingRequest, TwoWayExchange
+from as4cert.markets.gaz_system.tester.exchange import Intruder, OutgoingRequest, TwoWayExchange
 from as4cert.markets.gaz_system.tester.reading import measurement_message
 from as4cert.markets.gaz_system.tester.request_spec import RequestSpec, settings_of, spec_of
 from as4cert.profiles.draft import Draft
@@ -20,6 +19,7 @@ from as4cert.tester.exchange import Exchange, Outgoing
 from as4cert.tester.listener import Arrival, Watch
 from as4cert.tester.outcomes import NotExercised, NotTested
 from as4cert.tester.party import Identity, Parties, new_marker
+from as4cert.tester.received import Received
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
 from as4cert.transport.errors import NoAnswer
@@ -28,6 +28,11 @@ from as4cert.wss.credential import Credential
 
 _MOST_FURTHER_PULLS = 20
 _SIGNERS = ("another client", "a stranger whose certificate has the client's name")
+_PULL_FAULTS = (
+    *("has a damaged signature value", "has a header that was changed after signing"),
+    "is signed with a key that is not its certificate's",
+    'has a signature that leaves out "eb:Messaging"',
+)
 
 
 class Initiator:
@@ -48,12 +53,13 @@ class Initiator:
         name, client = self._client(spec)
         service = request_spec.service_of(tester, spec.kind)
         header = messages.opening(*service, client.party, parties.product, name, spec.pattern)
-        payload = documents.request(spec.query) if spec.query else documents.ping(marker)
         author = self._settings.algorithms.author(client.keys["sign"])
-        draft = author.draft(header, parties.product_encryption(), [payload])
+        draft = author.draft(header, parties.product_encryption())
         outgoing = OutgoingRequest(
             parties, draft, parties.own.keys["tls"], stimulus, marker, spec=spec
         )
+        query = spec.query
+        draft.payloads = [documents.request(query) if query else documents.ping(outgoing.ping_text)]
         vary(outgoing, *spec.rest)
         return outgoing
 
@@ -88,20 +94,38 @@ class Initiator:
         request = self.transmit(outgoing)
         exchange = TwoWayExchange(**vars(request), request=request)
         if request.received.user_message:
-            exchange.answer = measurement_message(request.received)
+            self._answered(exchange, request.received)
         elif request.accepted and pattern == "pushPull":
             self._fetch(exchange)
         elif request.accepted and watch:
             tester.waits.until(lambda: watch.arrivals, tester.target.timeouts.send)
             for pong in watch.arrivals[:1]:
-                exchange.pushed_back, exchange.answer = pong, measurement_message(pong.received)
+                exchange.pushed_back, pong.seen.kind = pong, names.PONG
+                self._answered(exchange, pong.received)
         if watch:
             tester.listener.forget(watch)
         return exchange
 
-    def send(self, draft: Draft) -> Exchange:
+    def send(self, draft: Draft, stimulus: Stimulus) -> Exchange:
         parties = self._tester.parties
-        return self.transmit(Outgoing(parties, draft, parties.own.keys["tls"]))
+        return self.transmit(Outgoing(parties, draft, parties.own.keys["tls"], stimulus))
+
+    def pull_later(self, exchange: TwoWayExchange) -> None:
+        """After the quiet time, since a server may put a result back that got no receipt."""
+        self._tester.waits.rest(self._tester.target.timeouts.quiet)
+        request = exchange.pulls[-1].outgoing.draft.units[0]
+        assert isinstance(request, PullRequest)
+        self._pull_further(exchange, request.mpc or "")
+
+    def _answered(self, exchange: TwoWayExchange, answer: Received) -> None:
+        exchange.answer = measurement_message(answer)
+        self._relate(answer, exchange)
+
+    def _relate(self, answer: Received, exchange: TwoWayExchange | None) -> None:
+        """The context of a result or pong is the request, and not the pull that fetched it."""
+        for seen in (s for s in self._tester.journal.entries[:] if s.received is answer):
+            seen.exchange = exchange
+            seen.stimulus = exchange.outgoing.stimulus if exchange else None
 
     def transmit(self, outgoing: Outgoing) -> Exchange:
         """A product that falls silent is not given up, since its TLS can still be judged."""
@@ -136,14 +160,14 @@ class Initiator:
             if user is None or user.service.value == names.SERVICE:
                 return False
             text = measurement_message(arrival.received).value("pingText") or ""
-            return text == marker or not text.startswith(marker[:3])  # else an earlier one's
+            return marker in text or not text.startswith(marker[:3])  # else an earlier one's
 
         return tester.listener.watch(Watch(claims, lambda _: Answer(ACCEPTED, 202, NOTHING)))
 
     def _fetch(self, exchange: TwoWayExchange) -> None:
         spec, intruders = exchange.outgoing.spec, exchange.outgoing.intruders
-        name, client = self._client(spec)
-        key, channels, seen = client.keys["sign"], [names.channel(name)], set[str]()
+        name = self._client(spec)[0]
+        channels, seen = [names.channel(name)], set[str]()
         if spec.query is None:  # the text does not show where a pong waits
             named = self._settings.test_channel
             channels = [named] if named else [*channels, names.channel(name, names.TESTS)]
@@ -154,14 +178,18 @@ class Initiator:
 
         def ends_with(channel: str) -> bool:
             for intruder in intruders:
-                exchange.intrusions.append(self._pull(channel, intruder))
-                if exchange.intrusions[-1].received.user_message:
+                pull = self._pull(exchange, intruder.channel or channel, intruder)
+                got = pull.received.user_message
+                if got and intruder.channel and not exchange.is_answered_by(pull.received):
+                    return False  # it was the other client's own, from an earlier request
+                exchange.intrusions.append(pull)
+                if got:
                     return True
-            exchange.pulls.append(pull := self._pull(channel, key))
+            exchange.pulls.append(pull := self._pull(exchange, channel))
             self._allot(pull)
             if exchange.answer:
                 self._slowest = max(self._slowest, time.monotonic() - began)
-                self._pull_further(exchange, channel, key)
+                self._pull_further(exchange, channel)
             if exchange.answer or exchange.pulled_errors or pull.failure:
                 return True
             if (user := pull.received.user_message) is None or len(seen) > _MOST_FURTHER_PULLS:
@@ -173,19 +201,25 @@ class Initiator:
         seconds = self._tester.target.timeouts.delivery
         self._tester.waits.poll(lambda: any(map(ends_with, channels)), bool, seconds)
 
-    def _pull_further(self, exchange: TwoWayExchange, channel: str, key: Credential) -> None:
+    def _pull_further(self, exchange: TwoWayExchange, channel: str) -> None:
         seen = [exchange.pulls[-1].received.user_message]
         while len(exchange.further_pulls) < _MOST_FURTHER_PULLS:
-            exchange.further_pulls.append(pull := self._pull(channel, key))
+            exchange.further_pulls.append(pull := self._pull(exchange, channel))
             self._allot(pull)
             if (user := pull.received.user_message) is None or user in seen:
                 return
             seen.append(user)
 
-    def _pull(self, channel: str, signer: Credential | None) -> Exchange:
-        parties = self._tester.parties
-        draft = parties.signal(PullRequest(mpc=channel), parties.own)
-        return self.send(replace(draft, signer=signer))
+    def _pull(self, exchange: TwoWayExchange, channel: str, by: Intruder | None = None) -> Exchange:
+        client = self._client(exchange.outgoing.spec)[1]
+        draft = self._tester.parties.signal(PullRequest(mpc=channel), client)
+        if by:
+            draft.signer = by.signer
+            vary(draft, *by.variations)
+        pull = self.send(draft, exchange.outgoing.stimulus)
+        if pull.received.user_message:  # until it is known which request it answers
+            self._relate(pull.received, None)
+        return pull
 
     def _allot(self, pull: Exchange) -> None:
         """What a pull brings may be the late answer to an earlier request."""
@@ -193,7 +227,7 @@ class Initiator:
             sent, errors = exchange.sent.message_id, pull.received.errors
             exchange.pulled_errors += [e for e in errors if e.ref_to_message_in_error == sent]
             if exchange.is_answered_by(pull.received):
-                exchange.answer = measurement_message(pull.received)
+                self._answered(exchange, pull.received)
                 exchange.pulls += [] if exchange.pulls[-1:] == [pull] else [pull]
                 self._unanswered.remove(exchange)
 
@@ -221,9 +255,23 @@ def _signed_by(it: OutgoingRequest, who: str) -> None:
 
 @variation("it is first pulled by <someone>", OutgoingRequest, someone=_SIGNERS)
 def _pulled_by(it: OutgoingRequest, who: str) -> None:
-    it.intruders.append(_signer(it.parties, who))
+    it.intruders.append(Intruder(_signer(it.parties, who)))
+
+
+@variation("it is first pulled by another client, from that client's own channel", OutgoingRequest)
+def _pulled_elsewhere(it: OutgoingRequest) -> None:
+    other = request_spec.second_client(it.parties.target.settings(GazSystemSettings))
+    channel = names.channel(other.client_name)
+    it.intruders.append(Intruder(credential_from(other.sign), channel=channel))
+
+
+@variation(
+    "it is first pulled with a PullRequest that <fault>", OutgoingRequest, fault=_PULL_FAULTS
+)
+def _pulled_faultily(it: OutgoingRequest, fault: str) -> None:
+    it.intruders.append(Intruder(it.draft.signer, (f"it {fault}",)))
 
 
 @variation("it is first pulled with an unsigned PullRequest", OutgoingRequest)
 def _pulled_unsigned(it: OutgoingRequest) -> None:
-    it.intruders.append(None)
+    it.intruders.append(Intruder(None))

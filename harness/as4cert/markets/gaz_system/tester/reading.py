@@ -11,9 +11,10 @@ from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.ebms.compression import decompress
 from as4cert.ebms.payload import Payload
-from as4cert.markets.gaz_system.profile import documents
+from as4cert.markets.gaz_system.profile import documents, names
 from as4cert.tester.outcomes import NotExercised, NotTested
 from as4cert.tester.received import Received
+from as4cert.transport.http import Response
 
 _LARGEST_FILE = 64 << 20
 
@@ -55,6 +56,28 @@ class MeasurementMessage(Received):
         with suppress(NotTested):
             return documents.value(self.root, path)
         return None
+
+    @property
+    def kind(self) -> str:
+        """Of a user message. It goes by several signs, since any one of them may be wrong."""
+        user = self.header
+        said = [(part.href or "").removeprefix("cid:") for part in user.parts]
+        with suppress(NotTested):
+            said.insert(0, xml.local_name(self.root))
+        document = next((name for name in said if name in documents.SCHEMAS), None)
+        is_test = names.api_of(user.service.value) == names.TESTS
+        is_pushed_back = user.agreement and user.agreement.value.endswith(names.PUSH_BACK)
+        if self.capture:
+            is_answer = document == documents.RESPONSE or bool(user.ref_to_message_id)
+        else:
+            is_answer = isinstance(self.http, Response)
+        if document == documents.TEST or (is_test and not document):
+            return names.PONG if is_answer or is_pushed_back else names.PING
+        if not is_answer:
+            return names.REQUEST
+        code = self.value("resultCode") or ""
+        has_data = len(user.parts) > 1 and not code.startswith("ERR")
+        return names.RESULT if code == "OK" or has_data else names.REFUSAL
 
     def file_named(self, href: str) -> Payload | None:
         """With or without cid:, since the text shows no example."""

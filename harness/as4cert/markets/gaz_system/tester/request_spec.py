@@ -13,7 +13,7 @@ from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import Tester
 
-REQUEST, TEST = "measurement request", "test message"
+REQUEST, TEST = names.REQUEST, names.PING
 SECOND_CLIENT = "it comes from the second client"
 
 
@@ -65,6 +65,23 @@ def alternatives(tester: Tester, role: str, unlike: RequestSpec) -> list[Stimulu
             with suppress(NotTested):
                 found += [stimulus] if spec_of(tester, stimulus, role) != unlike else []
     return found
+
+
+def each_kind(role: str) -> list[Stimulus]:
+    """With these, a product in that role sends each kind of message in each pattern."""
+    sync, pull, push = (f'its pattern is "{name}"' for name in ("sync", "pushPull", "push"))
+    requests: list[tuple[str, ...]] = [
+        (sync,),
+        (pull,),
+        ("it lists the fields that the target names",),
+    ]
+    requests += [(f'it asks for "{name}"',) for name in names.DATA_TYPES]
+    if role == "server":
+        push = f'its pattern is "{names.PUSH_BACK}"'
+        forbidden = "it also names an id that the client may not see"
+        requests += [(forbidden,), (pull, forbidden)]
+    pings = [Stimulus(TEST, (pattern,)) for pattern in (sync, pull, push)]
+    return [*(Stimulus(REQUEST, variations) for variations in requests), *pings]
 
 
 def spec_of(tester: Tester, stimulus: Stimulus, role: str) -> RequestSpec:
@@ -126,13 +143,17 @@ def _fields(it: QueryDraft) -> None:
     it.query = replace(it.query, fields=it.settings.sample.fields)
 
 
-@variation("it also names an id that the client may not see", QueryDraft)
-def _forbidden_id(it: QueryDraft) -> None:
+@variation(
+    "it <where> names an id that the client may not see", QueryDraft, where=("also", "first")
+)
+def _forbidden_id(it: QueryDraft, where: str) -> None:
     key = "forbidden_device_set" if names.names_sets(it.query.data_type) else "forbidden_device"
     if (forbidden := getattr(it.settings.sample, key)) is None:
         raise _unknown("id that the client may not see", f"{key} under [gaz_system.sample]")
     others = () if it.settings.sla.max_ids == 1 else it.query.ids  # or their number is the fault
-    it.query = replace(it.query, ids=(*others, forbidden))
+    it.query = replace(
+        it.query, ids=(*others, forbidden) if where == "also" else (forbidden, *others)
+    )
 
 
 @variation("it asks for a data type that the client may not see", QueryDraft)

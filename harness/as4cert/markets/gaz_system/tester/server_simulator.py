@@ -49,6 +49,7 @@ class ServerSimulator:
         )
         if not (last and is_waiting and isinstance(pull, PullRequest)):
             return None
+        arrival.seen.stimulus = last.stimulus
         # The text does not show where a pong waits, so any channel will do for it.
         is_own = not last.query or pull.mpc == names.channel(settings_of(self._tester).client_name)
         keep(last.pulls if is_own else last.stray_pulls, arrival)

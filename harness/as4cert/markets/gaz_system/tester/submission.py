@@ -10,7 +10,7 @@ from as4cert.markets.gaz_system.tester.reading import measurement_message
 from as4cert.markets.gaz_system.tester.request_spec import RequestSpec
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations import variation, vary
-from as4cert.tester.answers import ACCEPTED, Answer
+from as4cert.tester.answers import ACCEPTED, Answer, scripted_answer
 from as4cert.tester.drivers.protocol import Driver, Json, Rejected, Unsupported
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.listener import Arrival
@@ -110,6 +110,8 @@ class ClientRequest(Submission, adds=_OWN):
         return is_first and message.value("pongText") is None
 
     def respond(self, arrival: Arrival) -> Answer:
+        if self.answer and (self.every_attempt or not self.arrivals):
+            return scripted_answer(self.answer, self.parties, self.identity, arrival.received)
         if self.spec.pattern != "sync":
             return Answer(ACCEPTED, 202, NOTHING)
         request = (self.arrivals or [arrival])[0].received
@@ -131,7 +133,7 @@ class ClientRequest(Submission, adds=_OWN):
             csv = settings.format_of(self.query.data_type)
             form = csv.encoding, csv.separator, csv.header
             payloads = documents.result(measurements.data_file(self.query, *form, self.marker))
-        author = settings.algorithms.author(parties.own.keys["sign"])
+        author = settings.algorithms.author((self.answering_as or parties.own).keys["sign"])
         draft = author.draft(header, parties.keys.product_encryption, payloads)
         draft.soap = request.message.soap
         vary(draft, *self.answer_variations)
