@@ -8,7 +8,7 @@ from as4cert.ebms.header import Unit
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
-from .words import Table, listed, then
+from .words import listed, then
 
 # RFC 2822 3.6.4: msg-id without its angle brackets
 _DOT_ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*"
@@ -16,16 +16,8 @@ _MESSAGE_ID = re.compile(
     rf'(?:{_DOT_ATOM}|"(?:[!#-\[\]-~]|\\.)*")@(?:{_DOT_ATOM}|\[(?:[!-Z^-~]|\\.)*\])', re.ASCII
 )
 _CLOCK_SKEW = timedelta(minutes=25)
-
-
-@then(r"each pair of values that occurs is one of:")
-def pairs(context: ScenarioContext, datatable: Table) -> None:
-    (first, second), *allowed = datatable
-    for received in context.messages:
-        for key, value in zip(received.values_at(first), received.values_at(second), strict=False):
-            fitting = [row[1] for row in allowed if row[0] == key]
-            wanted = " or ".join(f'"{text}"' for text in fitting)
-            expect(value in fitting or not fitting, f'{second} {wanted} with "{key}"', f'"{value}"')
+_LONGEST_QUEUE = timedelta(days=90)
+"""A message that nothing in this run asked for may be the retry of one from an earlier run."""
 
 
 def require_two(found: Sized) -> None:
@@ -34,7 +26,7 @@ def require_two(found: Sized) -> None:
 
 
 def units_of(context: ScenarioContext) -> list[Unit]:
-    units = [unit for received in context.messages for unit in received.message.units(Unit)[:1]]
+    units = [unit for received in context.messages for unit in received.message.units(Unit)]
     if not units:
         raise NotTested("The product sent no ebMS message unit", "Mend its header first.")
     return units
@@ -63,9 +55,10 @@ def timestamp_is_utc(context: ScenarioContext) -> None:
         except ValueError:
             raise Violation("a dateTime", f'"{unit.timestamp}"') from None
         expect(not moment.utcoffset(), "a time in UTC", unit.timestamp)
-        if moment.tzinfo is None and not context.capture:
-            # Without a zone, only the tester's clock can tell UTC from local time.
-            began = context.tester.began - _CLOCK_SKEW
+        if not context.capture:
+            # Only the tester's clock can tell UTC from local time, with a Z or without.
+            is_stray = context.current and not context.current.cause
+            began = context.tester.began - (_LONGEST_QUEUE if is_stray else _CLOCK_SKEW)
             now = datetime.now(UTC)
             fits = began <= moment.replace(tzinfo=UTC) <= now + _CLOCK_SKEW
-            expect(fits, f"a time near {now:%H:%M} UTC", unit.timestamp)
+            expect(fits, f"a time near {now:%Y-%m-%d %H:%M} UTC", unit.timestamp)

@@ -1,13 +1,15 @@
 """What the receiving product hands to its application, and tells it."""
 
 import hashlib
+from contextlib import suppress
 
 from as4cert.tester import delivery, receiver
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, expect
 from as4cert.tester.stimulus import Stimulus
 
-from .words import listed, then, when
+from .configuration import declared
+from .words import listed, shown, then, when
 
 
 @when(r"it is accepted and delivered")
@@ -60,8 +62,9 @@ def _require_one_file_for_each(context: ScenarioContext) -> None:
 @then(r"it is delivered if it is accepted")
 def delivered_if_accepted(context: ScenarioContext) -> None:
     delivery.require_working(context.tester)
-    if context.exchange.accepted:
-        delivered(context, None)
+    if not context.exchange.accepted:
+        raise NotExercised(f"The message got no receipt: {context.exchange}", "")
+    delivered(context, None)
 
 
 @then(r"the delivered payload is byte for byte the one that was submitted")
@@ -73,6 +76,22 @@ def same_bytes(context: ScenarioContext) -> None:
     ]
     got = [sorted(fingerprint(p.content) for p in found.payloads) for found in deliveries]
     expect(sorted(sent) in got, listed(sent), listed(got[0], "no payload"))
+
+
+@then(r'the delivered payload has the file name "(?P<name>[^"]+)", or someone has declared so')
+def same_name(context: ScenarioContext, name: str) -> None:
+    deliveries = delivery.await_delivery(context.tester, context.exchange)
+    context.record(context.tester.driver.last_call)
+    payloads = [payload for found in deliveries for payload in found.payloads]
+    told = [payload.file_name for payload in payloads if "file_name" in payload.model_fields_set]
+    if not told:
+        with suppress(NotTested):
+            declared(context)
+        raise NotTested(
+            "The driver does not tell the file name of a delivered payload",
+            f"Add file_name to its answer, or answer {context.rule_id} in [[declarations]].",
+        )
+    expect(name in told, f'the file name "{name}"', shown(filter(None, told)))
 
 
 @then(r"the product reports an error to its application")

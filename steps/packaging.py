@@ -78,6 +78,7 @@ def part_property(context: ScenarioContext, name: str, values: str | None) -> No
 @then(r"the payload is byte for byte the one that was submitted")
 def payload_intact(context: ScenarioContext) -> None:
     _ = context.subject.clear
+    expect(context.subject.header.parts, "a PartInfo that names the payload", "there is none")
     if not context.subject.payloads:
         raise NotTested("The payload cannot be unpacked", "Mend the packaging first.")
     got = context.subject.payloads[0].content.read()

@@ -1,6 +1,6 @@
 """The tester sends, and the product accepts or refuses."""
 
-from as4cert.ebms.header import ErrorSignal
+from as4cert.ebms.header import ErrorSignal, UserMessage
 from as4cert.tester import control, receiver
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.exchange import Exchange
@@ -92,6 +92,15 @@ def send_over(context: ScenarioContext, family: str) -> None:
         raise Violation(f"an IPv{family} address", str(error)) from error
     context.stimulus = context.stimulus.but(f"it is sent over IPv{family}")
     _send(context)
+
+
+@when(r"only answers to a user message(?: where (?P<variation>.+))? are examined")
+def only_answers(context: ScenarioContext, variation: str | None) -> None:
+    outgoing = context.exchange.outgoing
+    if not isinstance(outgoing.draft.units[0], UserMessage):
+        raise NotExercised("The product answered no user message", "")
+    if variation and outgoing.stimulus.variations != (variation,):
+        raise NotExercised(f"The product answered no message where {variation}", "")
 
 
 @when(r"it is accepted")

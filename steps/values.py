@@ -4,9 +4,11 @@ from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, expect
 from as4cert.tester.received import Received
 
-from .subjects import PATHS, READERS
+from . import envelope, security_header, subjects
 from .words import COUNT, DEMAND, Claim, Demand, Table, claim_about, is_count, shown, then, when
 
+PATHS = subjects.PATHS | envelope.PATHS | security_header.PATHS
+READERS = subjects.READERS | envelope.READERS | security_header.READERS
 _SUBJECTS = "|".join([r'"[^"]+"', *PATHS, *READERS])
 
 
@@ -40,3 +42,13 @@ def having(context: ScenarioContext, subject: str, demand: str | None) -> None:
     if not context.messages:
         what = subject.strip('"') + (f" that {demand}" if demand else "")
         raise NotExercised(f"The product's message has no {what}", "See the rule that demands one.")
+
+
+@then(r"each pair of values that occurs is one of:")
+def pairs(context: ScenarioContext, datatable: Table) -> None:
+    (first, second), *allowed = datatable
+    for received in context.messages:
+        for key, value in zip(_values(received, first), _values(received, second), strict=False):
+            fitting = [row[1] for row in allowed if row[0] == key]
+            wanted = " or ".join(f'"{text}"' for text in fitting)
+            expect(value in fitting or not fitting, f'{second} {wanted} with "{key}"', f'"{value}"')

@@ -12,6 +12,12 @@ Feature: AS4 3 Compression and reception awareness
       And every type of a compressed attachment is "application/gzip"
       And every decrypted payload that is marked as compressed is "gzip"
 
+    @sender @everything
+    Scenario: No part is compressed without saying so
+      When every user message that the product sent is examined
+      And only messages that follow from one without any variation are examined
+      Then there is no gzip part without a CompressionType
+
     @sender
     Scenario: The part inflates to what was submitted
       Given a message
@@ -28,6 +34,11 @@ Feature: AS4 3 Compression and reception awareness
       When the product sends it
       And only messages that have an "eb:Property[@name='CompressionType']" are examined
       Then each payload has the part property "CharacterSet"
+
+    @sender @everything
+    Scenario: Every compressed XML part gives its true character set
+      When every user message that the product sent is examined
+      Then there is no missing or wrong CharacterSet of a compressed XML part
 
   @AS4-3.1-c @must @driver
   Rule: What is delivered is what was submitted, even if that is a gzip file
@@ -61,9 +72,8 @@ Feature: AS4 3 Compression and reception awareness
       Given a message
       And it has a payload that is marked as gzip and is not
       When the tester sends it
-      Then the product refuses it
-      When the tester sends it and gets an ebMS error
-      Then the error code is "EBMS:0303"
+      Then the product refuses it with an ebMS error on the response
+      And the error code is "EBMS:0303"
 
   @AS4-3.2-a @must @wire
   Rule: A retry has the MessageId and the digests of the first attempt
@@ -83,7 +93,8 @@ Feature: AS4 3 Compression and reception awareness
       Given a message
       And the tester answers every attempt with a dropped connection
       When the product sends it
-      Then any error that the product reports to the producer has the code "EBMS:0301"
+      Then the product reports an error to the producer
+      And any error that the product reports to the producer has the code "EBMS:0301"
 
     @sender
     Scenario: Every receipt has a wrong digest
@@ -91,17 +102,19 @@ Feature: AS4 3 Compression and reception awareness
       And the tester answers every attempt with a receipt
       And in that answer, it has a wrong digest
       When the product sends it
-      Then any error that the product reports to the producer has the code "EBMS:0302"
+      Then the product reports an error to the producer
+      And any error that the product reports to the producer has the code "EBMS:0302"
 
   @AS4-3.2-c @must @driver
   Rule: The MessageId alone makes a duplicate
     The answer to the duplicate may be a receipt or an error.
 
     @receiver
-    Scenario: Other bytes under the same MessageId are a duplicate
+    Scenario: Other bytes under the same MessageId are a duplicate, also after another message
       Given a business message
       When the tester sends a new one
       And it is accepted and delivered
+      And the tester sends a new one
       And the tester sends it, secured anew, again
       Then it is delivered exactly once
 

@@ -80,11 +80,23 @@ Feature: AS4 5.1 Usage rules
     Scenario: Every receipt proves what was received
       When every receipt that the product sent is examined
       Then there is no receipt whose NonRepudiationInformation is not one ds:Reference for each part
+      And there is no missing part of a receipt's references
       And its NonRepudiationInformation repeats every signed reference and digest
       And it is signed, and the signature verifies
 
-  @AS4-5.1.9-a @must @wire
+    @receiver @everything @should
+    Scenario: No receipt names a transform that its message did not have
+      When every receipt that the product sent is examined
+      And only answers to a user message are examined
+      And only messages that follow from one without any variation are examined
+      Then every "eb:Receipt//ds:Transform/@Algorithm" is one of:
+        | http://www.w3.org/2001/10/xml-exc-c14n#                                                        |
+        | http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Content-Signature-Transform |
+
+  @AS4-5.1.9-a @must @driver
   Rule: A Content-Disposition header with a file name can be read and set
+    A receipt does not show that the header was read. Where the driver does not tell the file name
+    of a delivered payload, a declaration settles that.
 
     @receiver
     Scenario: An attachment has a file name
@@ -92,6 +104,19 @@ Feature: AS4 5.1 Usage rules
       And its file name is "as4cert 1.txt"
       When the tester sends it
       Then the product accepts it
+
+    @receiver
+    Scenario: The application learns the file name
+      Given a business message
+      And its file name is "as4cert 1.txt"
+      When the tester sends it
+      And it is accepted and delivered
+      Then the delivered payload has the file name "as4cert 1.txt", or someone has declared so
+
+    @sender @everything
+    Scenario: Every Content-Disposition has a file name
+      When every user message that the product sent is examined
+      Then there is no Content-Disposition without a file name
 
     @sender
     Scenario: A submitted file name is sent

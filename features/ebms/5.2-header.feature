@@ -8,9 +8,19 @@ Feature: ebMS 5.2 The header
       When every message that the product sent is examined
       Then the eb:Messaging header is "valid against the ebMS schema"
       And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
+      And there is no eb:Messaging without a message unit
+      And there is no signal that is not exactly one of a pull request, a receipt and an error
+
+    @receiver @everything @should
+    Scenario: No answer is an envelope that says nothing
+      When every HTTP response that the product sent is examined
+      And only answers to a user message are examined
+      Then there is no envelope with neither a message unit nor a SOAP Fault
 
   @EBMS-5.2.2.1-a @must @wire
   Rule: A Timestamp is in UTC, with or without Z and with any fraction of a second
+    It is the time at which the header was made. Local time with a Z shows by the tester's clock,
+    with a tolerance of 25 minutes.
 
     @receiver
     Scenario Outline: A Timestamp of the form <form> is accepted
@@ -69,9 +79,8 @@ Feature: ebMS 5.2 The header
       Given a message
       And its <element> is "no URI"
       When the tester sends it
-      Then the product refuses it
-      When the tester sends it and gets an ebMS error
-      Then the error code is "EBMS:0003", "EBMS:0001" or "EBMS:0010"
+      Then the product refuses it with an ebMS error on the response
+      And the error code is "EBMS:0003", "EBMS:0001" or "EBMS:0010"
 
       Examples:
         | element      |
@@ -83,31 +92,43 @@ Feature: ebMS 5.2 The header
       Given a message
       And it has a From PartyId without a type
       When the tester sends it
-      Then the product refuses it
-      When the tester sends it and gets an ebMS error
-      Then the error code is "EBMS:0003"
+      Then the product refuses it with an ebMS error on the response
+      And the error code is "EBMS:0003"
 
     @receiver @sender @everything
     Scenario: Every untyped value is a URI
       When every user message that the product sent is examined, if there is any
       Then every PartyId, Service or AgreementRef without a type matches "[A-Za-z][A-Za-z0-9+.-]*:\S+"
+      And there is no PartyId with the type of another one of its party
 
   @EBMS-5.2.2.7-a @must @wire
   Rule: An AgreementRef, Service or Action that is not known is reported as EBMS:0001
     Such a message also matches no P-Mode, for which chapter 4 demands EBMS:0010. Either will do.
+    The product "MUST report" it, so neither a receipt nor a bare HTTP error is enough.
 
     @receiver
     Scenario Outline: An unknown <element> is reported
       Given a message
       And its <element> is "https://example.com/as4/unknown"
-      When the tester sends it and gets an ebMS error
-      Then the error code is "EBMS:0001" or "EBMS:0010"
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
+      And the error code is "EBMS:0001" or "EBMS:0010"
 
       Examples:
         | element      |
         | AgreementRef |
         | Service      |
         | Action       |
+
+  @EBMS-5.2.2.8-a @must @driver
+  Rule: A message of the test service is not delivered
+
+    @receiver
+    Scenario: A test message does not reach the application
+      Given a test message
+      When the tester sends it
+      And it is accepted
+      Then nothing is delivered
 
   @EBMS-5.2.2.9-a @must @wire
   Rule: The test action goes with the test service alone

@@ -11,13 +11,15 @@ from as4cert.tester.tester import Tester
 from as4cert.transport.errors import TransportError
 
 _FAULT = "it has a damaged signature value"
+_SOAP_TYPES = ("multipart/related", "application/soap+xml")
 
 
 def _is_message(seen: Seen) -> bool:
-    """An ordered request counts even if it cannot be read. A server's error page does not."""
+    """A request counts even if it cannot be read. A server's error page does not."""
     parsed = seen.received.parsed
-    is_ordered = not seen.is_response and seen.cause is not None
-    return is_ordered or bool(parsed and parsed.header_blocks("eb:Messaging"))
+    labelled = seen.received.wire.content_type.lower().startswith(_SOAP_TYPES)
+    is_request = not seen.is_response and bool(seen.cause or parsed or labelled)
+    return is_request or bool(parsed and parsed.header_blocks("eb:Messaging"))
 
 
 CLASSES: dict[str, Callable[[Seen], object]] = {

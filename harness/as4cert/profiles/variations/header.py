@@ -66,6 +66,12 @@ def _to_party(draft: Draft, value: str) -> None:
     draft.change(receiver=replace(receiver, ids=(replace(receiver.ids[0], value=value),)))
 
 
+@variation("it names its sender as its receiver too")
+def _to_itself(draft: Draft) -> None:
+    header = draft.user_message
+    draft.change(receiver=replace(header.receiver, ids=header.sender.ids))
+
+
 variation("it has a From PartyId without a type")(lambda draft: _from_type(draft, ""))
 
 

@@ -3,11 +3,16 @@
 import os
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from as4cert.ebms import xml
+from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import DEFAULT_MPC, TEST_ACTION, TEST_SERVICE
+from as4cert.ebms.packaging import Wire
+from as4cert.ebms.payload import Payload, attach
 from as4cert.profiles.draft import Draft
+from as4cert.profiles.variations.edits import set_part_header
 from as4cert.reference.changes import AnyCheck, Shape, makes, refuses
 from as4cert.reference.defect import Change, Defect, defect
 from as4cert.wss import algorithms as alg
@@ -32,6 +37,40 @@ def declines(objects: Callable[[Draft], object]) -> Change:
 
 def _one_content_key(draft: Draft) -> None:
     draft.encryption = replace(draft.encryption, content_key=_CONTENT_KEY)
+
+
+def _swapped_parties(draft: Draft) -> None:
+    sender, receiver = draft.user_message.sender, draft.user_message.receiver
+    draft.change(
+        sender=replace(sender, ids=receiver.ids), receiver=replace(receiver, ids=sender.ids)
+    )
+
+
+def _body_first(draft: Draft) -> None:
+    draft.edits["secured"].append(lambda message: message.envelope.append(message.header))
+
+
+def _second_security_header(draft: Draft) -> None:
+    draft.edits["secured"].append(lambda message: message.header.append(xml.new("wsse:Security")))
+
+
+def _other_charset(draft: Draft) -> None:
+    def relabel(wire: Wire) -> Wire:
+        old, new = "charset=UTF-8", "charset=ISO-8859-1"
+        body = Blob(wire.body.read().replace(old.encode(), new.encode(), 1))
+        return Wire(wire.content_type.replace(old, new), body)
+
+    draft.wire_edits.append(relabel)
+
+
+def _stray_attachment(draft: Draft) -> None:
+    part = partial(attach, Payload(Blob(b"No PartInfo names this.")), compressed=False)
+    draft.edits["built"].append(lambda message: message.attachments.append(part()[1]))
+
+
+def _in_both_roles(name: str, description: str, shape: Shape, rules: str) -> Defect:
+    change = makes(("message", "receipt"), shape)
+    return defect(name, description, change, sender=rules, receiver=rules)
 
 
 DEFECTS = [
@@ -89,7 +128,12 @@ DEFECTS = [
         when=of_service(TEST_SERVICE),
     ),
     sends("sends-on-sub-channel", "Sends on a sub-channel", f'its mpc is "{DEFAULT_MPC}/partner"'),
-    sends("sends-body-content", "Has content in the SOAP body", "it has content in its SOAP body"),
+    sends(
+        "sends-body-content",
+        "Has content in the SOAP body",
+        "it has content in its SOAP body",
+        "EBMS-5.1.5-a",
+    ),
     sends(
         "sends-external-payload",
         "Refers to a payload on the web",
@@ -158,4 +202,39 @@ DEFECTS = [
         f'its key encryption is "{alg.XENC}kw-aes256"',
     ),
     sends("reuses-content-key", "Has one content key for all messages", _one_content_key),
+    sends(
+        "swaps-from-and-to",
+        "Has its own id in To, and its partner's in From",
+        _swapped_parties,
+        "EBMS-4-b",
+    ),
+    sends(
+        "sends-stray-attachment",
+        "Attaches a part that no PartInfo names",
+        _stray_attachment,
+        "EBMS-5.1.5-a",
+        when=lambda draft: draft.payloads,
+    ),
+    sends(
+        "disposition-without-file-name",
+        "Has a Content-Disposition without a file name",
+        lambda draft: set_part_header(draft, "built", "Content-Disposition", "attachment"),
+        "AS4-5.1.9-a",
+        when=lambda draft: not any(payload.file_name for payload in draft.payloads),
+    ),
+    sends(
+        "wrong-envelope-charset",
+        "Labels its UTF-8 envelopes ISO-8859-1",
+        _other_charset,
+        "EBMS-5.1.4-a",
+    ),
+    _in_both_roles(
+        "body-before-header", "Puts the SOAP Body before the Header", _body_first, "EBMS-5.1.3-a"
+    ),
+    _in_both_roles(
+        "two-security-headers",
+        "Has a second Security header for the same role",
+        _second_security_header,
+        "EBMS-7.1-a",
+    ),
 ]

@@ -1,11 +1,12 @@
 """A receiver that accepts what it must refuse, or delivers what it must not."""
 
+import time
 from contextlib import suppress
 from dataclasses import replace
 
 from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.compression import decompress
-from as4cert.ebms.header import TEST_SERVICE
+from as4cert.ebms.header import TEST_SERVICE, new_id
 from as4cert.ebms.mime import Part
 from as4cert.reference.changes import before, instead, skips
 from as4cert.reference.defect import defect
@@ -48,6 +49,37 @@ def _deliver_if_new(inbound: Inbound) -> None:
 
 def _delivers_tests(policy: MshPolicy) -> None:
     policy.withheld = tuple(service for service in policy.withheld if service != TEST_SERVICE)
+
+
+def _delivers_tests_late(policy: MshPolicy) -> None:
+    due: dict[str, float] = {}
+
+    def note(inbound: Inbound) -> None:
+        if header(inbound).service.value == TEST_SERVICE:
+            # Three quarters of the quiet time: 1.5 s with the default of a target.
+            delay = 0.75 * inbound.context.target.timeouts.quiet
+            due[header(inbound).message_id] = time.monotonic() + delay
+
+    _delivers_tests(policy)
+    before("delivery", note)(policy)
+    policy.deliveries = lambda message_id, found: (
+        found * (due.get(message_id, 0) < time.monotonic())
+    )
+
+
+def _forgets_file_names(inbound: Inbound) -> None:
+    inbound.payloads = [replace(payload, file_name=None) for payload in inbound.payloads]
+
+
+def _remembers_last_id_only(policy: MshPolicy) -> None:
+    latest = {"id": "", "identity": ""}
+
+    def identity(inbound: Inbound) -> str:
+        if header(inbound).message_id != latest["id"]:
+            latest.update(id=header(inbound).message_id, identity=new_id())
+        return latest["identity"]
+
+    instead("delivery", deliver(identity))(policy)
 
 
 DEFECTS = [
@@ -93,7 +125,12 @@ DEFECTS = [
         instead("delivery", deliver(lambda inbound: None)),
         receiver="AS4-3.2-c",
     ),
-    defect("delivers-test-messages", "Hands test messages to the application", _delivers_tests),
+    defect(
+        "delivers-test-messages",
+        "Hands test messages to the application",
+        _delivers_tests,
+        receiver="EBMS-5.2.2.8-a",
+    ),
     defect(
         "inflates-gzip-files",
         "Also decompresses a payload that was a gzip file to begin with",
@@ -106,5 +143,29 @@ DEFECTS = [
         before("decryption", remember_on_arrival),
         instead("delivery", _deliver_if_new),
         receiver="AS4-3.4-a",
+    ),
+    defect(
+        "delivers-test-messages-late",
+        "Hands test messages to the application a moment after their receipt",
+        _delivers_tests_late,
+        receiver="EBMS-5.2.2.8-a",
+    ),
+    defect(
+        "accepts-any-addressee",
+        "Delivers a message that is addressed to another party",
+        skips("addressee"),
+        receiver="EBMS-4-a",
+    ),
+    defect(
+        "ignores-content-disposition",
+        "Never reads the file name of an attachment",
+        before("delivery", _forgets_file_names),
+        receiver="AS4-5.1.9-a",
+    ),
+    defect(
+        "remembers-last-id-only",
+        "Detects a duplicate only if no other message came in between",
+        _remembers_last_id_only,
+        receiver="AS4-3.2-c",
     ),
 ]

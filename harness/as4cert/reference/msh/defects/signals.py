@@ -1,14 +1,19 @@
 """A receiver whose receipts or errors are wrong."""
 
+from dataclasses import replace
 from functools import partial
 
+from as4cert.ebms import xml
 from as4cert.ebms.codes import Code
 from as4cert.ebms.header import Typed
 from as4cert.ebms.packaging import Wire
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.profile import Profile
+from as4cert.profiles.variations.edits import for_each
 from as4cert.reference.changes import makes, recodes, setting
 from as4cert.reference.defect import Change, Defect, defect
+from as4cert.reference.msh.policy import MshPolicy
+from as4cert.transport.http import Response
 from as4cert.transport.soap import NOTHING, response_with
 from as4cert.wss import algorithms as alg
 
@@ -18,6 +23,30 @@ errors = partial(makes, "error")
 
 def responds(kind: str, body: Wire, status: int) -> Change:
     return lambda policy: policy.respond.update({kind: lambda _: response_with(body, status)})
+
+
+def _receipts_labelled(content_type: str) -> Change:
+    def respond(wire: Wire) -> Response:
+        return response_with(replace(wire, content_type=content_type))
+
+    return lambda policy: policy.respond.update(receipt=respond)
+
+
+def _bare_404_for(code: Code) -> Change:
+    def change(policy: MshPolicy) -> None:
+        usual, mark = policy.respond["error"], code.error_code.encode()
+        policy.respond["error"] = lambda wire: (
+            response_with(NOTHING, 404) if mark in wire.body.read() else usual(wire)
+        )
+
+    return change
+
+
+def _names_parts_twice(draft: Draft) -> None:
+    def identify(part: xml.Element) -> None:
+        part.insert(0, xml.new("ebbp:MessagePartIdentifier", part[0].get("URI")))
+
+    for_each(draft, "built", "ebbp:MessagePartNRInformation", identify)
 
 
 def replies_with_user_message(market: Profile, service: str) -> Defect:
@@ -79,7 +108,8 @@ DEFECTS = [
         "errors-as-bare-faults",
         "Refuses with a SOAP Fault and no ebMS error",
         errors('it lacks the element "eb:Error"'),
-        receiver="EBMS-6.6-a",
+        receiver="EBMS-6.6-a EBMS-5.2.1-a EBMS-5.2.2.4-a EBMS-5.2.2.7-a EBMS-6.7.1-a EBMS-6.7.2-a"
+        " AS4-3.1-d",
     ),
     defect(
         "error-without-must-understand",
@@ -115,5 +145,47 @@ DEFECTS = [
         "keeps-errors-from-consumer",
         "Does not tell its application of errors",
         setting(notify=lambda audience, report: None if audience == "consumer" else report),
+    ),
+    defect(
+        "receipt-with-http-500",
+        "Sends receipts with HTTP 500",
+        lambda policy: policy.respond.update(receipt=partial(response_with, status=500)),
+        receiver="AS4-2.1.2-a",
+    ),
+    defect(
+        "receipt-as-web-page",
+        "Labels receipts text/html",
+        _receipts_labelled("text/html"),
+        receiver="EBMS-5.1.4-a",
+    ),
+    defect(
+        "receipt-without-content-type",
+        "Sends receipts without a Content-Type",
+        _receipts_labelled(""),
+        receiver="EBMS-5.1.4-a",
+    ),
+    defect(
+        "receipt-names-parts-twice",
+        "Has a MessagePartIdentifier beside each ds:Reference of a receipt",
+        receipts(_names_parts_twice),
+        receiver="AS4-5.1.8-a",
+    ),
+    defect(
+        "receipt-without-reference",
+        "Leaves the RefToMessageId out of receipts",
+        receipts("it has no RefToMessageId"),
+        receiver="EBMS-5.2.3.3-a",
+    ),
+    defect(
+        "unknown-value-as-404",
+        "Answers an unknown AgreementRef, Service or Action with a bare HTTP 404",
+        _bare_404_for(Code.VALUE_NOT_RECOGNIZED),
+        receiver="EBMS-5.2.2.7-a",
+    ),
+    defect(
+        "bad-gzip-as-404",
+        "Answers a part that does not inflate with a bare HTTP 404",
+        _bare_404_for(Code.DECOMPRESSION_FAILURE),
+        receiver="AS4-3.1-d",
     ),
 ]

@@ -62,11 +62,13 @@ DEFECTS = [
         "ignores-receipt-digests",
         "Does not compare the receipt with what it signed",
         skips("digests", of="answer"),
+        sender="AS4-3.2-b",
     ),
     defect(
         "hides-missing-receipt",
         "Does not tell the producer that no receipt came",
         setting(notify=_hides(Code.MISSING_RECEIPT)),
+        sender="AS4-3.2-b",
     ),
     defect(
         "hides-partner-errors",

@@ -19,11 +19,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.w3c.dom.Node;
 
 /** The business application. It checks nothing, so that every refusal is phase4's own. */
 record Application(Journal journal, Sender sender, Route route)
     implements IAS4IncomingMessageProcessorSPI {
+  private static final Pattern FILE_NAME = Pattern.compile("filename=\"?([^\";]+)");
 
   @Override
   public AS4MessageProcessorResult processAS4UserMessage(
@@ -79,7 +81,11 @@ record Application(Journal journal, Sender sender, Route route)
   private static IJsonObject payload(WSS4JAttachment attachment) {
     try (var content = attachment.getSourceStream()) {
       var encoded = Base64.getEncoder().encodeToString(content.readAllBytes());
-      return new JsonObject().add("content", encoded);
+      var disposition = attachment.getHeaders().getOrDefault("Content-Disposition", "");
+      var name = FILE_NAME.matcher(disposition);
+      return new JsonObject()
+          .add("content", encoded)
+          .add("file_name", name.find() ? name.group(1) : null);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
