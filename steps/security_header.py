@@ -25,7 +25,6 @@ _REQUIRED = {
     "xenc:EncryptedData": ("xenc:EncryptionMethod", "xenc:CipherData"),
     "xenc:CipherData": ("*",),
     "xenc:CipherReference": ("@URI",),
-    "xenc:ReferenceList": ("*",),
     "xenc:DataReference": ("@URI",),
     **dict.fromkeys(_WITH_ALGORITHM, ("@Algorithm",)),
 }
