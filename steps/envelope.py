@@ -124,7 +124,7 @@ READERS: dict[str, Callable[[Received], Iterable[str]]] = {
 PATHS = {
     "content of the SOAP body that no PartInfo names": (
         "*[local-name()='Body'][parent::*[not(parent::*)]][*]"
-        "[not(//eb:PartInfo[not(@href) or starts-with(@href, '#')])]"
+        "[not(//eb:PartInfo[not(string(@href)) or starts-with(@href, '#')])]"
         # An empty body may be encrypted too.
         "[*[not(self::xenc:EncryptedData)]]"
     ),

@@ -1,10 +1,15 @@
 Feature: AS4 2.1 The ebHandler conformance profile
 
   @AS4-2.1.2-a @must @wire
-  Rule: The HTTP status of a response fits what it holds
-    The section demands WS-I Basic Profile 2.0. There, a successful outcome must have a 2xx status
-    (R1124), and an envelope without a Fault should have 200 (R1111). The profiles differ on the
-    status of a Fault, so only a status of success is a warning for it.
+  Rule: A request is a POST, and the status of a response fits what it holds
+    The section demands WS-I Basic Profile 2.0, and so the HTTP binding of SOAP 1.2. A successful
+    outcome must have a 2xx status (R1124), and an envelope without a Fault should have 200 (R1111).
+    A Fault may have any status of failure; another one is a warning.
+
+    @receiver @sender @everything
+    Scenario: Every request is a POST
+      When every HTTP request that the product sent is examined, if there is any
+      Then the HTTP method is "POST"
 
     @receiver @everything
     Scenario: Every receipt has a status of success

@@ -18,6 +18,12 @@ Feature: ebMS 7 Security
         | http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Complete     |
       And every "xenc:CipherReference//ds:Transform[1]/@Algorithm" is "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Ciphertext-Transform"
 
+    @receiver @everything @supplement
+    Scenario: An error that is signed is signed properly
+      When every error that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
+      Then it is signed, and the signature verifies
+
     @receiver @sender @everything @should
     Scenario: Every signature follows the Basic Security Profile
       When every message that the product sent is examined
@@ -41,6 +47,7 @@ Feature: ebMS 7 Security
         | http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#X509SubjectKeyIdentifier |
         | http://docs.oasis-open.org/wss/oasis-wss-soap-message-security-1.1#ThumbprintSHA1                       |
         | http://docs.oasis-open.org/wss/oasis-wss-soap-message-security-1.1#EncryptedKeySHA1                     |
+      And there is no "xenc:EncryptedKey/ds:KeyInfo/ds:X509Data"
       And there is no reference to a token that misstates its type
       And every TokenType of a reference to an EncryptedKey is "http://docs.oasis-open.org/wss/oasis-wss-soap-message-security-1.1#EncryptedKey"
 

@@ -22,6 +22,7 @@ DEFECTS = [
     adopt("accepts-wrapped-header", receiver="ENTSOG-2.2.6.2-a"),
     adopt("accepts-any-role", receiver="ENTSOG-2.3.2-d"),
     adopt("delivers-test-messages", receiver="ENTSOG-2.3.7-b"),
+    adopt("delivers-test-messages-late", receiver="ENTSOG-2.3.7-b"),
     adopt("delivers-duplicates", receiver="ENTSOG-2.2.5-c"),
     # Answering
     adopt("no-synchronous-receipt", receiver="ENTSOG-2.2.5-a"),

@@ -10,7 +10,7 @@ from as4cert.reference.changes import before, instead, makes, refuses, skips
 from as4cert.reference.defect import defect
 from as4cert.reference.msh import checks
 from as4cert.reference.msh.checks import has, only
-from as4cert.reference.msh.defects import in_both_roles
+from as4cert.reference.msh.defects import adopt, in_both_roles
 from as4cert.reference.msh.defects.messages import declines, of_service, sends
 from as4cert.reference.msh.defects.signals import replies_with_user_message
 from as4cert.reference.msh.subjects import Inbound
@@ -33,13 +33,6 @@ _RECEIPTS = [
         "ENTSOG-2.2.6.2-b",
     ),
 ]
-
-
-def _swapped_parties(draft: Draft) -> None:
-    sender, receiver = draft.user_message.sender, draft.user_message.receiver
-    draft.change(
-        sender=replace(sender, ids=receiver.ids), receiver=replace(receiver, ids=sender.ids)
-    )
 
 
 def _signed_unless_test(inbound: Inbound) -> None:
@@ -100,14 +93,10 @@ DEFECTS = [
         "accepts-any-party",
         "Does not check who a message is from or for",
         skips("partner", "addressee"),
-        receiver="ENTSOG-2.3.1.1-b",
+        receiver="ENTSOG-2.3.1.1-b EBMS-4-a",
     ),
-    sends(
-        "swaps-from-and-to",
-        "Has its own code in To, and its partner's in From",
-        _swapped_parties,
-        "ENTSOG-2.3.1.1-a",
-    ),
+    adopt("accepts-any-addressee", receiver="ENTSOG-2.3.1.1-b"),
+    adopt("swaps-from-and-to", sender="ENTSOG-2.3.1.1-a"),
     defect(
         "accepts-unsigned-tests",
         "Insists on a signature, except for a test message",

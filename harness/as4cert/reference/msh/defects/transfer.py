@@ -50,7 +50,7 @@ def _hides(code: Code) -> Callable[[str, Json], Json | None]:
 
 
 DEFECTS = [
-    defect("sends-by-put", "Sends with HTTP PUT", setting(method="PUT")),
+    defect("sends-by-put", "Sends with HTTP PUT", setting(method="PUT"), sender="AS4-2.1.2-a"),
     defect("no-pull", "Has no Pull", setting(pulls=False)),
     defect(
         "retries-under-new-id",
