@@ -104,6 +104,7 @@ READERS: dict[str, Callable[[Received], Iterable[str]]] = {
 _OF_ATTACHMENT = "wsse:Security/xenc:EncryptedData[xenc:CipherData/xenc:CipherReference]"
 PATHS = {
     "signed reference without a transform": "ds:SignedInfo/ds:Reference[not(ds:Transforms)]",
+    "last transform of a signed reference": "ds:SignedInfo//ds:Transform[last()]/@Algorithm",
     "signature whose KeyInfo is not one SecurityTokenReference": (
         "wsse:Security/ds:Signature/ds:KeyInfo[count(*) > 1 or not(wsse:SecurityTokenReference)]"
     ),

@@ -29,7 +29,7 @@ Feature: ebMS 7 Security
       When every message that the product sent is examined
       Then every "ds:SignedInfo/ds:CanonicalizationMethod/@Algorithm" is "http://www.w3.org/2001/10/xml-exc-c14n#"
       And there is no signed reference without a transform
-      And every "ds:SignedInfo//ds:Transform[last()]/@Algorithm" is one of:
+      And every last transform of a signed reference is one of:
         | http://www.w3.org/2001/10/xml-exc-c14n#                                                         |
         | http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-soap-message-security-1.0#STR-Transform |
         | http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Content-Signature-Transform  |
