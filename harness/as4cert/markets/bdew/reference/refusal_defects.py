@@ -140,12 +140,7 @@ DEFECTS = [
         skips("client is sender"),
         receiver="BDEW-2.3.4.4-d",
     ),
-    defect(
-        "accepts-any-addressee",
-        "Delivers a message that is addressed to another MP-ID",
-        skips("addressee"),
-        receiver="BDEW-2.3.1.1-c",
-    ),
+    adopt("accepts-any-addressee", receiver="BDEW-2.3.1.1-c"),
     adopt("accepts-untyped-party", receiver="BDEW-2.2.4-c"),
     adopt("takes-mended-message-for-duplicate", receiver="RZU-8-b"),
     defect(

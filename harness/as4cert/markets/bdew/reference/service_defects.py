@@ -1,18 +1,16 @@
 """A product that is right with files, and wrong with test messages or the path switch."""
 
-import time
 from collections.abc import Callable
 
 from as4cert.ebms.header import TEST_SERVICE
 from as4cert.markets.bdew import profile as bdew
 from as4cert.markets.bdew.reference.signal_defects import with_payload
-from as4cert.reference.changes import Shape, also, instead, makes
+from as4cert.reference.changes import Shape, instead, makes
 from as4cert.reference.defect import Change, Defect, defect
-from as4cert.reference.msh.checks import header
+from as4cert.reference.msh.defects import adopt
 from as4cert.reference.msh.defects.messages import of_service
 from as4cert.reference.msh.subjects import Inbound
 from as4cert.reference.policy import Policy
-from as4cert.reference.product import Json
 from as4cert.wss import algorithms as alg
 
 _SERVICES = {"test messages": TEST_SERVICE, "path switches": bdew.PATH_SWITCH}
@@ -22,8 +20,6 @@ _LAPSES = [
     ("untrusted", "signer", "RZU-9-d BDEW-2.3.4.4-c BDEW-2.3.4.4-d BDEW-2.3.7-a"),
     ("forged", "signature", "RZU-9-e"),
 ]
-_DELAY = 0.1
-"""Seconds. It is within the quiet time of a self-test."""
 
 
 def _overlooks(name: str, when: Callable[[Inbound], bool]) -> Change:
@@ -40,21 +36,6 @@ def _confirms(name: str, description: str, rules: str, *shapes: Shape) -> Defect
     )
 
 
-def _delivers_tests_late(policy: Policy) -> None:
-    due: dict[str, float] = {}
-
-    def note(inbound: Inbound) -> None:
-        if header(inbound).service.value == TEST_SERVICE:
-            due[header(inbound).message_id] = time.monotonic() + _DELAY
-
-    def deliveries(message_id: str, found: list[Json]) -> list[Json]:
-        is_due = message_id in due and due[message_id] < time.monotonic()
-        return [{"payloads": []}] if is_due else found
-
-    also(note)(policy)
-    policy.deliveries = deliveries
-
-
 DEFECTS = [
     *(
         defect(
@@ -66,12 +47,7 @@ DEFECTS = [
         for kinds, service in _SERVICES.items()
         for state, check, rules in _LAPSES
     ),
-    defect(
-        "delivers-test-messages-late",
-        "Hands test messages to the application a moment after their receipt",
-        _delivers_tests_late,
-        receiver="BDEW-2.3.6-b",
-    ),
+    adopt("delivers-test-messages-late", receiver="BDEW-2.3.6-b"),
     _confirms("soap-1.1", "Confirms a switch in SOAP 1.1", "BDEW-3-a", 'its SOAP version is "1.1"'),
     _confirms(
         "sha1-digests",

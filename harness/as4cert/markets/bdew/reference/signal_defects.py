@@ -1,9 +1,6 @@
 """A receiver whose receipts, errors or confirmations are wrong."""
 
 import os
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
 from itertools import count
 
 from cryptography.hazmat.primitives.asymmetric import ec
@@ -17,7 +14,7 @@ from as4cert.markets.bdew import profile as bdew
 from as4cert.profiles.draft import Draft
 from as4cert.profiles.variations.security import set_agreement
 from as4cert.reference.changes import makes, recodes
-from as4cert.reference.defect import Change, defect
+from as4cert.reference.defect import defect
 from as4cert.reference.msh.defects import adopt
 from as4cert.reference.msh.defects.signals import (
     errors,
@@ -25,8 +22,6 @@ from as4cert.reference.msh.defects.signals import (
     replies_with_user_message,
     responds,
 )
-from as4cert.transport.http import Response
-from as4cert.transport.soap import response_with
 from as4cert.wss import algorithms as alg
 
 _EPHEMERAL = ec.generate_private_key(ec.BrainpoolP256R1())
@@ -35,19 +30,6 @@ _NUMBERS = count(int.from_bytes(os.urandom(3)) * 10_000)
 
 def counted_id(draft: Draft) -> None:
     draft.change(message_id=f"{next(_NUMBERS)}@example.com")
-
-
-def _receipts_go(respond: Callable[[Wire], Response]) -> Change:
-    return lambda policy: policy.respond.update(receipt=respond)
-
-
-def _as_web_page(wire: Wire) -> Response:
-    return response_with(replace(wire, content_type="text/html"))
-
-
-def _without_type(wire: Wire) -> Response:
-    response = response_with(wire)
-    return replace(response, headers=tuple(h for h in response.headers if h[0] != "Content-Type"))
 
 
 def _reuse_request_id(draft: Draft) -> None:
@@ -68,24 +50,9 @@ DEFECTS = [
     replies_with_user_message(bdew.PROFILE, bdew.PATH_SWITCH).breaking(
         receiver="BDEW-2.2.1-a BDEW-2.3.1.2.2-a"
     ),
-    defect(
-        "receipt-with-http-500",
-        "Sends receipts with HTTP 500",
-        _receipts_go(partial(response_with, status=500)),
-        receiver="BDEW-2.2.5-b",
-    ),
-    defect(
-        "receipt-as-web-page",
-        "Labels receipts text/html",
-        _receipts_go(_as_web_page),
-        receiver="BDEW-2.2.5-b",
-    ),
-    defect(
-        "receipt-without-content-type",
-        "Sends receipts without a Content-Type",
-        _receipts_go(_without_type),
-        receiver="BDEW-2.2.5-b",
-    ),
+    adopt("receipt-with-http-500", receiver="BDEW-2.2.5-b"),
+    adopt("receipt-as-web-page", receiver="BDEW-2.2.5-b"),
+    adopt("receipt-without-content-type", receiver="BDEW-2.2.5-b"),
     defect(
         "receipt-counted-ids",
         "Counts the MessageIds of receipts up",
