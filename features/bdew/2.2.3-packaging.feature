@@ -171,6 +171,17 @@ Feature: BDEW 2.2.3 Packaging
       Then there is no MIME part that two payloads share
       And every attachment's Content-Type is "application/octet-stream"
 
+    @sender @everything
+    Scenario Outline: The payload of every <kind> is named as a MIME part
+      When every <kind> that the product sent is examined
+      Then there is an "eb:PartInfo"
+      And there is no PartInfo that points into the envelope
+
+      Examples:
+        | kind             |
+        | business message |
+        | test message     |
+
   @BDEW-2.2.3.2-c @must @wire
   Rule: Nothing stands in the SOAP body
 

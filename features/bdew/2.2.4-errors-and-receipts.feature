@@ -149,16 +149,18 @@ Feature: BDEW 2.2.4 and 2.2.5 Errors and receipts
       Then the product does not send it again, for twice its retry interval
 
     @sender @supplement
-    Scenario Outline: A <kind> comes again as well
+    Scenario Outline: A <kind> comes again after <answer>
       Given a <kind>
-      And the tester answers the first attempt with a dropped connection
+      And the tester answers the first attempt with <answer>
       When the product sends it
       Then the product sends it again under the same MessageId
 
       Examples:
-        | kind                |
-        | test message        |
-        | path switch request |
+        | kind                | answer               |
+        | test message        | a dropped connection |
+        | test message        | HTTP 200             |
+        | path switch request | a dropped connection |
+        | path switch request | HTTP 200             |
 
   @BDEW-2.2.5-d @must @driver
   Rule: A message that comes twice is delivered once

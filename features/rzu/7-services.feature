@@ -144,3 +144,17 @@ Feature: RzÜ 7 Services
         | path switch request | is not signed                                             |
         | path switch request | has a damaged signature value                             |
         | path switch request | is signed with a certificate that comes from a foreign CA |
+
+    @sender @supplement
+    Scenario Outline: The receipt for a <kind> is no success if it has many wrong signatures
+      Given a <kind>
+      And the tester answers the first attempt with a receipt
+      And in that answer, it has twenty signatures, none of which verifies
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | kind                |
+        | message             |
+        | test message        |
+        | path switch request |

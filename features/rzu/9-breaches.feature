@@ -146,6 +146,20 @@ Feature: RzÜ 9 What follows from a breach
       When the tester sends it
       Then the product refuses it with an ebMS error on the response
 
+    @receiver @supplement
+    Scenario Outline: A <kind> gets an error if it has many wrong signatures
+      Given a <kind>
+      And it has twenty signatures, none of which verifies
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
+
+      Examples:
+        | kind                     |
+        | message                  |
+        | test message             |
+        | path switch request      |
+        | path switch confirmation |
+
   @RZU-9-f @must @wire
   Rule: A message that is encrypted to none of the receiver's certificates gets a synchronous error
     Any ebMS error on the response without a receipt will do.

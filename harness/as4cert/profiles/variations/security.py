@@ -143,6 +143,15 @@ def _damaged_signature(message: Message) -> None:
     damage(each(message, "ds:SignatureValue")[0])
 
 
+@variation("it has twenty signatures, none of which verifies", at="signed")
+def _many_damaged_signatures(message: Message) -> None:
+    """A product that gives up on verifying them must not take the message for verified."""
+    _damaged_signature(message)
+    signature = each(message, "ds:Signature")[0]
+    for _ in range(19):
+        signature.addnext(deepcopy(signature))
+
+
 @variation("it has a header that was changed after signing", at="signed")
 def _changed_header(message: Message) -> None:
     timestamp = each(message, "eb:Timestamp")[0]

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import get_args
 
 from cryptography import x509
 
@@ -32,11 +31,16 @@ _ACTIONS = {
 
 def conforming_policy(target: Target) -> MshPolicy:
     tls = bdew.PROFILE.tls
-    by_party = BY_AUTHORITY | {"curves": _signed_on_brainpool, "party": names_party}
-    signing = by_party | {"usage": partial(_allows, "digital_signature")}
-    trust = {use: Pipeline(signing) for use in get_args(Use)}
-    trust["signer"] = Pipeline(signing | {"kind": _market_certificate})
-    trust["recipient"] = Pipeline(by_party | {"usage": partial(_allows, "key_agreement")})
+    signing = BY_AUTHORITY | {"usage": partial(_allows, "digital_signature")}
+    agreeing = BY_AUTHORITY | {"usage": partial(_allows, "key_agreement")}
+    curves, party = {"curves": _signed_on_brainpool}, {"party": names_party}
+    trust: dict[Use, Pipeline[PeerCertificate]] = {
+        "client": Pipeline(signing | curves),  # its party is known only from the message
+        "server": Pipeline(signing | curves | party),
+        "signer": Pipeline(signing | party | {"kind": _market_certificate}),
+        "answer signer": Pipeline(signing | party),
+        "recipient": Pipeline(agreeing | party),
+    }
     submission = {"recipient known": _has_recipient, "recipient": _recipient_trusted}
     return MshPolicy(
         server_tls={
