@@ -17,9 +17,9 @@ Feature: IRiESP 5 Communication
       Then the participant polls by itself, with an HTTP "POST"
       And that poll is a user message, unless One-Way/Pull has been introduced
 
-    @participant
+    @participant @everything
     Scenario: The participant pushes what it sends
-      When the participant calls SendMessage
+      When every SendMessage that the product sent is examined
       Then there is exactly one "eb:UserMessage"
 
   @IRIESP-5.2-b @must @wire
@@ -64,10 +64,22 @@ Feature: IRiESP 5 Communication
       And it is accepted
       Then the HTTP status is 202
 
-    @hub
+    @hub @everything
     Scenario: A peek gets its reply on the response
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       Then there is exactly one "eb:UserMessage"
+
+    @hub @everything
+    Scenario: Every accepted SendMessage gets HTTP 202
+      When every HTTP response that the product sent is examined
+      And only answers that accept a sound SendMessage are examined
+      Then the HTTP status is 202
+
+    @hub @everything
+    Scenario: Every accepted DequeueMessage gets HTTP 202
+      When every HTTP response that the product sent is examined
+      And only answers that accept a sound DequeueMessage are examined
+      Then the HTTP status is 202
 
   @IRIESP-5.3-b @must @wire
   Rule: Each party has queues of its own
@@ -85,3 +97,15 @@ Feature: IRiESP 5 Communication
       And it has another organisation in From
       When the tester sends it
       Then the product refuses it
+
+    @hub @supplement
+    Scenario Outline: A user cannot call <operation> in another organisation's name
+      Given a <operation>
+      And it has another organisation in From
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | operation      |
+        | SendMessage    |
+        | DequeueMessage |

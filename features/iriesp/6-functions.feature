@@ -3,23 +3,18 @@ Feature: IRiESP 6 and 7 Functions and security
   @IRIESP-6.1-a @must @wire
   Rule: The parties are identified by EIC codes
 
-    @participant @capture
-    Scenario: The participant's calls have two EIC codes
-      When the participant calls each operation
-      Then every PartyId in From and To is "an EIC code with the right check character"
-
-    @hub
-    Scenario: The hub's replies have two EIC codes
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies have two EIC codes
+      When every user message that the product sent is examined
       Then every PartyId in From and To is "an EIC code with the right check character"
 
   @IRIESP-6.1-b @must @wire
   Rule: A system's identity is its registered TLS client certificate
 
-    @participant
+    @participant @everything
     Scenario: The participant shows its registered certificate
-      When the participant calls each operation
-      Then each call came with the client certificate that the target names as registered
+      When every HTTP request that the product sent is examined
+      Then the TLS client certificate is "the registered one"
 
     @hub
     Scenario Outline: The hub refuses a certificate that <fault>
@@ -85,24 +80,31 @@ Feature: IRiESP 6 and 7 Functions and security
 
   @IRIESP-7-a @should @wire
   Rule: Security is set up as for an ENTSOG AS4 3.6 ebHandler
-    That handler signs and encrypts its business messages. The algorithms are those of the TSSI,
-    which amends the ENTSOG profile, and are judged there.
+    That handler signs every user message, and then encrypts its payload. The algorithms are those
+    of the TSSI, which amends the ENTSOG profile, and are judged there.
 
-    @participant
-    Scenario: The participant signs and encrypts what it sends
-      When the participant calls SendMessage
+    @participant @everything
+    Scenario: The participant signs and encrypts every call
+      When every user message that the product sent is examined
       Then it is signed, and the signature verifies
       And there is no unencrypted attachment
       And there is no unencrypted element in the SOAP body
 
-    @hub
+    @hub @everything
     Scenario: The hub signs and encrypts where it is asked to
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       And only messages whose P-Mode signs are examined
       And only messages whose P-Mode encrypts are examined
       Then it is signed, and the signature verifies
       And there is no unencrypted attachment
       And there is no unencrypted element in the SOAP body
+
+    @participant @hub @everything
+    Scenario: Signing comes before encrypting
+      When every user message that the product sent is examined
+      And only messages that are signed are examined
+      And only messages that are encrypted are examined
+      Then the form that its signature covers is "the plaintext"
 
   @IRIESP-7-b @must @wire
   Rule: TLS is of version 1.2 or later
@@ -120,3 +122,25 @@ Feature: IRiESP 6 and 7 Functions and security
       And the tester's server accepts only versions "TLS 1.0, TLS 1.1"
       When the participant next calls by itself
       Then the product breaks off without sending it
+
+  @IRIESP-7-c @should @wire
+  Rule: The participant takes no reply whose signature is missing or wrong
+    An ENTSOG AS4 3.6 ebHandler verifies what it receives. The TSSI itself demands this of a
+    participant only for the status of a certificate, under TSSI-6.4-d.
+
+    @participant
+    Scenario Outline: The participant refuses a reply when <fault>
+      Given there is time for long waits
+      When the tester's hub holds a message, and in its reply <fault>
+      Then the participant does not take that message
+
+      Examples:
+        | fault                                                        |
+        | it is not signed                                             |
+        | it has a damaged signature value                             |
+        | it has a header that was changed after signing               |
+        | it has a payload that was changed after signing              |
+        | it has a signature that leaves out its payload               |
+        | it is signed with a certificate that has expired             |
+        | it is signed with a certificate that is not yet valid        |
+        | it is signed with a certificate that has the wrong key usage |

@@ -56,7 +56,7 @@ Feature: TSSI 10 Announced changes
     Scenario: The participant does not name queues both in mpc and in the payload
       When the tester's hub waits to be polled
       Then the participant polls by itself, with an HTTP "POST"
-      And the place where that poll names its queues, where present, is "mpc" or "the payload"
+      And the place where a poll names its queues, where present, is "mpc" or "the payload"
 
   @TSSI-10.2-a @may @wire
   Rule: EBMS:0006 comes with a 2xx status, and a participant copes with that

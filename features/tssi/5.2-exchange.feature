@@ -5,16 +5,6 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
     The forms in the TSSI's examples are legal, though they break OASIS rules: a MessageId that is a
     bare UUID, values without a type, and a time with an offset or with no zone.
 
-    @participant @capture
-    Scenario: The participant's calls have a valid header
-      When the participant calls each operation
-      Then the eb:Messaging header is "valid against the ebMS schema"
-
-    @hub
-    Scenario: The hub's replies have a valid header
-      When the hub replies under each P-Mode of PeekMessage
-      Then the eb:Messaging header is "valid against the ebMS schema"
-
     @hub
     Scenario Outline: The hub takes a call when <form>
       Given a SendMessage
@@ -29,6 +19,57 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
         | its Timestamp form is "hh:mm:ss"                        |
         | it has a Timestamp with a zone offset                   |
         | it has its payload in the SOAP body, and no PayloadInfo |
+
+    @participant @hub @everything
+    Scenario: Every message has a valid header
+      When every message that the product sent is examined
+      Then the eb:Messaging header is "valid against the ebMS schema"
+      And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
+      And there is an "eb:Messaging/*[self::eb:UserMessage or self::eb:SignalMessage[eb:Error or eb:PullRequest or eb:Receipt]]"
+      And every "eb:MessageId" matches "[^\s<>]+"
+      And there is exactly one "*[local-name()='Body'][not(parent::*/parent::*)]"
+
+    @participant @hub @everything
+    Scenario: Every Timestamp tells when the message was made
+      When every message that the product sent is examined
+      Then every distance of the Timestamp from its arrival has fewer than 1 days
+
+  @TSSI-5.1-b @should @wire
+  Rule: Messages are packaged as ebMS 3.0 lays down
+    Section 5.1 asks for messages built by ebMS 3.0, and its figures show the MIME package.
+
+    @participant @hub @everything
+    Scenario: Every message is labelled as what it is
+      When every message that the product sent is examined
+      Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
+      And the media type of the envelope is "that of its SOAP version"
+
+    @participant @hub @everything
+    Scenario: Every PartInfo names its attachment
+      When every user message that the product sent is examined
+      Then there is no cid: URL of a PartInfo that names no MIME part
+
+  @TSSI-5.1-c @should @wire
+  Rule: Each answer of the hub has a MessageId of its own, and refers to no other call
+    This is a part of ebMS 3.0. The TSSI's example of a reply has no RefToMessageId, so a reply
+    needs none.
+
+    @hub @everything
+    Scenario: No MessageId comes twice
+      When every message that the product sent is examined
+      Then no two different messages have the same MessageId
+
+    @hub @everything
+    Scenario: No reply or error refers to another call
+      When every message that the product sent is examined
+      Then every message that it refers to is "the call that it answers"
+
+    @hub
+    Scenario: An error says which call it is about
+      Given a PeekMessage
+      And its Service is "OtherMessaging"
+      When the tester sends it and gets an ebMS error
+      Then the error names the message that was sent
 
   @TSSI-5.2-a @must @wire
   Rule: The participant starts every exchange, also to get its messages
@@ -58,42 +99,52 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
       When the tester peeks at a waiting message
       Then DequeueMessage fails for a number that was never returned, and succeeds for that one
 
+  @TSSI-5.2-d @must @wire
+  Rule: Every call is an HTTP POST to the address of the hub's service
+    The participant is the client of the service that the hub offers, as 5.4.4.2.2 shows.
+
+    @participant @everything
+    Scenario: All calls go to the hub's address
+      When every HTTP request that the product sent is examined
+      Then the HTTP method is "POST"
+      And it was posted to the path that the product was given
+
   @TSSI-5.2.1-a @should @wire
   Rule: A payload is well-formed XML that fits the wrapper and the TSKB schemas
     The schemas are not ours to ship. Unless the target names a folder of them, only the wrapper is
     judged.
 
-    @participant @capture
-    Scenario: The participant's calls have a well-formed payload in the wrapper
-      When the participant calls each operation
+    @participant @hub @everything
+    Scenario: All calls and replies have a well-formed payload in the wrapper
+      When every user message that the product sent is examined
       Then every payload's XML namespace is "urn:cms:b2b:v01"
 
-    @hub
-    Scenario: The hub's replies have a well-formed payload in the wrapper
-      When the hub replies under each P-Mode of PeekMessage
-      Then every payload's XML namespace is "urn:cms:b2b:v01"
-
-    @participant
+    @participant @everything
     Scenario: The participant's business message is still valid when it arrives
-      When the participant calls SendMessage
+      When every SendMessage that the product sent is examined
       Then each business message is valid against the TSKB schemas of the target
 
-    @hub
+    @hub @everything
     Scenario: The hub's business messages are valid
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       Then each business message is valid against the TSKB schemas of the target
+
+    @participant @everything
+    Scenario: The participant's business message keeps its text, with all Polish letters
+      When every SendMessage that the product sent is examined
+      Then every text of the given document is "intact"
 
   @TSSI-5.2.1-b @must @wire
   Rule: A call carries one business message
 
-    @participant @capture
+    @participant @everything
     Scenario: The participant sends one business message at a time
-      When the participant calls SendMessage
+      When every SendMessage that the product sent is examined
       Then each carries one payload, with one business message
 
-    @hub
+    @hub @everything
     Scenario: The hub returns one business message at a time
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       Then each carries one payload, with one business message
 
     @hub
@@ -134,22 +185,22 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
   @TSSI-5.2.1-d @must @wire
   Rule: A reply has its payload in the SOAP body, or in an attachment when compression is on
 
-    @hub
+    @hub @everything
     Scenario: Without compression the payload is in the body
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       And only messages whose P-Mode does not compress are examined
       Then the place of the payload is "the SOAP body"
 
-    @hub
+    @hub @everything
     Scenario: With compression the payload is attached
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       And only messages whose P-Mode compresses are examined
       Then the place of the payload is "an attachment"
 
   @TSSI-5.2.1-e @should @wire
   Rule: An attachment holds the whole operation element, and not the bare business message
 
-    @participant @capture
+    @participant @everything
     Scenario: The participant attaches the whole call
-      When the participant calls each operation
+      When every user message that the product sent is examined
       Then every attachment's root element is "SendMessageRequest", "PeekMessageRequest" or "DequeueMessageRequest"

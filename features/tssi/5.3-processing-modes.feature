@@ -3,16 +3,9 @@ Feature: TSSI 5.3 Processing modes
   @TSSI-5.3-a @must @wire
   Rule: CollaborationInfo holds AgreementRef, Service and Action
 
-    @participant @capture
-    Scenario: The participant's calls name an agreement, a service and an action
-      When the participant calls each operation
-      Then there is exactly one "eb:CollaborationInfo/eb:AgreementRef"
-      And there is exactly one "eb:CollaborationInfo/eb:Service"
-      And there is exactly one "eb:CollaborationInfo/eb:Action"
-
-    @hub
-    Scenario: The hub's replies name an agreement, a service and an action
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies name an agreement, a service and an action
+      When every user message that the product sent is examined
       Then there is exactly one "eb:CollaborationInfo/eb:AgreementRef"
       And there is exactly one "eb:CollaborationInfo/eb:Service"
       And there is exactly one "eb:CollaborationInfo/eb:Action"
@@ -29,6 +22,20 @@ Feature: TSSI 5.3 Processing modes
         | eb:AgreementRef |
         | eb:Service      |
         | eb:Action       |
+
+    @hub @supplement
+    Scenario Outline: The hub refuses a <operation> without <element>
+      Given a <operation>
+      And it lacks the element "<element>"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | operation      | element         |
+        | SendMessage    | eb:AgreementRef |
+        | DequeueMessage | eb:AgreementRef |
+        | SendMessage    | eb:Service      |
+        | DequeueMessage | eb:Service      |
 
   @TSSI-5.3-b @must @wire
   Rule: AgreementRef, Service and Action select the P-Mode, so one party can use several
@@ -48,39 +55,35 @@ Feature: TSSI 5.3 Processing modes
   @TSSI-5.3-c @must @wire
   Rule: The reply to PeekMessage.request follows the reply P-Mode of the same agreement
 
-    @hub
+    @hub @everything
     Scenario: The reply names the agreement, and is compressed though the request was not
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       Then every AgreementRef of a reply is "that of its request"
       When only messages whose P-Mode compresses are examined
       Then there is a compressed payload
 
-    @hub
+    @hub @everything
     Scenario: The reply is not compressed under another agreement
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       And only messages whose P-Mode does not compress are examined
       Then there is no compressed payload
 
   @TSSI-5.3.1-a @must @wire
   Rule: From is the organisation with its market role, and To is OIRE with its own
     The operator announces the roles apart from the TSSI, so they are settings of the target.
+    In a reply, the two change places.
 
-    @participant
-    Scenario: The participant names both parties
-      When the participant calls each operation
+    @participant @hub @everything
+    Scenario: All calls and replies name both parties
+      When every user message that the product sent is examined
       Then From and To are the organisation and the hub, with the roles that the target states
 
   @TSSI-5.3.1-b @must @wire
   Rule: The Service is MarketMessaging
 
-    @participant @capture
-    Scenario: The participant's calls name the service
-      When the participant calls each operation
-      Then "eb:Service" is "MarketMessaging"
-
-    @hub
-    Scenario: The hub's replies name the service
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies name the service
+      When every user message that the product sent is examined
       Then "eb:Service" is "MarketMessaging"
 
     @hub
@@ -90,24 +93,33 @@ Feature: TSSI 5.3 Processing modes
       When the tester sends it
       Then the product refuses it
 
+    @hub @supplement
+    Scenario Outline: The hub refuses a <operation> for another service
+      Given a <operation>
+      And its Service is "OtherMessaging"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | operation      |
+        | SendMessage    |
+        | DequeueMessage |
+
   @TSSI-5.3.1-c @must @wire
   Rule: The Action is SendMessage, DequeueMessage, PeekMessage.request or PeekMessage.reply
 
-    @participant
-    Scenario Outline: The participant's <operation> has its Action
-      When the participant calls <operation>
-      Then "eb:Action" is "<action>"
-
-      Examples:
-        | operation      | action              |
-        | SendMessage    | SendMessage         |
-        | PeekMessage    | PeekMessage.request |
-        | DequeueMessage | DequeueMessage      |
-
-    @hub
+    @hub @everything
     Scenario: The hub's replies have their Action
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       Then "eb:Action" is "PeekMessage.reply"
+
+    @participant @everything
+    Scenario: The participant's calls have the Action of their operation
+      When every user message that the product sent is examined
+      Then "eb:Action" is "SendMessage", "PeekMessage.request" or "DequeueMessage"
+      And every Action of a SendMessageRequest is "SendMessage"
+      And every Action of a PeekMessageRequest is "PeekMessage.request"
+      And every Action of a DequeueMessageRequest is "DequeueMessage"
 
   @TSSI-5.3.1-d @must @wire
   Rule: With the CompressionType application/gzip, the hub decompresses requests and compresses replies
@@ -120,27 +132,18 @@ Feature: TSSI 5.3 Processing modes
       When the tester sends it
       Then the product accepts it
 
-    @hub
+    @hub @everything
     Scenario: A reply with a business message is compressed
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       And only messages whose P-Mode compresses are examined
       Then there is a compressed payload
 
   @TSSI-5.3.1-e @must @wire
   Rule: A message is signed when its P-Mode says so
 
-    @participant
-    Scenario: The participant's calls are signed
-      When the participant calls each operation
-      And only messages whose P-Mode signs are examined
-      Then it is signed, and the signature verifies
-      And the signature covers eb:Messaging
-      And the signature covers every attachment
-      And the signature covers all body content
-
-    @hub
-    Scenario: The hub's replies are signed
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies are signed
+      When every user message that the product sent is examined
       And only messages whose P-Mode signs are examined
       Then it is signed, and the signature verifies
       And the signature covers eb:Messaging
@@ -150,9 +153,9 @@ Feature: TSSI 5.3 Processing modes
   @TSSI-5.3.1-f @must @wire
   Rule: When the P-Mode encrypts, a reply's body content and attachments are encrypted, and its header is not
 
-    @hub
+    @hub @everything
     Scenario: The payload is hidden and the header is readable
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       And only messages whose P-Mode encrypts are examined
       Then there is no unencrypted attachment
       And there is no unencrypted element in the SOAP body
@@ -171,14 +174,9 @@ Feature: TSSI 5.3 Processing modes
     Annex 2 is not public, so the values are the target's pmodes. Those of a new lab are assumed:
     urn:pl:oire:as4:agreement: and the operation.
 
-    @participant
-    Scenario: The participant's calls name a listed agreement
-      When the participant calls each operation
-      Then each AgreementRef is one that the target lists for the operation
-
-    @hub
-    Scenario: The hub's replies name a listed agreement
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies name a listed agreement
+      When every user message that the product sent is examined
       Then each AgreementRef is one that the target lists for the operation
 
     @hub
@@ -188,69 +186,98 @@ Feature: TSSI 5.3 Processing modes
       When the tester sends it
       Then the product refuses it
 
+    @hub @supplement
+    Scenario Outline: The hub refuses a <operation> under another agreement
+      Given a <operation>
+      And its AgreementRef is "urn:example:as4cert:no-such-agreement"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | operation      |
+        | SendMessage    |
+        | DequeueMessage |
+
   @TSSI-5.3.2-a @must @wire
   Rule: The SOAP version is 1.2
     One of the TSSI's own examples is an error in SOAP 1.1, so such an error is only a warning.
 
-    @participant @capture
-    Scenario: The participant's calls are SOAP 1.2
-      When the participant calls each operation
+    @participant @hub @everything
+    Scenario: All calls and replies are SOAP 1.2
+      When every user message that the product sent is examined
       Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
-    @hub
-    Scenario: The hub's replies are SOAP 1.2
-      When the hub replies under each P-Mode of PeekMessage
-      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
-
-    @hub @should
+    @hub @should @everything
     Scenario: The hub's errors are SOAP 1.2
-      Given a PeekMessage
-      And its Service is "OtherMessaging"
-      When the tester sends it and gets an ebMS error
+      When every error that the product sent is examined
       Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
   @TSSI-5.3.2-b @must @wire
   Rule: The version of WS-Security is 1.1
     Version 1.1 keeps the header of 1.0. It shows on the wire in how attachments are protected.
+    Section 6.3.1 names the Basic Security Profile as what the hub supports, so a departure from
+    that is a warning.
 
-    @participant
-    Scenario: The participant's calls are signed by WS-Security 1.1
-      When the participant calls each operation
+    @participant @hub @everything
+    Scenario: All calls and replies are signed by WS-Security 1.1
+      When every user message that the product sent is examined
       And only messages that are signed are examined
       Then every first transform of an attachment reference matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
 
-    @hub
-    Scenario: The hub's replies are signed by WS-Security 1.1
-      When the hub replies under each P-Mode of PeekMessage
-      And only messages that are signed are examined
-      Then every first transform of an attachment reference matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
-
-    @participant
-    Scenario: The participant's calls are encrypted by WS-Security 1.1
-      When the participant calls each operation
+    @participant @hub @everything
+    Scenario: All calls and replies are encrypted by WS-Security 1.1
+      When every user message that the product sent is examined
       And only messages that are encrypted are examined
       Then there is a "wsse:Security"
       And every Type of an encrypted attachment matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
 
-    @hub
-    Scenario: The hub's replies are encrypted by WS-Security 1.1
-      When the hub replies under each P-Mode of PeekMessage
-      And only messages that are encrypted are examined
-      Then there is a "wsse:Security"
-      And every Type of an encrypted attachment matches "http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#.+"
+    @participant @hub @everything
+    Scenario: Every signature can be verified, whether or not it is due
+      When every message that the product sent is examined
+      And only messages that are signed are examined
+      Then there is no attachment reference without a transform
+      And there is no "ds:SignedInfo/ds:Reference[not(@URI) or not(ds:DigestMethod/@Algorithm)]"
+      And there is no "ds:SignedInfo//ds:Transform[not(@Algorithm)]"
+      And "ds:CanonicalizationMethod/@Algorithm" matches "http://www.w3.org/.+"
+      And every "ds:SignedInfo//ds:Transform/@Algorithm" matches "http://(www.w3.org|docs.oasis-open.org/wss)/.+"
+      And it is signed, and the signature verifies
+
+    @participant @hub @everything
+    Scenario: Every token is a certificate in base64
+      When every message that the product sent is examined
+      And only messages that are signed or encrypted are examined
+      Then there is no "wsse:BinarySecurityToken[not(@ValueType)]"
+      And every "wsse:BinarySecurityToken/@EncodingType" is "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-soap-message-security-1.0#Base64Binary"
+      And every "wsse:BinarySecurityToken[concat('#', @wsu:Id) = //ds:KeyInfo//wsse:Reference/@URI]/@ValueType" matches "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#(X509v3|X509v1|X509PKIPathv1|PKCS7)"
+
+    @participant @hub @everything @should
+    Scenario: The parts of the Security header refer to each other correctly
+      When every message that the product sent is examined
+      And only messages that are signed or encrypted are examined
+      Then there is no "wsse:Reference[starts-with(@URI, '#')][not(substring(@URI, 2) = //@*[local-name()='Id'])]"
+      And there is no "wsse:Reference[not(@URI)]"
+      And there is no "wsse:SecurityTokenReference[not(*)]"
+      And every "wsse:Reference/@ValueType" matches "http://docs.oasis-open.org/wss/.+"
+      And every "wsse:SecurityTokenReference/@wsse11:TokenType" matches "http://docs.oasis-open.org/wss/.+"
+      And there is no "xenc:EncryptedData[not(concat('#', @*[local-name()='Id']) = //wsse:Security//xenc:DataReference/@URI)]"
+      And there is no "xenc:CipherReference[starts-with(@URI, 'cid:')][not(*/ds:Transform/@Algorithm = 'http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Ciphertext-Transform')]"
+      And there is no "xenc:EncryptedData[.//xenc:CipherReference][not(@Type)]"
+      And every "*[local-name()='Body']/xenc:EncryptedData/@Type" matches "http://www.w3.org/2001/04/xmlenc#(Content|Element)"
+
+    @participant @hub @everything @should
+    Scenario: Tokens and references have what the Basic Security Profile asks for
+      When every message that the product sent is examined
+      And only messages that are signed or encrypted are examined
+      Then there is no "ds:SignedInfo/ds:Reference[not(ds:Transforms/ds:Transform)]"
+      And there is no "wsse:BinarySecurityToken[not(@EncodingType)]"
+      And there is no "wsse:Reference[not(@ValueType)][substring(@URI, 2) = //wsse:BinarySecurityToken/@wsu:Id]"
 
   @TSSI-5.3.2-c @must @wire
   Rule: Encryption has a strength of 128 bits or more
 
-    @participant
-    Scenario: The participant's calls have a strong content key
-      When the participant calls each operation
-      And only messages that are encrypted are examined
-      Then no content key has fewer than 128 bits
-
-    @hub
-    Scenario: The hub's replies have a strong content key
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies have a strong content key
+      When every user message that the product sent is examined
       And only messages that are encrypted are examined
       Then no content key has fewer than 128 bits
 
@@ -268,9 +295,9 @@ Feature: TSSI 5.3 Processing modes
   @TSSI-5.3.2-e @must @wire
   Rule: The hub neither needs nor sends a UsernameToken
 
-    @hub
+    @hub @everything
     Scenario: Calls without one get replies without one
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       Then there is no "wsse:UsernameToken"
 
   @TSSI-5.3.2-f @must @wire
@@ -314,3 +341,13 @@ Feature: TSSI 5.3 Processing modes
       And the tester answers the first attempt with HTTP 202
       When the product sends it
       Then the product does not send it again, for twice its retry interval
+
+  @TSSI-5.3.2-i @must @wire
+  Rule: Each call has a MessageId of its own
+    Table 6 fixes that duplicate detection is always on, so the hub carries out no second call under
+    one MessageId. A retry is the same call.
+
+    @participant @everything
+    Scenario: No MessageId is used for two calls
+      When every message that the product sent is examined
+      Then no two different messages have the same MessageId

@@ -33,6 +33,12 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
       Then the HTTP status is 202
       And that message is not returned again
 
+    @hub @everything
+    Scenario: Every accepted DequeueMessage gets HTTP 202, under any P-Mode
+      When every HTTP response that the product sent is examined
+      And only answers that accept a sound DequeueMessage are examined
+      Then the HTTP status is 202
+
   @TSSI-5.4.5-e @should @wire
   Rule: After DequeueMessage, the next PeekMessage follows at once
     "At once" is read as under five seconds. The shortest of three gaps counts.
@@ -60,6 +66,21 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
       When the tester's hub holds three messages for the participant
       Then the participant confirms each with DequeueMessage
       And each reaches the participant's application
+
+    @participant @should
+    Scenario: The application gets what the hub held
+      When the tester's hub holds three messages for the participant
+      Then the application gets each once, with its text unchanged
+
+    @participant @supplement
+    Scenario Outline: A message is removed though its first DequeueMessage meets <answer>
+      When the tester's hub holds a message, and answers its first DequeueMessage with <answer>
+      Then the participant confirms each with DequeueMessage
+
+      Examples:
+        | answer               |
+        | HTTP 500             |
+        | a dropped connection |
 
   @TSSI-5.4.5-h @must @wire
   Rule: The hub goes on processing and queueing while nothing is fetched
@@ -140,14 +161,21 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
         | HISTORYDATALOAD     |
         | SOFTVALIDATIONS     |
 
-    @participant @capture
+    @participant @everything
     Scenario: The participant names no other queue
-      When the participant calls PeekMessage
+      When every PeekMessage that the product sent is examined, if there is any
       Then every MessageDomain is one of:
         | AGREEMENTS        | MPUPDATES           | MPNOTIFICATIONS   | MPREQUESTS      |
         | BRPCHANGE         | DATALOAD            | DAILYPROFILES     | DATASHARE       |
         | CONNECTIONUPDATES | PARTIESINFOEXCHANGE | FACILITIESUPDATES | HISTORYDATALOAD |
         | SOFTVALIDATIONS   |                     |                   |                 |
+
+    @hub @should
+    Scenario: The hub does not report an unknown queue as empty
+      Given a PeekMessage
+      And it names the queue "NOSUCHQUEUE"
+      When the tester sends it
+      Then the product refuses it
 
   @TSSI-5.4.5.1-e @must @wire
   Rule: Different queues can be read in parallel
@@ -193,12 +221,34 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
         | 10.1    | FACILITIESUPDATES   |
         | 11.1    | HISTORYDATALOAD     |
 
+  @TSSI-5.4.5.2-a @must @wire
+  Rule: A correct PeekMessage gets a user message, which comes as a success
+    Table 8 and section 5.4.7 keep the statuses 4xx and 5xx for errors. The text names no status for
+    a reply, and SOAP 1.2 over HTTP has 200 for it.
+
+    @hub @everything
+    Scenario: No reply comes with the status of an error
+      When every PeekMessage reply that the product sent is examined
+      Then the status of the HTTP response matches "2\d\d"
+
+    @hub @everything @should
+    Scenario: Every reply comes with HTTP 200
+      When every PeekMessage reply that the product sent is examined
+      Then the status of the HTTP response is "200"
+
+    @hub @everything
+    Scenario: Every success holds a reply, or says that the queue is empty
+      When every HTTP response that the product sent is examined
+      And only answers to a sound PeekMessage are examined
+      And only messages that have a status of the HTTP response that matches "2\d\d" are examined
+      Then the kind of the message is "PeekMessage reply", "user message" or "error"
+
   @TSSI-5.4.5.3-a @must @wire
   Rule: PeekMessageRequest may have MessageDomains, with one or more MessageDomain of up to 100 characters
 
-    @participant @capture
+    @participant @everything
     Scenario: The participant's PeekMessageRequest has the prescribed structure
-      When the participant calls PeekMessage
+      When every PeekMessage that the product sent is examined, if there is any
       Then the payload has this structure, in the namespace "urn:cms:b2b:v01":
         | element                      | occurs | longest |
         | PeekMessageRequest           | 1..1   |         |
@@ -216,9 +266,9 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
   @TSSI-5.4.5.3-b @must @wire
   Rule: PeekMessageResponse has at most one MessageContainer, with a DocumentReferenceNumber and a Payload
 
-    @hub
+    @hub @everything
     Scenario: The hub's PeekMessageResponse has the prescribed structure
-      When the hub replies under each P-Mode of PeekMessage
+      When every PeekMessage reply that the product sent is examined
       Then the payload has this structure, in the namespace "urn:cms:b2b:v01":
         | element                                  | occurs | longest |
         | PeekMessageResponse                      | 1..1   |         |
@@ -238,6 +288,12 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
       And "eb:Error/@severity" is "warning"
       And the error names the message that was sent
 
+    @hub @everything
+    Scenario: Every such warning refers to its request
+      When every error that the product sent is examined
+      And only messages that have an "eb:Error/@errorCode" that is "EBMS:0006" are examined
+      Then the error names the message that was sent
+
   @TSSI-5.4.5.5-a @must @wire
   Rule: DequeueMessageRequest names the DocumentReferenceNumber that PeekMessage returned
 
@@ -246,9 +302,9 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
       When the tester's hub holds three messages for the participant
       Then each DequeueMessage names the DocumentReferenceNumber that was returned
 
-    @participant @capture
+    @participant @everything
     Scenario: The participant's DequeueMessageRequest has nothing else
-      When the participant calls DequeueMessage
+      When every DequeueMessage that the product sent is examined
       Then the payload has this structure, in the namespace "urn:cms:b2b:v01":
         | element                 | occurs | longest |
         | DequeueMessageRequest   | 1..1   |         |

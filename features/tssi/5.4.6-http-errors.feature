@@ -28,10 +28,26 @@ Feature: TSSI 5.4.6 HTTP statuses
         | no organisation user                     |
         | an organisation user that does not exist |
 
+    @hub @supplement
+    Scenario Outline: A <operation> names <user>
+      Given a <operation>
+      And it names <user>
+      When the tester sends it
+      Then the product refuses it
+      And the HTTP status is 401
+
+      Examples:
+        | operation      | user                                     |
+        | SendMessage    | no organisation user                     |
+        | DequeueMessage | no organisation user                     |
+        | SendMessage    | an organisation user that does not exist |
+        | DequeueMessage | an organisation user that does not exist |
+
   @TSSI-5.4.6-c @must @wire
   Rule: An unknown operation gets HTTP 404
-    The text does not say whether the Action or the address makes an operation unknown, so either
-    will do.
+    The Action names the operation. A hub may instead take an unknown Action for a value that it
+    does not recognise (table 9), and keep 404 for an unknown address. Any web server gives that
+    status, so such a hub gets a warning.
 
     @hub
     Scenario: The operation does not exist
@@ -39,7 +55,15 @@ Feature: TSSI 5.4.6 HTTP statuses
       And its Action is "NoSuchOperation"
       When the tester sends it
       And the tester sends another one, in which instead it is posted to a path that names no operation
-      Then at least one of them gets HTTP 404
+      Then the first gets HTTP 404, or it gets an ebMS error and the other that status
+
+    @hub @should
+    Scenario: An unknown Action gets that status
+      Given a PeekMessage
+      And its Action is "NoSuchOperation"
+      When the tester sends it
+      Then the product refuses it
+      And the HTTP status is 404
 
   @TSSI-5.4.6-d @must @wire
   Rule: A request that times out gets HTTP 408
@@ -77,6 +101,16 @@ Feature: TSSI 5.4.6 HTTP statuses
         | HTTP 500 |
         | HTTP 408 |
 
+    @participant @supplement
+    Scenario Outline: Polling goes on after <answer>
+      When the tester's hub answers every poll with <answer>
+      Then the participant polls again
+
+      Examples:
+        | answer   |
+        | HTTP 500 |
+        | HTTP 408 |
+
   @TSSI-5.4.6-g @should @wire
   Rule: After HTTP 400, 404 or 413, the participant does not send the message again unchanged
 
@@ -92,6 +126,18 @@ Feature: TSSI 5.4.6 HTTP statuses
         | HTTP 400 |
         | HTTP 404 |
         | HTTP 413 |
+
+    @participant @supplement
+    Scenario Outline: The application, which has to correct it, hears of no success after <answer>
+      Given a SendMessage
+      And the tester answers the first attempt with <answer>
+      When the product sends it
+      Then the product does not take it as a success
+
+      Examples:
+        | answer   |
+        | HTTP 400 |
+        | HTTP 404 |
 
   @TSSI-5.4.6-h @should @driver
   Rule: After HTTP 413, the content is split into smaller messages and sent again

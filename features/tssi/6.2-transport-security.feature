@@ -155,6 +155,8 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
 
   @TSSI-6.2-g @must @wire
   Rule: TLS authentication is mutual
+    A certificate that is out of its dates, or from an unknown CA, authenticates nobody. No sentence
+    names the key usage, so that is only advice.
 
     @hub
     Scenario: The server asks for a certificate
@@ -189,10 +191,41 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
         | fault                   |
         | comes from a foreign CA |
         | has expired             |
+        | is not yet valid        |
+        | names another host      |
+
+    @hub @supplement
+    Scenario Outline: The server refuses a registered certificate that is <state>
+      Given a PeekMessage
+      And it is sent with a TLS certificate that is registered and <state>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | state             |
+        | expired           |
+        | not yet valid     |
+        | from a foreign CA |
+
+    @hub @should
+    Scenario: The server refuses a registered certificate whose key usage does not fit
+      Given a PeekMessage
+      And it is sent with a TLS certificate that is registered and for another key usage
+      When the tester sends it
+      Then the product refuses it
+
+    @participant @should
+    Scenario: The client refuses a server whose certificate has the wrong key usage
+      Given there is time for long waits
+      And a PeekMessage
+      And the tester's server presents a certificate that has the wrong key usage
+      When the participant next calls by itself
+      Then the product breaks off without sending it
 
   @TSSI-6.2-h @must @wire
   Rule: The certificate of whatever component ends TLS meets section 6.4
-    Its key, its hash and its status service are judged here, and its CA under TSSI-6.4-a.
+    Its key, its hash and its status service are judged here, its CA under TSSI-6.4-a, and its dates
+    and status under TSSI-6.4-f.
 
     @hub
     Scenario: The server's certificate is strong enough, and its status can be had
@@ -201,9 +234,10 @@ Feature: TSSI 6.1 and 6.2 Network and transport security
       And in each certificate, no signature hash has fewer than 256 bits
       And each certificate names a CRL distribution point or an OCSP responder, which gives its status
 
-    @participant
-    Scenario: The client's certificate is strong enough, and its status can be had
-      When the tester takes the TLS certificate of the sending product
+    @participant @everything
+    Scenario: The certificate of every call is strong enough, and its status can be had
+      When every HTTP request that the product sent is examined
+      And the tester takes the TLS certificate of those messages
       Then in each certificate, no RSA key has fewer than 2048 bits
       And in each certificate, no signature hash has fewer than 256 bits
       And each certificate names a CRL distribution point or an OCSP responder, which gives its status

@@ -3,17 +3,9 @@ Feature: TSSI 6.3 Signatures and encryption
   @TSSI-6.3.1-a @should @wire
   Rule: The signing certificate has the key usage nonRepudiation
 
-    @participant
-    Scenario: The participant's calls are signed for non-repudiation
-      When the participant calls each operation
-      And only messages that are signed are examined
-      And the tester takes the signing certificate of those messages, if any
-      Then each certificate has the extensions:
-        | keyUsage | nonRepudiation |
-
-    @hub
-    Scenario: The hub's replies are signed for non-repudiation
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies are signed for non-repudiation
+      When every user message that the product sent is examined
       And only messages that are signed are examined
       And the tester takes the signing certificate of those messages, if any
       Then each certificate has the extensions:
@@ -22,18 +14,9 @@ Feature: TSSI 6.3 Signatures and encryption
   @TSSI-6.3.1-b @must @wire
   Rule: The signature algorithm is RSA with SHA-256, SHA-384 or SHA-512
 
-    @participant @capture
-    Scenario: The participant's calls have a listed signature algorithm
-      When the participant calls each operation
-      And only messages that are signed are examined
-      Then "ds:SignatureMethod/@Algorithm" is one of:
-        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha256 |
-        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha384 |
-        | http://www.w3.org/2001/04/xmldsig-more#rsa-sha512 |
-
-    @hub
-    Scenario: The hub's replies have a listed signature algorithm
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies have a listed signature algorithm
+      When every user message that the product sent is examined
       And only messages that are signed are examined
       Then "ds:SignatureMethod/@Algorithm" is one of:
         | http://www.w3.org/2001/04/xmldsig-more#rsa-sha256 |
@@ -59,9 +42,9 @@ Feature: TSSI 6.3 Signatures and encryption
     Table 6 fixes SHA-256 and section 6.3.1 lists four. All four are legal, and a participant that
     uses SHA-1 gets a warning.
 
-    @participant @capture
-    Scenario: The participant's calls have a listed digest
-      When the participant calls each operation
+    @participant @hub @everything
+    Scenario: All calls and replies have a listed digest
+      When every user message that the product sent is examined
       And only messages that are signed are examined
       Then "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is one of:
         | http://www.w3.org/2000/09/xmldsig#sha1        |
@@ -69,19 +52,9 @@ Feature: TSSI 6.3 Signatures and encryption
         | http://www.w3.org/2001/04/xmldsig-more#sha384 |
         | http://www.w3.org/2001/04/xmlenc#sha512       |
 
-    @hub
-    Scenario: The hub's replies have a listed digest
-      When the hub replies under each P-Mode of PeekMessage
-      And only messages that are signed are examined
-      Then "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is one of:
-        | http://www.w3.org/2000/09/xmldsig#sha1        |
-        | http://www.w3.org/2001/04/xmlenc#sha256       |
-        | http://www.w3.org/2001/04/xmldsig-more#sha384 |
-        | http://www.w3.org/2001/04/xmlenc#sha512       |
-
-    @participant @should @capture
+    @participant @should @everything
     Scenario: The participant does without SHA-1
-      When the participant calls each operation
+      When every user message that the product sent is examined
       And only messages that are signed are examined
       Then no "ds:SignedInfo//ds:DigestMethod/@Algorithm" is "http://www.w3.org/2000/09/xmldsig#sha1"
 
@@ -111,11 +84,56 @@ Feature: TSSI 6.3 Signatures and encryption
       When the tester sends it
       Then the product accepts it
 
-    @hub
+    @hub @everything
     Scenario: The hub's own signatures use exclusive canonicalisation
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       And only messages that are signed are examined
       Then "ds:CanonicalizationMethod/@Algorithm" is "http://www.w3.org/2001/10/xml-exc-c14n#"
+
+  @TSSI-6.3.1-e @must @wire
+  Rule: The hub verifies a signature with the certificate that is registered for the organisation
+    Table 6 names that certificate as the one to verify with, and table 9 expects it to be still
+    valid. No sentence has the hub look at its key usage, so that is only advice.
+
+    @hub @supplement
+    Scenario Outline: The hub refuses a <operation> signed with a certificate that <fault>
+      Given a <operation>
+      And it uses a P-Mode that signs
+      And it is signed with a certificate that <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | operation      | fault                           |
+        | SendMessage    | is not registered               |
+        | PeekMessage    | is not registered               |
+        | DequeueMessage | is not registered               |
+        | SendMessage    | is another organisation's       |
+        | PeekMessage    | is another organisation's       |
+        | DequeueMessage | is another organisation's       |
+        | SendMessage    | comes from a foreign CA         |
+        | PeekMessage    | comes from a foreign CA         |
+        | DequeueMessage | comes from a foreign CA         |
+        | SendMessage    | is registered and expired       |
+        | PeekMessage    | is registered and expired       |
+        | DequeueMessage | is registered and expired       |
+        | SendMessage    | is registered and not yet valid |
+        | PeekMessage    | is registered and not yet valid |
+        | DequeueMessage | is registered and not yet valid |
+
+    @hub @should
+    Scenario Outline: The hub refuses a <operation> signed with a certificate that is not for signing
+      Given a <operation>
+      And it uses a P-Mode that signs
+      And it is signed with a certificate that is registered and for another key usage
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | operation      |
+        | SendMessage    |
+        | PeekMessage    |
+        | DequeueMessage |
 
   @TSSI-6.3.2-a @must @wire
   Rule: The hub decrypts whatever comes with EncryptedData, and has no setting for that
@@ -147,9 +165,9 @@ Feature: TSSI 6.3 Signatures and encryption
   Rule: When the P-Mode says so, the hub encrypts to the organisation's certificate, and the participant reads that
     The setting governs what leaves the hub. It does not oblige a participant to encrypt.
 
-    @hub
+    @hub @everything
     Scenario: The hub encrypts to the tester's certificate
-      When the hub replies under each P-Mode of PeekMessage
+      When every user message that the product sent is examined
       And only messages whose P-Mode encrypts are examined
       Then there is an "xenc:EncryptedData"
       And there is no obstacle to decrypting it with the tester's key
@@ -162,31 +180,17 @@ Feature: TSSI 6.3 Signatures and encryption
   @TSSI-6.3.2-c @must @wire
   Rule: A key is identified by a direct reference to a BinarySecurityToken
 
-    @participant @capture
-    Scenario: The participant's calls carry the certificates that they use
-      When the participant calls each operation
-      Then each signature and each encrypted key refers directly to a BinarySecurityToken
-
-    @hub
-    Scenario: The hub's replies carry the certificates that they use
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies carry the certificates that they use
+      When every user message that the product sent is examined
       Then each signature and each encrypted key refers directly to a BinarySecurityToken
 
   @TSSI-6.3.2-d @must @wire
   Rule: The key transport is rsa-oaep-mgf1p, rsa-1_5 or rsa-oaep
 
-    @participant @capture
-    Scenario: The participant's calls have a listed key transport
-      When the participant calls each operation
-      And only messages that are encrypted are examined
-      Then "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is one of:
-        | http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p |
-        | http://www.w3.org/2001/04/xmlenc#rsa-1_5        |
-        | http://www.w3.org/2009/xmlenc11#rsa-oaep        |
-
-    @hub
-    Scenario: The hub's replies have a listed key transport
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies have a listed key transport
+      When every user message that the product sent is examined
       And only messages that are encrypted are examined
       Then "xenc:EncryptedKey/xenc:EncryptionMethod/@Algorithm" is one of:
         | http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p |
@@ -210,18 +214,9 @@ Feature: TSSI 6.3 Signatures and encryption
   @TSSI-6.3.2-e @must @wire
   Rule: Content is encrypted with AES-128, AES-192 or AES-256, in GCM or CBC
 
-    @participant @capture
-    Scenario: The participant's calls have a listed content encryption
-      When the participant calls each operation
-      And only messages that are encrypted are examined
-      Then "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" is one of:
-        | http://www.w3.org/2009/xmlenc11#aes128-gcm | http://www.w3.org/2001/04/xmlenc#aes128-cbc |
-        | http://www.w3.org/2009/xmlenc11#aes192-gcm | http://www.w3.org/2001/04/xmlenc#aes192-cbc |
-        | http://www.w3.org/2009/xmlenc11#aes256-gcm | http://www.w3.org/2001/04/xmlenc#aes256-cbc |
-
-    @hub
-    Scenario: The hub's replies have a listed content encryption
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies have a listed content encryption
+      When every user message that the product sent is examined
       And only messages that are encrypted are examined
       Then "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" is one of:
         | http://www.w3.org/2009/xmlenc11#aes128-gcm | http://www.w3.org/2001/04/xmlenc#aes128-cbc |
@@ -248,8 +243,18 @@ Feature: TSSI 6.3 Signatures and encryption
   @TSSI-6.3.2-f @should @wire
   Rule: The CBC algorithms are not used
 
-    @participant @capture
+    @participant @everything
     Scenario: The participant does without CBC
-      When the participant calls each operation
+      When every user message that the product sent is examined
       And only messages that are encrypted are examined
       Then no "xenc:EncryptedData/xenc:EncryptionMethod/@Algorithm" contains "http://www.w3.org/2001/04/xmlenc#aes"
+
+  @TSSI-6.3.2-g @must @wire
+  Rule: What the participant encrypts, the hub can decrypt
+    Table 6 names the certificate to encrypt to, and table 9 refuses all else with EBMS:0102.
+
+    @participant @everything
+    Scenario: Every encrypted call opens with the hub's key
+      When every user message that the product sent is examined
+      And only messages that are encrypted are examined
+      Then the key that decrypts it is "the hub's"

@@ -28,15 +28,9 @@ Feature: TSSI 6.4 and 6.5 Certificates
     The TLS certificate is judged under TSSI-6.2-h. An address that cannot be reached from the
     tester's machine proves nothing.
 
-    @participant
-    Scenario: The participant's calls come with certificates whose status can be had
-      When the participant calls each operation
-      And the tester takes the signing and encryption certificates of those messages, if any
-      Then each certificate names a CRL distribution point or an OCSP responder, which gives its status
-
-    @hub
-    Scenario: The hub's replies come with certificates whose status can be had
-      When the hub replies under each P-Mode of PeekMessage
+    @participant @hub @everything
+    Scenario: All calls and replies come with certificates whose status can be had
+      When every user message that the product sent is examined
       And the tester takes the signing and encryption certificates of those messages, if any
       Then each certificate names a CRL distribution point or an OCSP responder, which gives its status
 
@@ -74,32 +68,74 @@ Feature: TSSI 6.4 and 6.5 Certificates
 
     @participant
     Scenario Outline: The participant refuses a reply whose signing certificate <fault>
-      When the tester's hub holds a message whose signing certificate <fault>
+      When the tester's hub holds a message, and in its reply it is signed with a certificate that <fault>
       Then the participant does not take that message
 
       Examples:
         | fault                                           |
         | is revoked                                      |
         | comes from a CA whose CRL ran out five days ago |
+        | comes from a foreign CA                         |
+
+    @hub @supplement
+    Scenario Outline: The hub refuses a <operation> signed with a certificate that is <state>
+      Given a <operation>
+      And it uses a P-Mode that signs
+      And it is signed with a certificate that is registered and <state>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | operation      | state             |
+        | SendMessage    | revoked           |
+        | DequeueMessage | revoked           |
+        | SendMessage    | of unknown status |
+        | DequeueMessage | of unknown status |
+        | SendMessage    | from a foreign CA |
+        | PeekMessage    | from a foreign CA |
+        | DequeueMessage | from a foreign CA |
 
   @TSSI-6.4-e @must @file
   Rule: Signing and encryption certificates are strong, and issued to an organisation (ENTSOG 2.3.4.4)
 
-    @participant
-    Scenario: The participant's calls come with sound certificates
-      When the participant calls each operation
+    @participant @hub @everything
+    Scenario: All calls and replies come with sound certificates
+      When every user message that the product sent is examined
       And the tester takes the signing and encryption certificates of those messages, if any
       Then in each certificate, no RSA key has fewer than 2048 bits
       And in each certificate, no signature hash has fewer than 256 bits
       And in each certificate, some subject attribute is "O" or "organizationIdentifier"
 
-    @hub
-    Scenario: The hub's replies come with sound certificates
-      When the hub replies under each P-Mode of PeekMessage
-      And the tester takes the signing and encryption certificates of those messages, if any
-      Then in each certificate, no RSA key has fewer than 2048 bits
-      And in each certificate, no signature hash has fewer than 256 bits
-      And in each certificate, some subject attribute is "O" or "organizationIdentifier"
+  @TSSI-6.4-f @must @wire
+  Rule: The product's own certificates are in their dates, not revoked, and fit for their use
+    Section 6.4 applies ENTSOG 2.3.4.4, by which certificates are renewed when they expire and
+    replaced when they are revoked. A fitting key usage follows from the certificate profiles, which
+    it only advises.
+
+    @participant @hub @everything
+    Scenario: No message comes with a certificate that is out of its dates or revoked
+      When every message that the product sent is examined
+      And the tester takes the TLS, signing and encryption certificates of those messages, if any
+      Then in each certificate, the validity is "current"
+      And in each certificate and its sub-CAs, the revocation status is "good"
+
+    @participant @hub @everything @should
+    Scenario: Every signing certificate allows signing
+      When every message that the product sent is examined
+      And the tester takes the signing certificate of those messages, if any
+      Then in each certificate, some key usage is "digitalSignature", "nonRepudiation" or "unrestricted"
+
+    @participant @hub @everything @should
+    Scenario: The encryption certificate allows key transport
+      When every message that the product sent is examined
+      And the tester takes the encryption certificate of those messages, if any
+      Then in each certificate, some key usage is "keyEncipherment", "dataEncipherment" or "unrestricted"
+
+    @participant @hub @everything @should
+    Scenario: The TLS certificate allows the signature of a handshake
+      When every message that the product sent is examined
+      And the tester takes the TLS certificate of those messages, if any
+      Then in each certificate, some key usage is "digitalSignature" or "unrestricted"
 
   @TSSI-6.5-a @must @attest
   Rule: The participant's administrator keeps its certificates current in the portal

@@ -62,6 +62,8 @@ Feature: TSSI 8.3 Retries and outages
 
   @TSSI-8.3-h @should @driver
   Rule: Sending can be resumed by hand, and resumes by itself
+    If sending resumes more than five seconds after the operator's order, the outage is repeated
+    without that order, to rule out a timer.
 
     @participant
     Scenario: Sending resumes when the hub is back

@@ -18,6 +18,8 @@ DROPPED = f"{BUSINESS}; the tester answers the first attempt with a dropped conn
 RETRIED = [("Request", "business message", "AS4-3.2-a", s) for s in (BUSINESS, DROPPED, DROPPED)]
 PULLED = f'{TEST}; its pattern is "pushPull"'
 PUSHED_BACK = f'{TEST}; its pattern is "pushBack"'
+OUTSIDE = "it names a payload that lies outside the message"
+FOR_CUSTOMER = "it is sent for the customer that the target names"
 EXPECTED = {
     ("bdew", "receiver"): [
         ("Response", "receipt", "RZU-9-c", BUSINESS),
@@ -28,10 +30,14 @@ EXPECTED = {
     ("entsog", "receiver"): [("Response", "receipt", "AS4-5.1.8-a", BUSINESS)],
     ("entsog", "sender"): RETRIED,
     ("csire", "hub"): [
-        ("Response", "error", "TSSI-5.4.4-a", "a PeekMessage"),
-        ("Response", "empty body", "TSSI-5.4.4-a", "a SendMessage"),
+        ("Response", "error", "TSSI-5.4.7-l", "a PeekMessage"),
+        ("Response", "error", "TSSI-5.4.7-l", f"a SendMessage; {OUTSIDE}"),
+        ("Response", "empty body", "TSSI-5.4.7-l", "a SendMessage"),
     ],
-    ("csire", "participant"): [("Request", "SendMessage", "TSSI-5.4.4-b", "a SendMessage")],
+    ("csire", "participant"): [
+        ("Request", "SendMessage", "TSSI-8.2-b", "a SendMessage"),
+        ("Request", "SendMessage", "TSSI-8.2-b", f"a SendMessage; {FOR_CUSTOMER}"),
+    ],
     ("gaz-system", "server"): [
         ("Response", "result", "GAZ-5.3-c", QUERY),
         ("Response", "empty body", "GAZ-5.3-c", PUSHED_BACK),

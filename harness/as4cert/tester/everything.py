@@ -18,7 +18,7 @@ def _is_message(seen: Seen) -> bool:
     """A request counts even if it cannot be read. A server's error page does not."""
     parsed = seen.received.parsed
     labelled = seen.received.wire.content_type.lower().startswith(_SOAP_TYPES)
-    is_request = not seen.is_response and bool(seen.cause or parsed or labelled)
+    is_request = not seen.is_response and bool(seen.cause or seen.is_call or parsed or labelled)
     return is_request or bool(parsed and parsed.header_blocks("eb:Messaging"))
 
 

@@ -46,6 +46,8 @@ class Seen:
     """To whom the product was told to send a request."""
     answer: str = ""
     """What the tester answered to a request, in a scenario's words."""
+    is_call: bool = False
+    """A request that is known to be the product's, though no order caused it."""
     misses: list[str] = field(default_factory=list)
     """The rules about every message that this one was found to miss."""
     when: datetime = field(default_factory=lambda: datetime.now(UTC))

@@ -1,10 +1,11 @@
 """TLS and certificates, where CSIRE needs more than the common steps."""
 
+from functools import partial
+
 from as4cert.markets.csire.target.settings import Deployment
 from as4cert.markets.csire.tester import environments, polling
-from as4cert.markets.csire.tester.parties import settings
 from as4cert.pki.revocation import Revocation, Revoked, StatusUnknown, crl_urls, ocsp_urls
-from as4cert.pki.storage import load_certificates, load_chain
+from as4cert.pki.storage import load_certificates
 from as4cert.pki.validation import Untrusted, build_path, describe
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.evidence import tls_evidence
@@ -14,7 +15,6 @@ from ...certificates import leaves
 from ...sending import submit
 from ...words import then, when
 from .estimate import takes
-from .state import CsireScenario
 
 
 @when(r"the participant next calls by itself")
@@ -25,21 +25,6 @@ def next_call(context: ScenarioContext) -> None:
     submit(context, context.stimulus)
 
 
-@then(r"each call came with the client certificate that the target names as registered")
-def registered_certificate(context: ScenarioContext, state: CsireScenario) -> None:
-    path = settings(context.tester).client_certificate
-    if path is None:
-        remedy = "Set client_certificate under [csire]."
-        raise NotTested("The participant's registered certificate is not known", remedy)
-    wanted = load_chain(path)[0]
-    context.tester.listener.require_tls()
-    for arrival in state.arrivals:
-        chain = arrival.peer.tls.peer_chain if arrival.peer.tls else ()
-        found = f"{describe(chain[0])}, serial {chain[0].serial_number:x}" if chain else "none"
-        expected = f"{describe(wanted)}, serial {wanted.serial_number:x}"
-        expect(chain[:1] == (wanted,), expected, f"{arrival.operation} came with {found}")
-
-
 @then(
     r"each certificate names a CRL distribution point or an OCSP responder, which gives its status"
 )
@@ -47,8 +32,8 @@ def status_available(context: ScenarioContext) -> None:
     for use, leaf in leaves(context):
         named = crl_urls(leaf) + ocsp_urls(leaf)
         expect(named, f"a revocation address in the {use} certificate", "it names none")
-    for use in context.certificates:
-        _ask_status(context, use)
+    for use, chain in context.certificates.items():
+        context.tester.once(("status address", chain), partial(_ask_status, context, use))
 
 
 def _ask_status(context: ScenarioContext, use: str) -> None:
@@ -65,7 +50,7 @@ def _ask_status(context: ScenarioContext, use: str) -> None:
     try:
         Revocation((), fetch).check(path[:2])
     except Revoked:
-        context.note(f"The {use} certificate is revoked.")
+        return  # that is a status too, and another rule's finding
     except StatusUnknown as error:
         if not all(answers):  # our own firewall or settings may be the cause
             remedy = "Set fetch_revocation = true under [trust], and let this machine reach it."

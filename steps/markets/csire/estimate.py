@@ -36,10 +36,14 @@ def pytest_bdd_before_scenario(request: pytest.FixtureRequest) -> None:
 
 
 def _announce(waits: Waits, session: pytest.Session) -> None:
-    found = {}
+    found: dict[object, int] = {}
     origins = filter(None, map(origin_of, session.items if waits.speed == 1 else ()))
-    for steps in (steps for origin in origins for steps in renderings(*origin)):
+    for scenario, steps in ((o[1], steps) for o in origins for steps in renderings(*o)):
         sent = [step.name for step in steps if step.type != "then"]
+        if scenario.judges_everything and "participant" in scenario.roles:
+            found["first poll"] = 15
+        if waits.quick and "there is time for long waits" in sent:
+            continue
         for definition in filter(None, (definition_of("csire", s.type, s.name) for s in steps)):
             seconds, is_long, shared = _WAITS.get(unwrap(definition.step_func), (0, False, ""))
             if not (is_long and waits.quick):

@@ -1,71 +1,41 @@
 """A participant calls the tester's hub: what it sends, and how it polls and fetches."""
 
 import statistics
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
+from as4cert.ebms import xml
+from as4cert.ebms.codes import MessageError
 from as4cert.markets.csire.profile import documents
-from as4cert.markets.csire.profile.operations import ACTIONS, DEQUEUE, PEEK, SEND
-from as4cert.markets.csire.tester import polling, timing
+from as4cert.markets.csire.profile.operations import ACTIONS, PEEK
+from as4cert.markets.csire.tester import polling, retries, timing
 from as4cert.markets.csire.tester.hub_simulator import NO_CONTAINER, QueuedMessage, hub_of
 from as4cert.markets.csire.tester.inbound import InboundRequest
-from as4cert.markets.csire.tester.parties import settings
+from as4cert.markets.csire.tester.parties import POLISH, settings
 from as4cert.markets.csire.tester.submission import of_document
-from as4cert.pki.faults import GOOD
 from as4cert.tester import sender
+from as4cert.tester.answers import DROPPED
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.drivers.protocol import Unsupported
+from as4cert.tester.drivers.protocol import Delivery, Unsupported
+from as4cert.tester.everything import provoke
 from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
-from as4cert.tester.party import CERTIFICATE_FAULTS
-from as4cert.tester.tester import Tester
 
 from ...words import NUMBER, VALUES, Table, cells, listed, number_of, quoted, then, when
 from .estimate import takes
 from .state import CsireScenario
 
-_FAULTS = "|".join(CERTIFICATE_FAULTS)
 
-
-def _dequeue(tester: Tester) -> InboundRequest:
-    for arrival in polling.fetch(tester).offers[0].dequeues:
-        return arrival
-    raise NotTested("The participant did not dequeue a message", "See the rule that demands it.")
-
-
-_SAMPLES: dict[str, Callable[[Tester], InboundRequest]] = {
-    SEND: lambda tester: of_document(sender.baseline(tester)).calls[0],
-    PEEK: polling.first_poll,
-    DEQUEUE: _dequeue,
-}
-
-
-@when(r"the participant calls (?P<what>each operation|SendMessage|PeekMessage|DequeueMessage)")
+@when(r"the participant calls each operation")
 @takes(15, shared="first poll")
-def participant_calls(context: ScenarioContext, state: CsireScenario, what: str) -> None:
-    if context.capture:
-        user = context.capture.user_message
-        is_call = user and not user.action.endswith(".reply")
-        if not (user and is_call and ACTIONS.get(what, user.action) == user.action):
-            raise NotExercised(f"The captured message is no call of {what}", "")
-        return context.examine(context.capture)
-    unseen = []
-    for operation in [what] if what in _SAMPLES else _SAMPLES:
-        try:
-            state.arrivals.append(_SAMPLES[operation](context.tester))
-        except NotTested as reason:  # the rules on that operation alone stay not-tested
-            unseen.append(reason)
-            context.note(f"{operation} was not seen.")
-    if not state.arrivals:
-        raise unseen[-1] if len(unseen) == 1 else unseen[1]
-    if what == SEND:
-        context.submissions.append(sender.baseline(context.tester))
-    context.record(*(item for arrival in state.arrivals for item in arrival.evidence))
-    state.pmodes = {v.received: v.pmode for v in state.arrivals if v.received.user_message}
-    if not state.pmodes:
-        raise NotApplicable("The participant pulls, and so sends no PeekMessageRequest.")
-    return context.examine(*state.pmodes)
+def participant_calls(context: ScenarioContext) -> None:
+    reasons = provoke(context.tester, "participant")
+    calls = [call for name, call in hub_of(context.tester).first.items() if name in ACTIONS]
+    for reason in reasons[:1]:
+        if not calls:
+            raise reason
+        context.note(f"Not every operation was seen: {reason.reason}")
+    context.record(*(item for call in calls for item in call.evidence))
 
 
 @when(r"the tester's hub waits to be polled")
@@ -123,21 +93,22 @@ def _require_going_on(context: ScenarioContext, offers: list[QueuedMessage]) -> 
         raise polling.silence(context.tester, "The participant did not fetch the next message")
 
 
-def _is_delivered(context: ScenarioContext, offer: QueuedMessage) -> bool:
+def deliveries(context: ScenarioContext, offer: QueuedMessage) -> list[Delivery]:
     driver = context.tester.driver
     patience = context.tester.target.timeouts.delivery
     found = driver.poll(lambda: driver.delivered(offer.reference, offer.marker), bool, patience)
     context.record(driver.last_call)
-    return bool(found)
+    return found
 
 
 @then(r"the participant confirms each with DequeueMessage")
 def confirms(context: ScenarioContext, state: CsireScenario) -> None:
     for offer in (offer for offer in state.offers if not offer.dequeues):
         pmode = offer.peeks[0].pmode
-        could_read = offer is not state.offers[0] or (pmode and not (pmode.sign or pmode.encrypt))
+        could_read: object = pmode and not (pmode.sign or pmode.encrypt)
+        could_read = could_read or offer is not state.offers[0]
         with suppress(Unsupported):
-            could_read = could_read or _is_delivered(context, offer)
+            could_read = could_read or offer.failed or deliveries(context, offer)
         if not could_read:
             raise NotTested(
                 "The participant did not dequeue a message, and may have been unable to read it",
@@ -153,11 +124,34 @@ def confirms(context: ScenarioContext, state: CsireScenario) -> None:
 
 @then(r"each reaches the participant's application")
 def processed(context: ScenarioContext, state: CsireScenario) -> None:
-    count = sum(_is_delivered(context, offer) for offer in state.offers)
+    count = sum(bool(deliveries(context, offer)) for offer in state.offers)
     if not count:
         remedy = "Check the driver, or raise delivery under [timeouts]."
         raise NotTested("The driver saw none of the messages delivered", remedy)
     expect(count == len(state.offers), "that each is delivered", f"{count} of {len(state.offers)}")
+
+
+@then(r"the application gets each once, with its text unchanged")
+def unchanged(context: ScenarioContext, state: CsireScenario) -> None:
+    tester = context.tester
+    if not all(deliveries(context, offer) for offer in state.offers):
+        raise NotExercised("Not every message was delivered", "See the rule that demands it.")
+    tester.waits.rest(tester.target.timeouts.quiet)
+    for offer in state.offers:
+        found = deliveries(context, offer)
+        expect(len(found) == 1, "one delivery", f"{len(found)} deliveries")
+        for content in (p.content for p in found[0].payloads[:1]):
+            _expect_text(f"{POLISH} {offer.marker}", content)
+
+
+def _expect_text(text: str, content: bytes) -> None:
+    if not content.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<"):
+        raise NotExercised("The application gets its messages in another form than XML", "")
+    try:
+        found = "".join(xml.parse(content).itertext())
+    except MessageError as error:
+        raise Violation("well-formed XML", str(error)) from error
+    expect(text in found, f'the text "{text}"', f'the message ends in "{found.strip()[-60:]}"')
 
 
 @then(r"each DequeueMessage names the DocumentReferenceNumber that was returned")
@@ -175,46 +169,13 @@ def can_decrypt(context: ScenarioContext, state: CsireScenario) -> None:
     if not (first.peeks[0].pmode or settings(tester).pmodes_for(PEEK)[0]).encrypt:
         raise NotApplicable("Its P-Mode of PeekMessage does not encrypt.")
     if not first.dequeues:
-        control = polling.hold(tester, [replace(polling.new_offer(tester), in_clear=True)])[0]
+        in_clear = replace(polling.new_offer(tester), variations=("it is not encrypted",))
+        control = polling.hold(tester, [in_clear])[0]
         context.record(*control.evidence, prefix="control ")
         if not control.dequeues:
             raise NotTested("It dequeues no message, encrypted or not", "Mend that first.")
         raise Violation("DequeueMessage", "it dequeues only a message that is not encrypted")
     context.note("It dequeued an encrypted message.")
-
-
-def _held(tester: Tester, fault: str) -> QueuedMessage:
-    return tester.once(
-        ("signer", fault), lambda: polling.hold(tester, [polling.new_offer(tester, fault)])[0]
-    )
-
-
-@when(rf"the tester's hub holds a message whose signing certificate (?P<fault>{_FAULTS})")
-@takes(60)
-def holds_badly_signed(context: ScenarioContext, state: CsireScenario, fault: str) -> None:
-    tester = context.tester
-    if not (polling.first_poll(tester).pmode or settings(tester).pmodes_for(PEEK)[0]).sign:
-        raise NotApplicable("Its P-Mode of PeekMessage does not sign.")
-    state.offers = [_held(tester, fault)]
-    context.record(*state.offers[0].evidence)
-
-
-@then(r"the participant does not take that message")
-def refuses_signer(context: ScenarioContext, state: CsireScenario) -> None:
-    offer = state.offers[0]
-    if offer.dequeues:
-        # A product may clear its queue of a message that it has rejected.
-        try:
-            taken = _is_delivered(context, offer)
-        except Unsupported as error:
-            reason = "It dequeued the message, which may or may not mean that it accepted it"
-            raise NotTested(reason, error.remedy) from error
-        expect(not taken, "that the message is refused", "it was dequeued and delivered")
-    control = _held(context.tester, GOOD)
-    context.record(*control.evidence, prefix="control ")
-    if not control.dequeues or (offer.dequeues and not _is_delivered(context, control)):
-        remedy = "Make it trust the test CA, and not one certificate."
-        raise NotTested("It does not take a reply with a new and good certificate either", remedy)
 
 
 @then(r"the next PeekMessage follows a DequeueMessage within (?P<limit>\d+) seconds")
@@ -238,7 +199,7 @@ def seconds(gaps: list[float]) -> str:
 
 @when(
     rf"the tester's hub answers every poll"
-    rf" (?:as empty|with (?P<answer>EBMS:0006 with HTTP \d+|{NO_CONTAINER}))"
+    rf" (?:as empty|with (?P<answer>(?:EBMS:0006 with )?HTTP \d+|{DROPPED}|{NO_CONTAINER}))"
 )
 @takes(60, long=True)
 def answers_empty(context: ScenarioContext, state: CsireScenario, answer: str | None) -> None:
@@ -266,6 +227,7 @@ def rhythm(context: ScenarioContext, state: CsireScenario, least: str, most: str
 def polls_again(context: ScenarioContext, state: CsireScenario) -> None:
     tester = context.tester
     if len(state.arrivals) < 2:
+        retries.resume(tester)  # later scenarios need its polls
         if not settings(tester).poll_window:
             raise polling.silence(tester, "The participant did not poll again")
         sender.require_still_sending(context)

@@ -1,29 +1,34 @@
-"""What is in the messages of either role: payloads, parties, P-Modes and protection."""
+"""Which of the product's messages a rule is about, and what their payloads hold."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from as4cert.ebms import xml
-from as4cert.ebms.codes import MessageError
-from as4cert.markets.csire.profile.operations import named, texts
+from as4cert.ebms.header import UserMessage
+from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, named
 from as4cert.markets.csire.profile.schemas import Schemas
 from as4cert.markets.csire.tester import payloads
-from as4cert.markets.csire.tester.hub_simulator import hub_of
+from as4cert.markets.csire.tester.circumstances import (
+    current,
+    known_pmode,
+    order_of,
+    pmode_of,
+    sound_exchange,
+)
 from as4cert.markets.csire.tester.outgoing import FEATURES
 from as4cert.markets.csire.tester.parties import settings
-from as4cert.markets.csire.tester.submission import of_document
 from as4cert.profiles.eic import eic_fault
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, Violation, expect
+from as4cert.tester.outcomes import NotApplicable, NotExercised, NotTested, expect
 from as4cert.tester.received import Received
 from as4cert.wss.security import in_security
 
 from ...subjects import compressed
-from ...words import Claim, Table, claim_about, listed, then, when
-from .state import CsireScenario
+from ...words import Table, listed, then, when
+from .subjects import given_document, payload_of
 
 _DOCUMENTS = "MessageContainer/Payload/*"
-_DOMAINS = "MessageDomains/MessageDomain"
 _PROTECTIONS: dict[str, Callable[[Received], object]] = {
     "signed": lambda received: in_security(received.message, "ds:Signature"),
     "encrypted": lambda received: received.is_encrypted,
@@ -35,127 +40,57 @@ _PROTECTIONS: dict[str, Callable[[Received], object]] = {
     r"only messages whose P-Mode (?P<negated>does not )?(?P<verb>signs?|encrypts?|compress(?:es)?)"
     r" are examined"
 )
-def by_pmode(
-    context: ScenarioContext, state: CsireScenario, negated: str | None, verb: str
-) -> None:
-    pmodes = {received: state.pmodes[received] for received in context.messages}
-    if None in pmodes.values():
-        remedy = "See the rules on AgreementRef."
-        raise NotExercised("A message names no P-Mode of the target", remedy)
-    name = FEATURES.get(verb, verb)
-    context.examine(*(r for r, pmode in pmodes.items() if getattr(pmode, name) == (not negated)))
-    if not context.messages:
+def by_pmode(context: ScenarioContext, negated: str | None, verb: str) -> None:
+    if getattr(known_pmode(context), FEATURES.get(verb, verb)) == bool(negated):
         raise NotApplicable(f"No P-Mode in use {negated or ''}{verb}.")
 
 
-@when(r"only messages that are (?P<kind>signed|encrypted|compressed) are examined")
-def by_protection(context: ScenarioContext, state: CsireScenario, kind: str) -> None:
-    feature = {"signed": "sign", "encrypted": "encrypt", "compressed": "compress"}[kind]
-    due = any(getattr(state.pmodes.get(received), feature, False) for received in context.messages)
-    context.examine(*(received for received in context.messages if _PROTECTIONS[kind](received)))
-    if not context.messages and due:
+@when(
+    r"only messages that are (?P<kind>signed|encrypted|compressed|signed or encrypted) are examined"
+)
+def by_protection(context: ScenarioContext, kind: str) -> None:
+    if any(_PROTECTIONS[word](context.subject) for word in kind.split(" or ")):
+        return
+    feature = {"signed": "sign", "encrypted": "encrypt", "compressed": "compress"}[kind.split()[0]]
+    is_due = False
+    with suppress(NotExercised):
+        is_due = getattr(known_pmode(context), feature)
+    # The P-Mode of a PeekMessage speaks of compression in its reply alone.
+    if is_due and not (kind == "compressed" and current(context).kind == PEEK):
         raise NotExercised(f"No message was {kind}", "See the rule that demands it.")
-    if not context.messages:
-        raise NotApplicable(f"No message is {kind}, and no P-Mode in use asks for that.")
+    raise NotApplicable(f"No message is {kind}, and no P-Mode in use asks for that.")
 
 
-def _payload(received: Received) -> xml.Element:
-    found = payloads.contents(received)
-    try:
-        return xml.parse(found[0].read())
-    except (MessageError, IndexError) as error:
-        raise NotExercised("There is no readable payload", "See the rule on its form.") from error
-
-
-def _namespaces(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
-    for received in context.messages:
-        found = payloads.contents(received)
-        expect(found, "a payload", "there is none")
-        try:
-            yield str(xml.parse(found[0].read()).tag).rpartition("}")[0].removeprefix("{")
-        except MessageError as error:
-            raise Violation("well-formed XML", str(error)) from error
-
-
-def _attached_roots(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
-    attached = [received for received in context.messages if received.message.attachments]
-    if not attached:
-        raise NotApplicable("No payload came as an attachment.")
-    return (xml.local_name(_payload(received)) for received in attached)
-
-
-def _domains(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
-    for received in context.messages:
-        yield from texts(_payload(received), _DOMAINS)
-    if state.arrivals:  # each queue may have a poller of its own
-        yield from sorted(hub_of(context.tester).domains.copy())
-
-
-def _party_ids(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
-    for user in filter(None, (received.user_message for received in context.messages)):
-        for code in (user.sender.id, user.receiver.id):
-            fault = eic_fault(code)
-            yield f"{code}: {fault}" if fault else "an EIC code with the right check character"
-
-
-def _sender(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
-    user, customer = context.subject.user_message, settings(context.tester).customer_id
-    if user:
-        yield "the customer's EIC code" if user.sender.id == customer else repr(user.sender.id)
-
-
-def _agreements(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
-    for received in context.messages:
-        user, pmode = received.user_message, state.pmodes[received]
-        if user and user.agreement and pmode:
-            found, asked = user.agreement.value, pmode.agreement
-            yield "that of its request" if found == asked else f"{found}, in reply to {asked}"
-
-
-def _queue_places(context: ScenarioContext, state: CsireScenario) -> Iterator[str]:
-    poll = state.arrivals[0]
-    places = {"mpc": poll.mpc_queues, "the payload": texts(poll.element, _DOMAINS)}
-    if used := [place for place, queues in places.items() if queues]:
-        yield " and ".join(used)
-
-
-_SUBJECTS = {
-    "PartyId in From and To": _party_ids,
-    "PartyId in From": _sender,
-    "AgreementRef of a reply": _agreements,
-    "place where that poll names its queues": _queue_places,
-    "payload's XML namespace": _namespaces,
-    "attachment's root element": _attached_roots,
-    "MessageDomain": _domains,
-}
-
-
-@then(claim_about(*_SUBJECTS))
-def in_payload(
-    context: ScenarioContext, state: CsireScenario, claim: str, datatable: Table | None = None
-) -> None:
-    wanted = Claim(claim, datatable)
-    context.note(wanted.judge(_SUBJECTS[wanted.subject](context, state)))
+@when(
+    rf"only answers (?P<which>to|that accept) a sound (?P<kind>call|{'|'.join(ACTIONS)})"
+    r" are examined"
+)
+def by_call(context: ScenarioContext, which: str, kind: str) -> None:
+    exchange = sound_exchange(context)
+    exchanges = filter(None, (seen.exchange for seen in context.tester.journal.entries))
+    # How a duplicate is answered is left open.
+    is_duplicate = any(e.sent is exchange.sent and e.at < exchange.at for e in exchanges)
+    fits = kind in ("call", exchange.outgoing.stimulus.kind) and not is_duplicate
+    if not (fits and (which == "to" or exchange.accepted)):
+        raise NotExercised(f"The hub gave no such answer to a {kind}", "")
 
 
 @then(r"each business message is valid against the TSKB schemas of the target")
-def schema_valid(context: ScenarioContext, state: CsireScenario) -> None:
+def schema_valid(context: ScenarioContext) -> None:
     folder: Path | None = settings(context.tester).schemas
     if folder is None:
         raise NotExercised("The target names no TSKB schemas", "Set schemas under [csire].")
     schemas = context.tester.once("schemas", lambda: Schemas(folder))
-    given = of_document(context.submission).document if state.arrivals else None
-    if given and schemas.faults(xml.parse(given.content)) != []:
+    found = named(payload_of(context.subject), _DOCUMENTS)
+    if (order := order_of(context)) and schemas.faults(given_document(order)) != []:
         remedy = "Name a valid one as documents under [csire]."
         reason = "The document that the participant was given is not valid itself"
         raise NotExercised(reason, remedy)
-    found = [held for r in context.messages for held in named(_payload(r), _DOCUMENTS)]
     results = [(document, schemas.faults(document)) for document in found]
     for document, faults in results:
         expect(not faults, f"a valid {xml.local_name(document)}", " ".join(faults or ()))
     if not results or any(faults is None for _, faults in results):
         raise NotExercised("No schema has the business message's namespace", f"Add it to {folder}.")
-    context.note(f"{len(results)} business message(s) are valid.")
 
 
 @then(r"each carries one payload, with one business message")
@@ -163,7 +98,7 @@ def one_document(context: ScenarioContext) -> None:
     for received in context.messages:
         count = len(payloads.contents(received))
         expect(count == 1, "one payload", f"{count} payloads")
-        held = named(root := _payload(received), _DOCUMENTS)
+        held = named(root := payload_of(received), _DOCUMENTS)
         if held or named(root, "MessageContainer"):
             expect(len(held) == 1, "one business message", f"there are {len(held)}")
 
@@ -172,7 +107,7 @@ def one_document(context: ScenarioContext) -> None:
 def structure(context: ScenarioContext, namespace: str, datatable: Table) -> None:
     (top, _, _), *rows = datatable[1:]
     for received in context.messages:
-        root = _payload(received)
+        root = payload_of(received)
         if received.message.attachments and named(root, "Header"):
             raise NotExercised("The attachment is a bare business message", "Wrap it.")
         expect(root.tag == f"{{{namespace}}}{top}", f"{top} of {namespace}", str(root.tag))
@@ -197,15 +132,6 @@ def _check_children(element: xml.Element, path: str, namespace: str, rows: Table
             _check_children(child, name, namespace, rows)
 
 
-@then(r"none is compressed unless its P-Mode compresses")
-def compressed_by_pmode(context: ScenarioContext, state: CsireScenario) -> None:
-    for received in context.messages:
-        if (pmode := state.pmodes[received]) is None:
-            raise NotExercised("A message names no P-Mode of the target", "See the rules on that.")
-        fits = pmode.compress or not compressed(received)
-        expect(fits, f"no compression under {pmode.agreement}", "it is compressed")
-
-
 @then(r"each signature and each encrypted key refers directly to a BinarySecurityToken")
 def direct_references(context: ScenarioContext) -> None:
     seen = 0
@@ -224,25 +150,43 @@ def direct_references(context: ScenarioContext) -> None:
 
 
 @then(r"each AgreementRef is one that the target lists for the operation")
-def known_agreement(context: ScenarioContext, state: CsireScenario) -> None:
-    own = settings(context.tester)
-    for received in context.messages:
-        user, pmode = received.user_message, state.pmodes[received]
-        if user is None or user.agreement is None:
-            raise NotExercised("A message has no AgreementRef", "See the rule that demands one.")
-        known = pmode is not None and own.pmode(pmode.operation, user.agreement.value)
-        if not known and "pmodes" not in own.model_fields_set:
-            raise NotTested("The agreements are only assumed", "List pmodes under [csire].")
-        expect(known, "an agreement of the target's pmodes", user.agreement.value)
+def known_agreement(context: ScenarioContext) -> None:
+    own, agreement = settings(context.tester), context.subject.header.agreement
+    if agreement is None:
+        raise NotExercised("A message has no AgreementRef", "See the rule that demands one.")
+    pmode = pmode_of(context)
+    known = pmode is not None and own.pmode(pmode.operation, agreement.value)
+    if not known and "pmodes" not in own.model_fields_set:
+        raise NotTested("The agreements are only assumed", "List pmodes under [csire].")
+    expect(known, "an agreement of the target's pmodes", agreement.value)
 
 
 @then(r"From and To are the organisation and the hub, with the roles that the target states")
 def parties(context: ScenarioContext) -> None:
-    own, product = settings(context.tester), context.tester.target.product
-    wanted = [(product.party_id, own.role), (own.hub_id, own.hub_role)]
-    for user in filter(None, (received.user_message for received in context.messages)):
-        found = [(party.id, party.role) for party in (user.sender, user.receiver)]
-        if found[0][0] == own.customer_id:  # the target states no role for the customer
-            found[0] = wanted[0]
-        shown = [" to ".join(" as ".join(party) for party in pair) for pair in (wanted, found)]
-        expect(found == wanted, *shown)
+    own, header = settings(context.tester), context.subject.header
+    found = [(party.id, party.role) for party in (header.sender, header.receiver)]
+    hub = own.hub_id, own.hub_role
+    if current(context).is_response:
+        wanted = [hub, _caller(context)]
+    else:
+        wanted = [(context.tester.target.product.party_id, own.role), hub]
+        if _is_for_customer(context):  # the target states no role for a customer
+            wanted[0] = found[0]
+    shown = [" to ".join(" as ".join(party) for party in pair) for pair in (wanted, found)]
+    expect(found == wanted, *shown)
+
+
+def _caller(context: ScenarioContext) -> tuple[str, str]:
+    request = sound_exchange(context).outgoing.draft.units[0]
+    if isinstance(request, UserMessage):
+        return request.sender.id, request.sender.role
+    return context.tester.target.tester.party_id, settings(context.tester).role
+
+
+def _is_for_customer(context: ScenarioContext) -> bool:
+    """A service provider may fetch for any of its customers, and the target names only one."""
+    own, sender = settings(context.tester), context.subject.header.sender.id
+    if order := order_of(context):
+        return sender == order.terms.get("customer")
+    others = {own.hub_id, context.tester.target.product.party_id}
+    return bool(own.customer_id) and sender not in others and not eic_fault(sender)

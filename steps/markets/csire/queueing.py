@@ -77,12 +77,17 @@ def same_again(context: ScenarioContext, state: CsireScenario) -> None:
 def dequeue(context: ScenarioContext, state: CsireScenario, label: str | None) -> None:
     reference = state.queues.placed[label].reference if label else _last(context).reference
     context.exchanged(state.queues.dequeue(reference))
-    state.queues.removed = reference
 
 
-@then(r"that message is not returned again")
-def is_gone(context: ScenarioContext, state: CsireScenario) -> None:
-    queues, removed = state.queues, state.queues.removed
+@then(r"that message is (?P<verb>not returned again|still returned)")
+def is_gone(context: ScenarioContext, state: CsireScenario, verb: str) -> None:
+    queues, removed = state.queues, _last(context).outgoing.reference
+    if verb == "still returned":
+        context.tester.waits.rest(context.tester.target.timeouts.quiet)
+        if (head := queues.peek()).reference != removed:
+            queues.require_lasting(queues.waiting_reference())
+            raise Violation(f"that {removed} stays", head.reference or str(head))
+        return
     head = queues.poll(queues.peek, lambda answer: answer.reference != removed)
     expect(head.reference != removed, "that it is removed", f"{removed} is still returned")
     context.note("It is gone.")
@@ -152,10 +157,13 @@ def _answers(context: ScenarioContext, state: CsireScenario) -> tuple[list[int],
     return counts, usual
 
 
-@then(r"each request has its answer in a queue, once a later request has one")
-def answered(context: ScenarioContext, state: CsireScenario) -> None:
+@then(r"(?P<which>each|no) request has its answer in a queue, once a later request has one")
+def answered(context: ScenarioContext, state: CsireScenario, which: str) -> None:
     for number, count in enumerate(_answers(context, state)[0], 1):
-        expect(count, f"an answer to request {number}", "only a later request was answered")
+        if which == "no":
+            expect(not count, "no answer to a refused request", f"{count} in the queues")
+        else:
+            expect(count, f"an answer to request {number}", "only a later request was answered")
 
 
 @then(r"the queues get no more answers to it than to a request that is sent once")

@@ -23,6 +23,8 @@ from .state import CsireScenario
 _JITTER = 0.98
 """Two clocks, and a timer that may fire early, must not cost a product that waits just enough."""
 _TAKES = 3
+_AT_ONCE = 5
+"""Seconds. Sending that resumes later may have been set going by a timer."""
 
 
 def _shown(context: ScenarioContext, observed: RetryObservation) -> RetryObservation:
@@ -86,6 +88,9 @@ def splits(context: ScenarioContext) -> None:
     expect(len(pieces) > 1, "several smaller messages", f"{len(pieces)} came")
     lost = set(_values(first)).difference(*map(_values, pieces))
     expect(not lost, "all of the content", f"{len(lost)} values are in none of them")
+    ids = {piece.message_id: _values(piece) for piece in pieces}
+    lost = set(_values(first)).difference(*ids.values())
+    expect(not lost, "a MessageId for each piece", "the hub would drop some as duplicates")
     context.note(f"It came again in {len(pieces)} messages.")
 
 
@@ -118,7 +123,7 @@ def out_of_reach(context: ScenarioContext, state: CsireScenario, number: str) ->
 @when(r"the hub is out of reach until the retries are over, and then the operator steps in")
 @takes(240, long=True)
 def resumed_by_hand(context: ScenarioContext, state: CsireScenario) -> None:
-    _keep(context, state, outages.outage_ended_by_hand(context.tester))
+    _keep(context, state, outages.outage_of_polls(context.tester, "by hand"))
 
 
 @when(
@@ -225,7 +230,22 @@ def resumes(context: ScenarioContext, state: CsireScenario, how: str) -> None:
         remedy = "Set resume_window under [csire] to the time within which it is sure to."
         raise NotTested("Sending had not yet resumed by itself", remedy)
     expect(outage.resumed == how, f"that it resumes {how}", f"it resumed only {outage.resumed}")
+    if how == "by hand" and outage.delay > _AT_ONCE:
+        _rule_out_timer(context, outage)
     context.note(f"It resumed {how}.")
+
+
+def _rule_out_timer(context: ScenarioContext, outage: outages.Outage) -> None:
+    """The control is the same outage, in which the operator does nothing."""
+    control = outages.outage_of_polls(context.tester, "by itself")
+    context.record(*control.evidence(context.tester), prefix="control ")
+    if control.resumed != "by itself":
+        return
+    observed = f"it resumed after {outage.delay:.0f} s, and after {control.delay:.0f} s unasked"
+    expect(outage.delay < control.delay / 2, "that the operator's order has an effect", observed)
+    if outage.delay > control.delay / 10:
+        remedy = "Turn its timer off, or make it longer."
+        raise NotTested(f"A timer may have been the cause: {observed}", remedy)
 
 
 @then(r"attempts are at least (?P<minutes>\d+) minutes apart, with at most (?P<most>\d+) retries")

@@ -4,21 +4,17 @@ from dataclasses import dataclass, field
 
 import pytest
 
-from as4cert.markets.csire.target.settings import PMode
 from as4cert.markets.csire.tester.hub_simulator import QueuedMessage
 from as4cert.markets.csire.tester.inbound import InboundRequest
 from as4cert.markets.csire.tester.outages import Outage
 from as4cert.markets.csire.tester.polling import Fetch
 from as4cert.markets.csire.tester.queues import Queues
 from as4cert.tester.context import ScenarioContext
-from as4cert.tester.received import Received
 
 
 @dataclass
 class CsireScenario:
     queues: Queues
-    pmodes: dict[Received, PMode | None] = field(default_factory=dict)
-    """Of the messages that are examined; None where the AgreementRef is unknown."""
     arrivals: list[InboundRequest] = field(default_factory=list)
     offers: list[QueuedMessage] = field(default_factory=list)
     fetch: Fetch = field(init=False)

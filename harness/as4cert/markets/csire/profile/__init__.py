@@ -61,6 +61,13 @@ class Csire(Profile):
     signing: Signing = operations.SIGNING
     encryption: Encryption = operations.ENCRYPTION
 
+    def kind_of(self, message: UserMessage) -> str:
+        """By the Action alone, however it is spelt: a wrong Service makes it no other call."""
+        action = message.action.lower()
+        if action == operations.PEEK_REPLY.lower():
+            return "PeekMessage reply"
+        return next((name for name in operations.ACTIONS if name.lower() in action), "user message")
+
     def party(self, party_id: str, party_type: str | None = None) -> Typed:
         return Typed(party_id, party_type)
 

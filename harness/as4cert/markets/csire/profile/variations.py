@@ -1,5 +1,6 @@
 """The variations that only a CSIRE message can have. All others are the common ones."""
 
+import re
 import uuid
 from collections.abc import Callable
 from copy import deepcopy
@@ -8,10 +9,12 @@ from datetime import datetime, timedelta, timezone
 from functools import partial
 
 from as4cert.ebms import xml
+from as4cert.ebms.blob import Blob
 from as4cert.ebms.header import PartInfo
-from as4cert.markets.csire.profile.operations import OperationDraft, named, serialised
-from as4cert.profiles.variations import variation
-from as4cert.profiles.variations.edits import for_each
+from as4cert.ebms.message import Message
+from as4cert.markets.csire.profile.operations import NAMESPACE, OperationDraft, named, serialised
+from as4cert.profiles.variations import variation, vary
+from as4cert.profiles.variations.edits import damage, for_each, with_one_bit_flipped
 
 _own = partial(variation, of=OperationDraft)
 _HELD = {
@@ -67,6 +70,48 @@ def _local_time(draft: OperationDraft) -> None:
 def _no_payload_info(draft: OperationDraft) -> None:
     draft.in_body = True
     for_each(draft, "built", "eb:PayloadInfo", xml.remove)
+
+
+@_own("it has a payload that was changed after signing")
+def _changed_payload(draft: OperationDraft) -> None:
+    def change(message: Message) -> None:
+        for element in xml.children(message.body):  # white space leaves it valid
+            element.text = f"{element.text or ''} "
+        for part in message.attachments:
+            is_gzip = part.content.read(2) == b"\x1f\x8b"
+            flipped = with_one_bit_flipped(part.content, at=4)  # in the time stamp of gzip
+            part.content = flipped if is_gzip else Blob(part.content.read(), b" ")
+
+    draft.edits["signed"].append(change)
+
+
+@_own("it has a signature that leaves out its payload")
+def _unsigned_payload(draft: OperationDraft) -> None:
+    place = "the SOAP body" if draft.in_body else "the attachments"
+    vary(draft, f'it has a signature that leaves out "{place}"')
+
+
+@_own("it has damaged ciphertext")
+def _damaged_ciphertext(draft: OperationDraft) -> None:
+    def change(message: Message) -> None:
+        for value in xml.find_all(message.body, ".//xenc:CipherValue"):
+            damage(value)
+        for part in message.attachments:
+            part.content = with_one_bit_flipped(part.content)
+
+    draft.edits["secured"].append(change)
+
+
+@_own("it has an operation element of another name")
+def _other_root(draft: OperationDraft) -> None:
+    draft.content = re.sub(rb"(?<=b2b:)\w+Request\b", b"OtherRequest", draft.content or b"")
+
+
+@_own("it has an element of its own in the operation element")
+def _stray_element(draft: OperationDraft) -> None:
+    root = xml.parse(draft.content or b"")
+    root.append(root.makeelement(f"{{{NAMESPACE}}}Note"))
+    draft.content = serialised(root)
 
 
 @_own("it claims to be compressed with bzip2")

@@ -27,6 +27,9 @@ class CsireMutation(MutationHooks):
     not_checks = (
         *("inbound/envelope", "inbound/payload", "*/duplicate", "*/process", "*/all by default"),
         *("*/select", "*/reply", "*/look up", "*/owned", "*/remove"),
+        # Without these, a later entry refuses the same message.
+        *("inbound/attachment size", "*/verification", "answer/decryption"),
+        "SendMessage/business schema",  # a lab has no TSKB schemas
     )
     before_kind = tuple(
         f"inbound/{name}" for name in ("address", "user", "client certificate", "operation")

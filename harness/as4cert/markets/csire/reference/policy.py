@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from cryptography import x509
+
 from as4cert.markets.csire.profile import PROFILE
 from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND
 from as4cert.markets.csire.reference.deployment import OwnDeployment
@@ -11,9 +13,10 @@ from as4cert.markets.csire.reference.hub.work import OPERATIONS
 from as4cert.markets.csire.reference.participant.policy import ParticipantPolicy
 from as4cert.markets.csire.reference.participant.replies import REPLY
 from as4cert.markets.csire.target.settings import CsireSettings
+from as4cert.pki.validation import Untrusted, describe, extension
 from as4cert.reference.pipeline import Pipeline
 from as4cert.reference.policy import Policy
-from as4cert.reference.trust import BY_AUTHORITY, Use
+from as4cert.reference.trust import BY_AUTHORITY, PeerCertificate, Use
 from as4cert.target.model import Target
 
 CALLS = (SEND, PEEK, DEQUEUE, "pull request")
@@ -30,6 +33,14 @@ class CsirePolicy(Policy):
     deployment: OwnDeployment = field(default_factory=OwnDeployment)
 
 
+def _may_sign(peer: PeerCertificate) -> None:
+    """A TLS peer signs too, since every suite of TSSI 6.2 has an ephemeral key."""
+    for leaf in peer.chain[:1]:
+        usage = extension(leaf, x509.KeyUsage)
+        if usage and not (usage.digital_signature or usage.content_commitment):
+            raise Untrusted(f"{describe(leaf)} is not for signing")
+
+
 def conforming_policy(target: Target) -> CsirePolicy:
     settings = target.settings(CsireSettings)
     return CsirePolicy(
@@ -38,7 +49,7 @@ def conforming_policy(target: Target) -> CsirePolicy:
             "answer": Pipeline(REPLY),
             **{name: Pipeline(checks) for name, checks in OPERATIONS.items()},
         },
-        trust={use: Pipeline(BY_AUTHORITY) for use in _USES},
+        trust={use: Pipeline(BY_AUTHORITY | {"key usage": _may_sign}) for use in _USES},
         drafts={kind: [] for kind in (*CALLS, "reply", "error")},
         server_tls={"every version": PROFILE.tls},
         client_tls=PROFILE.tls,

@@ -17,6 +17,10 @@ _REGISTERED = {
     "good": GOOD,
     "revoked": "is revoked",
     "unknown_status": "comes from a CA whose CRL ran out five days ago",
+    "expired": "has expired",
+    "not_yet_valid": "is not yet valid",
+    "foreign_ca": "comes from a foreign CA",
+    "wrong_key_usage": "has the wrong key usage",
 }
 _REGISTERED_USES: tuple[Purpose, ...] = ("tls", "sign")
 
@@ -58,7 +62,7 @@ _HUB = """\
 # Register these at the hub for the tester's user, beside its own certificates.
 {registered}
 
-# Further users of the hub: another organisation, and one of the tester's that may only peek.
+# Further users of the hub: another organisation, and two of the tester's with one right each.
 [[csire.organisations]]
 id = "{other_id}"
 user = "OTHERUSER"
@@ -70,6 +74,11 @@ grid_operator = true
 id = "{tester_id}"
 user = "READER"
 operations = ["PeekMessage"]
+
+[[csire.organisations]]
+id = "{tester_id}"
+user = "WRITER"
+operations = ["SendMessage"]
 """
 
 _ENVIRONMENTS = """
@@ -120,8 +129,8 @@ def _register(certs: Path, authority: Authority, purpose: Purpose, party_id: str
     for name, fault in _REGISTERED.items():
         chain = issue_that(authority, order, fault, key).chain
         (certs / "tester" / f"{purpose}-{name}.pem").write_bytes(chain_pem(chain))
-    files = ", ".join(f'{name} = "certs/tester/{purpose}-{name}.pem"' for name in _REGISTERED)
-    return f"registered_{purpose} = {{ {files} }}"
+    line = 'registered_{0}.{1} = "certs/tester/{0}-{1}.pem"'
+    return "\n".join(line.format(purpose, name) for name in _REGISTERED)
 
 
 def _other_key(certs: Path, authority: Authority, purpose: Purpose) -> str:

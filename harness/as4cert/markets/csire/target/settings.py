@@ -79,6 +79,14 @@ class Registered(Table):
     """A revoked certificate."""
     unknown_status: File
     """A certificate whose revocation status cannot be had."""
+    expired: File | None = None
+    """A certificate that has expired."""
+    not_yet_valid: File | None = None
+    """A certificate that is not yet valid."""
+    foreign_ca: File | None = None
+    """A certificate from a CA that the hub does not trust."""
+    wrong_key_usage: File | None = None
+    """A certificate whose key usage does not allow signing."""
 
 
 class Columns(Table):
@@ -179,6 +187,11 @@ class CsireSettings(Deployment):
             raise ValueError("empty_queue_status must be a 2xx or 4xx status that has a body")
         return self
 
+    def hub_address(self, url: str) -> str:
+        """As a participant is told of it: with its user, if the target states one."""
+        is_due = "user" in self.model_fields_set and not users_in(url)
+        return with_user(url, self.user) if is_due else url
+
     def pmodes_for(self, operation: str) -> list[PMode]:
         return [pmode for pmode in self.pmodes if pmode.operation == operation]
 
@@ -191,3 +204,8 @@ def with_user(url: str, user: str | None) -> str:
     parts = urlsplit(url)
     query = parse_qs(parts.query) | {"organisationuser": [user] if user else []}
     return parts._replace(query=urlencode(query, doseq=True)).geturl()
+
+
+def users_in(url: str) -> list[str]:
+    """A driver may add the user to an address that has one, and so write a second ?."""
+    return parse_qs(url.partition("?")[2].replace("?", "&")).get("organisationuser", [])

@@ -1,17 +1,20 @@
 """The tester for CSIRE: a participant towards a hub, and a hub towards a participant."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from as4cert.markets.csire.profile.operations import PEEK, SEND, OperationDraft
-from as4cert.markets.csire.tester import polling, retries
+from as4cert.markets.csire.tester import polling, provocations, retries
 from as4cert.markets.csire.tester.exchange import HubExchange
 from as4cert.markets.csire.tester.hub_simulator import hub_of
 from as4cert.markets.csire.tester.outgoing import prepare
-from as4cert.markets.csire.tester.parties import CsireParties
+from as4cert.markets.csire.tester.parties import CsireParties, settings
+from as4cert.markets.csire.tester.queues import queues_of
 from as4cert.markets.csire.tester.submission import DocumentSubmission
 from as4cert.profiles.draft import Composed
 from as4cert.tester import receiver, sender
 from as4cert.tester.answers import DROPPED
+from as4cert.tester.drivers.protocol import Partner
 from as4cert.tester.exchange import Exchange, Outgoing
 from as4cert.tester.journal import Seen
 from as4cert.tester.planning import plan
@@ -36,7 +39,7 @@ class CsireTester(Tester):
         return Stimulus(like.kind if like else SEND)
 
     def prepare(self, stimulus: Stimulus) -> Outgoing:
-        return prepare(self, stimulus)
+        return prepare(self, stimulus, queues_of(self).waiting_reference)
 
     def transmit(self, outgoing: Outgoing, sent: Composed | None = None) -> Exchange:
         exchange, draft = super().transmit(outgoing, sent), outgoing.draft
@@ -65,6 +68,10 @@ class CsireTester(Tester):
         hub.submissions.append(submission)
         return submission
 
+    @property
+    def partner(self) -> Partner:
+        return replace(super().partner, url=settings(self).hub_address(self.listener.url))
+
     def first_connection(self) -> Peer:
         return polling.first_connection(self)
 
@@ -72,9 +79,7 @@ class CsireTester(Tester):
         return seen.is_response
 
     def provocations(self, role: str) -> list[Callable[[], object]]:
-        if role == "hub":
-            return []
-        return [lambda: polling.first_poll(self), lambda: polling.fetch(self)]
+        return provocations.of_hub(self) if role == "hub" else provocations.of_participant(self)
 
     def check_role(self, role: str) -> str:
         if role == "hub":

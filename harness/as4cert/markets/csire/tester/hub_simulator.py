@@ -13,6 +13,7 @@ from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK, SEND
 from as4cert.markets.csire.tester.inbound import InboundRequest
 from as4cert.markets.csire.tester.parties import settings
 from as4cert.markets.csire.tester.submission import DocumentSubmission
+from as4cert.profiles.variations import vary
 from as4cert.tester.answers import ACCEPTED, Answer, scripted_answer
 from as4cert.tester.evidence import Evidence
 from as4cert.tester.listener import Arrival, Watch, keep
@@ -40,14 +41,18 @@ class QueuedMessage:
     document: BusinessDocument
     marker: str
     signer: Credential
-    in_clear: bool = False
-    """Not encrypted, whatever the P-Mode says."""
+    variations: tuple[str, ...] = ()
+    """Of each reply that carries it."""
+    failure: str | None = None
+    """The answer to its first DequeueMessage, if that is not to succeed."""
+    failed: list[InboundRequest] = field(default_factory=list)
     peeks: list[InboundRequest] = field(default_factory=list)
     dequeues: list[InboundRequest] = field(default_factory=list)
 
     @property
     def evidence(self) -> list[Evidence]:
-        return [item for call in self.peeks[:1] + self.dequeues[:1] for item in call.evidence]
+        calls = self.peeks[:1] + self.failed + self.dequeues[:1]
+        return [item for call in calls for item in call.evidence]
 
 
 def hub_of(tester: Tester) -> "HubSimulator":
@@ -67,8 +72,6 @@ class HubSimulator:
         self.failing: dict[str, str] = {}
         """The answer to every call of an operation, while an outage lasts."""
         self.empty = f"EBMS:0006 with HTTP {self._settings.empty_queue_status}"
-        self.domains: set[str] = set()
-        """Every MessageDomain that a poll has named."""
         listener = tester.listener
         listener.read = partial(InboundRequest, self._settings)
         listener.limits = Limits(250 << 20, deadline=tester.target.timeouts.response + 250)
@@ -79,8 +82,6 @@ class HubSimulator:
         assert isinstance(call, InboundRequest)
         for key in ("any", call.operation):
             self.first.setdefault(key, call)
-        if call.element is not None and len(self.domains) < 100:
-            self.domains.update(operations.texts(call.element, "MessageDomains/MessageDomain"))
         self.answered.append(AnsweredCall(call.seen.when, call.operation, call.answer))
 
     def _answer(self, call: Arrival) -> Answer:
@@ -92,8 +93,7 @@ class HubSimulator:
             # Outside the lab a stray may be real business, which a 202 would swallow.
             words = ACCEPTED if parties.target.in_lab else "HTTP 503"
         elif call.operation == DEQUEUE:
-            words = ACCEPTED
-            self._dequeue(call)
+            words = self._dequeue(call)
         elif offer := next(
             (o for o in self.waiting if o.queue in (call.queues or [o.queue])), None
         ):
@@ -103,12 +103,16 @@ class HubSimulator:
             return self._reply(call, None)
         return scripted_answer(words, parties, parties.own, call.received)
 
-    def _dequeue(self, call: InboundRequest) -> None:
+    def _dequeue(self, call: InboundRequest) -> str:
         """A wrong number is one rule's finding, and confirms the message for all others."""
         named = [offer for offer in self.offers if offer.reference == call.reference]
         for offer in named or [offer for offer in self.waiting if offer.peeks][:1]:
+            if offer.failure and not offer.failed:
+                offer.failed.append(call)
+                return offer.failure
             keep(offer.dequeues, call)
             self.waiting = [other for other in self.waiting if other is not offer]
+        return ACCEPTED
 
     def _reply(self, call: InboundRequest, offer: QueuedMessage | None) -> Answer:
         own, tester, unit = self._settings, self._tester, call.unit
@@ -123,12 +127,12 @@ class HubSimulator:
         )
         held = (offer.reference, offer.document.content) if offer else ()
         signer = offer.signer if offer else tester.keys.tester["sign"]
-        in_clear = offer is not None and offer.in_clear
         draft = operations.letter(
             header,
             operations.peek_response(*held),
             signer if pmode.sign else None,
-            tester.keys.product_encryption if pmode.encrypt and not in_clear else (),
+            tester.keys.product_encryption if pmode.encrypt else (),
             compressed=pmode.compress and offer is not None,
         )
+        vary(draft, *offer.variations if offer else ())
         return Answer("a message" if offer else NO_CONTAINER, 200, draft.compose().wire)

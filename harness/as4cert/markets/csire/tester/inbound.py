@@ -13,11 +13,9 @@ from as4cert.markets.csire.tester import payloads
 from as4cert.tester.journal import Journal
 from as4cert.tester.listener import Arrival
 from as4cert.tester.outcomes import NotTested
+from as4cert.tester.received import Received
 from as4cert.transport.http import Request
 from as4cert.transport.server import Peer
-
-_PARSED = 16 << 20
-"""A larger payload is only measured, and known by its beginning."""
 
 
 class InboundRequest(Arrival):
@@ -26,16 +24,15 @@ class InboundRequest(Arrival):
     ) -> None:
         super().__init__(request, peer, journal)
         self.unit = self.received.unit
+        self.seen.is_call = bool(self.received.wire.body.size and peer.tls and peer.tls.peer_chain)
         self.content = b""
         self.element: xml.Element | None = None
         with suppress(MessageError, NotTested):
             for blob in payloads.contents(self.received)[:1]:
-                self.content = blob.read(_PARSED)
-                self.element = xml.parse(self.content) if blob.size <= _PARSED else None
-        self.operation = self._operation()
-        user = self.received.user_message
-        agreement = user.agreement.value if user and user.agreement else None
-        self.pmode: PMode | None = settings.pmode(self.operation, agreement)
+                self.content = blob.read(payloads.PARSED)
+                self.element = xml.parse(self.content) if blob.size <= payloads.PARSED else None
+        self.operation = operation_of(self.received, self.element)
+        self.pmode = pmode_named(settings, self.received, self.operation)
 
     @property
     def message_id(self) -> str | None:
@@ -56,13 +53,20 @@ class InboundRequest(Arrival):
     def event(self, subject: str = "") -> tuple[float, str]:
         return self.at, f"{self.operation}{subject}, answered with {self.answer}"
 
-    def _operation(self) -> str:
-        user = self.received.user_message
-        if user is None:
-            return PEEK if isinstance(self.unit, PullRequest) else ""
-        root = xml.local_name(self.element) if self.element is not None else ""
-        names = (user.action.lower(), root.lower())
-        return next((name for said in names for name in ACTIONS if name.lower() in said), "")
+
+def operation_of(received: Received, element: xml.Element | None) -> str:
+    """By its Action, or else by the root of its payload."""
+    user = received.user_message
+    if user is None:
+        return PEEK if isinstance(received.unit, PullRequest) else ""
+    root = xml.local_name(element) if element is not None else ""
+    names = (user.action.lower(), root.lower())
+    return next((name for said in names for name in ACTIONS if name.lower() in said), "")
+
+
+def pmode_named(settings: CsireSettings, received: Received, operation: str) -> PMode | None:
+    user = received.user_message
+    return settings.pmode(operation, user.agreement.value if user and user.agreement else None)
 
 
 def inbound(arrivals: Iterable[Arrival]) -> list[InboundRequest]:

@@ -30,6 +30,8 @@ class Outage:
     resumed: str | None = None
     """How sending came to go on: "by itself" or "by hand"."""
     was_told_to_resume: bool = False
+    delay: float = 0
+    """The seconds from the moment when it could resume until it did."""
     arrived: list[int] = field(default_factory=list)
     """The numbers of the orders, from 1, as they were accepted afterwards."""
     events: list[tuple[float, str]] = field(default_factory=list)
@@ -79,9 +81,10 @@ def _await_any(tester: Tester, outage: Outage, how: str) -> None:
     window, orders = polling.window(tester), outage.orders
     if how == "by itself" and (stated := settings(tester).resume_window):
         window = tester.waits.patience(stated)
-    reason = "Waiting for the queued messages"
+    reason, began = "Waiting for the queued messages", time.monotonic()
     if tester.waits.until(lambda: any(order.accepted for order in orders), window, reason):
-        outage.resumed = how
+        first = min(order.accepted[0].at for order in orders if order.accepted)
+        outage.resumed, outage.delay = how, (first - began) * tester.waits.speed
 
 
 def _await_rest(tester: Tester, outage: Outage) -> Outage:
@@ -137,8 +140,8 @@ def outage_with_restart(tester: Tester, messages: int) -> Outage:
     return tester.once(("restart", messages), observe)
 
 
-def outage_ended_by_hand(tester: Tester) -> Outage:
-    """Only SendMessage works again, so nothing but the operator can have set it going."""
+def outage_of_polls(tester: Tester, how: str) -> Outage:
+    """Only SendMessage works again, so no poll can tell the participant that the hub is back."""
 
     def observe() -> Outage:
         tester.waits.require_time()
@@ -148,9 +151,9 @@ def outage_ended_by_hand(tester: Tester) -> Outage:
             _exhaust(tester, outage, doubting=False)
             del hub_of(tester).failing[SEND]
             outage.mark("SendMessage works again")
-            _await_any(tester, outage, "by hand")
+            _await_any(tester, outage, how)
         if not outage.resumed:
-            _await_any(tester, outage, "by itself")
+            _await_any(tester, outage, "by itself" if how == "by hand" else "by hand")
         return _await_rest(tester, outage)
 
-    return tester.once("resumed by hand", observe)
+    return tester.once(("outage of polls", how), observe)

@@ -1,6 +1,7 @@
 """From a scenario's words to a call to a hub."""
 
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -9,7 +10,7 @@ from urllib.parse import urlsplit
 from as4cert.ebms.header import DEFAULT_MPC, PullRequest
 from as4cert.markets.csire.profile import operations
 from as4cert.markets.csire.profile.documents import BusinessDocument
-from as4cert.markets.csire.profile.operations import ACTIONS, PEEK, SEND
+from as4cert.markets.csire.profile.operations import ACTIONS, DEQUEUE, PEEK, SEND
 from as4cert.markets.csire.target.settings import Organisation, PMode, with_user
 from as4cert.markets.csire.tester.environments import other_environment
 from as4cert.markets.csire.tester.parties import CsireParties, padded, settings
@@ -34,7 +35,15 @@ LARGE = 10 << 20
 SLOWEST_TRANSFER = 1 << 20
 """Bytes a second, for the deadline of a very large message."""
 _WISHES = (*FEATURES, *(f"does not {verb}" for verb in FEATURES.values()))
-_REGISTERED = {"good": "good", "revoked": "revoked", "of unknown status": "unknown_status"}
+_REGISTERED = {
+    "good": "good",
+    "revoked": "revoked",
+    "of unknown status": "unknown_status",
+    "expired": "expired",
+    "not yet valid": "not_yet_valid",
+    "from a foreign CA": "foreign_ca",
+    "for another key usage": "wrong_key_usage",
+}
 _FAULTS = (
     *CERTIFICATE_FAULTS,
     "is not registered",
@@ -52,7 +61,8 @@ class CallChoices:
     wishes: tuple[str, ...] = ()
     agreement: str | None = None
     queues: list[str] = field(default_factory=list)
-    reference: str = ""
+    reference: str | None = None
+    """None names a message that waits, and an empty one a number that was never returned."""
     process: str | None = None
     size: int = 0
     incompressible: bool = False
@@ -65,9 +75,12 @@ class OperationCall(Outgoing):
     pmode: PMode
     document_id: str | None
     queues: list[str]
+    reference: str | None
+    is_odd: bool = False
+    """It differs from an everyday call by more than its P-Mode, user, queues or document."""
 
 
-def prepare(tester: Tester, stimulus: Stimulus) -> OperationCall:
+def prepare(tester: Tester, stimulus: Stimulus, waiting: Callable[[], str]) -> OperationCall:
     operation, chosen = PEEK if stimulus.kind == PULL else stimulus.kind, CallChoices(tester)
     effect = tester.target.market.kinds[operation].effect
     tester.consent.require(effect)
@@ -75,7 +88,11 @@ def prepare(tester: Tester, stimulus: Stimulus) -> OperationCall:
     tester.consent.require(effect, unusual=bool(rest or chosen.user))
     if chosen.size > LARGE:
         tester.consent.require("large_messages")
-    call = _plain(tester, stimulus, _pmode(tester, operation, chosen), chosen)
+    pmode = _pmode(tester, operation, chosen)
+    if operation == DEQUEUE and chosen.reference is None:
+        chosen.reference = waiting()
+    call = _plain(tester, stimulus, pmode, chosen)
+    call.is_odd = bool(rest)
     vary(call, *rest)
     return call
 
@@ -118,6 +135,7 @@ def _plain(tester: Tester, stimulus: Stimulus, pmode: PMode, chosen: CallChoices
         pmode=pmode,
         document_id=document.id if document else None,
         queues=chosen.queues,
+        reference=chosen.reference,
     )
 
 
@@ -169,11 +187,12 @@ def _incompressible(it: CallChoices, size: str) -> None:
     it.size, it.incompressible = int(size), True
 
 
-@variation("it comes from a user who has no right to SendMessage", CallChoices)
-def _restricted_user(it: CallChoices) -> None:
-    it.user = next((u for u in settings(it.tester).organisations if SEND not in u.operations), None)
+@variation("it comes from a user who has no right to <operation>", CallChoices, operation=ACTIONS)
+def _restricted_user(it: CallChoices, operation: str) -> None:
+    users = settings(it.tester).organisations
+    it.user = next((user for user in users if operation not in user.operations), None)
     if it.user is None:
-        raise NotTested("The target names no user who lacks the right to SendMessage", _ADD_USER)
+        raise NotTested(f"The target names no user who lacks the right to {operation}", _ADD_USER)
 
 
 _choice = partial(variation, of=CallChoices)
@@ -259,5 +278,8 @@ def _registered(tester: Tester, purpose: Purpose, state: str) -> Credential:
     if files is None:
         reason = "This needs certificates that are issued to order, and registered at the hub"
         raise NotTested(reason, f"Run it in a lab, with registered_{purpose} under [csire].")
-    path: Path = getattr(files, _REGISTERED[state])
+    path: Path | None = getattr(files, _REGISTERED[state])
+    if path is None:
+        remedy = f"Register one at the hub, and add {_REGISTERED[state]} to registered_{purpose}."
+        raise NotTested(f"The target names no registered certificate that is {state}", remedy)
     return replace(tester.keys.tester[purpose], chain=load_chain(path))

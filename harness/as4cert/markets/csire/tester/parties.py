@@ -17,6 +17,8 @@ from as4cert.tester.outcomes import NotExercised
 from as4cert.tester.party import Identity, Parties
 from as4cert.tester.tester import Tester
 
+POLISH = "Zażółć gęślą jaźń"
+"""Every letter of Polish that ASCII lacks, to show a wrong conversion."""
 _ENTRY = 1 << 20
 
 
@@ -34,7 +36,7 @@ class CsireParties(Parties, adds=("document",)):
     ) -> BusinessDocument:
         """One of the user's own, if the target names any; else a stand-in."""
         if not self._samples:
-            texts = [f"{marker}-{number}" for number in range(entries)]
+            texts = [f"{marker}-{number} {POLISH}" for number in range(entries)]
             hub = self.target.settings(CsireSettings).hub_id
             return documents.request(sender, hub, process or documents.ORDINARY, texts)
         for sample in self._samples:

@@ -9,6 +9,9 @@ from as4cert.markets.csire.profile import operations
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.received import Received
 
+PARSED = 16 << 20
+"""A larger payload is only measured, and known by its beginning."""
+
 
 def contents(received: Received) -> list[Blob]:
     try:

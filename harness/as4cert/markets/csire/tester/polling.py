@@ -12,7 +12,7 @@ from as4cert.markets.csire.tester import timing
 from as4cert.markets.csire.tester.environments import other_environment
 from as4cert.markets.csire.tester.hub_simulator import QueuedMessage, hub_of
 from as4cert.markets.csire.tester.inbound import InboundRequest, inbound
-from as4cert.markets.csire.tester.parties import settings
+from as4cert.markets.csire.tester.parties import POLISH, settings
 from as4cert.profiles.variations import variation
 from as4cert.target.model import host_and_port
 from as4cert.tester.drivers.protocol import Driver
@@ -112,14 +112,16 @@ def await_poll(tester: Tester, arrivals: list[Arrival], after: float, seconds: f
     tester.waits.until(polled, seconds, "Waiting for the next poll")
 
 
-def hold(tester: Tester, offers: list[QueuedMessage]) -> list[QueuedMessage]:
-    """Until all are dequeued, or one is passed over."""
+def hold(
+    tester: Tester, offers: list[QueuedMessage], *, like: QueuedMessage | None = None
+) -> list[QueuedMessage]:
+    """Until all are dequeued, or one is passed over. `like` shows how long taking one lasts."""
     hub = hub_of(tester)
     with tester.waits.changed:
         hub.offers += offers
         hub.waiting += offers
     try:
-        all(_await_dequeue(tester, offer) for offer in offers)
+        all(_await_dequeue(tester, offer, like) for offer in offers)
     finally:
         with tester.waits.changed:
             hub.waiting = []
@@ -138,18 +140,21 @@ def new_offer(tester: Tester, signer_fault: str | None = None) -> QueuedMessage:
     if (poll.pmode or own.pmodes_for(PEEK)[0]).encrypt:
         tester.parties.product_encryption()  # without it, no reply could be written
     queue = next(iter(poll.queues), None) or documents.queue_of(documents.ORDINARY) or ""
-    step = f"{documents.process_for(queue)}.1.2"
-    result = documents.result(own.hub_id, tester.target.product.party_id, step, None, marker)
+    step, text = f"{documents.process_for(queue)}.1.2", f"{POLISH} {marker}"
+    result = documents.result(own.hub_id, tester.target.product.party_id, step, None, text)
     return QueuedMessage(str(uuid.uuid4()), queue, result, marker, signer)
 
 
-def _await_dequeue(tester: Tester, offer: QueuedMessage) -> bool:
+def _await_dequeue(tester: Tester, offer: QueuedMessage, like: QueuedMessage | None) -> bool:
     """A participant that keeps peeking at the same message has made up its mind."""
     # It may process a message before it removes it, so it gets as long as for a poll.
-    least = (settings(tester).poll_window or _USUAL_WINDOW) / tester.waits.speed
+    least, peeks = (settings(tester).poll_window or _USUAL_WINDOW) / tester.waits.speed, SAMPLES
+    if like and like.peeks and like.dequeues:
+        usual = like.dequeues[0].at - like.peeks[0].at
+        least, peeks = 2 * usual + tester.target.timeouts.quiet, 2
 
     def settled() -> object:
-        passed_over = len(offer.peeks) >= SAMPLES and time.monotonic() - offer.peeks[0].at > least
+        passed_over = len(offer.peeks) >= peeks and time.monotonic() - offer.peeks[0].at > least
         return offer.dequeues or passed_over
 
     if tester.waits.until(lambda: offer.peeks, window(tester), "Waiting for a poll"):

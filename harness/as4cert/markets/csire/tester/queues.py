@@ -9,6 +9,7 @@ from as4cert.tester import control, receiver
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotTested
 from as4cert.tester.stimulus import Stimulus
+from as4cert.tester.tester import Tester
 
 _MOST = 1000
 _NO_ANSWER = (
@@ -39,8 +40,6 @@ class Queues:
         self._tester = context.tester
         self.placed: dict[str, PendingRequest] = {}
         self.taken: list[HubExchange] = []
-        self.removed: str | None = None
-        """The reference that the scenario dequeued last."""
 
     def call(self, kind: str, *variations: str) -> HubExchange:
         stimulus = Stimulus(kind, variations)
@@ -123,6 +122,11 @@ class Queues:
             if not holds_one(self.poll(ask, holds_one)):
                 raise NotTested("No answer came to wait in any queue", _NO_ANSWER)
 
+    def waiting_reference(self) -> str:
+        """Of a message that was just peeked, so that a sound DequeueMessage succeeds."""
+        self.ensure_waiting()
+        return self.await_head().reference or ""
+
     def require_lasting(self, reference: str | None, names: str = "") -> None:
         """That a message was not returned means something only if it is still there."""
         if self.peek(names, quietly=True).reference != reference:
@@ -155,3 +159,8 @@ class Queues:
 
     def count(self, placed: PendingRequest) -> int:
         return sum(map(placed.is_answered_by, self.taken))
+
+
+def queues_of(tester: Tester) -> Queues:
+    """For calls that prepare a scenario, and are no part of its evidence."""
+    return Queues(ScenarioContext(tester, ""))

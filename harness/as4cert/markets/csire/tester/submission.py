@@ -18,6 +18,7 @@ from as4cert.tester.listener import Arrival
 from as4cert.tester.outcomes import NotApplicable, NotTested
 from as4cert.tester.submission import Submission
 
+FOR_CUSTOMER = "it is sent for the customer that the target names"
 _OWN = ("process", "entries", "size", "takes_strays", "document", "failing", "calls", "accepted")
 
 
@@ -56,7 +57,8 @@ class DocumentSubmission(Submission, adds=(*_OWN, "write_document")):
         document = self.parties.document(sender, self.marker, self.process, self.entries)
         self.document = padded(document, self.size, incompressible=True)
         self.draft.payloads = [Payload(Blob(self.document.content), "application/xml")]
-        self.partner = replace(self.partner, id=self.parties.target.settings(CsireSettings).hub_id)
+        own = self.parties.target.settings(CsireSettings)
+        self.partner = replace(self.partner, id=own.hub_id, url=own.hub_address(self.partner.url))
 
     def described(self, payload: Payload) -> Json:
         return {key: value for key, value in super().described(payload).items() if key != "charset"}
@@ -112,7 +114,7 @@ def _size(it: DocumentSubmission, size: str) -> None:
     it.size = int(size)
 
 
-@variation("it is sent for the customer that the target names", DocumentSubmission)
+@variation(FOR_CUSTOMER, DocumentSubmission)
 def _customer(it: DocumentSubmission) -> None:
     if (customer := it.parties.target.settings(CsireSettings).customer_id) is None:
         raise NotApplicable("The target names no customer_id: the product sends for itself.")

@@ -58,6 +58,12 @@ DEFECTS = [
         "TSSI-5.4.6-g TSSI-5.4.6-h TSSI-5.4.7-p",
         is_passing=lambda result: True,
     ),
+    _that(
+        "any-answer-is-a-success",
+        "Tells its application that a refused message was sent",
+        "TSSI-5.4.6-g TSSI-5.4.7-p",
+        is_reported_as_sent=lambda result: result.status is not None,
+    ),
     _that("never-splits", "Gives up on a message that is too large", "TSSI-5.4.6-h", splits=False),
     _that(
         "hurries-after-0005",
@@ -96,4 +102,23 @@ DEFECTS = [
     _that("outbox-as-stack", "Sends the newest message first", f"TSSI-8.3-g {_QUEUEING}", pick=max),
     _that("resumes-only-by-hand", "Waits for an operator", _RESUMING, resumes_by_itself=False),
     _that("ignores-operator", "Cannot be resumed by hand", _RESUMING, resumes_by_hand=False),
+    _that(
+        "resumes-only-on-a-timer",
+        "Ignores its operator, and resumes after two and a half minutes",
+        _RESUMING,
+        resumes_by_hand=False,
+        resumes_after=150,
+    ),
+    _that(
+        "dequeues-once",
+        "Never repeats a DequeueMessage that has failed",
+        "TSSI-5.4.5-g",
+        dequeues_again=False,
+    ),
+    _that(
+        "stops-polling-after-500",
+        "Stops polling after HTTP 500",
+        "TSSI-5.4.6-f",
+        keeps_polling=lambda result: (result.status, result.code) != (500, None),
+    ),
 ]

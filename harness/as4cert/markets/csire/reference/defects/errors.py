@@ -1,9 +1,12 @@
 """A hub that takes what it should refuse, or refuses in the wrong way."""
 
-from as4cert.ebms.codes import Code
+from as4cert.ebms.codes import Code, MessageError
 from as4cert.ebms.packaging import Wire
+from as4cert.markets.csire.profile.operations import DEQUEUE, PEEK
 from as4cert.markets.csire.reference.defects.changes import hub, signals
-from as4cert.markets.csire.reference.hub.call import HubCall
+from as4cert.markets.csire.reference.hub import admission
+from as4cert.markets.csire.reference.hub.call import HubCall, HubRefusal
+from as4cert.markets.csire.reference.policy import CsirePolicy
 from as4cert.reference.changes import instead, recodes, skips
 from as4cert.reference.defect import Defect, defect
 from as4cert.transport.http import Response
@@ -30,6 +33,26 @@ def _some_pmode(call: HubCall) -> None:
 
 def _bare_on_bad_signature(wire: Wire, status: int) -> Response:
     return response_with(NOTHING if b"EBMS:0101" in wire.body.read() else wire, status)
+
+
+def _without_404(call: HubCall) -> None:
+    try:
+        admission.operation(call)
+    except HubRefusal as refusal:
+        raise MessageError(refusal.code, str(refusal)) from refusal
+
+
+def _verifies_last(policy: CsirePolicy) -> None:
+    checks = policy.checks["inbound"].checks
+    verify = checks.pop("signature")
+
+    def act_and_verify(call: HubCall) -> None:
+        if call.operation != PEEK and call.verification and call.verification.state != "valid":
+            with call.store.transaction():
+                policy.checks[call.operation].run(call)
+        verify(call)
+
+    checks["signature"] = act_and_verify
 
 
 DEFECTS = [
@@ -83,5 +106,37 @@ DEFECTS = [
         "Leaves out ErrorDetail",
         signals('it lacks the element "eb:ErrorDetail"'),
         hub="TSSI-5.4.7-e",
+    ),
+    defect(
+        "only-the-web-server-gives-404",
+        "Gives HTTP 400 for an unknown Action, and 404 for a path",
+        instead("operation", _without_404),
+        hub="TSSI-5.4.6-c",
+    ),
+    defect(
+        "errors-as-warnings",
+        "Gives every error the severity warning",
+        signals('its severity is "warning"'),
+        hub=" ".join(f"TSSI-5.4.7-{letter}" for letter in "bdehijklmnoq"),
+    ),
+    defect(
+        "reply-with-http-500",
+        "Returns a waiting message with HTTP 500",
+        hub(reply_status=500),
+        hub="TSSI-5.4.5.2-a TSSI-5.4.7-a",
+    ),
+    defect(
+        "acts-before-verifying",
+        "Carries out a call, and then finds its signature wrong",
+        _verifies_last,
+        hub="TSSI-5.4.4-d",
+    ),
+    defect(
+        "dequeue-needs-no-signature",
+        "Takes a DequeueMessage that is not signed",
+        instead(
+            "signed", lambda call: None if call.operation == DEQUEUE else admission.signed(call)
+        ),
+        hub="TSSI-5.4.7-o",
     ),
 ]

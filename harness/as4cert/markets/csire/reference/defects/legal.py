@@ -36,4 +36,9 @@ LEGAL_DIFFERENCES = [
         "Leaves EBMS:0005 to its operator",
         participant(waits_after_0005=()),
     ),
+    legal(
+        "resumes-on-a-timer",
+        "Also resumes sending after four minutes",
+        participant(resumes_after=240),
+    ),
 ]

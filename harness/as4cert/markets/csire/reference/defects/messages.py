@@ -2,6 +2,7 @@
 
 import uuid
 from dataclasses import replace
+from urllib.parse import urlsplit
 
 from as4cert.ebms import xml
 from as4cert.ebms.header import Typed
@@ -15,6 +16,7 @@ from as4cert.markets.csire.reference.defects.changes import (
     replies,
     signals,
 )
+from as4cert.markets.csire.target.settings import with_user
 from as4cert.profiles.variations.edits import for_each, set_part_header
 from as4cert.reference.changes import Shape, makes
 from as4cert.reference.defect import Defect, defect
@@ -73,6 +75,22 @@ def _empty_domains(draft: OperationDraft) -> None:
 
 def _extra_element(draft: OperationDraft) -> None:
     rewrite(draft, "MessageContainer", lambda e: e.append(e.makeelement(f"{{{NAMESPACE}}}Note")))
+
+
+def _same_id(draft: OperationDraft) -> None:
+    draft.change(message_id="d7c3eccf-0781-4789-a456-035b39e8bb20")
+
+
+def _as_html(draft: OperationDraft) -> None:
+    draft.wire_edits.append(lambda wire: replace(wire, content_type="text/html"))
+
+
+def _swapped(draft: OperationDraft) -> None:
+    draft.change(sender=draft.user_message.receiver, receiver=draft.user_message.sender)
+
+
+def _ascii(content: bytes) -> bytes:
+    return content.decode().encode("ascii", "replace")
 
 
 DEFECTS = [
@@ -143,15 +161,14 @@ DEFECTS = [
         "wrong-check-character",
         "Miswrites the last character of the organisation's EIC code",
         _miswritten_organisation,
-        "TSSI-8.2-a IRIESP-6.1-a",
-        participant="TSSI-5.3.1-a TSSI-8.2-b",
+        "TSSI-8.2-a IRIESP-6.1-a TSSI-5.3.1-a",
+        participant="TSSI-8.2-b",
     ),
     both(
         "other-hub-id",
         "Has another EIC code for OIRE",
         _other_hub,
-        "TSSI-8.2.1-a",
-        participant="TSSI-5.3.1-a",
+        "TSSI-8.2.1-a TSSI-5.3.1-a",
     ),
     defect(
         "sends-under-own-code",
@@ -220,6 +237,57 @@ DEFECTS = [
         "wrong-multipart-type",
         "Has a type parameter that is not that of the root part",
         'its multipart type parameter is "text/xml"',
-        "TSSI-7-e",
+        "TSSI-7-e TSSI-5.1-b",
+    ),
+    defect(
+        "posts-elsewhere",
+        "Posts to another path than the hub's",
+        participant(address=lambda url: urlsplit(url)._replace(path="/services/msh").geturl()),
+        participant="TSSI-5.2-d",
+    ),
+    defect(
+        "names-no-user",
+        "Leaves organisationuser out of the address",
+        participant(address=lambda url: with_user(url, None)),
+        participant="TSSI-8.2-g",
+    ),
+    defect(
+        "one-message-id",
+        "Uses one MessageId for all calls, and one for all replies",
+        calls(_same_id),
+        replies(_same_id),
+        participant="TSSI-5.3.2-i",
+        hub="TSSI-5.1-c",
+    ),
+    defect(
+        "one-id-for-dequeue",
+        "Uses one MessageId for every DequeueMessage",
+        makes(DEQUEUE, _same_id),
+        participant="TSSI-5.3.2-i",
+    ),
+    in_both_roles(
+        "labelled-as-html",
+        "Labels its polls, and its errors, text/html",
+        "TSSI-5.1-b",
+        makes((PEEK, "error"), _as_html),
+    ),
+    defect(
+        "swaps-parties",
+        "Has From and To of the request in its reply",
+        replies(_swapped),
+        hub="TSSI-5.3.1-a TSSI-8.2.1-a",
+    ),
+    defect(
+        "reply-to-another-call",
+        "Refers to another call in its reply",
+        replies('its RefToMessageId is "other@example.com"'),
+        hub="TSSI-5.1-c",
+    ),
+    defect(
+        "loses-polish-letters",
+        "Turns letters beyond ASCII into question marks",
+        makes(SEND, lambda draft: setattr(draft, "content", _ascii(draft.content))),
+        participant(handed_over=_ascii),
+        participant="TSSI-5.2.1-a TSSI-5.4.5-g",
     ),
 ]

@@ -88,7 +88,7 @@ DEFECTS = [
         "Does not check the structure of a request",
         skips("structure", "one document", of=SEND),
         skips("structure", of=PEEK),
-        hub="TSSI-5.4.4-b TSSI-5.4.5.3-a TSSI-5.2.1-b",
+        hub="TSSI-5.4.4-b TSSI-5.4.5.3-a TSSI-5.2.1-b TSSI-5.4.7-e",
     ),
     defect(
         "attachments-only",
@@ -128,7 +128,7 @@ DEFECTS = [
         "outcome-on-response",
         "Returns the business outcome on the response of SendMessage",
         hub(accept=_outcome_on_response),
-        hub="TSSI-5.4.4-a TSSI-5.4.4-c",
+        hub="TSSI-5.4.4-a TSSI-5.4.4-c TSSI-5.4.5.2-a",
     ),
     defect(
         "newest-first",
@@ -194,7 +194,7 @@ DEFECTS = [
         "errors-refer-to-nothing",
         "Does not say which message an error is about",
         signals("it has no refToMessageInError", "it has no RefToMessageId"),
-        hub="TSSI-5.4.5.3-c",
+        hub="TSSI-5.4.5.3-c TSSI-5.1-c",
     ),
     defect(
         "shared-queues",

@@ -1,11 +1,17 @@
 """Signatures, encryption and message-layer certificates that are wrong."""
 
-from as4cert.markets.csire.reference.defects.changes import calls, in_both_roles, replies
+from as4cert.markets.csire.profile.operations import DEQUEUE, SEND
+from as4cert.markets.csire.reference.defects.changes import (
+    calls,
+    in_both_roles,
+    participant,
+    replies,
+)
 from as4cert.markets.csire.reference.defects.messages import both
 from as4cert.pki.faults import GOOD
 from as4cert.pki.recipe import Purpose
-from as4cert.reference.changes import attribute, certificate, instead, refuses, skips
-from as4cert.reference.defect import Defect, defect
+from as4cert.reference.changes import attribute, certificate, instead, makes, refuses, skips
+from as4cert.reference.defect import Defect, defect, issued
 from as4cert.reference.msh.checks import CONTENT, DIGEST, KEY_WRAP, SIGNATURE, has, only, values
 from as4cert.wss import algorithms as alg
 from as4cert.wss.decrypt import decrypt
@@ -53,6 +59,7 @@ DEFECTS = [
             "xenc:EncryptedData/xenc:EncryptionMethod", "Algorithm", alg.XENC + "tripledes-cbc"
         ),
         "TSSI-5.3.2-c TSSI-6.3.2-e",
+        participant="TSSI-6.3.2-g",
         hub="TSSI-6.3.2-b",
     ),
     both(
@@ -60,6 +67,7 @@ DEFECTS = [
         "Names a key wrap where a key transport belongs",
         attribute("xenc:EncryptedKey/xenc:EncryptionMethod", "Algorithm", alg.KW_AES128),
         "TSSI-6.3.2-d",
+        participant="TSSI-6.3.2-g",
         hub="TSSI-6.3.2-b",
     ),
     defect(
@@ -145,5 +153,53 @@ DEFECTS = [
         "TSSI-6.4-d",
         skips("revocation", of="signer"),
         skips("revocation", of="answer signer"),
+    ),
+    defect(
+        "only-sends-are-secured",
+        "Neither signs nor encrypts PeekMessage and DequeueMessage",
+        participant(choose=lambda pmodes: pmodes[0 if pmodes[0].operation == SEND else -1]),
+        participant="IRIESP-7-a",
+    ),
+    both(
+        "encrypts-before-signing",
+        "Signs the ciphertext",
+        "it is encrypted before it is signed",
+        "IRIESP-7-a",
+    ),
+    defect(
+        "encrypts-to-itself",
+        "Encrypts a DequeueMessage to a certificate of its own",
+        makes(DEQUEUE, lambda draft: setattr(draft, "recipient", draft.signer.chain)),
+        participant="TSSI-6.3.2-g",
+    ),
+    defect(
+        "never-verifies-replies",
+        "Takes a reply whatever its signature",
+        skips("signed", "signature", "coverage", of="answer"),
+        participant="IRIESP-7-c",
+    ),
+    defect(
+        "takes-expired-signers",
+        "Does not check the dates of a signing certificate",
+        skips("dates", of="signer"),
+        skips("dates", of="answer signer"),
+        participant="IRIESP-7-c",
+        hub="TSSI-6.3.1-e",
+    ),
+    *(
+        in_both_roles(
+            f"revoked-{name}-certificate",
+            f"Its {name} certificate is revoked",
+            "TSSI-6.4-f",
+            lab=issued(**{purpose: "is revoked"}),
+        )
+        for purpose, name in {"tls": "tls", "sign": "signing", "encrypt": "encryption"}.items()
+    ),
+    defect(
+        "ignores-key-usage",
+        "Takes a certificate that is not for signing",
+        *(skips("key usage", of=use) for use in ("client", "server", "signer", "answer signer")),
+        participant="TSSI-6.2-g IRIESP-7-c",
+        hub="TSSI-6.2-g TSSI-6.3.1-e",
     ),
 ]

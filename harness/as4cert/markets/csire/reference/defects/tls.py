@@ -80,6 +80,6 @@ DEFECTS = [
         "ignores-host-name",
         "Takes the server certificate of another environment",
         client_tls(check_name=False),
-        participant="TSSI-8.4-b IRIESP-8-b",
+        participant="TSSI-8.4-b IRIESP-8-b TSSI-6.2-g",
     ),
 ]

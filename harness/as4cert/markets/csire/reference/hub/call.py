@@ -35,6 +35,7 @@ class HubPolicy:
     empty_queue_status: int
     size_limit: int = SIZE_LIMIT
     request_timeout: float = 100
+    reply_status: int = 200
     queue_of: Callable[[str], str | None] = queue_of
     restate: Callable[[int], int] = int
     """The HTTP status that a refusal really gets."""

@@ -79,7 +79,8 @@ class Hub(RunningProduct):
         self._context.log(f"{call.operation} of {call.party}: {call.unit.message_id}{again}")
         if call.reply is None:
             return self._policy.accept(call)
-        return response_with(self._context.shaped("reply", call.reply).compose().wire)
+        wire = self._context.shaped("reply", call.reply).compose().wire
+        return response_with(wire, self._policy.reply_status)
 
     def _refusal(self, call: HubCall, error: MessageError) -> Response:
         policy = self._policy

@@ -36,5 +36,4 @@ def load_users(target: Target) -> dict[str, User]:
 
 
 def _further(files: Registered | None) -> tuple[Chain, ...]:
-    paths = (files.good, files.revoked, files.unknown_status) if files else ()
-    return tuple(map(load_chain, paths))
+    return tuple(load_chain(path) for _, path in files or () if path)

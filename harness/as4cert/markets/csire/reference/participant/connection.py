@@ -27,7 +27,7 @@ class HubConnection:
             raise UsageError(f"{context.target.path} needs url under [tester]: that is the hub")
         self._context = context
         self._policy = policy
-        self._url = with_user(tester.url, context.settings.user)
+        self._url = policy.address(with_user(tester.url, context.settings.user))
         self._hub_certificate = chain_from(tester.encrypt)
         self._log = EventLogWriter(context, policy)
 

@@ -40,6 +40,9 @@ def is_passing(result: Result) -> bool:
 class ParticipantPolicy:
     choose: Callable[[list[PMode]], PMode] = lambda pmodes: pmodes[0]
 
+    address: Callable[[str], str] = str
+    """Where it posts, given the hub's address with its user."""
+
     polls: bool = True
     pulls: bool = False
     queues: tuple[str, ...] = ()
@@ -47,6 +50,10 @@ class ParticipantPolicy:
     after_dequeue: float = 0
     keeps_polling: Callable[[Result], bool] = lambda result: True
     dequeues: bool = True
+    dequeues_again: bool = True
+    """When a message comes again, because its DequeueMessage failed."""
+    handed_over: Callable[[bytes], bytes] = bytes
+    """What its application gets of a business message."""
 
     size_limit: int = SIZE_LIMIT
     copies: int = 1
@@ -54,6 +61,7 @@ class ParticipantPolicy:
     is_passing: Callable[[Result], bool] = is_passing
     waits: tuple[float, ...] = (6, 24, 60)
     waits_after_0005: tuple[float, ...] = (301,)
+    is_reported_as_sent: Callable[[Result], bool] = lambda result: result.succeeded
     splits: bool = True
     keeps_undelivered: bool = True
     is_persistent: bool = True
@@ -61,6 +69,8 @@ class ParticipantPolicy:
     """Which of the waiting messages, by their numbers, goes next."""
     resumes_by_itself: bool = True
     resumes_by_hand: bool = True
+    resumes_after: float | None = None
+    """A timer that sets a resting outbox going."""
     sends_as: Callable[[str, str], str] = lambda own, customer: customer
 
     logged: Callable[[Json, bytes], Json | None] = lambda event, content: event

@@ -81,7 +81,9 @@ class Workers:
         """The message is safe in the inbox before the hub is told to forget it."""
         if result.reference is None:
             return False
-        self._store.deliver(result.reference, result.document)
+        if not self._policy.dequeues_again and self._store.delivered(result.reference):
+            return False
+        self._store.deliver(result.reference, self._policy.handed_over(result.document))
         request = operations.dequeue_request(result.reference)
         return self._policy.dequeues and self._connection.call(DEQUEUE, request).succeeded
 
@@ -121,7 +123,8 @@ class Workers:
     def _report(self, entry: WaitingMessage, result: Result) -> None:
         detail = f"{result} {result.detail}"
         failure = {"kind": "error", "error_code": result.code, "detail": detail}
-        self._store.report(entry.message_id, {"kind": "receipt"} if result.succeeded else failure)
+        is_sent = self._policy.is_reported_as_sent(result)
+        self._store.report(entry.message_id, {"kind": "receipt"} if is_sent else failure)
 
     def _suspend(self, entry: WaitingMessage, result: Result, began: float, seen: int) -> None:
         """The outbox rests until an operator resumes it, or the hub is seen to be back."""
@@ -133,8 +136,11 @@ class Workers:
         def is_back() -> bool:
             return self._policy.resumes_by_itself and began < self._hub_down_at < self._hub_up_at
 
+        timer = self._policy.resumes_after and self._clock.real(self._policy.resumes_after)
         with self._changed:
-            self._changed.wait_for(lambda: self._stopped or self._resumptions != seen or is_back())
+            self._changed.wait_for(
+                lambda: self._stopped or self._resumptions != seen or is_back(), timer
+            )
 
 
 def _halves(document: bytes) -> list[bytes]:
