@@ -6,7 +6,10 @@ DEVIATIONS = {
     ("RZU-9-c", "receiver"): ("fail", ["not signed"]),
     ("RZU-9-g", "receiver"): ("fail", ["not encrypted"]),
     ("BDEW-2.2.6.2-a", "receiver"): ("fail", ["not signed", "not encrypted"]),
-    ("EBMS-6.7.2-a", "receiver"): ("fail", ["not signed is refused", "gets EBMS:0101"]),
+    ("EBMS-6.7.2-a", "receiver"): (
+        "fail",
+        ["not signed is refused", "gets EBMS:0101", "says what is wrong"],
+    ),
     ("AS4-5.1.6-a", "receiver"): ("fail", ["one payload in the clear"]),
     ("BDEW-2.2.6.2.1-c", "receiver"): ("fail", ["unsigned attachment", "unsigned header"]),
     ("RZU-9-e", "receiver"): ("fail", ["moved aside"]),

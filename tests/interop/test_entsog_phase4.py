@@ -7,7 +7,10 @@ DEVIATIONS = {
         "fail",
         ["not signed", "not encrypted", "eb:Messaging", "the attachments", "moved aside"],
     ),
-    ("EBMS-6.7.2-a", "receiver"): ("fail", ["not signed is refused", "gets EBMS:0101"]),
+    ("EBMS-6.7.2-a", "receiver"): (
+        "fail",
+        ["not signed is refused", "gets EBMS:0101", "says what is wrong"],
+    ),
     ("AS4-5.1.6-a", "receiver"): ("fail", ["one payload in the clear"]),
     ("ENTSOG-2.3.2-d", "receiver"): ("fail", ["From role", "To role"]),
     ("EBMS-5.2.2.4-a", "receiver"): ("warn", ["PartyId"]),
