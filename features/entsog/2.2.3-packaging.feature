@@ -64,9 +64,12 @@ Feature: ENTSOG 2.2.3 Packaging
       Then the product refuses it
 
       Examples:
-        | kind                       |
-        | test message               |
-        | certificate update request |
+        | kind                            |
+        | test message                    |
+        | certificate update request      |
+        | unclassified message            |
+        | certificate update confirmation |
+        | certificate rejection message   |
 
   @ENTSOG-2.2.3.1-c @must @wire
   Rule: MessageProperties can be sent and received
@@ -133,6 +136,18 @@ Feature: ENTSOG 2.2.3 Packaging
       When the tester sends it
       Then the product refuses it
 
+    @receiver @supplement
+    Scenario Outline: A <kind> with a hyperlink for a payload is refused
+      Given a <kind>
+      And it has a further PartInfo with the href "https://payload.invalid/annex.xml"
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                       |
+        | test message               |
+        | certificate update request |
+
   @ENTSOG-2.2.3.3-b @should @wire
   Rule: A compressed part that is badly described is refused
     The profile does not spell this out. The European Commission's test assertions 26 and 29 prefer
@@ -149,6 +164,26 @@ Feature: ENTSOG 2.2.3 Packaging
         | fault                                      |
         | lacks the part property "MimeType"         |
         | has the part property "CharacterSet=!utf*" |
+
+    @receiver @should
+    Scenario Outline: A <kind> is refused too when <fault>
+      Given a <kind>
+      And <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                            | fault                                              |
+        | test message                    | it lacks the part property "MimeType"              |
+        | test message                    | it has a payload that is marked as gzip and is not |
+        | certificate update request      | it lacks the part property "MimeType"              |
+        | certificate update request      | it has a payload that is marked as gzip and is not |
+        | unclassified message            | it lacks the part property "MimeType"              |
+        | unclassified message            | it has a payload that is marked as gzip and is not |
+        | certificate update confirmation | it lacks the part property "MimeType"              |
+        | certificate update confirmation | it has a payload that is marked as gzip and is not |
+        | certificate rejection message   | it lacks the part property "MimeType"              |
+        | certificate rejection message   | it has a payload that is marked as gzip and is not |
 
   @ENTSOG-2.2.3.3-c @must @wire
   Rule: Compression comes before signing and encryption, and a receiver takes no other order

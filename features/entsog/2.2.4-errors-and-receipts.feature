@@ -2,7 +2,8 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
 
   @ENTSOG-2.2.4-a @must @wire
   Rule: An error goes back on the HTTP response
-    ebMS Core lets a security module answer with a bare SOAP Fault, so that is only a warning.
+    ebMS Core lets a security module answer with a bare SOAP Fault, so that is only a warning. So
+    is a fault in the header that a product does not notice.
 
     @receiver
     Scenario Outline: A message gets its error on the response when <fault>
@@ -24,9 +25,12 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
       Then the product refuses it with an ebMS error on the response
 
       Examples:
-        | kind                       |
-        | test message               |
-        | certificate update request |
+        | kind                            |
+        | test message                    |
+        | certificate update request      |
+        | unclassified message            |
+        | certificate update confirmation |
+        | certificate rejection message   |
 
     @receiver @should
     Scenario Outline: A message also gets an ebMS error when it <fault>
@@ -39,6 +43,22 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | fault                         |
         | has a damaged signature value |
         | has damaged ciphertext        |
+
+    @receiver @should
+    Scenario Outline: A <kind> that breaks the schema gets an ebMS error
+      Given a <kind>
+      And it lacks the element "eb:Timestamp"
+      When the tester sends it
+      Then the product refuses it with an ebMS error on the response
+
+      Examples:
+        | kind                            |
+        | business message                |
+        | test message                    |
+        | certificate update request      |
+        | unclassified message            |
+        | certificate update confirmation |
+        | certificate rejection message   |
 
   @ENTSOG-2.2.4-b @should @driver
   Rule: The receiving application is told of errors
@@ -97,16 +117,18 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | HTTP 200             |
 
     @sender @supplement
-    Scenario Outline: A <kind> comes again too
+    Scenario Outline: A <kind> comes again after <answer>
       Given a <kind>
-      And the tester answers the first attempt with a dropped connection
+      And the tester answers the first attempt with <answer>
       When the product sends it
       Then the product sends it again under the same MessageId
 
       Examples:
-        | kind                       |
-        | test message               |
-        | certificate update request |
+        | kind                       | answer               |
+        | test message               | a dropped connection |
+        | test message               | HTTP 200             |
+        | certificate update request | a dropped connection |
+        | certificate update request | HTTP 200             |
 
     @sender
     Scenario: An acknowledged message does not come again
@@ -172,17 +194,23 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | has a signature that leaves out "eb:Messaging" |
 
     @sender @supplement
-    Scenario Outline: A receipt that is signed <signer> is no success
-      Given a message
+    Scenario Outline: For a <kind>, a receipt that is signed <signer> is no success
+      Given a <kind>
       And its receipt is signed <signer>
       When the product sends it
+      And it went under that agreement
       Then the product does not take it as a success
 
       Examples:
-        | signer                                               |
-        | by a stranger in the tester's name                   |
-        | by another party of the trusted CA                   |
-        | with a certificate of the tester that was not agreed |
+        | kind                       | signer                                               |
+        | message                    | by a stranger in the tester's name                   |
+        | message                    | with a certificate of the tester that was not agreed |
+        | message                    | by another party of the trusted CA                   |
+        | message                    | as the successor agreement demands                   |
+        | test message               | by another party of the trusted CA                   |
+        | test message               | as the successor agreement demands                   |
+        | certificate update request | by another party of the trusted CA                   |
+        | certificate update request | as the successor agreement demands                   |
 
     @sender @supplement
     Scenario Outline: For a <kind>, a receipt that <fault> is no success
@@ -193,8 +221,12 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
       Then the product does not take it as a success
 
       Examples:
-        | kind                       | fault              |
-        | test message               | is not signed      |
-        | test message               | has a wrong digest |
-        | certificate update request | is not signed      |
-        | certificate update request | has a wrong digest |
+        | kind                       | fault                         |
+        | test message               | is not signed                 |
+        | test message               | has a wrong digest            |
+        | certificate update request | is not signed                 |
+        | certificate update request | has a wrong digest            |
+        | test message               | has a damaged signature value |
+        | test message               | refers to another MessageId   |
+        | certificate update request | has a damaged signature value |
+        | certificate update request | refers to another MessageId   |

@@ -27,21 +27,36 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       Then the product refuses it
 
       Examples:
-        | kind                       | fault                                             |
-        | test message               | is not signed                                     |
-        | test message               | is not encrypted                                  |
-        | test message               | has a signature that leaves out "eb:Messaging"    |
-        | test message               | has a signature that leaves out "the attachments" |
-        | test message               | has a damaged signature value                     |
-        | test message               | has a header that was changed after signing       |
-        | test message               | has a payload that was changed after signing      |
-        | certificate update request | is not signed                                     |
-        | certificate update request | is not encrypted                                  |
-        | certificate update request | has a signature that leaves out "eb:Messaging"    |
-        | certificate update request | has a signature that leaves out "the attachments" |
-        | certificate update request | has a damaged signature value                     |
-        | certificate update request | has a header that was changed after signing       |
-        | certificate update request | has a payload that was changed after signing      |
+        | kind                            | fault                                             |
+        | test message                    | is not signed                                     |
+        | test message                    | is not encrypted                                  |
+        | test message                    | has a signature that leaves out "eb:Messaging"    |
+        | test message                    | has a signature that leaves out "the attachments" |
+        | test message                    | has a damaged signature value                     |
+        | test message                    | has a header that was changed after signing       |
+        | test message                    | has a payload that was changed after signing      |
+        | certificate update request      | is not signed                                     |
+        | certificate update request      | is not encrypted                                  |
+        | certificate update request      | has a signature that leaves out "eb:Messaging"    |
+        | certificate update request      | has a signature that leaves out "the attachments" |
+        | certificate update request      | has a damaged signature value                     |
+        | certificate update request      | has a header that was changed after signing       |
+        | certificate update request      | has a payload that was changed after signing      |
+        | unclassified message            | is not signed                                     |
+        | unclassified message            | is not encrypted                                  |
+        | unclassified message            | has a signature that leaves out "eb:Messaging"    |
+        | unclassified message            | has a signature that leaves out "the attachments" |
+        | unclassified message            | has a damaged signature value                     |
+        | certificate update confirmation | is not signed                                     |
+        | certificate update confirmation | is not encrypted                                  |
+        | certificate update confirmation | has a signature that leaves out "eb:Messaging"    |
+        | certificate update confirmation | has a signature that leaves out "the attachments" |
+        | certificate update confirmation | has a damaged signature value                     |
+        | certificate rejection message   | is not signed                                     |
+        | certificate rejection message   | is not encrypted                                  |
+        | certificate rejection message   | has a signature that leaves out "eb:Messaging"    |
+        | certificate rejection message   | has a signature that leaves out "the attachments" |
+        | certificate rejection message   | has a damaged signature value                     |
 
     @receiver
     Scenario: A signature with a PrefixList is verified
@@ -83,11 +98,20 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       Then the product accepts it
 
     @receiver @should
-    Scenario: CBC is refused
-      Given a message
+    Scenario Outline: CBC is refused in a <kind>
+      Given a <kind>
       And its content encryption is "http://www.w3.org/2001/04/xmlenc#aes128-cbc"
       When the tester sends it
       Then the product refuses it
+
+      Examples:
+        | kind                            |
+        | message                         |
+        | test message                    |
+        | certificate update request      |
+        | unclassified message            |
+        | certificate update confirmation |
+        | certificate rejection message   |
 
     @sender @everything
     Scenario: AES-128-GCM is used

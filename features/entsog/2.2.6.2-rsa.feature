@@ -21,16 +21,26 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
       And "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
 
     @receiver @should
-    Scenario Outline: SHA-1 as the <place> is refused
-      Given a message
+    Scenario Outline: SHA-1 as the <place> of a <kind> is refused
+      Given a <kind>
       And its <place> is "http://www.w3.org/2000/09/xmldsig#<name>"
       When the tester sends it
       Then the product refuses it
 
       Examples:
-        | place               | name     |
-        | digest algorithm    | sha1     |
-        | signature algorithm | rsa-sha1 |
+        | kind                            | place               | name     |
+        | message                         | digest algorithm    | sha1     |
+        | message                         | signature algorithm | rsa-sha1 |
+        | test message                    | digest algorithm    | sha1     |
+        | test message                    | signature algorithm | rsa-sha1 |
+        | certificate update request      | digest algorithm    | sha1     |
+        | certificate update request      | signature algorithm | rsa-sha1 |
+        | unclassified message            | digest algorithm    | sha1     |
+        | unclassified message            | signature algorithm | rsa-sha1 |
+        | certificate update confirmation | digest algorithm    | sha1     |
+        | certificate update confirmation | signature algorithm | rsa-sha1 |
+        | certificate rejection message   | digest algorithm    | sha1     |
+        | certificate rejection message   | signature algorithm | rsa-sha1 |
 
     @sender @everything
     Scenario: Every message is signed with RSA and SHA-256

@@ -36,6 +36,7 @@ Feature: ENTSOG 2.3.1 Header values
   Rule: The parties must be those of a P-Mode, and the signature that of the configured certificate
     The AS4 layer validates both parties against its P-Modes, and the signature "against configured
     X.509 certificates". That a trusted CA has issued a certificate is therefore not enough.
+    Whether the type is a part of the identifier is not said, so overlooking it is a warning.
 
     @receiver
     Scenario Outline: A message is refused when <fault>
@@ -60,31 +61,50 @@ Feature: ENTSOG 2.3.1 Header values
       Then the product refuses it
 
       Examples:
-        | kind                       | fault                                                             |
-        | business message           | it is signed by another party of the trusted CA                   |
-        | business message           | it is signed with a certificate of the tester that was not agreed |
-        | test message               | it claims to come from "21X-AS4CERT-XXXB"                         |
-        | test message               | its To party is "21X-AS4CERT-XXXB"                                |
-        | test message               | it is signed by a stranger in the tester's name                   |
-        | test message               | it is signed by another party of the trusted CA                   |
-        | test message               | it is signed with a certificate of the tester that was not agreed |
-        | certificate update request | it claims to come from "21X-AS4CERT-XXXB"                         |
-        | certificate update request | its To party is "21X-AS4CERT-XXXB"                                |
-        | certificate update request | it is signed by a stranger in the tester's name                   |
-        | certificate update request | it is signed by another party of the trusted CA                   |
-        | certificate update request | it is signed with a certificate of the tester that was not agreed |
+        | kind                            | fault                                                             |
+        | business message                | it is signed by another party of the trusted CA                   |
+        | business message                | it is signed with a certificate of the tester that was not agreed |
+        | test message                    | it claims to come from "21X-AS4CERT-XXXB"                         |
+        | test message                    | its To party is "21X-AS4CERT-XXXB"                                |
+        | test message                    | it is signed by a stranger in the tester's name                   |
+        | test message                    | it is signed by another party of the trusted CA                   |
+        | test message                    | it is signed with a certificate of the tester that was not agreed |
+        | certificate update request      | it claims to come from "21X-AS4CERT-XXXB"                         |
+        | certificate update request      | its To party is "21X-AS4CERT-XXXB"                                |
+        | certificate update request      | it is signed by a stranger in the tester's name                   |
+        | certificate update request      | it is signed by another party of the trusted CA                   |
+        | certificate update request      | it is signed with a certificate of the tester that was not agreed |
+        | unclassified message            | it claims to come from "21X-AS4CERT-XXXB"                         |
+        | unclassified message            | its To party is "21X-AS4CERT-XXXB"                                |
+        | unclassified message            | it is signed by another party of the trusted CA                   |
+        | certificate update confirmation | it claims to come from "21X-AS4CERT-XXXB"                         |
+        | certificate update confirmation | its To party is "21X-AS4CERT-XXXB"                                |
+        | certificate update confirmation | it is signed by another party of the trusted CA                   |
+        | certificate rejection message   | it claims to come from "21X-AS4CERT-XXXB"                         |
+        | certificate rejection message   | its To party is "21X-AS4CERT-XXXB"                                |
+        | certificate rejection message   | it is signed by another party of the trusted CA                   |
 
     @receiver @should
-    Scenario Outline: The right code with another type is refused as the <end> party
-      Given a message
-      And its <end> party type is "https://example.com/as4/party-type"
+    Scenario Outline: A <kind> with the right codes is refused when <fault>
+      Given a <kind>
+      And <fault>
       When the tester sends it
       Then the product refuses it
 
       Examples:
-        | end  |
-        | From |
-        | To   |
+        | kind                            | fault                                                       |
+        | message                         | its To party type is "https://example.com/as4/party-type"   |
+        | message                         | its From party type is "https://example.com/as4/party-type" |
+        | test message                    | its From party type is "https://example.com/as4/party-type" |
+        | test message                    | it has a From PartyId without a type                        |
+        | certificate update request      | its From party type is "https://example.com/as4/party-type" |
+        | certificate update request      | it has a From PartyId without a type                        |
+        | unclassified message            | its From party type is "https://example.com/as4/party-type" |
+        | unclassified message            | it has a From PartyId without a type                        |
+        | certificate update confirmation | its From party type is "https://example.com/as4/party-type" |
+        | certificate update confirmation | it has a From PartyId without a type                        |
+        | certificate rejection message   | its From party type is "https://example.com/as4/party-type" |
+        | certificate rejection message   | it has a From PartyId without a type                        |
 
   @ENTSOG-2.3.1.1-c @must @attest
   Rule: The application or middleware checks the delegation when the AS4 party is not the document's

@@ -25,11 +25,17 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       Then the product refuses it
 
       Examples:
-        | kind                       | fault                                           |
-        | test message               | it has no AgreementRef                          |
-        | test message               | it is signed as the successor agreement demands |
-        | certificate update request | it has no AgreementRef                          |
-        | certificate update request | it is signed as the successor agreement demands |
+        | kind                            | fault                                           |
+        | test message                    | it has no AgreementRef                          |
+        | test message                    | it is signed as the successor agreement demands |
+        | certificate update request      | it has no AgreementRef                          |
+        | certificate update request      | it is signed as the successor agreement demands |
+        | unclassified message            | it has no AgreementRef                          |
+        | unclassified message            | it is signed as the successor agreement demands |
+        | certificate update confirmation | it has no AgreementRef                          |
+        | certificate update confirmation | it is signed as the successor agreement demands |
+        | certificate rejection message   | it has no AgreementRef                          |
+        | certificate rejection message   | it is signed as the successor agreement demands |
 
     @receiver @should
     Scenario: A message that is encrypted for another agreement is refused
@@ -127,11 +133,15 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       Then the product refuses it
 
       Examples:
-        | kind                       | fault                                           |
-        | test message               | its From role is "https://example.com/as4/role" |
-        | test message               | its To role is "https://example.com/as4/role"   |
-        | certificate update request | its From role is "https://example.com/as4/role" |
-        | certificate update request | its To role is "https://example.com/as4/role"   |
+        | kind                            | fault                                           |
+        | test message                    | its From role is "https://example.com/as4/role" |
+        | test message                    | its To role is "https://example.com/as4/role"   |
+        | certificate update request      | its From role is "https://example.com/as4/role" |
+        | certificate update request      | its To role is "https://example.com/as4/role"   |
+        | certificate update confirmation | its From role is "https://example.com/as4/role" |
+        | certificate update confirmation | its To role is "https://example.com/as4/role"   |
+        | certificate rejection message   | its From role is "https://example.com/as4/role" |
+        | certificate rejection message   | its To role is "https://example.com/as4/role"   |
 
   @ENTSOG-2.3.2-e @must @attest
   Rule: The value of each AgreementRef is agreed with the partner

@@ -40,11 +40,20 @@ Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
       And "ds:SignedInfo/ds:Reference/ds:DigestMethod/@Algorithm" is "http://www.w3.org/2001/04/xmlenc#sha256"
 
     @receiver @should
-    Scenario: SHA-1 digests are refused
-      Given a message
+    Scenario Outline: SHA-1 digests are refused in a <kind>
+      Given a <kind>
       And its digest algorithm is "http://www.w3.org/2000/09/xmldsig#sha1"
       When the tester sends it
       Then the product refuses it
+
+      Examples:
+        | kind                            |
+        | message                         |
+        | test message                    |
+        | certificate update request      |
+        | unclassified message            |
+        | certificate update confirmation |
+        | certificate rejection message   |
 
     @sender
     Scenario: A message is signed with Ed25519

@@ -22,6 +22,8 @@ from as4cert.wss.tokens import Reference
 _USES = ("first", *get_args(Use))
 _STRANGER, _OTHER_PARTY = "by a stranger in the tester's name", "by another party of the trusted CA"
 _SIGNERS = (_STRANGER, _OTHER_PARTY, "with a certificate of the tester that was not agreed")
+_SUCCESSOR = "as the successor agreement demands"
+_OTHER_CERTIFICATES = "Give the successor agreement other certificates than the first."
 _THIRD_PARTY = eic("21X-AS4CERT-XXX")
 
 
@@ -64,8 +66,7 @@ def _borrowed(it: Outgoing, secured: str, use: str) -> None:
     signer = parties.keys_of(other)["sign"] if secured == "signed" else draft.signer
     recipient = draft.recipient if secured == "signed" else other.product_encrypt
     if (signer.certificate, recipient[0]) == (draft.signer.certificate, draft.recipient[0]):
-        remedy = "Give the successor agreement other certificates than the first."
-        raise NotExercised(f"Both agreements have a message {secured} alike", remedy)
+        raise NotExercised(f"Both agreements have a message {secured} alike", _OTHER_CERTIFICATES)
     secure(draft, signer, recipient)
     parties.market.name_certificates(draft)
 
@@ -88,10 +89,17 @@ def _other_signer(it: Outgoing, how: str) -> None:
     it.draft.signing = replace(it.draft.signing, reference=Reference("X509v3"))
 
 
-@variation("its receipt is signed <how>", Submission, how=_SIGNERS)
+@variation("its receipt is signed <how>", Submission, how=(*_SIGNERS, _SUCCESSOR))
 def _other_receipt_signer(it: Submission, how: str) -> None:
+    parties = _parties(it)
+    if how != _SUCCESSOR:
+        signer = _not_agreed(it, how)
+    else:
+        signer = parties.keys_of(parties.agreement("successor"))["sign"]
+        if signer.certificate == it.identity.keys["sign"].certificate:
+            raise NotExercised("The tester signs alike under both agreements", _OTHER_CERTIFICATES)
     it.answer = RECEIPT
-    it.answering_as = replace(it.identity, keys={**it.identity.keys, "sign": _not_agreed(it, how)})
+    it.answering_as = replace(it.identity, keys={**it.identity.keys, "sign": signer})
 
 
 @variation("it names the agreement of another environment", Outgoing)
