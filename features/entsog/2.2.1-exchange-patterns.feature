@@ -67,6 +67,13 @@ Feature: ENTSOG 2.1 to 2.2.2 Exchange patterns
       When a message waits for the product, which is to pull it
       Then the message is pulled, and gets a receipt
 
+    @receiver @everything
+    Scenario: Every pull request asks the partner for the default MPC
+      When every pull request that the product sent is examined, if there is any
+      Then the HTTP method is "POST"
+      And it was posted to the path that the product was given
+      And "eb:PullRequest/@mpc", where present, is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
+
     @sender
     Scenario: The tester pulls a message from the product
       When a message waits for the tester, which is to pull it

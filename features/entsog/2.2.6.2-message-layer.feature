@@ -164,13 +164,13 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
       When the product is asked to send it
       Then certificates are named as was chosen, in at least 2 different ways
 
-  @ENTSOG-2.3.4.3-a @must @driver
+  @ENTSOG-2.3.4.3-a @must @wire
   Rule: Certificates are named in a way that the partner understands
     The partner is the tester, which supports each reference of the X.509 Token Profile.
 
-    @sender
+    @sender @receiver @everything
     Scenario: Each certificate is named by a SecurityTokenReference
-      Given a message
-      When the product sends it
+      When every message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
       Then each certificate is named by "X509v3", "X509PKIPathv1", "PKCS7", "X509SubjectKeyIdentifier", "X509IssuerSerial" or "ThumbprintSHA1"
       And there is no X509Data outside a SecurityTokenReference

@@ -113,6 +113,12 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       When the product sends it
       Then it carries one XML document
 
+    @sender @everything
+    Scenario: Every part of an update carries an XML document
+      When every user message that the product sent is examined
+      And only messages that have an "eb:Service" that is "http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0" are examined
+      Then it carries one XML document
+
   @ENTSOG-2.3.6-g @must @attest
   Rule: The deployment is sized for its peak volume and its largest messages
 

@@ -2,6 +2,7 @@ Feature: ENTSOG 4 Processing modes
 
   @ENTSOG-4-a @must @wire
   Rule: SOAP 1.2 is spoken, at an HTTPS address
+    An error about a message that fits no P-Mode is not bound by one, so SOAP 1.1 there is a warning.
 
     @receiver @everything
     Scenario: Every answer to an ordinary message is SOAP 1.2
@@ -14,6 +15,11 @@ Feature: ENTSOG 4 Processing modes
       Given a message
       And it has a damaged signature value
       When the tester sends it and gets an ebMS error
+      Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
+
+    @receiver @everything @should
+    Scenario: Every other error is SOAP 1.2 as well
+      When every error that the product sent is examined
       Then the namespace of the envelope is "http://www.w3.org/2003/05/soap-envelope"
 
     @receiver

@@ -78,6 +78,8 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       And there is an "xenc:EncryptedKey/ds:KeyInfo/xenc:AgreementMethod"
       And there is an "xenc:EncryptedKey/xenc:ReferenceList/xenc:DataReference"
       And there is no EncryptedData in the Security header that refers to no key
+      And there is no EncryptedData that no EncryptedKey lists
+      And there is no EncryptedData that names no EncryptedKey
 
     @sender
     Scenario: The key lists each of several parts, and each part names the key
@@ -132,6 +134,12 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       Given a message
       When the product sends it
       And the product is asked for "X509PKIPathv1", unless it signed with a BinarySecurityToken
+      Then the signer's certificate is named by "X509PKIPathv1", if by a BinarySecurityToken at all
+
+    @sender @everything
+    Scenario: Every token of a signer is a certificate path
+      When every user message that the product sent is examined
+      And only messages that follow from one without any variation are examined
       Then the signer's certificate is named by "X509PKIPathv1", if by a BinarySecurityToken at all
 
   @ENTSOG4-2.2.6.2.3-g @should @wire

@@ -60,14 +60,13 @@ def ask_for_token(context: ScenarioContext, form: str) -> None:
     r"(?P<optional>, if by a BinarySecurityToken at all)?"
 )
 def named_by(context: ScenarioContext, whose: str, values: str, optional: str | None) -> None:
-    submission = context.submission
-    chosen = _CHOICE in submission.terms
-    forms = _forms(ordered_message(context, submission) if chosen else context.subject)
+    chosen = next((order for order in context.submissions[-1:] if _CHOICE in order.terms), None)
+    forms = _forms(ordered_message(context, chosen) if chosen else context.subject)
     for form in forms if whose == "each" else forms[:1]:
         if optional and form not in _TOKENS:
             raise NotApplicable(f"The product sent no BinarySecurityToken, but {form}.")
         if chosen:
-            expect_obeyed(submission, _CHOICE, form in quoted(values), form)
+            expect_obeyed(chosen, _CHOICE, form in quoted(values), form)
         expect(form in quoted(values), values, form)
     context.note(f"It uses {listed(forms)}.")
 

@@ -19,6 +19,12 @@ _SLIP = names.PARTY_TYPE.replace("entsoe", "entsog")
 _LIMIT = 5_000_000
 _is_update = of_service(names.CERTIFICATE_UPDATE)
 _RECEIPTS = [
+    (
+        "with-bare-ski",
+        "Names the signer of a receipt by a bare X509SKI",
+        'its signing token is "X509SKI"',
+        "ENTSOG-2.3.4.3-a",
+    ),
     ("in-utf-16", "Writes its receipts in UTF-16", 'its encoding is "UTF-16"', "ENTSOG-2.2.3-a"),
     (
         "with-body",
