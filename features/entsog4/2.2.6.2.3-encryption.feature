@@ -162,11 +162,21 @@ Feature: ENTSOG 4.0, 2.2.6.2.3 Encryption
       When the product sends two such messages
       Then their content keys differ
 
+    @sender @everything
+    Scenario: Every message of the run has its own content key
+      When every message with a payload that the product sent is examined
+      Then no two different messages have the same content key
+
     @sender @should
     Scenario: Two messages have two ephemeral keys
       Given a message
       When the product sends two such messages
       Then their ephemeral keys differ
+
+    @sender @everything @should
+    Scenario: Every message of the run has its own ephemeral key
+      When every message with a payload that the product sent is examined
+      Then no two different messages have the same ephemeral key
 
   @ENTSOG4-2.2.6.2.3-i @must @wire
   Rule: The recipient's certificate is named by a SecurityTokenReference in RecipientKeyInfo

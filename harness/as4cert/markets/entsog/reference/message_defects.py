@@ -143,7 +143,7 @@ DEFECTS = [
         "sends-documents-as-tests",
         "Sends business documents with the test action",
         f'its Action is "{TEST_ACTION}"',
-        "ENTSOG-2.3.1.2.2-a EBMS-5.2.2.9-a",
+        "ENTSOG-2.3.1.2.1-b ENTSOG-2.3.1.2.2-a EBMS-5.2.2.9-a",
         when=_is_business,
     ),
     sends(
