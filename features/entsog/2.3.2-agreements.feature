@@ -61,6 +61,12 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
       When every receipt that the product sent is examined
       Then its signature and any encryption use the certificates of that agreement
 
+    @receiver @everything @should
+    Scenario: Every signed error and pull request has the certificate of some agreement
+      When every signal that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
+      Then its signature and any encryption use the certificates of some agreement
+
     @sender @everything
     Scenario: Every message names its agreement
       When every user message that the product sent is examined

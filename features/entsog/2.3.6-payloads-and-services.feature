@@ -34,6 +34,13 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       Then the PartInfo elements name every submitted payload, in the order of submission
       And the MimeType of the first part, where present, is "application/xml" or "text/xml"
 
+    @sender @everything @should
+    Scenario: Every business document keeps its type
+      When every user message that the product sent is examined
+      And only Edig@s messages are examined
+      And only messages that have a single PartInfo are examined
+      Then the MimeType of the first part, where present, is "application/xml" or "text/xml"
+
   @ENTSOG-2.3.6-b @should @wire
   Rule: EDIGASDocumentType repeats the type of the Edig@s document
 
@@ -118,6 +125,12 @@ Feature: ENTSOG 2.3.6 to 2.3.8 Payloads, tests and environments
       When every user message that the product sent is examined
       And only messages that have an "eb:Service" that is "http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0" are examined
       Then it carries one XML document
+
+    @sender @everything @should
+    Scenario: Every part of an update says that it is XML
+      When every user message that the product sent is examined
+      And only messages that have an "eb:Service" that is "http://docs.oasis-open.org/ebcore/ns/CertificateUpdate/v1.0" are examined
+      Then the MimeType of the first part, where present, is "application/xml" or "text/xml"
 
   @ENTSOG-2.3.6-g @must @attest
   Rule: The deployment is sized for its peak volume and its largest messages

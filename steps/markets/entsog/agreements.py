@@ -60,8 +60,23 @@ def under_that_agreement(context: ScenarioContext) -> None:
         raise NotExercised("The message names another agreement", "See ENTSOG-2.2.3.1-a.")
 
 
-@then(r"its signature and any encryption use the certificates of that agreement")
-def certificates_of_agreement(context: ScenarioContext) -> None:
+@then(r"its signature and any encryption use the certificates of (?P<which>that|some) agreement")
+def certificates_of_agreement(context: ScenarioContext, which: str) -> None:
+    if which == "some":
+        return _signed_as_agreed(context)
+    return _secured_as_named(context)
+
+
+def _signed_as_agreed(context: ScenarioContext) -> None:
+    """For a signal, which names no agreement and is not encrypted."""
+    agreed = [agreement.product_sign[:1] for agreement in parties_of(context).agreements]
+    if not (agreed and all(agreed)):
+        raise NotExercised("The product's agreed signing certificates are not known", "")
+    signer = signature_of(context.subject)[1].token.chain[:1]
+    expect(signer in agreed, "a signature by an agreed certificate", _named(signer))
+
+
+def _secured_as_named(context: ScenarioContext) -> None:
     own, received = parties_of(context), context.subject
     named = agreement_ref(received) if received.user_message else _agreement_sent(context)
     agreement = next((agreement for agreement in own.agreements if agreement.id == named), None)
