@@ -65,6 +65,15 @@ def _unnamed_attachments(received: Received) -> list[str]:
     return [p.content_id for p in received.message.attachments if not any(map(p.is_named, hrefs))]
 
 
+def _unnamed_body(received: Received) -> list[str]:
+    if any((info.href or "#").startswith("#") for info in received.header.parts):
+        return []
+    body = received.message.body
+    if xml.find(body, "xenc:EncryptedData") is not None:  # an empty body may be encrypted too
+        body = received.clear.body
+    return [xml.local_name(child) for child in xml.children(body)]
+
+
 def _unmarked_gzip(received: Received) -> list[str]:
     marked = [i.href or "" for i in part_infos(received) if "CompressionType" in i.properties]
     if all(any(map(part.is_named, marked)) for part in received.message.attachments):
@@ -116,18 +125,13 @@ READERS: dict[str, Callable[[Received], Iterable[str]]] = {
         [str(r.http.status)] if r.has_fault and isinstance(r.http, Response) else []
     ),
     "attachment that no PartInfo names": _unnamed_attachments,
+    "content of the SOAP body that no PartInfo names": _unnamed_body,
     "gzip part without a CompressionType": _unmarked_gzip,
     "missing or wrong CharacterSet of a compressed XML part": _character_sets,
     "Content-Disposition without a file name": _nameless_dispositions,
     "Content-Type of an encrypted attachment": _encrypted_types,
 }
 PATHS = {
-    "content of the SOAP body that no PartInfo names": (
-        "*[local-name()='Body'][parent::*[not(parent::*)]][*]"
-        "[not(//eb:PartInfo[not(string(@href)) or starts-with(@href, '#')])]"
-        # An empty body may be encrypted too.
-        "[*[not(self::xenc:EncryptedData)]]"
-    ),
     "eb:Messaging without a message unit": "eb:Messaging[not(eb:UserMessage | eb:SignalMessage)]",
     "signal that is not exactly one of a pull request, a receipt and an error": (
         "eb:SignalMessage[count(eb:PullRequest | eb:Receipt | eb:Error[1]) != 1]"

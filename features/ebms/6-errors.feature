@@ -75,6 +75,7 @@ Feature: ebMS 6 Errors
   @EBMS-6.7.2-a @must @wire
   Rule: Failed authentication, failed decryption and a breach of policy each have their code
     The refusal is the duty. Another code is a warning, since Core 7.8 makes the error itself optional.
+    It does so for a breach of policy, so the lack of an error is a warning only for the other two.
 
     @receiver
     Scenario Outline: A message that <fault> is refused
@@ -102,7 +103,13 @@ Feature: ebMS 6 Errors
         | fault                         | code      |
         | has a damaged signature value | EBMS:0101 |
         | has damaged ciphertext        | EBMS:0102 |
-        | is not signed                 | EBMS:0103 |
+
+    @receiver @should
+    Scenario: Any error about a message that is not signed is EBMS:0103
+      Given a message
+      And it is not signed
+      When the tester sends it and gets an ebMS error
+      Then the error code is "EBMS:0103"
 
     @receiver @everything @should
     Scenario: Every Fault or error about a damaged signature says what is wrong

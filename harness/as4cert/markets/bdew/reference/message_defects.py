@@ -83,7 +83,7 @@ DEFECTS = [
         "sends-name-as-party",
         "Addresses a partner by name",
         'its To party is "Stadtwerke"',
-        "BDEW-2.3.1.1-a BDEW-2.3.1.1-b BDEW-2.3.1.1-c BDEW-2.3.2-d",
+        "BDEW-2.3.1.1-a BDEW-2.3.1.1-b BDEW-2.3.1.1-c BDEW-2.3.2-d EBMS-4-b",
     ),
     adopt("sends-untyped-party", sender="BDEW-2.3.1.1-b"),
     defect(

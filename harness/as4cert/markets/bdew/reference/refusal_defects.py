@@ -119,20 +119,20 @@ DEFECTS = [
         "accepts-any-service",
         "Does not check the Service",
         skips("service"),
-        receiver="BDEW-2.3.1.2.1-a",
+        receiver="BDEW-2.3.1.2.1-a EBMS-5.2.2.7-a",
     ),
     defect(
         "accepts-any-action",
         "Does not check the Action",
         skips("action"),
-        receiver="BDEW-2.3.1.2.2-a",
+        receiver="BDEW-2.3.1.2.2-a EBMS-5.2.2.7-a",
     ),
     adopt("accepts-any-role", receiver="BDEW-2.3.1.2.3-a"),
     defect(
         "accepts-any-agreement",
         "Does not check the AgreementRef",
         skips("agreement"),
-        receiver="BDEW-2.3.2-a",
+        receiver="BDEW-2.3.2-a EBMS-5.2.2.7-a",
     ),
     defect(
         "accepts-any-client",

@@ -128,14 +128,15 @@ DEFECTS = [
         "errors-as-text",
         "Refuses with HTTP 400 and plain text",
         responds("error", Wire("text/plain", Blob(b"Bad request")), 400),
-        receiver="BDEW-2.2.4-a RZU-9-c RZU-9-d RZU-9-e RZU-9-f RZU-9-g",
+        receiver="BDEW-2.2.4-a RZU-9-c RZU-9-d RZU-9-e RZU-9-f RZU-9-g"
+        " EBMS-5.2.2.4-a EBMS-5.2.2.7-a EBMS-6.7.1-a EBMS-6.7.2-a AS4-3.1-d",
     ),
     adopt("errors-as-bare-faults", receiver="BDEW-2.2.4-a RZU-9-c RZU-9-d RZU-9-e RZU-9-f RZU-9-g"),
     defect(
         "error-soap-1.1-fault-code",
         "Has the fault code Client in SOAP 1.2",
         errors('its fault code is "Client"'),
-        receiver="EBMS-6.6-a",
+        receiver="EBMS-6.6-a EBMS-6.7.2-a",
     ),
     defect(
         "error-unsigned",

@@ -34,7 +34,7 @@ _EITHER = [
         "names-recipient-as-in-bdew",
         "Names the recipient by a bare X509SKI",
         'its recipient reference is "X509SKI"',
-        "ENTSOG-2.3.4.3-a ENTSOG4-2.2.6.2.3-i",
+        "ENTSOG-2.3.4.3-a ENTSOG4-2.2.6.2.3-i EBMS-7.1-a",
     ),
     in_both_roles(
         "certificate-of-no-organisation",
