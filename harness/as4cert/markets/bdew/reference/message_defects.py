@@ -45,6 +45,8 @@ DEFECTS = [
         "AS4-3.1-a",
         when=_is_business,
     ),
+    adopt("swaps-from-and-to", sender="BDEW-2.3.1.1-b BDEW-2.3.1.1-c BDEW-2.3.2-d"),
+    adopt("wrong-envelope-charset", sender="BDEW-2.2.3-a"),
     adopt("sends-utf-16", sender="BDEW-2.2.3-a"),
     adopt("sends-soap-1.1", sender="BDEW-3-a"),
     adopt("sends-two-user-messages", sender="BDEW-2.2.3.1-a"),

@@ -50,6 +50,7 @@ DEFECTS = [
     replies_with_user_message(bdew.PROFILE, bdew.PATH_SWITCH).breaking(
         receiver="BDEW-2.2.1-a BDEW-2.3.1.2.2-a"
     ),
+    adopt("unknown-value-as-404", receiver="BDEW-2.2.4-a"),
     adopt("receipt-with-http-500", receiver="BDEW-2.2.5-b"),
     adopt("receipt-as-web-page", receiver="BDEW-2.2.5-b"),
     adopt("receipt-without-content-type", receiver="BDEW-2.2.5-b"),

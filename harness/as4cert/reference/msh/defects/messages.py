@@ -56,9 +56,8 @@ def _second_security_header(draft: Draft) -> None:
 
 def _other_charset(draft: Draft) -> None:
     def relabel(wire: Wire) -> Wire:
-        old, new = "charset=UTF-8", "charset=ISO-8859-1"
-        body = Blob(wire.body.read().replace(old.encode(), new.encode(), 1))
-        return Wire(wire.content_type.replace(old, new), body)
+        body = wire.body.read().replace(b"encoding='UTF-8'", b"encoding='ISO-8859-1'", 1)
+        return replace(wire, body=Blob(body))
 
     draft.wire_edits.append(relabel)
 
@@ -224,7 +223,7 @@ DEFECTS = [
     ),
     sends(
         "wrong-envelope-charset",
-        "Labels its UTF-8 envelopes ISO-8859-1",
+        "Declares ISO-8859-1 in an envelope whose charset is UTF-8",
         _other_charset,
         "EBMS-5.1.4-a",
     ),
