@@ -379,6 +379,11 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
         | path switch request      |
         | path switch confirmation |
 
+    @receiver @everything
+    Scenario: Every pull request names the default MPC, or none
+      When every pull request that the product sent is examined, if there is any
+      Then "eb:PullRequest/@mpc", where present, is "http://docs.oasis-open.org/ebxml-msg/ebms/v3.0/ns/core/200704/defaultMPC"
+
   @BDEW-2.3.3-b @must @wire
   Rule: A pushed message may name the default MPC or leave it out
 
