@@ -350,6 +350,14 @@ Feature: BDEW 2.3.1 to 2.3.3 Header values
       When the product sends it
       Then the product takes it as a success
 
+    @sender @supplement
+    Scenario: A message goes to a known partner with a new encryption certificate
+      Given a message
+      And it is encrypted to a certificate that is newly issued
+      When the product is asked to send it
+      Then the message arrives
+      And it went to the address, party and encryption certificate that the producer named
+
   @BDEW-2.3.3-a @must @wire
   Rule: The only MPC is the default one, and a pulled message names it
     No sentence says to refuse another MPC, so accepting one is a warning.

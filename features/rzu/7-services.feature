@@ -99,6 +99,7 @@ Feature: RzÜ 7 Services
         | has no NonRepudiationInformation                                  |
         | lacks the element "ebbp:MessagePartNRInformation"                 |
         | has a wrong digest                                                |
+        | has a wrong digest of the header                                  |
         | leaves out the last signed part                                   |
         | refers to another MessageId                                       |
         | is not signed                                                     |

@@ -2,29 +2,50 @@
 
 from interop.pinned import assert_pinned, certify, explained, untested
 
+OTHER_KINDS = ["test message", "path switch request", "path switch confirmation"]
+EVERY_KIND = ["A message", *OTHER_KINDS]
 DEVIATIONS = {
-    ("RZU-9-c", "receiver"): ("fail", ["not signed"]),
-    ("RZU-9-g", "receiver"): ("fail", ["not encrypted"]),
-    ("BDEW-2.2.6.2-a", "receiver"): ("fail", ["not signed", "not encrypted"]),
+    ("RZU-9-c", "receiver"): ("fail", EVERY_KIND),
+    ("RZU-9-g", "receiver"): ("fail", EVERY_KIND),
+    ("BDEW-2.2.6.2-a", "receiver"): ("fail", ["not signed", "not encrypted", *OTHER_KINDS * 2]),
     ("EBMS-6.7.2-a", "receiver"): (
         "fail",
-        ["not signed is refused", "gets EBMS:0101", "says what is wrong"],
+        ["not signed is refused", "gets EBMS:0101", "about a damaged signature"],
     ),
     ("AS4-5.1.6-a", "receiver"): ("fail", ["one payload in the clear"]),
-    ("BDEW-2.2.6.2.1-c", "receiver"): ("fail", ["unsigned attachment", "unsigned header"]),
+    ("BDEW-2.2.6.2.1-c", "receiver"): (
+        "fail",
+        ["unsigned attachment", "unsigned header", *OTHER_KINDS[:2], *OTHER_KINDS],
+    ),
     ("RZU-9-e", "receiver"): ("fail", ["moved aside"]),
-    ("BDEW-2.3.4.4-d", "receiver"): ("fail", ["is signed with", "TLS certificate"]),
-    ("BDEW-2.3.1.2.3-a", "receiver"): ("fail", ["From role", "To role"]),
+    ("BDEW-2.3.4.4-d", "receiver"): ("fail", ["is signed with"] * 4 + ["TLS certificate"] * 4),
+    ("BDEW-2.3.1.2.3-a", "receiver"): ("fail", ["From role", "To role"] * 4),
+    ("BDEW-2.2.4-c", "receiver"): ("warn", ["PartyId without a type"] * 4),
+    ("BDEW-2.2.6.2.2-f", "receiver"): ("warn", ["HKDF"] * 2),
+    ("RZU-5.2-b", "receiver"): ("warn", ["is signed with", "TLS certificate"]),
     ("EBMS-5.2.2.4-a", "receiver"): ("warn", ["PartyId"]),
     ("EBMS-5.2.2.13-a", "receiver"): ("fail", ["escaped cid"]),
     ("EBMS-5.2.3.3-b", "receiver"): ("warn", ["no further element"]),
     ("BSI-4.1-c", "receiver"): ("warn", ["TLS 1.3"]),
     ("BDEW-2.2.6.2.2-h", "sender"): ("fail", ["parameters are empty"]),
-    ("BDEW-2.2.5-c", "sender"): ("fail", ["empty HTTP 200"]),
-    ("BDEW-2.2.6.1-e", "sender"): ("fail", ["names the party"]),
-    ("RZU-7.4-a", "sender"): ("fail", ["another MessageId", "not signed", "names the party"]),
+    ("BDEW-2.2.5-c", "sender"): ("fail", ["HTTP 200"] * 3),
+    ("BDEW-2.2.6.1-e", "sender"): ("warn", ["names the party"]),
+    ("RZU-7.4-a", "sender"): (
+        "fail",
+        ["another MessageId", "not signed", "leaves out", "names the party"]
+        + ["another MessageId", "not signed"] * 2,
+    ),
+    ("RZU-9-a", "sender"): (
+        "fail",
+        ["expired", "not yet valid", "revoked", "foreign CA", "names the party", "test message"],
+    ),
+    ("BDEW-2.3.4.4-c", "sender"): ("fail", ["Nothing is encrypted"]),
+    ("BDEW-2.3.4.4-d", "sender"): ("fail", ["another party signed", "Nothing is encrypted"]),
+    ("BDEW-2.3.7-a", "sender"): ("fail", ["Nothing is encrypted"] * 4),
+    ("RZU-5.4-b", "sender"): ("fail", ["recipient's CA"]),
+    ("RZU-5.2-b", "sender"): ("warn", ["A receipt", "Nothing is encrypted"]),
     ("AS4-3.2-b", "sender"): ("warn", ["No receipt", "wrong digest"]),
-    ("BSI-4.3-e", "sender"): ("warn", ["announces table 16"]),
+    ("BSI-4.3-e", "sender"): ("warn", ["announces table 16", "NIST curve"]),
 }
 WITHOUT_PULL = {
     ("BDEW-2.2.2-a", "receiver"),

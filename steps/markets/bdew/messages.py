@@ -2,6 +2,8 @@
 
 import re
 
+from cryptography import x509
+
 from as4cert.markets.bdew.profile.edifact import read_envelope
 from as4cert.pki.validation import describe
 from as4cert.tester.context import ScenarioContext
@@ -50,14 +52,20 @@ def as_ordered(context: ScenarioContext) -> None:
     require(submission.partner.url.endswith(path), "url", submission.partner.url, path)
     to = user.receiver.id if user else "no user message"
     require(to == submission.partner.id, "id", f"To {submission.partner.id}", to)
-    wanted = submission.identity.keys["encrypt"].certificate
+    pem = submission.partner.encryption_certificate or ""
+    wanted = x509.load_pem_x509_certificate(pem.encode())
     for key in in_security(received.message, "xenc:EncryptedKey"):
         named = recipient_of(received.message, key, received.keys).chain[:1]
         if not named:
             remedy = "Mend that reference first."
             raise NotTested("The message names an unknown certificate", remedy)
-        expected, used = f"encryption to {describe(wanted)}", describe(named[0])
+        expected, used = f"encryption to {_numbered(wanted)}", _numbered(named[0])
         require(named == (wanted,), "encryption_certificate", expected, used)
+
+
+def _numbered(certificate: x509.Certificate) -> str:
+    """A certificate and its successor have the same subject."""
+    return f"{describe(certificate)} (serial number {certificate.serial_number:x})"
 
 
 @then(r'the part property "(?P<name>\w+)" equals (?P<field>UNH 0065|UNB 0020|UNB 0026) of the file')

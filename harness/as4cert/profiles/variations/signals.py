@@ -48,6 +48,14 @@ def _wrong_digest(message: Message) -> None:
     damage(each(message, "ebbp:MessagePartNRInformation//ds:DigestValue")[-1])
 
 
+@variation("it has a wrong digest of the header", at="built")
+def _wrong_header_digest(message: Message) -> None:
+    """Of the body too, since a receipt does not tell which of the two is which."""
+    for digest in each(message, "ebbp:MessagePartNRInformation/ds:Reference"):
+        if not digest.get("URI", "").startswith("cid:"):
+            damage(xml.find_all(digest, "ds:DigestValue")[0])
+
+
 @variation("it leaves out the last signed part", at="built")
 def _missing_digest(message: Message) -> None:
     xml.remove(each(message, "ebbp:MessagePartNRInformation")[-1])

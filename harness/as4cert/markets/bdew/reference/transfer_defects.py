@@ -4,19 +4,22 @@ import codecs
 from functools import partial
 
 from as4cert.ebms.codes import Code
-from as4cert.ebms.header import timestamp
+from as4cert.ebms.header import Receipt, timestamp
+from as4cert.ebms.packaging import unpack
 from as4cert.markets.bdew import profile as bdew
 from as4cert.reference.changes import also, instead, refuses, setting, skips
 from as4cert.reference.defect import defect
 from as4cert.reference.msh.answers import ANSWER
-from as4cert.reference.msh.checks import values
+from as4cert.reference.msh.checks import require, values
 from as4cert.reference.msh.defects import adopt, in_both_roles
 from as4cert.reference.msh.defects.acceptance import other_timestamp
 from as4cert.reference.msh.defects.messages import declines, of_service
 from as4cert.reference.msh.defects.transfer import resends_with_new
 from as4cert.reference.msh.subjects import Inbound, SubmittedMessage
 from as4cert.reference.product import Json
+from as4cert.target.keys import chain_from
 from as4cert.target.model import Target
+from as4cert.wss.receipts import receipt_faults, signed_digests
 
 _refuses_receipt = partial(refuses, of="answer", code=Code.INVALID_RECEIPT)
 
@@ -32,6 +35,20 @@ def _digests_if_any(inbound: Inbound) -> None:
 
 def _fixed_address(order: SubmittedMessage) -> None:
     order.partner["url"] = order.context.target.tester.url
+
+
+def _stored_certificate(order: SubmittedMessage) -> None:
+    tester = order.context.target.tester
+    if order.partner["id"] == tester.party_id:
+        order.draft.recipient = chain_from(tester.encrypt)
+
+
+def _attachment_digests_only(inbound: Inbound) -> None:
+    assert inbound.entry
+    sent = signed_digests(unpack(inbound.entry.wire))
+    for receipt in inbound.message.units(Receipt):
+        faults = [f for f in receipt_faults(receipt, sent) if not f.startswith("its digest of #")]
+        require(not faults, Code.INVALID_RECEIPT, "; ".join(faults))
 
 
 def _two_routes(target: Target) -> list[Json]:
@@ -71,6 +88,12 @@ DEFECTS = [
         "accepts-receipt-without-proof",
         "Compares digests only if the receipt has NonRepudiationInformation",
         instead("digests", _digests_if_any, of="answer"),
+        sender="RZU-7.4-a",
+    ),
+    defect(
+        "compares-only-attachment-digests",
+        "Does not compare the receipt's digest of the header with its own",
+        instead("digests", _attachment_digests_only, of="answer"),
         sender="RZU-7.4-a",
     ),
     defect(
@@ -121,6 +144,12 @@ DEFECTS = [
         "ignores-submitted-address",
         "Sends everything to the configured address",
         also(_fixed_address, of="submission"),
+        sender="BDEW-2.3.2-d",
+    ),
+    defect(
+        "ignores-submitted-certificate",
+        "Encrypts to the certificate that it has stored for a partner, whichever is submitted",
+        also(_stored_certificate, of="submission"),
         sender="BDEW-2.3.2-d",
     ),
     defect(
