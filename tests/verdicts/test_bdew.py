@@ -89,6 +89,13 @@ def test_the_order_of_signing_and_encrypting_is_not_tested_without_encryption():
     assert judge("sends-unencrypted", "BDEW-2.2.6.2-c", "sender")[0] == "not-tested"
 
 
+def test_the_receipt_for_an_unsigned_message_may_hold_a_copy_of_its_header():
+    rules = ("RZU-9-c", "EBMS-5.2.1-a")
+    job = Job(Selection("bdew", "1.1", ("receiver",), rules), defects=("accepts-unsigned",))
+    verdicts = verdicts_of(job)
+    assert [verdicts[rule, "receiver"][0] for rule in rules] == ["fail", "pass"]
+
+
 def test_a_certificate_that_the_driver_did_not_pass_on_tests_nothing(tmp_path):
     target = make_lab(tmp_path, "sender")
     (tmp_path / "driver.py").write_text(FORGETFUL_DRIVER)

@@ -11,7 +11,7 @@ from as4cert.tester.outcomes import NotExercised, NotTested, expect
 from as4cert.wss.decrypt import recipient_of
 from as4cert.wss.security import in_security
 
-from ...content import require_two, units_of
+from ...content import require_two
 from ...packaging import part_infos
 from ...words import Table, then
 
@@ -20,8 +20,9 @@ _UUID = re.compile(r"[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12}", re.IGNORECA
 
 @then(r"each MessageId holds a UUID, or the two differ in at least (?P<places>\d+) places")
 def universally_unique(context: ScenarioContext, places: str) -> None:
-    require_two(units_of(context))
-    first, second = (unit.message_id for unit in units_of(context))
+    ids = [received.unit.message_id for received in context.messages if received.unit]
+    require_two(ids)
+    first, second = ids
     different = sum(a != b for a, b in zip(first, second, strict=False))
     holds = all(map(_UUID.search, (first, second))) or different >= int(places)
     expect(holds, "ids with a UUID or a long random part", f"{first} and {second}")

@@ -18,7 +18,7 @@ DEFECTS = [
         "Does not ask for a TLS client certificate",
         server_tls(client_auth="none"),
         receiver="BDEW-2.2.6.1-d BDEW-2.3.4.2-a BDEW-2.3.4.4-c BDEW-2.3.4.4-d BDEW-2.3.7-a",
-    ),
+    ).breaking(receiver="RZU-5.2-b RZU-5.4-b BSI-4.3-e"),
     defect(
         "client-certificate-optional",
         "Lets in a client that has no certificate",
