@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from copy import deepcopy
 from urllib.parse import unquote
 
 from asn1crypto import keys
@@ -172,7 +173,13 @@ def _header_states(received: Received) -> list[str]:
     blocks = received.message.header_blocks("eb:Messaging")
     if len(blocks) != 1:
         return [f"there are {len(blocks)}"]
-    return header_faults(blocks[0])[:3] or ["valid against the ebMS schema"]
+    header = deepcopy(blocks[0])
+    # AS4 5.1.8 asks for this copy in the receipt for an unsigned message, though the schema takes
+    # only elements of other namespaces there.
+    for copy in xml.find_all(header, ".//eb:Receipt/eb:UserMessage"):
+        copy.clear()
+        copy.tag = "{urn:example:as4cert}copy"
+    return header_faults(header)[:3] or ["valid against the ebMS schema"]
 
 
 def _key_oids(received: Received) -> Iterable[str]:

@@ -25,17 +25,10 @@ def header_faults(messaging: Element) -> list[str]:
 
 
 def _trimmed(messaging: Element) -> Element:
-    """White space around a dateTime is valid, yet libxml2 objects to it.
-
-    AS4 5.1.8 asks for a copy of eb:UserMessage in the receipt for an unsigned message, though the
-    schema takes only elements of other namespaces there.
-    """
+    """White space around a dateTime is valid, yet libxml2 objects to it."""
     copy = deepcopy(messaging)
     for element in copy.iter(f"{{{EB}}}Timestamp"):
         element.text = (element.text or "").strip(" \t\r\n")
-    for element in copy.findall(f".//{{{EB}}}Receipt/{{{EB}}}UserMessage"):
-        element.clear()
-        element.tag = "{urn:example:as4cert}copy"
     return copy
 
 
