@@ -9,6 +9,7 @@ from as4cert.reference.launch import defects_of
 from as4cert.suite.job import Job
 from as4cert.suite.proof import verdicts_of
 from as4cert.suite.selection import Selection
+from as4cert.tester.outcomes import NotTested
 from as4cert.tester.stimulus import Stimulus
 from as4cert.tester.tester import new_tester
 from csire.hubs import lab
@@ -62,3 +63,10 @@ def test_the_order_tells_the_user_and_a_driver_may_add_it_once_more(tmp_path):
     twice = defect("twice", "", participant(address=lambda url: f"{url}?organisationuser=AS4USER"))
     found = judged(target.path, "TSSI-8.2-g", "TSSI-5.2-d", defects=[twice])
     assert [j.verdict for j in found] == ["pass", "pass"]
+
+
+def test_production_is_not_asked_for_a_queue_that_does_not_exist(tmp_path):
+    tester = new_tester(lab(tmp_path, "hub").model_copy(update={"environment": "production"}))
+    assert tester.prepare(Stimulus("PeekMessage", ('it names the queue "DATALOAD"',))).queues
+    with pytest.raises(NotTested, match="Against production"):
+        tester.prepare(Stimulus("PeekMessage", ('it names the queue "NOSUCHQUEUE"',)))

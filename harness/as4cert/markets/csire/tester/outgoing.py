@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 from as4cert.ebms.header import DEFAULT_MPC, PullRequest
 from as4cert.markets.csire.profile import operations
-from as4cert.markets.csire.profile.documents import BusinessDocument
+from as4cert.markets.csire.profile.documents import QUEUES, BusinessDocument
 from as4cert.markets.csire.profile.operations import ACTIONS, DEQUEUE, PEEK, SEND
 from as4cert.markets.csire.target.settings import Organisation, PMode, with_user
 from as4cert.markets.csire.tester.environments import other_environment
@@ -85,14 +85,15 @@ def prepare(tester: Tester, stimulus: Stimulus, waiting: Callable[[], str]) -> O
     effect = tester.target.market.kinds[operation].effect
     tester.consent.require(effect)
     rest = take(chosen, stimulus.variations)
-    tester.consent.require(effect, unusual=bool(rest or chosen.user))
+    is_odd = bool(rest or set(chosen.queues) - {*QUEUES, DEFAULT_MPC})
+    tester.consent.require(effect, unusual=is_odd or bool(chosen.user))
     if chosen.size > LARGE:
         tester.consent.require("large_messages")
     pmode = _pmode(tester, operation, chosen)
     if operation == DEQUEUE and chosen.reference is None:
         chosen.reference = waiting()
     call = _plain(tester, stimulus, pmode, chosen)
-    call.is_odd = bool(rest)
+    call.is_odd = is_odd
     vary(call, *rest)
     return call
 
