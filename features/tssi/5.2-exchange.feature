@@ -42,7 +42,7 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
     Scenario: Every message is labelled as what it is
       When every message that the product sent is examined
       Then it is plain SOAP, or a multipart/related whose type parameter is that of its root part
-      And the media type of the envelope is "that of its SOAP version"
+      And the label of the envelope is "that of its SOAP version"
 
     @participant @hub @everything
     Scenario: Every PartInfo names its attachment

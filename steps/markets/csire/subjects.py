@@ -211,7 +211,7 @@ _SUBJECTS: dict[str, Callable[[ScenarioContext], Iterable[str]]] = {
     "organisationuser in the address": _users,
     "TLS client certificate": _client_certificate,
     "form that its signature covers": _signed_form,
-    "media type of the envelope": _media_type,
+    "label of the envelope": _media_type,
     "kind of the message": lambda context: [current(context).kind],
     "key that decrypts it": _decrypting_key,
 }
