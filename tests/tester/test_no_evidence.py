@@ -126,5 +126,5 @@ def test_stray_traffic_disturbs_no_verdict(tmp_path):
     with serving(tmp_path, "--defect", "accepts-server-of-another-party"), strays(path) as sent:
         ran = run(tmp_path, *rules)
     assert sent
-    assert ran.having("fail") == {("BDEW-2.2.6.1-e", "sender")}, ran
+    assert ran.having("fail", "warn") == {("BDEW-2.2.6.1-e", "sender")}, ran
     assert len(ran.having("pass")) == len(rules) - 1

@@ -1,7 +1,10 @@
 """All that the product sent in a run, for the rules about every message."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+
+from cryptography import x509
 
 from as4cert.tester import pull, receiver, sender
 from as4cert.tester.journal import Seen
@@ -43,7 +46,38 @@ def role_of(tester: Tester, seen: Seen) -> str:
 def sent_in_role(tester: Tester, role: str, roles: tuple[str, ...]) -> list[Seen]:
     """What belongs to a role that is not under test counts for the one that is."""
     others = set(roles) - {role}
-    return [seen for seen in tester.journal.entries[:] if role_of(tester, seen) not in others]
+    return [seen for seen in _of_product(tester) if role_of(tester, seen) not in others]
+
+
+def _of_product(tester: Tester) -> list[Seen]:
+    """Anyone may call the tester. A request that nobody ordered must show a sign of the product."""
+    entries, party_id = tester.journal.entries[:], tester.parties.product.value
+
+    def is_certain(seen: Seen) -> bool:
+        user = seen.received.user_message
+        names_it = user is not None and user.sender.id == party_id
+        return bool(tester.journal.is_closed or seen.is_response or seen.cause or names_it)
+
+    if all(map(is_certain, entries)):
+        return entries
+    known = {leaf for seen in filter(is_certain, entries) for leaf in _certificates(seen)}
+
+    def is_likely(seen: Seen) -> bool:
+        shown, received = _certificates(seen), seen.received
+        if shown and known:
+            return bool(shown & known)
+        # With no certificate to compare, only what nobody else would send counts.
+        return seen.is_call or bool(received.unit and not received.user_message)
+
+    return [seen for seen in entries if is_certain(seen) or is_likely(seen)]
+
+
+def _certificates(seen: Seen) -> set[x509.Certificate]:
+    """Those of its TLS peer and of its signer."""
+    chains = [seen.tls.peer_chain] if seen.tls else []
+    with suppress(NotTested):
+        chains += [signed.token.chain] if (signed := seen.received.verification) else []
+    return {chain[0] for chain in chains if chain}
 
 
 def provoke(tester: Tester, role: str) -> list[NotTested]:
