@@ -4,7 +4,8 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
   Rule: In Two-Way/Sync the result is the HTTP response, and refers to the request
     A client needs only the patterns that it has agreed. A success that it only reports counts if
     an answer that cannot be decrypted gets no such report. The text does not say what a client does
-    without a result, so a success that it reports then is a warning.
+    without a result, so a success that it reports then is a warning. So is a data file that it
+    delivers twice, or changed.
 
     @client
     Scenario: The client takes its result from the response
@@ -35,6 +36,13 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
         | HTTP 500                |
         | EBMS:0004 with HTTP 200 |
 
+    @client @should
+    Scenario: The data of a result by sync reach the application unchanged
+      Given a measurement request
+      And its pattern is "sync"
+      When the product sends it
+      Then the client hands the data file to its application once, byte for byte
+
   @GAZ-3.2.1-b @should @attest
   Rule: Two-Way/Sync is used only by a client that cannot do Push-Pull, and only for small ranges
 
@@ -60,6 +68,25 @@ Feature: GAZ-SYSTEM 3.2.1 and 3.2.2 Exchange patterns
       When the tester sends it
       Then the HTTP response has the status 202, and no ebMS message
       And the answer comes with a pull from the client's channel
+
+    @client @should
+    Scenario: The data of a result by pushPull reach the application unchanged
+      Given a measurement request
+      And its pattern is "pushPull"
+      When the product sends it
+      Then the client hands the data file to its application once, byte for byte
+
+    @client @everything @should
+    Scenario: Every pull for a result names the client's channel
+      When every pull request that the product sent is examined, if there is any
+      And only pulls for a result are examined
+      Then its mpc is "http://gaz-system.pl/MeasurementAPI/mpc/{client}"
+
+    @server @everything @should
+    Scenario: Every pushed request gets HTTP 202
+      When every HTTP response that the product sent is examined
+      And only responses to a pushed request are examined
+      Then the status of the HTTP response is "202"
 
   @GAZ-3.2.2-b @must @wire
   Rule: A result can be pulled only once

@@ -25,6 +25,12 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
       And only messages that have an "eb:Error/@errorCode" that is "EBMS:0006" are examined
       Then "eb:Error/@severity" is "warning"
 
+    @server @everything @should
+    Scenario: Every pull that finds no result gets EBMS:0006
+      When every signal that the product sent is examined, if there is any
+      And only answers to the client's pull for a result are examined
+      Then some "eb:Error/@errorCode" is "EBMS:0006"
+
   @GAZ-3.2.3-b @should @wire
   Rule: Parties have the type EIC, and From and To have the MeasurementAPI's roles in both directions
 
@@ -79,16 +85,24 @@ Feature: GAZ-SYSTEM 3.2.3 Messages
       And "eb:PartInfo/eb:Schema/@version" is "1.0"
 
   @GAZ-3.2.3-f @should @wire
-  Rule: Each PartInfo of a request or result gives the MimeType of its part
+  Rule: Each PartInfo of a request or result describes its part truly
     The samples have application/xml for the document, and once text/csv. They do not agree on the
-    name of the property for the character set, so that one is not asked for.
+    name of the property for the character set, so that one may be left out.
 
     @client @server @everything
-    Scenario: The MimeType of every request and result
+    Scenario: The properties of every request and result
       When every user message that the product sent is examined
       And only measurement messages are examined
       Then each payload has the part property "MimeType"
       And the MimeType of its document is "application/xml", "text/xml" or "text/csv"
+      And the CharacterSet of its document is "UTF-8" or "none"
+
+    @server @everything
+    Scenario: The properties of every data file
+      When every result that the product sent is examined
+      And only answers to a sound request are examined
+      Then the MimeType of its data file is "text/csv"
+      And the CharacterSet of its data file is "the configured encoding" or "none"
 
   @GAZ-3.2.3-g @should @wire
   Rule: A pulled result names the client's channel, and EBMS:0006 names the pull that it answers

@@ -39,6 +39,14 @@ Feature: GAZ-SYSTEM 4.1 getDataForPartner
         | pushPull | also names an id that the client may not see     |
         | pushPull | asks for a data type that the client may not see |
 
+    @server @supplement
+    Scenario: A request of the second client for a forbidden data type gets no data
+      Given a measurement request
+      And it comes from the second client
+      And it asks for a data type that the client may not see
+      When the tester sends it
+      Then the product refuses it
+
   @GAZ-4.1-b @must @wire
   Rule: A request that exceeds any of the client's SLA limits is refused whole
     The text names no kinds of limit. Those that the target states are tested.

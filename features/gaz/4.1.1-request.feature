@@ -28,11 +28,16 @@ Feature: GAZ-SYSTEM 4.1.1 The request
       Then the product accepts it
 
     @server @should
-    Scenario: The server refuses a data type that the schema does not have
+    Scenario Outline: The server refuses a request that has an XML part <fault>
       Given a measurement request
-      And it has an XML part that sets "dataType=ARCH_ALL"
+      And it has an XML part <fault>
       When the tester sends it
       Then the product refuses it
+
+      Examples:
+        | fault                              |
+        | that sets "dataType=ARCH_ALL"      |
+        | with the further element "comment" |
 
   @GAZ-4.1.1-b @must @wire
   Rule: A request for archives or alarms names devices, and one for aggregates names device sets

@@ -64,6 +64,12 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
         | HTTP 500                |
         | EBMS:0004 with HTTP 200 |
 
+    @server @everything @should
+    Scenario: Every pushed ping gets HTTP 202
+      When every HTTP response that the product sent is examined
+      And only responses to a pushed ping are examined
+      Then the status of the HTTP response is "202"
+
   @GAZ-5.3-c @must @wire
   Rule: With pushes set up both ways, the pingText comes back with a pongText in a push of its own
 
@@ -160,6 +166,7 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
       And "eb:PartInfo/eb:Schema/@location" is "http://gaz-system.pl/TestService/message-1.0.xsd"
       And "eb:PartInfo/eb:Schema/@version" is "1.0"
       And each payload has the part property "MimeType" with the value "application/xml" or "text/xml"
+      And the CharacterSet of its document is "UTF-8" or "none"
 
     @client @server @everything
     Scenario: The agreement of every ping and pong
@@ -168,7 +175,8 @@ Feature: GAZ-SYSTEM 5 Connecting a new partner
       Then its AgreementRef is "http://gaz-system.pl/TestService/tpa/{client}/{pattern}"
 
     @server @everything
-    Scenario: A pong that refers to a message refers to its ping
+    Scenario: A pong keeps the ConversationId of its ping, and refers to no other message
       When every pong that the product sent is examined
-      And only messages that have an "eb:RefToMessageId" are examined
+      Then its ConversationId is the ConversationId that was sent
+      When only messages that have an "eb:RefToMessageId" are examined
       Then its RefToMessageId is the MessageId that was sent

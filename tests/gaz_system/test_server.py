@@ -39,7 +39,8 @@ def ask(tester, *variations, other=False, **query):
 
 def send(tester, unit, *payloads):
     author = settings_of(tester).algorithms.author(tester.keys.tester["sign"])
-    return initiator_of(tester).send(author.draft(unit, tester.keys.product_encryption, payloads))
+    draft = author.draft(unit, tester.keys.product_encryption, payloads)
+    return initiator_of(tester).send(draft, Stimulus(REQUEST))
 
 
 def push(tester):

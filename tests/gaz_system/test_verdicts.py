@@ -56,7 +56,9 @@ def test_without_consent_a_pilot_is_neither_asked_for_data_nor_pulled_from(targe
     assert ran.having("pass") == {("GAZ-5.3-d", "server")}, ran
     assert verdicts(ran) == {"pass", "not-tested"}
     assert "queue_changes = true" in ran.rules["GAZ-5.3-e", "server"]["reason"]
-    assert len(events) == 1
+    served = sorted(event.split(", ")[1] for event in events if event.endswith("served"))
+    assert served == ["push", "sync"]  # one test message in each pattern that needs no pull
+    assert not any("pulled" in event or "ERR" in event for event in events)
     with closing(sqlite3.connect(lab / "reference" / "msh.sqlite")) as database:
         assert database.execute("SELECT count(*) FROM outbox").fetchone() == (0,)
 

@@ -25,6 +25,11 @@ def takes(context: ScenarioContext) -> None:
     client_rules.judge_taken(context, client_request(context.submission))
 
 
+@then(r"the client hands the data file to its application once, byte for byte")
+def hands_over(context: ScenarioContext) -> None:
+    client_rules.judge_intact(context, client_request(context.submission))
+
+
 @then(r"the client passes that result code on to its application")
 def understands(context: ScenarioContext) -> None:
     client_rules.judge_understood(context, client_request(context.submission))

@@ -5,19 +5,17 @@ from datetime import timedelta
 
 from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
+from as4cert.ebms.header import PullRequest
 from as4cert.ebms.mime import ContentType
 from as4cert.ebms.payload import Payload
 from as4cert.markets.gaz_system.profile import documents, names
 from as4cert.markets.gaz_system.tester.exchange import two_way
 from as4cert.markets.gaz_system.tester.request_spec import second_client, settings_of
-from as4cert.pki.validation import describe
-from as4cert.tester.certificates import shown_so_far
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, expect
 
-from ...security import signature_of
-from ...words import PATH, VALUES, Claim, claim_about, listed, quoted, shown, then, when
-from .files import content_id_of_file, kind_of_file
+from ...words import PATH, VALUES, Claim, claim_about, listed, quoted, shown, then
+from .files import character_set_of_file, content_id_of_file, kind_of_file
 from .state import message_of, query_of, spec_of
 
 
@@ -33,7 +31,8 @@ def _kind_of_document(context: ScenarioContext) -> str:
 
 
 def _data_type(context: ScenarioContext) -> str:
-    stated, asked = message_of(context).value("dataFile/dataType"), query_of(context).data_type
+    stated = documents.value(message_of(context).root, "dataFile/dataType")
+    asked = query_of(context).data_type
     return "the one that was asked for" if stated == asked else f"{stated or 'none'}, for {asked}"
 
 
@@ -45,26 +44,16 @@ _SUBJECTS: dict[str, Callable[[ScenarioContext], object]] = {
     "Content-ID of its document": lambda context: message_of(context).xml_part.content_id,
     "number of its payloads": lambda context: len(message_of(context).parts),
     "MimeType of its document": lambda context: _type_of_part(message_of(context).xml_part),
+    "MimeType of its data file": lambda context: _type_of_part(message_of(context).data_file),
+    "CharacterSet of its document": lambda context: (
+        message_of(context).xml_part.properties.get("CharacterSet", "").upper() or "none"
+    ),
+    "CharacterSet of its data file": character_set_of_file,
     "data type in its metadata": _data_type,
     "kind of its document": _kind_of_document,
     "kind of its data file": kind_of_file,
     "Content-ID of its data file": content_id_of_file,
 }
-
-
-_FILTERS: dict[str, Callable[[ScenarioContext], object]] = {
-    "measurement messages": lambda c: message_of(c).kind not in (names.PING, names.PONG),
-    "test messages": lambda c: message_of(c).kind in (names.PING, names.PONG),
-    "answers to a pull": lambda c: two_way(c.exchange).pulls,
-    # What a server makes of a faulty request may be odd as well.
-    "answers to a sound request": lambda c: c.capture or not spec_of(c).rest,
-}
-
-
-@when(rf"only (?P<which>{'|'.join(_FILTERS)}) are examined")
-def only(context: ScenarioContext, which: str) -> None:
-    if not _FILTERS[which](context):
-        raise NotExercised(f"There are no {which}", "")
 
 
 @then(claim_about(*_SUBJECTS))
@@ -112,13 +101,17 @@ def each_has(context: ScenarioContext, path: str, values: str) -> None:
 @then(r'its (?P<name>AgreementRef|mpc) is "(?P<template>.+)"')
 def as_agreed(context: ScenarioContext, name: str, template: str) -> None:
     """The template has the client's name and the pattern of the exchange."""
-    user, spec, settings = context.subject.header, spec_of(context), settings_of(context.tester)
+    settings, unit = settings_of(context.tester), context.subject.unit
+    if isinstance(unit, PullRequest):
+        wanted = template.format(client=settings.client_name)
+        return expect(unit.mpc == wanted, f"the {name} {wanted}", unit.mpc or "there is none")
+    user, spec = context.subject.header, spec_of(context)
     found = user.mpc if name == "mpc" else user.agreement and user.agreement.value
     client = second_client(settings) if spec.by_second_client else settings
     is_pushed_back = context.exchanges and two_way(context.exchange).pushed_back
     pattern = names.PUSH_BACK if is_pushed_back else spec.pattern
     wanted = template.format(client=client.client_name, pattern=pattern)
-    expect(found == wanted, f"the {name} {wanted}", found or "there is none")
+    return expect(found == wanted, f"the {name} {wanted}", found or "there is none")
 
 
 @then(r'the range of its "dataFile" runs forward, and meets the one that was asked for')
@@ -143,19 +136,3 @@ def ids_as_asked(context: ScenarioContext, name: str) -> None:
     # The list is of what the file holds, which may be nothing.
     fits = set(found) <= set(query.ids) and (found or message.value("dataFile/@noOfEntries") == "0")
     expect(fits, f"{name} {shown(list(query.ids))}", shown(found))
-
-
-@then(r"its signer is the certificate that was exchanged, if the target names it")
-def known_signer(context: ScenarioContext) -> None:
-    for received in context.messages:
-        known = [chain[0] for chain in received.signers]
-        for leaf in signature_of(received)[1].token.chain[:1] if known else ():
-            if leaf not in known:
-                # If it never signs with the exchanged one, the mistake may be the target's.
-                seen = shown_so_far(context.tester).items()
-                is_used = any(chain[0] in known for chain, use in seen if use == "signing")
-                expect(not is_used, "the signing certificate that was exchanged", describe(leaf))
-                raise NotTested(
-                    f"It signs as {describe(leaf)}, which is not the target's signing_certificate",
-                    "Make the product and the target agree.",
-                )

@@ -7,6 +7,7 @@ import re
 from contextlib import suppress
 
 from as4cert.ebms import xml
+from as4cert.ebms.charsets import codec_named
 from as4cert.ebms.codes import MessageError
 from as4cert.markets.gaz_system.profile import documents
 from as4cert.markets.gaz_system.target.settings import Csv
@@ -138,6 +139,12 @@ def fields_as_asked(context: ScenarioContext, key: str) -> None:
     expect(set(found) == set(wanted), f"the fields {shown(wanted)}", shown(found))
     filled = _rows(context).filled
     expect(filled <= len(wanted) + 1, f"{len(wanted) + 1} columns", f"a row has {filled}")
+
+
+def character_set_of_file(context: ScenarioContext) -> str:
+    label = message_of(context).data_file.properties.get("CharacterSet")
+    fits = label and codec_named(label) == codec_named(_format(context).encoding)
+    return "the configured encoding" if fits else label or "none"
 
 
 def content_id_of_file(context: ScenarioContext) -> str:

@@ -73,7 +73,9 @@ class Requester:
         try:
             status, answer = context.call(url, wire)
             api = names.TESTS if message_id in self._pings else names.MEASUREMENTS
-            if pattern != "pushPull" and not context.policy.reads(api):
+            if not context.policy.reads(api):
+                if pattern == "pushPull":
+                    context.call(url, self._pull_request())
                 context.store.record(message_id, "report", {"kind": "receipt"})
                 return
             if pattern == "sync":
@@ -102,9 +104,7 @@ class Requester:
         context = self._context
         interval = context.clock.real(context.target.reference.retry_interval)
         for _ in range(context.policy.pulls_at_most):
-            pull = PullRequest(mpc=names.channel(context.settings.client_name))
-            sent = context.write("pull request", pull).compose()
-            inbound = self._opened(*context.call(url, sent.wire))
+            inbound = self._opened(*context.call(url, self._pull_request()))
             if inbound.message.user_message:
                 self.take(inbound)
             elif self._stopping.wait(interval):
@@ -112,6 +112,10 @@ class Requester:
             if self._settled(message_id):
                 return
         raise As4certError(f"no result came in {context.policy.pulls_at_most} pulls")
+
+    def _pull_request(self) -> Wire:
+        pull = PullRequest(mpc=names.channel(self._context.settings.client_name))
+        return self._context.write("pull request", pull).compose().wire
 
     def _settled(self, message_id: str) -> bool:
         return bool(self._context.store.events(message_id, "report"))

@@ -136,6 +136,6 @@ DEFECTS = [
         "wrong-encoding",
         "Writes ISO-8859-2, whatever is configured",
         formats(encoding="ISO-8859-2"),
-        server="GAZ-4.1.2-g",
+        server="GAZ-4.1.2-g GAZ-3.2.3-f",
     ),
 ]

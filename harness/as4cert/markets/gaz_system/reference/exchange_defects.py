@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from as4cert.ebms import xml
 from as4cert.ebms.codes import Code
 from as4cert.markets.gaz_system.profile import names
 from as4cert.markets.gaz_system.reference.conforming import pattern_of
@@ -12,6 +13,8 @@ from as4cert.markets.gaz_system.reference.policy import (
     in_both_roles,
 )
 from as4cert.markets.gaz_system.reference.service import MeasurementRequest
+from as4cert.profiles.draft import Draft
+from as4cert.profiles.variations.edits import for_each
 from as4cert.reference.changes import before, instead, makes, objection, setting, skips
 from as4cert.reference.defect import Change, defect, issued
 from as4cert.reference.msh.checks import signer_trusted
@@ -27,6 +30,10 @@ def _signer_unless_push_pull(inbound: Inbound) -> None:
 def _cannot_take(*patterns: str) -> Change:
     unexpected = objection(lambda i: pattern_of(i) in patterns, Code.PROCESSING_MODE_MISMATCH)
     return before("decompression", unexpected, of="answer")
+
+
+def _without_transforms(draft: Draft) -> None:
+    for_each(draft, "secured", "xenc:Transforms", xml.remove)
 
 
 def _drop_forbidden(request: MeasurementRequest) -> None:
@@ -134,6 +141,12 @@ DEFECTS = [
         makes(USER_MESSAGES, "it is not encrypted"),
     ),
     in_both_roles(
+        "no-ciphertext-transform",
+        "Leaves the transform out of its references to encrypted attachments",
+        "GAZ-3.3.2-b",
+        makes(USER_MESSAGES, _without_transforms),
+    ),
+    in_both_roles(
         "swapped-certificates",
         "Has its signing and encryption certificates the wrong way round",
         "GAZ-3.3.2-a",
@@ -145,19 +158,19 @@ DEFECTS = [
         skips("signature"),
         skips("signature", of="answer"),
         client="GAZ-3.3.2-a",
-        server="GAZ-4.1-c",
+        server="GAZ-4.1-c GAZ-3.3.2-a",
     ),
     defect(
         "accepts-any-signer",
         "Does not check whose certificate signed a request",
         skips("signer"),
-        server="GAZ-4.1-c",
+        server="GAZ-4.1-c GAZ-3.3.2-a",
     ),
     defect(
         "accepts-any-signer-in-push-pull",
         "Checks whose certificate signed a request, but not under the Push-Pull agreement",
         instead("signer", _signer_unless_push_pull),
-        server="GAZ-4.1-c",
+        server="GAZ-4.1-c GAZ-3.3.2-a",
     ),
     in_both_roles(
         "does-not-compress",
@@ -169,6 +182,12 @@ DEFECTS = [
         "serves-the-permitted-part",
         "Leaves out what the client may not see, and serves the rest",
         instead("ids permitted", _drop_forbidden, of="service"),
+        server="GAZ-4.1-a",
+    ),
+    defect(
+        "serves-any-data-type",
+        "Does not check the client's right to the data type",
+        skips("data type permitted", of="service"),
         server="GAZ-4.1-a",
     ),
     defect(
@@ -193,19 +212,26 @@ DEFECTS = [
         "never-reads-the-pong",
         "Reports a success for any response to a test message",
         setting(reads=lambda api: api != names.TESTS),
-        client="GAZ-5.3-d GAZ-5.3-b GAZ-3.3.2-a",
+        client="GAZ-5.3-d GAZ-5.3-b GAZ-3.3.2-a GAZ-2-c",
     ),
     defect(
         "never-reads-the-result",
         "Reports a success for any response to a measurement request",
         setting(reads=lambda api: api != names.MEASUREMENTS),
-        client="GAZ-3.2.1-a GAZ-3.3.2-a",
+        client="GAZ-3.2.1-a",
     ),
     in_both_roles(
         "wrong-addressee",
         "Addresses its measurement messages to another party",
         "GAZ-2-c",
         makes(MEASUREMENTS, 'its To party is "00X-AS4CERT-004E"'),
+    ),
+    in_both_roles(
+        "takes-any-addressee",
+        "Takes a message that is addressed to another party",
+        "GAZ-2-c",
+        skips("addressee", "parties"),
+        skips("addressee", of="answer"),
     ),
     in_both_roles(
         "no-mime-types",

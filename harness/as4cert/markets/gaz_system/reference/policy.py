@@ -53,7 +53,7 @@ class GazSystemPolicy(MshPolicy):
     queue_of: Callable[[str], str] = lambda party_id: party_id
     """Where the results of a client wait."""
     reads: Callable[[str], bool] = lambda api: True
-    """Whether the client looks at the HTTP response to a message of this service."""
+    """Whether the client looks at what it is answered in this service."""
     delivers_pongs: bool = True
     result_delay: float = 0
     keeps_pulling: Callable[[ErrorSignal], bool] = lambda signal: all(

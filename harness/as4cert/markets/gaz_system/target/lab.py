@@ -54,7 +54,7 @@ client_name = "klient2"
 party_id = "{_OTHER_ID}"
 sign = {{ certificate = "certs/klient2/sign.pem", key = "certs/klient2/sign.key" }}
 encrypt = {{ certificate = "certs/klient2/encrypt.pem", key = "certs/klient2/encrypt.key" }}
-rights = {{ devices = ["1900"], device_sets = ["2900"] }}
+rights = {{ data_types = ["ARCH_COR", "ALRM_COR"], devices = ["1900"], device_sets = ["2900"] }}
 sla = {{ max_requests = 3, period = 10 }}  # seconds
 """
 

@@ -11,7 +11,7 @@ from as4cert.tester import sender
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.drivers.protocol import Report, Unsupported
 from as4cert.tester.exchange import Exchange
-from as4cert.tester.outcomes import NotExercised, NotTested, Violation
+from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 from as4cert.tester.stimulus import Stimulus
 
 _SLOW = "Check the driver, or raise delivery under [timeouts]."
@@ -52,11 +52,16 @@ def _succeeded(request: ClientRequest, status: DeliveryStatus) -> bool:
     return bool(status.delivered or (by_report and status.reports))
 
 
+def _signs(context: ScenarioContext, request: ClientRequest) -> set[bytes]:
+    """The marker, as it may stand in what is delivered."""
+    marker, query, settings = request.marker, request.query, settings_of(context.tester)
+    encoding = settings.format_of(query.data_type).encoding if query else "ascii"
+    return {marker.encode(), marker.encode(encoding)[-len(marker) :]}
+
+
 def status_of(context: ScenarioContext, request: ClientRequest) -> DeliveryStatus:
     tester, driver, _ = context.tester, context.tester.driver, request.message
-    marker, query = request.marker, request.query
-    encoding = settings_of(tester).format_of(query.data_type).encoding if query else "ascii"
-    signs = {marker.encode(), marker.encode(encoding)[-len(marker) :]}
+    signs = _signs(context, request)
 
     def look() -> DeliveryStatus:
         status, lacking = DeliveryStatus(), []
@@ -130,6 +135,26 @@ def judge_taken(context: ScenarioContext, request: ClientRequest) -> None:
         raise NotTested(f"What the product made of it is not known: {what}", _SLOW)
     control = require_other_success(context, request)
     raise Violation("a success", f"{status}, while the control ({control}) was one")
+
+
+def judge_intact(context: ScenarioContext, request: ClientRequest) -> None:
+    driver, quiet = context.tester.driver, context.tester.target.timeouts.quiet
+    if not (status := status_of(context, request)).delivered:
+        raise NotTested(f"No delivery was seen: {status}", _SLOW)
+
+    signs = _signs(context, request)
+
+    def files() -> list[bytes]:
+        found = driver.delivered(request.answer_id or "", request.marker)
+        contents = (payload.content for delivery in found for payload in delivery.payloads)
+        return [content for content in contents if any(sign in content for sign in signs)]
+
+    found = driver.poll(files, lambda found: len(found) > 1, quiet)
+    context.record(driver.last_call)
+    expect(len(found) < 2, "one delivery of the data file", f"there are {len(found)}")
+    for content in found:
+        observed = f"another file, of {len(content)} bytes"
+        expect(content == request.data, f"the {len(request.data)} bytes that were sent", observed)
 
 
 def judge_understood(context: ScenarioContext, request: ClientRequest) -> None:

@@ -213,10 +213,11 @@ class Initiator:
     def _pull(self, exchange: TwoWayExchange, channel: str, by: Intruder | None = None) -> Exchange:
         client = self._client(exchange.outgoing.spec)[1]
         draft = self._tester.parties.signal(PullRequest(mpc=channel), client)
+        stimulus = exchange.outgoing.stimulus
         if by:
-            draft.signer = by.signer
+            draft.signer, stimulus = by.signer, Stimulus("pull of an intruder", by.variations)
             vary(draft, *by.variations)
-        pull = self.send(draft, exchange.outgoing.stimulus)
+        pull = self.send(draft, stimulus)
         if pull.received.user_message:  # until it is known which request it answers
             self._relate(pull.received, None)
         return pull

@@ -35,6 +35,7 @@ class RequestSpec:
 @dataclass
 class QueryDraft:
     settings: GazSystemSettings
+    account: Account
     query: Query
 
 
@@ -98,7 +99,7 @@ def spec_of(tester: Tester, stimulus: Stimulus, role: str) -> RequestSpec:
         return replace(spec, pattern="push") if spec.pattern == names.PUSH_BACK else spec
     if spec.data_type not in account.rights.data_types:
         raise _not_agreed(role, f"The data type {spec.data_type}", "rights.data_types")
-    draft = QueryDraft(settings, _sample_query(tester, account, spec.data_type))
+    draft = QueryDraft(settings, account, _sample_query(tester, account, spec.data_type))
     rest = take(draft, spec.rest)
     return replace(spec, query=draft.query, rest=rest)
 
@@ -158,7 +159,7 @@ def _forbidden_id(it: QueryDraft, where: str) -> None:
 
 @variation("it asks for a data type that the client may not see", QueryDraft)
 def _forbidden_type(it: QueryDraft) -> None:
-    rights = it.settings.rights
+    rights = it.account.rights
     for data_type in names.DATA_TYPES:
         if data_type not in rights.data_types and (ids := rights.ids_for(data_type)):
             it.query = replace(it.query, data_type=data_type, ids=ids[:1])

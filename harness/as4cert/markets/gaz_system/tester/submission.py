@@ -20,7 +20,17 @@ from as4cert.tester.server_tls import has_met
 from as4cert.tester.submission import Submission
 from as4cert.transport.soap import NOTHING
 
-_OWN = ("spec", "query", "result_code", "empty_pulls", "pulls", "stray_pulls", "answer_id", "reply")
+_OWN = (
+    "spec",
+    "query",
+    "result_code",
+    "empty_pulls",
+    "pulls",
+    "stray_pulls",
+    "answer_id",
+    "data",
+    "reply",
+)
 
 
 @dataclass(eq=False)
@@ -38,6 +48,8 @@ class ClientRequest(Submission, adds=_OWN):
     stray_pulls: list[Arrival] = field(default_factory=list)
     answer_id: str | None = None
     """Set when the result or the pong is handed over."""
+    data: bytes = b""
+    """The data file of that result."""
 
     needs_fresh_control = True
 
@@ -132,7 +144,8 @@ class ClientRequest(Submission, adds=_OWN):
         else:
             csv = settings.format_of(self.query.data_type)
             form = csv.encoding, csv.separator, csv.header
-            payloads = documents.result(measurements.data_file(self.query, *form, self.marker))
+            file = measurements.data_file(self.query, *form, self.marker)
+            payloads, self.data = documents.result(file), file.content
         author = settings.algorithms.author((self.answering_as or parties.own).keys["sign"])
         draft = author.draft(header, parties.keys.product_encryption, payloads)
         draft.soap = request.message.soap
