@@ -23,7 +23,7 @@ _RECEIPTS = [
         "with-bare-ski",
         "Names the signer of a receipt by a bare X509SKI",
         'its signing token is "X509SKI"',
-        "ENTSOG-2.3.4.3-a",
+        "ENTSOG-2.3.4.3-a EBMS-7.1-a",
     ),
     ("in-utf-16", "Writes its receipts in UTF-16", 'its encoding is "UTF-16"', "ENTSOG-2.2.3-a"),
     (

@@ -58,7 +58,7 @@ _EITHER = [
         "revoked-signing-certificate",
         "Has a signing certificate that is revoked",
         "ENTSOG-2.3.4.4-h",
-        lab=issued(sign="is revoked"),
+        lab=issued(sign="is revoked, by OCSP only"),
     ),
     defect(
         "long-lived-tls-certificate",

@@ -56,7 +56,7 @@ _EITHER = [
     defect(
         "revoked-tls-certificate",
         "Has a TLS certificate that is revoked",
-        changes.certificate("tls", "is revoked"),
+        changes.certificate("tls", "is revoked, by OCSP only"),
         receiver="ENTSOG-2.3.4.4-h",
     ),
     defect(
