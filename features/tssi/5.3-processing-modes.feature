@@ -107,10 +107,12 @@ Feature: TSSI 5.3 Processing modes
 
   @TSSI-5.3.1-c @must @wire
   Rule: The Action is SendMessage, DequeueMessage, PeekMessage.request or PeekMessage.reply
+    No sentence names the Action of a message that is pulled, as section 10.1 announces.
 
     @hub @everything
     Scenario: The hub's replies have their Action
       When every user message that the product sent is examined
+      And only answers to a sound PeekMessage are examined
       Then "eb:Action" is "PeekMessage.reply"
 
     @participant @everything
@@ -342,10 +344,10 @@ Feature: TSSI 5.3 Processing modes
       When the product sends it
       Then the product does not send it again, for twice its retry interval
 
-  @TSSI-5.3.2-i @must @wire
+  @TSSI-5.3.2-i @should @wire
   Rule: Each call has a MessageId of its own
-    Table 6 fixes that duplicate detection is always on, so the hub carries out no second call under
-    one MessageId. A retry is the same call.
+    This is a part of ebMS 3.0, which section 5.1 advises. It matters because the hub always detects
+    duplicates (table 6). A retry is the same call.
 
     @participant @everything
     Scenario: No MessageId is used for two calls

@@ -60,6 +60,8 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
 
   @TSSI-5.4.5-g @must @driver
   Rule: The participant reads, processes and removes its queued messages
+    Table 8 only suggests that a failed call is repeated, and sets no time for it. So a message that
+    stays after a failed DequeueMessage is a warning.
 
     @participant
     Scenario: Waiting messages reach the application and leave the queue
@@ -72,7 +74,7 @@ Feature: TSSI 5.4.5 PeekMessage, DequeueMessage and the queues
       When the tester's hub holds three messages for the participant
       Then the application gets each once, with its text unchanged
 
-    @participant @supplement
+    @participant @should
     Scenario Outline: A message is removed though its first DequeueMessage meets <answer>
       When the tester's hub holds a message, and answers its first DequeueMessage with <answer>
       Then the participant confirms each with DequeueMessage

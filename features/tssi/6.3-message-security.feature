@@ -92,8 +92,8 @@ Feature: TSSI 6.3 Signatures and encryption
 
   @TSSI-6.3.1-e @must @wire
   Rule: The hub verifies a signature with the certificate that is registered for the organisation
-    Table 6 names that certificate as the one to verify with, and table 9 expects it to be still
-    valid. No sentence has the hub look at its key usage, so that is only advice.
+    Table 6 names that certificate as the one to verify with. No sentence has the hub look at its
+    dates or its key usage, so that is only advice.
 
     @hub @supplement
     Scenario Outline: The hub refuses a <operation> signed with a certificate that <fault>
@@ -104,36 +104,36 @@ Feature: TSSI 6.3 Signatures and encryption
       Then the product refuses it
 
       Examples:
-        | operation      | fault                           |
-        | SendMessage    | is not registered               |
-        | PeekMessage    | is not registered               |
-        | DequeueMessage | is not registered               |
-        | SendMessage    | is another organisation's       |
-        | PeekMessage    | is another organisation's       |
-        | DequeueMessage | is another organisation's       |
-        | SendMessage    | comes from a foreign CA         |
-        | PeekMessage    | comes from a foreign CA         |
-        | DequeueMessage | comes from a foreign CA         |
-        | SendMessage    | is registered and expired       |
-        | PeekMessage    | is registered and expired       |
-        | DequeueMessage | is registered and expired       |
-        | SendMessage    | is registered and not yet valid |
-        | PeekMessage    | is registered and not yet valid |
-        | DequeueMessage | is registered and not yet valid |
+        | operation      | fault                     |
+        | SendMessage    | is not registered         |
+        | PeekMessage    | is not registered         |
+        | DequeueMessage | is not registered         |
+        | SendMessage    | is another organisation's |
+        | PeekMessage    | is another organisation's |
+        | DequeueMessage | is another organisation's |
+        | SendMessage    | comes from a foreign CA   |
+        | PeekMessage    | comes from a foreign CA   |
+        | DequeueMessage | comes from a foreign CA   |
 
     @hub @should
-    Scenario Outline: The hub refuses a <operation> signed with a certificate that is not for signing
+    Scenario Outline: The hub refuses a <operation> signed with a registered certificate that is <state>
       Given a <operation>
       And it uses a P-Mode that signs
-      And it is signed with a certificate that is registered and for another key usage
+      And it is signed with a certificate that is registered and <state>
       When the tester sends it
       Then the product refuses it
 
       Examples:
-        | operation      |
-        | SendMessage    |
-        | PeekMessage    |
-        | DequeueMessage |
+        | operation      | state                 |
+        | SendMessage    | expired               |
+        | PeekMessage    | expired               |
+        | DequeueMessage | expired               |
+        | SendMessage    | not yet valid         |
+        | PeekMessage    | not yet valid         |
+        | DequeueMessage | not yet valid         |
+        | SendMessage    | for another key usage |
+        | PeekMessage    | for another key usage |
+        | DequeueMessage | for another key usage |
 
   @TSSI-6.3.2-a @must @wire
   Rule: The hub decrypts whatever comes with EncryptedData, and has no setting for that

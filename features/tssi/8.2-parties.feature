@@ -96,10 +96,10 @@ Feature: TSSI 8.2 Identifying the parties
     Scenario: Declaration for TSSI-8.2-f
       Then a named person has declared that the rule holds
 
-  @TSSI-8.2-g @must @wire
+  @TSSI-8.2-g @should @wire
   Rule: Every call names the organisation user
-    Section 8.2 requires that user to identify a party, and table 8 refuses a call without one. It
-    is named as in 5.4.4.2.2: by organisationuser in the address.
+    Section 8.2 requires that user to identify a party. Only the example in 5.4.4.2.2 shows how a
+    call names it, by organisationuser in the address, so a miss is a warning.
 
     @participant @everything
     Scenario: The address of every call has the user

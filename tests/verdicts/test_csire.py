@@ -2,9 +2,6 @@
 
 import pytest
 
-from as4cert.markets.csire.reference.defects.changes import participant
-from as4cert.markets.csire.target.settings import with_user
-from as4cert.reference.defect import defect
 from as4cert.reference.launch import defects_of
 from as4cert.suite.job import Job
 from as4cert.suite.proof import verdicts_of
@@ -19,9 +16,9 @@ from labs import edit
 CAUGHT = [
     ("only-sends-are-secured", "IRIESP-7-a", "participant", "warn"),
     ("posts-elsewhere", "TSSI-5.2-d", "participant", "fail"),
-    ("names-no-user", "TSSI-8.2-g", "participant", "fail"),
-    ("one-message-id", "TSSI-5.3.2-i", "participant", "fail"),
-    ("one-id-for-dequeue", "TSSI-5.3.2-i", "participant", "fail"),
+    ("names-no-user", "TSSI-8.2-g", "participant", "warn"),
+    ("one-message-id", "TSSI-5.3.2-i", "participant", "warn"),
+    ("one-id-for-dequeue", "TSSI-5.3.2-i", "participant", "warn"),
     ("only-the-web-server-gives-404", "TSSI-5.4.6-c", "hub", "warn"),
     ("revoked-tls-certificate", "TSSI-6.4-f", "participant", "fail"),
     ("revoked-signing-certificate", "TSSI-6.4-f", "hub", "fail"),
@@ -29,6 +26,8 @@ CAUGHT = [
     ("resumes-only-on-a-timer", "TSSI-8.3-h", "participant", "warn"),
     ("dequeue-needs-no-signature", "TSSI-5.4.7-o", "hub", "fail"),
     ("acts-before-verifying", "TSSI-5.4.4-d", "hub", "fail"),
+    ("takes-expired-signers", "TSSI-6.3.1-e", "hub", "warn"),
+    ("dequeues-once", "TSSI-5.4.5-g", "participant", "warn"),
     ("loses-polish-letters", "TSSI-5.2.1-a", "participant", "warn"),
 ]
 
@@ -55,14 +54,10 @@ def test_a_user_that_the_target_does_not_state_is_not_demanded(tmp_path):
     assert (found.verdict, "states no organisation user" in found.reason) == ("not-tested", True)
 
 
-def test_the_order_tells_the_user_and_a_driver_may_add_it_once_more(tmp_path):
+def test_the_order_has_the_address_of_the_target_unchanged(tmp_path):
     target = lab(tmp_path, "participant")
     with new_tester(target) as tester:
-        told = tester.plan(Stimulus("SendMessage")).partner.url
-    assert told == with_user(target.tester.url, "AS4USER")
-    twice = defect("twice", "", participant(address=lambda url: f"{url}?organisationuser=AS4USER"))
-    found = judged(target.path, "TSSI-8.2-g", "TSSI-5.2-d", defects=[twice])
-    assert [j.verdict for j in found] == ["pass", "pass"]
+        assert tester.plan(Stimulus("SendMessage")).partner.url == target.tester.url
 
 
 def test_production_is_not_asked_for_a_queue_that_does_not_exist(tmp_path):

@@ -43,6 +43,14 @@ _PROTECTIONS: dict[str, Callable[[Received], object]] = {
 def by_pmode(context: ScenarioContext, negated: str | None, verb: str) -> None:
     if getattr(known_pmode(context), FEATURES.get(verb, verb)) == bool(negated):
         raise NotApplicable(f"No P-Mode in use {negated or ''}{verb}.")
+    # Table 5 has a reply compressed only if it holds a business message.
+    if verb == "compresses" and _is_empty_reply(context.subject):
+        raise NotExercised("The reply holds no business message", "")
+
+
+def _is_empty_reply(received: Received) -> bool:
+    root = payloads.element_of(received)
+    return root is not None and xml.local_name(root) == "PeekMessageResponse" and not len(root)
 
 
 @when(

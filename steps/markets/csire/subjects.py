@@ -149,10 +149,15 @@ def _is_own(context: ScenarioContext) -> bool:
 def _users(context: ScenarioContext) -> Iterator[str]:
     request, own = current(context).received.http, settings(context.tester)
     assert isinstance(request, Request)
-    given = users_in(own.hub_address(context.tester.listener.url))
-    if not (given or users_in(request.target)):
+    found, order = users_in(request.target), order_of(context)
+    given = users_in(context.tester.listener.url)
+    given = given or ([own.user] if "user" in own.model_fields_set else [])
+    if not (given or found):
         raise NotTested("The target states no organisation user", "Set user under [csire].")
-    for name in users_in(request.target):
+    if order and "partner.url" in order.confirmed and not (found or users_in(order.partner.url)):
+        remedy = "Make the driver add organisationuser to partner.url."
+        raise NotExercised("The call went to the address of its order, which has no user", remedy)
+    for name in found:
         fits = name in (*given, own.user) or not (given and _is_own(context))
         yield "that of its organisation" if fits else name
 

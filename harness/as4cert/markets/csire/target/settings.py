@@ -187,11 +187,6 @@ class CsireSettings(Deployment):
             raise ValueError("empty_queue_status must be a 2xx or 4xx status that has a body")
         return self
 
-    def hub_address(self, url: str) -> str:
-        """As a participant is told of it: with its user, if the target states one."""
-        is_due = "user" in self.model_fields_set and not users_in(url)
-        return with_user(url, self.user) if is_due else url
-
     def pmodes_for(self, operation: str) -> list[PMode]:
         return [pmode for pmode in self.pmodes if pmode.operation == operation]
 
@@ -207,5 +202,4 @@ def with_user(url: str, user: str | None) -> str:
 
 
 def users_in(url: str) -> list[str]:
-    """A driver may add the user to an address that has one, and so write a second ?."""
-    return parse_qs(url.partition("?")[2].replace("?", "&")).get("organisationuser", [])
+    return parse_qs(urlsplit(url).query).get("organisationuser", [])

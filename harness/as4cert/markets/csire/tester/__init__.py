@@ -1,20 +1,18 @@
 """The tester for CSIRE: a participant towards a hub, and a hub towards a participant."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from as4cert.markets.csire.profile.operations import PEEK, SEND, OperationDraft
 from as4cert.markets.csire.tester import polling, provocations, retries
 from as4cert.markets.csire.tester.exchange import HubExchange
 from as4cert.markets.csire.tester.hub_simulator import hub_of
 from as4cert.markets.csire.tester.outgoing import prepare
-from as4cert.markets.csire.tester.parties import CsireParties, settings
+from as4cert.markets.csire.tester.parties import CsireParties
 from as4cert.markets.csire.tester.queues import queues_of
 from as4cert.markets.csire.tester.submission import DocumentSubmission
 from as4cert.profiles.draft import Composed
 from as4cert.tester import receiver, sender
 from as4cert.tester.answers import DROPPED
-from as4cert.tester.drivers.protocol import Partner
 from as4cert.tester.exchange import Exchange, Outgoing
 from as4cert.tester.journal import Seen
 from as4cert.tester.planning import plan
@@ -67,10 +65,6 @@ class CsireTester(Tester):
         submission.failing = hub.failing
         hub.submissions.append(submission)
         return submission
-
-    @property
-    def partner(self) -> Partner:
-        return replace(super().partner, url=settings(self).hub_address(self.listener.url))
 
     def first_connection(self) -> Peer:
         return polling.first_connection(self)

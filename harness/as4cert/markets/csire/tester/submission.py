@@ -57,8 +57,7 @@ class DocumentSubmission(Submission, adds=(*_OWN, "write_document")):
         document = self.parties.document(sender, self.marker, self.process, self.entries)
         self.document = padded(document, self.size, incompressible=True)
         self.draft.payloads = [Payload(Blob(self.document.content), "application/xml")]
-        own = self.parties.target.settings(CsireSettings)
-        self.partner = replace(self.partner, id=own.hub_id, url=own.hub_address(self.partner.url))
+        self.partner = replace(self.partner, id=self.parties.target.settings(CsireSettings).hub_id)
 
     def described(self, payload: Payload) -> Json:
         return {key: value for key, value in super().described(payload).items() if key != "charset"}
