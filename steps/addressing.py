@@ -46,7 +46,8 @@ def posted_to(context: ScenarioContext) -> None:
         raise NotExercised("The message is not known to be an HTTP request", "")
     usual = context.tester.listener.url
     # A product may keep a partner's address in its P-Mode, so either address will do.
-    given = {usual, context.submission.partner.url if context.submissions else usual}
+    # A message that nobody ordered may be for any partner that the product was told of.
+    given = {usual, *(s.partner.url for s in context.submissions or context.tester.submissions)}
     paths = {unquote(urlsplit(url).path).rstrip("/") for url in given}
     path = unquote(urlsplit(request.target).path)
     expect(path.rstrip("/") in paths, f"the path {' or '.join(sorted(paths))}", path[:200])

@@ -136,7 +136,7 @@ Feature: ENTSOG 2.2.3 Packaging
       When the tester sends it
       Then the product refuses it
 
-    @receiver @supplement
+    @receiver @should
     Scenario Outline: A <kind> with a hyperlink for a payload is refused
       Given a <kind>
       And it has a further PartInfo with the href "https://payload.invalid/annex.xml"

@@ -109,6 +109,7 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
 
   @ENTSOG-2.3.2-d @must @wire
   Rule: Parties, roles, Service, Action and AgreementRef select one P-Mode, and several agreements can stand side by side
+    By 2.3.7 the test service may be built in and have no P-Mode, so its roles only warn.
 
     @receiver
     Scenario: A second agreement is served beside the first
@@ -140,14 +141,24 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
 
       Examples:
         | kind                            | fault                                           |
-        | test message                    | its From role is "https://example.com/as4/role" |
-        | test message                    | its To role is "https://example.com/as4/role"   |
         | certificate update request      | its From role is "https://example.com/as4/role" |
         | certificate update request      | its To role is "https://example.com/as4/role"   |
         | certificate update confirmation | its From role is "https://example.com/as4/role" |
         | certificate update confirmation | its To role is "https://example.com/as4/role"   |
         | certificate rejection message   | its From role is "https://example.com/as4/role" |
         | certificate rejection message   | its To role is "https://example.com/as4/role"   |
+
+    @receiver @should
+    Scenario Outline: A <kind>, which may be built in, is refused when <fault>
+      Given a <kind>
+      And <fault>
+      When the tester sends it
+      Then the product refuses it
+
+      Examples:
+        | kind                            | fault                                           |
+        | test message                    | its From role is "https://example.com/as4/role" |
+        | test message                    | its To role is "https://example.com/as4/role"   |
 
   @ENTSOG-2.3.2-e @must @attest
   Rule: The value of each AgreementRef is agreed with the partner

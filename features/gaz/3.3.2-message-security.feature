@@ -36,8 +36,14 @@ Feature: GAZ-SYSTEM 3.3.2 and 3.4 Message security and compression
       And what is encrypted can be decrypted with the tester's key
 
     @client @server @everything
-    Scenario: Every signature is by the certificate that was exchanged
-      When every message that the product sent is examined
+    Scenario: Every user message is signed with the certificate that was exchanged
+      When every user message that the product sent is examined
+      And only messages that have a "ds:Signature" are examined
+      Then its signer is the certificate that was exchanged, if that is known
+
+    @client @server @everything @should
+    Scenario: Every signed signal is signed with the certificate that was exchanged
+      When every signal that the product sent is examined, if there is any
       And only messages that have a "ds:Signature" are examined
       Then its signer is the certificate that was exchanged, if that is known
 

@@ -12,18 +12,20 @@ from as4cert.ebms.codes import MessageError
 from as4cert.markets.gaz_system.profile import documents
 from as4cert.markets.gaz_system.target.settings import Csv
 from as4cert.markets.gaz_system.tester.reading import Rows, content_of, rows_of, text_of
-from as4cert.markets.gaz_system.tester.request_spec import settings_of
+from as4cert.markets.gaz_system.tester.request_spec import second_client, settings_of
 from as4cert.tester.context import ScenarioContext
 from as4cert.tester.outcomes import NotExercised, NotTested, Violation, expect
 
 from ...words import listed, shown, then
-from .state import message_of, query_of
+from .state import message_of, query_of, spec_of
 
 _NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 
 
 def _format(context: ScenarioContext) -> Csv:
-    return settings_of(context.tester).format_of(query_of(context).data_type)
+    settings = settings_of(context.tester)
+    client = second_client(settings) if spec_of(context).by_second_client else settings
+    return client.format_of(query_of(context).data_type)
 
 
 def _structure(text: str) -> str | None:

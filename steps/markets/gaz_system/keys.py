@@ -46,6 +46,9 @@ def _is_ever_used(context: ScenarioContext, who: str, wanted: Chain) -> bool:
 @then(r"its (?P<who>signer|recipient) is the certificate that was exchanged, if that is known")
 def as_exchanged(context: ScenarioContext, who: str) -> None:
     """If the product never uses that certificate, the mistake may be the target's."""
+    asked = context.exchanges and getattr(context.exchange.outgoing, "spec", None)
+    if who == "signer" and asked and asked.by_second_client:
+        raise NotExercised("A server may have another certificate for each client", "")
     wanted, named = _exchanged(context, who), list(_named_in(context.subject, who))
     if not named:
         raise NotExercised(f"The message names no {who}", "")
