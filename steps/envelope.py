@@ -133,6 +133,11 @@ READERS: dict[str, Callable[[Received], Iterable[str]]] = {
 }
 PATHS = {
     "eb:Messaging without a message unit": "eb:Messaging[not(eb:UserMessage | eb:SignalMessage)]",
+    "message unit of a known kind": (
+        "eb:Messaging/*[self::eb:UserMessage"
+        " or self::eb:SignalMessage[eb:Error or eb:PullRequest or eb:Receipt]]"
+    ),
+    "Body in the envelope": "*[local-name()='Body'][not(parent::*/parent::*)]",
     "signal that is not exactly one of a pull request, a receipt and an error": (
         "eb:SignalMessage[count(eb:PullRequest | eb:Receipt | eb:Error[1]) != 1]"
     ),

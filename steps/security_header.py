@@ -103,7 +103,7 @@ READERS: dict[str, Callable[[Received], Iterable[str]]] = {
 }
 _OF_ATTACHMENT = "wsse:Security/xenc:EncryptedData[xenc:CipherData/xenc:CipherReference]"
 PATHS = {
-    "signed reference without a transform": "ds:SignedInfo/ds:Reference[not(ds:Transforms)]",
+    "signed reference without a transform": "ds:SignedInfo/ds:Reference[not(*/ds:Transform)]",
     "last transform of a signed reference": "ds:SignedInfo//ds:Transform[last()]/@Algorithm",
     "signature whose KeyInfo is not one SecurityTokenReference": (
         "wsse:Security/ds:Signature/ds:KeyInfo[count(*) > 1 or not(wsse:SecurityTokenReference)]"
@@ -118,5 +118,35 @@ PATHS = {
         "wsse:Security/xenc:EncryptedData"
         "[not(concat('#', @*[local-name()='Id']) = ..//xenc:DataReference/@URI)]"
         "[not(ds:KeyInfo/xenc:EncryptedKey)]"
+    ),
+    "signed reference without a URI or a digest method": (
+        "ds:SignedInfo/ds:Reference[not(@URI) or not(ds:DigestMethod/@Algorithm)]"
+    ),
+    "signed transform without an algorithm": "ds:SignedInfo//ds:Transform[not(@Algorithm)]",
+    "token without a ValueType": "wsse:BinarySecurityToken[not(@ValueType)]",
+    "ValueType of a token that a KeyInfo names": (
+        "wsse:BinarySecurityToken[concat('#', @wsu:Id) = //ds:KeyInfo//wsse:Reference/@URI]"
+        "/@ValueType"
+    ),
+    "reference to a token that is not in the message": (
+        "wsse:Reference[starts-with(@URI, '#')][not(substring(@URI, 2) = //@*[local-name()='Id'])]"
+    ),
+    "reference to a token without a URI": "wsse:Reference[not(@URI)]",
+    "empty SecurityTokenReference": "wsse:SecurityTokenReference[not(*)]",
+    "EncryptedData that no DataReference names": (
+        "xenc:EncryptedData"
+        "[not(concat('#', @*[local-name()='Id']) = //wsse:Security//xenc:DataReference/@URI)]"
+    ),
+    "encrypted attachment without the ciphertext transform": (
+        "xenc:CipherReference[starts-with(@URI, 'cid:')][not(*/ds:Transform/@Algorithm = "
+        "'http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Ciphertext-Transform')]"
+    ),
+    "encrypted attachment without a Type": (
+        "xenc:EncryptedData[.//xenc:CipherReference][not(@Type)]"
+    ),
+    "Type of an encrypted body": "*[local-name()='Body']/xenc:EncryptedData/@Type",
+    "token without an EncodingType": "wsse:BinarySecurityToken[not(@EncodingType)]",
+    "reference that does not state the type of its token": (
+        "wsse:Reference[not(@ValueType)][substring(@URI, 2) = //wsse:BinarySecurityToken/@wsu:Id]"
     ),
 }

@@ -58,11 +58,14 @@ Feature: BSI 9 Content signature and encryption
       And only messages that have an "xenc11:ConcatKDFParams" are examined
       Then the part of the KDF output that unwraps its key is "the leftmost bits"
 
-  @BSI-9.2-c @must @file
+  @BSI-9.2-c @must @wire
   Rule: Content keys are encrypted to the recipient's encryption certificate
     A sender can do that only if the certificate that the receiver hands out is one.
 
     @receiver
     Scenario: The certificate that the receiver hands out is for key agreement
-      When the tester takes the encryption certificate of the receiving product
+      Given a message
+      When the tester sends it
+      And it is accepted
+      And the tester takes the encryption certificate of the receiving product
       Then in each certificate, some key usage is "keyAgreement", "keyEncipherment" or "unrestricted"

@@ -25,9 +25,9 @@ Feature: TSSI 5.1 and 5.2 Messages and their exchange
       When every message that the product sent is examined
       Then the eb:Messaging header is "valid against the ebMS schema"
       And the SOAP mustUnderstand attribute of eb:Messaging is "true" or "1"
-      And there is an "eb:Messaging/*[self::eb:UserMessage or self::eb:SignalMessage[eb:Error or eb:PullRequest or eb:Receipt]]"
+      And there is a message unit of a known kind
       And every "eb:MessageId" matches "[^\s<>]+"
-      And there is exactly one "*[local-name()='Body'][not(parent::*/parent::*)]"
+      And there is exactly one Body in the envelope
 
     @participant @hub @everything
     Scenario: Every Timestamp tells when the message was made

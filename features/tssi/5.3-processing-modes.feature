@@ -238,8 +238,8 @@ Feature: TSSI 5.3 Processing modes
       When every message that the product sent is examined
       And only messages that are signed are examined
       Then there is no attachment reference without a transform
-      And there is no "ds:SignedInfo/ds:Reference[not(@URI) or not(ds:DigestMethod/@Algorithm)]"
-      And there is no "ds:SignedInfo//ds:Transform[not(@Algorithm)]"
+      And there is no signed reference without a URI or a digest method
+      And there is no signed transform without an algorithm
       And "ds:CanonicalizationMethod/@Algorithm" matches "http://www.w3.org/.+"
       And every "ds:SignedInfo//ds:Transform/@Algorithm" matches "http://(www.w3.org|docs.oasis-open.org/wss)/.+"
       And it is signed, and the signature verifies
@@ -248,31 +248,31 @@ Feature: TSSI 5.3 Processing modes
     Scenario: Every token is a certificate in base64
       When every message that the product sent is examined
       And only messages that are signed or encrypted are examined
-      Then there is no "wsse:BinarySecurityToken[not(@ValueType)]"
+      Then there is no token without a ValueType
       And every "wsse:BinarySecurityToken/@EncodingType" is "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-soap-message-security-1.0#Base64Binary"
-      And every "wsse:BinarySecurityToken[concat('#', @wsu:Id) = //ds:KeyInfo//wsse:Reference/@URI]/@ValueType" matches "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#(X509v3|X509v1|X509PKIPathv1|PKCS7)"
+      And every ValueType of a token that a KeyInfo names matches "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0#(X509v3|X509v1|X509PKIPathv1|PKCS7)"
 
     @participant @hub @everything @should
     Scenario: The parts of the Security header refer to each other correctly
       When every message that the product sent is examined
       And only messages that are signed or encrypted are examined
-      Then there is no "wsse:Reference[starts-with(@URI, '#')][not(substring(@URI, 2) = //@*[local-name()='Id'])]"
-      And there is no "wsse:Reference[not(@URI)]"
-      And there is no "wsse:SecurityTokenReference[not(*)]"
+      Then there is no reference to a token that is not in the message
+      And there is no reference to a token without a URI
+      And there is no empty SecurityTokenReference
       And every "wsse:Reference/@ValueType" matches "http://docs.oasis-open.org/wss/.+"
       And every "wsse:SecurityTokenReference/@wsse11:TokenType" matches "http://docs.oasis-open.org/wss/.+"
-      And there is no "xenc:EncryptedData[not(concat('#', @*[local-name()='Id']) = //wsse:Security//xenc:DataReference/@URI)]"
-      And there is no "xenc:CipherReference[starts-with(@URI, 'cid:')][not(*/ds:Transform/@Algorithm = 'http://docs.oasis-open.org/wss/oasis-wss-SwAProfile-1.1#Attachment-Ciphertext-Transform')]"
-      And there is no "xenc:EncryptedData[.//xenc:CipherReference][not(@Type)]"
-      And every "*[local-name()='Body']/xenc:EncryptedData/@Type" matches "http://www.w3.org/2001/04/xmlenc#(Content|Element)"
+      And there is no EncryptedData that no DataReference names
+      And there is no encrypted attachment without the ciphertext transform
+      And there is no encrypted attachment without a Type
+      And every Type of an encrypted body matches "http://www.w3.org/2001/04/xmlenc#(Content|Element)"
 
     @participant @hub @everything @should
     Scenario: Tokens and references have what the Basic Security Profile asks for
       When every message that the product sent is examined
       And only messages that are signed or encrypted are examined
-      Then there is no "ds:SignedInfo/ds:Reference[not(ds:Transforms/ds:Transform)]"
-      And there is no "wsse:BinarySecurityToken[not(@EncodingType)]"
-      And there is no "wsse:Reference[not(@ValueType)][substring(@URI, 2) = //wsse:BinarySecurityToken/@wsu:Id]"
+      Then there is no signed reference without a transform
+      And there is no token without an EncodingType
+      And there is no reference that does not state the type of its token
 
   @TSSI-5.3.2-c @must @wire
   Rule: Encryption has a strength of 128 bits or more
