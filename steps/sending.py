@@ -84,19 +84,6 @@ def sends(context: ScenarioContext, what: str) -> None:
     return None
 
 
-@when(r"the product sends each kind of message")
-def sends_each_kind(context: ScenarioContext) -> None:
-    if context.capture:
-        context.any_kind = True
-        return _captured(context, context.capture)
-    sender.baseline(context.tester)
-    for kind in context.tester.target.market.submitted_kinds:
-        # That a kind cannot be sent at all is another rule's finding.
-        with suppress(NotTested):
-            context.messages.append(submit(context, Stimulus(kind)).message)
-    return None
-
-
 @then(r"the message arrives(?: within (?P<seconds>\d+) seconds)?")
 def arrives(context: ScenarioContext, seconds: str | None) -> None:
     submission = context.submission

@@ -35,7 +35,7 @@ def reference_target(
     with tempfile.TemporaryDirectory(prefix="as4cert-", ignore_cleanup_errors=True) as folder:
         target = load_target(create_lab(Path(folder), plan, {}))
         target = target.with_settings(hooks.self_test_settings)
-        played = target.model_copy(update={"roles": playing or roles})
+        played = target.model_copy(update={"roles": playing or roles, "timeouts": _TIMEOUTS})
         with launch(played, defects, hooks.self_test_clock) as driver_url:
             services = tuple(profile.services) or None
             product = {"name": NAME, "version": __version__, "services": services}
