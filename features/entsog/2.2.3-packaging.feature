@@ -67,7 +67,7 @@ Feature: ENTSOG 2.2.3 Packaging
         | kind                            |
         | test message                    |
         | certificate update request      |
-        | unclassified message            |
+        | default service message         |
         | certificate update confirmation |
         | certificate rejection message   |
 
@@ -151,7 +151,7 @@ Feature: ENTSOG 2.2.3 Packaging
   @ENTSOG-2.2.3.3-b @should @wire
   Rule: A compressed part that is badly described is refused
     The profile does not spell this out. The European Commission's test assertions 26 and 29 prefer
-    it.
+    it. A test message is not delivered, and so need not be unpacked.
 
     @receiver
     Scenario Outline: A message that <fault> is refused
@@ -175,11 +175,10 @@ Feature: ENTSOG 2.2.3 Packaging
       Examples:
         | kind                            | fault                                              |
         | test message                    | it lacks the part property "MimeType"              |
-        | test message                    | it has a payload that is marked as gzip and is not |
         | certificate update request      | it lacks the part property "MimeType"              |
         | certificate update request      | it has a payload that is marked as gzip and is not |
-        | unclassified message            | it lacks the part property "MimeType"              |
-        | unclassified message            | it has a payload that is marked as gzip and is not |
+        | default service message         | it lacks the part property "MimeType"              |
+        | default service message         | it has a payload that is marked as gzip and is not |
         | certificate update confirmation | it lacks the part property "MimeType"              |
         | certificate update confirmation | it has a payload that is marked as gzip and is not |
         | certificate rejection message   | it lacks the part property "MimeType"              |

@@ -28,7 +28,7 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | kind                            |
         | test message                    |
         | certificate update request      |
-        | unclassified message            |
+        | default service message         |
         | certificate update confirmation |
         | certificate rejection message   |
 
@@ -56,7 +56,7 @@ Feature: ENTSOG 2.2.4 and 2.2.5 Errors and receipts
         | business message                |
         | test message                    |
         | certificate update request      |
-        | unclassified message            |
+        | default service message         |
         | certificate update confirmation |
         | certificate rejection message   |
 

@@ -42,11 +42,11 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
         | certificate update request      | has a damaged signature value                     |
         | certificate update request      | has a header that was changed after signing       |
         | certificate update request      | has a payload that was changed after signing      |
-        | unclassified message            | is not signed                                     |
-        | unclassified message            | is not encrypted                                  |
-        | unclassified message            | has a signature that leaves out "eb:Messaging"    |
-        | unclassified message            | has a signature that leaves out "the attachments" |
-        | unclassified message            | has a damaged signature value                     |
+        | default service message         | is not signed                                     |
+        | default service message         | is not encrypted                                  |
+        | default service message         | has a signature that leaves out "eb:Messaging"    |
+        | default service message         | has a signature that leaves out "the attachments" |
+        | default service message         | has a damaged signature value                     |
         | certificate update confirmation | is not signed                                     |
         | certificate update confirmation | is not encrypted                                  |
         | certificate update confirmation | has a signature that leaves out "eb:Messaging"    |
@@ -109,7 +109,7 @@ Feature: ENTSOG 2.2.6.2 and 2.3.4.3 Message layer
         | message                         |
         | test message                    |
         | certificate update request      |
-        | unclassified message            |
+        | default service message         |
         | certificate update confirmation |
         | certificate rejection message   |
 

@@ -35,8 +35,8 @@ Feature: ENTSOG 2.2.6.2 RSA algorithms
         | test message                    | signature algorithm | rsa-sha1 |
         | certificate update request      | digest algorithm    | sha1     |
         | certificate update request      | signature algorithm | rsa-sha1 |
-        | unclassified message            | digest algorithm    | sha1     |
-        | unclassified message            | signature algorithm | rsa-sha1 |
+        | default service message         | digest algorithm    | sha1     |
+        | default service message         | signature algorithm | rsa-sha1 |
         | certificate update confirmation | digest algorithm    | sha1     |
         | certificate update confirmation | signature algorithm | rsa-sha1 |
         | certificate rejection message   | digest algorithm    | sha1     |

@@ -74,9 +74,9 @@ Feature: ENTSOG 2.3.1 Header values
         | certificate update request      | it is signed by a stranger in the tester's name                   |
         | certificate update request      | it is signed by another party of the trusted CA                   |
         | certificate update request      | it is signed with a certificate of the tester that was not agreed |
-        | unclassified message            | it claims to come from "21X-AS4CERT-XXXB"                         |
-        | unclassified message            | its To party is "21X-AS4CERT-XXXB"                                |
-        | unclassified message            | it is signed by another party of the trusted CA                   |
+        | default service message         | it claims to come from "21X-AS4CERT-XXXB"                         |
+        | default service message         | its To party is "21X-AS4CERT-XXXB"                                |
+        | default service message         | it is signed by another party of the trusted CA                   |
         | certificate update confirmation | it claims to come from "21X-AS4CERT-XXXB"                         |
         | certificate update confirmation | its To party is "21X-AS4CERT-XXXB"                                |
         | certificate update confirmation | it is signed by another party of the trusted CA                   |
@@ -99,8 +99,8 @@ Feature: ENTSOG 2.3.1 Header values
         | test message                    | it has a From PartyId without a type                        |
         | certificate update request      | its From party type is "https://example.com/as4/party-type" |
         | certificate update request      | it has a From PartyId without a type                        |
-        | unclassified message            | its From party type is "https://example.com/as4/party-type" |
-        | unclassified message            | it has a From PartyId without a type                        |
+        | default service message         | its From party type is "https://example.com/as4/party-type" |
+        | default service message         | it has a From PartyId without a type                        |
         | certificate update confirmation | its From party type is "https://example.com/as4/party-type" |
         | certificate update confirmation | it has a From PartyId without a type                        |
         | certificate rejection message   | its From party type is "https://example.com/as4/party-type" |

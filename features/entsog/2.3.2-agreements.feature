@@ -30,8 +30,8 @@ Feature: ENTSOG 2.3.2 and 2.3.3 Agreements and MPC
         | test message                    | it is signed as the successor agreement demands |
         | certificate update request      | it has no AgreementRef                          |
         | certificate update request      | it is signed as the successor agreement demands |
-        | unclassified message            | it has no AgreementRef                          |
-        | unclassified message            | it is signed as the successor agreement demands |
+        | default service message         | it has no AgreementRef                          |
+        | default service message         | it is signed as the successor agreement demands |
         | certificate update confirmation | it has no AgreementRef                          |
         | certificate update confirmation | it is signed as the successor agreement demands |
         | certificate rejection message   | it has no AgreementRef                          |

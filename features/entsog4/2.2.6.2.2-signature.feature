@@ -51,7 +51,7 @@ Feature: ENTSOG 4.0, 2.2.6.2.1 and 2.2.6.2.2 Signature
         | message                         |
         | test message                    |
         | certificate update request      |
-        | unclassified message            |
+        | default service message         |
         | certificate update confirmation |
         | certificate rejection message   |
 

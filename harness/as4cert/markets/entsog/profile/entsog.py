@@ -96,7 +96,7 @@ class Entsog(Profile, adds=("role_of", "name_certificates")):
                 Typed(terms.service, names.EDIGAS_SERVICE), DEFAULT_ACTION, business
             ),
             "test message": TEST_MESSAGE,
-            "unclassified message": MessageKind(
+            "default service message": MessageKind(
                 Typed(names.DEFAULT_SERVICE), DEFAULT_ACTION, business
             ),
             "certificate update request": MessageKind(update, names.UPDATE, business),

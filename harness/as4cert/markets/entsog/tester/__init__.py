@@ -18,7 +18,7 @@ from as4cert.tester.tester import Tester
 
 __all__ = ["HOOKS", "answer_to_update", "variations"]
 _FURTHER_KINDS = (
-    "unclassified message",
+    "default service message",
     "certificate update confirmation",
     "certificate rejection message",
 )
