@@ -144,7 +144,8 @@ def test_only_a_real_agreement_stands_for_another_environment(vendor, real, verd
     assert having(found, verdict) == {"ENTSOG-2.3.8-a"}, found
 
 
-def test_a_role_that_never_reached_the_product_is_neither_passed_nor_failed(vendor):
-    found = vendor("ENTSOG-2.3.1.2.[34]-a", roles=("sender",))
+@pytest.mark.parametrize("prepare", [bool, with_released_tables])
+def test_a_role_that_never_reached_the_product_is_neither_passed_nor_failed(vendor, prepare):
+    found = vendor("ENTSOG-2.3.1.2.[34]-a", roles=("sender",), prepare=prepare)
     assert having(found, "not-tested") == {"ENTSOG-2.3.1.2.4-a"}, found
     assert having(found, "pass") == {"ENTSOG-2.3.1.2.3-a"}, found

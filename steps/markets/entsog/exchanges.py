@@ -7,6 +7,7 @@ from as4cert.ebms import xml
 from as4cert.ebms.codes import MessageError
 from as4cert.errors import UsageError
 from as4cert.markets.entsog.profile.cppa.exports import mode_of
+from as4cert.markets.entsog.target.origin import SAMPLE_CUSTOMERS, sample_role
 from as4cert.markets.entsog.tester import answer_to_update
 from as4cert.markets.entsog.tester.cppa_documents import CppaDocuments
 from as4cert.tester import control, receiver, sender
@@ -89,6 +90,8 @@ def issued_by_customer(context: ScenarioContext, who: str, other: str | None) ->
     provider = market.product_id if who == "product" else market.tester_id
     customers = _customers(context, provider)
     others = [found for found in customers if found[1] not in ("", market.role_of(provider))]
+    if other and not others:  # the role of a sample customer is ours to choose
+        others = [(c, sample_role(market.terms)) for c, _ in customers if c in SAMPLE_CUSTOMERS]
     if other and not others:
         remedy = "Add a customer with another role to the delegation table."
         raise NotExercised(f"Each customer has the {who}'s own role", remedy)

@@ -13,7 +13,7 @@ from as4cert.markets.entsog.profile.cppa.offer import TESTER_NAME, offer
 from as4cert.markets.entsog.profile.cppa.tables import csv_text
 from as4cert.markets.entsog.profile.cppa.writer import write_cpa, write_cpp
 from as4cert.markets.entsog.profile.entsog import BusinessTerms, Entsog
-from as4cert.markets.entsog.target.origin import MAPPING_TITLE, SAMPLE_CUSTOMERS
+from as4cert.markets.entsog.target.origin import MAPPING_TITLE, SAMPLE_CUSTOMERS, sample_role
 from as4cert.pki.storage import load_certificates, load_chain
 from as4cert.target.lab import LOOPBACK, LabPlan
 from as4cert.target.model import host_and_port
@@ -90,9 +90,7 @@ def _of_acceptance(product: Cpp, tester: Cpp, agreement: str) -> dict[str, bytes
 
 def _tables(terms: BusinessTerms, hosted_profile: str) -> dict[str, str]:
     """The tester and the product each act for a customer, and the product impersonates one."""
-    # With the product's own role, a customer would not show whose role a message has.
-    roles = (terms.product_role, terms.tester_role)
-    other_role = next(role for role in ("ZSZ", "ZSH", "ZSO") if role not in roles)
+    other_role = sample_role(terms)
     product, tester = (terms.product_id, terms.product_role), (terms.tester_id, terms.tester_role)
     contact = f"{_CONTACT.type} = email: {_CONTACT.email}"
     parties = [

@@ -8,6 +8,7 @@ from as4cert.files import read_text
 from as4cert.markets.entsog.profile.cppa.document import CppaDocument
 from as4cert.markets.entsog.profile.cppa.model import SIGNATURE
 from as4cert.markets.entsog.profile.cppa.tables import Row
+from as4cert.markets.entsog.profile.entsog import BusinessTerms
 from as4cert.profiles.eic import eic
 
 SAMPLE_CUSTOMERS = tuple(eic(f"21X-AS4CERT-CU{number}") for number in (1, 2, 3))
@@ -15,6 +16,12 @@ MAPPING_TITLE = "# The exchanges of this lab. This is not ENTSOG's table."
 OTHER_ENVIRONMENT = 900
 """What `init` adds to the version of the first agreement, for that of another environment."""
 _TEST_PKI = "as4cert test PKI"
+
+
+def sample_role(terms: BusinessTerms) -> str:
+    """With the product's own role, a customer would not show whose role a message has."""
+    taken = (terms.product_role, terms.tester_role)
+    return next(role for role in ("ZSZ", "ZSH", "ZSO") if role not in taken)
 
 
 def is_lab_certificate(certificate: x509.Certificate) -> bool:
