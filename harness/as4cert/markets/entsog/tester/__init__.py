@@ -70,7 +70,8 @@ def _is_pushed(draft: Draft) -> bool:
 
 
 def answer_to_update(tester: Tester, request: Stimulus) -> MessageSequence:
-    return tester.once(("update", request), lambda: callback.message_in_return(tester, request))
+    """A new request, since the tester may not have been listening when it sent an earlier one."""
+    return callback.message_in_return(tester, request, turn=1)
 
 
 HOOKS = EntsogTester
