@@ -4,8 +4,6 @@ Feature: BDEW 2.2.6.2 Message layer and signature
   Rule: WS-Security with X.509 tokens signs every message, and encrypts its payloads
     The technical FAQ says so of test and path switch messages too. No sentence speaks of pull
     requests, so an unsigned one is a warning.
-    The FAQ has the payload of a path switch ignored, so accepting one that is not protected is only
-    a warning.
 
     @receiver
     Scenario Outline: A message that <lack> is refused
@@ -43,17 +41,6 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       Examples:
         | kind                     |
         | test message             |
-
-    @receiver @should
-    Scenario Outline: A <kind> is refused if the payload that it need not have is not encrypted
-      Given a <kind>
-      And its payload is "plain text"
-      And it is not encrypted
-      When the tester sends it
-      Then the product refuses it
-
-      Examples:
-        | kind                     |
         | path switch request      |
         | path switch confirmation |
 
@@ -207,17 +194,6 @@ Feature: BDEW 2.2.6.2 Message layer and signature
       Examples:
         | kind                |
         | test message        |
-
-    @receiver @should
-    Scenario Outline: A <kind> is refused if the attachment that it need not have is unsigned
-      Given a <kind>
-      And its payload is "plain text"
-      And it has a signature that leaves out "the attachments"
-      When the tester sends it
-      Then the product refuses it
-
-      Examples:
-        | kind                |
         | path switch request |
 
     @receiver @should

@@ -279,7 +279,7 @@ Feature: ENTSOG 2.3.1 Header values
       And only Edig@s messages are examined
       Then From has the role of the document's issuer, and To that of its recipient
 
-    @sender @supplement
+    @sender
     Scenario: A customer's document goes under the customer's role
       Given a business message
       And the message is issued by a customer of the product that has another role

@@ -181,8 +181,6 @@ Feature: RzÜ 9 What follows from a breach
   @RZU-9-g @must @wire
   Rule: A message that is signed but not encrypted gets a synchronous error
     Any ebMS error on the response without a receipt will do.
-    The FAQ has the payload of a path switch ignored, so accepting one that is not protected is only
-    a warning.
 
     @receiver
     Scenario: A message that is not encrypted is refused
@@ -203,16 +201,5 @@ Feature: RzÜ 9 What follows from a breach
       Examples:
         | kind                     |
         | test message             |
-
-    @receiver @should
-    Scenario Outline: A <kind> gets an error if the payload that it need not have is not encrypted
-      Given a <kind>
-      And its payload is "plain text"
-      And it is not encrypted
-      When the tester sends it
-      Then the product refuses it with an ebMS error on the response
-
-      Examples:
-        | kind                     |
         | path switch request      |
         | path switch confirmation |
