@@ -35,7 +35,9 @@ def examine(
     if not context.everything:
         absent = f"The product sent no {group or message_kind}"
         for reason in reasons:
-            raise NotExercised(reason.reason, reason.remedy)
+            acted = sent_in_role(context.tester, context.role, tuple(context.tester.target.roles))
+            why = f"{absent}, and not every kind of message could be had: " if acted else ""
+            raise NotExercised(why + reason.reason, reason.remedy)
         raise NotApplicable(f"{absent}.") if optional else NotExercised(absent, "")
     counts = Counter(seen.kind for seen in context.everything)
     context.note(

@@ -34,7 +34,7 @@ Feature: BDEW 2.2.7 and 2.2.8 Network and services
   Rule: A product with IPv6 turns promptly to the other IP version when one stalls
     RFC 6555 suggests a fraction of a second. Three seconds leave room for a busy machine, and are
     still short of any usual connection timeout. Each version stalls in turn, since a product may try
-    either of them first.
+    either of them first. IPv6 stalls last, since a product may then keep to IPv4 for a while.
 
     @sender
     Scenario Outline: <stalled> connections are never answered
@@ -46,8 +46,8 @@ Feature: BDEW 2.2.7 and 2.2.8 Network and services
 
       Examples:
         | stalled | working |
-        | IPv6    | IPv4    |
         | IPv4    | IPv6    |
+        | IPv6    | IPv4    |
 
   @BDEW-2.2.8-a @must @wire
   Rule: The test service and the path switch service exist

@@ -33,8 +33,8 @@ Feature: ENTSOG 2.2.7 and 2.2.8 Network and configuration
 
       Examples:
         | stalled | working |
-        | IPv6    | IPv4    |
         | IPv4    | IPv6    |
+        | IPv6    | IPv4    |
 
   @ENTSOG-2.2.8-a @must @attest
   Rule: P-Modes and certificates can be created, read, changed and deleted through an API

@@ -145,9 +145,9 @@ def test_only_a_real_agreement_stands_for_another_environment(vendor, real, verd
 
 
 @pytest.mark.parametrize("prepare", [bool, with_released_tables])
-def test_a_role_that_never_reached_the_product_is_reported_as_not_exercised(vendor, prepare):
+def test_a_role_that_never_reached_the_product_is_neither_passed_nor_failed(vendor, prepare):
     found = vendor("ENTSOG-2.3.1.2.[34]-a", roles=("sender",), prepare=prepare)
-    assert having(found, "pass") == {"ENTSOG-2.3.1.2.3-a", "ENTSOG-2.3.1.2.4-a"}, found
+    assert having(found, "pass") == {"ENTSOG-2.3.1.2.3-a"}, found
+    assert having(found, "not-tested") == {"ENTSOG-2.3.1.2.4-a"}, found
     reason = found["ENTSOG-2.3.1.2.4-a", "sender"][1]
-    assert "Not exercised" in reason
     assert "did not confirm that it passed on from_role" in reason
