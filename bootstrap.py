@@ -61,9 +61,8 @@ def main(arguments: list[str]) -> int:
         return 2
     if arguments[0] == "test":
         call([PYTHON, "-m", "interop.peers"], ROOT / "tests")  # a test says what it then lacks
-        return call(
-            [PYTHON, "-m", "pytest", "-n", "auto", "--dist=worksteal", *arguments[1:]], ROOT
-        )
+        workers = f"-n{(os.cpu_count() or 1) + 2}"  # many tests mostly wait for a product
+        return call([PYTHON, "-m", "pytest", workers, "--dist=worksteal", *arguments[1:]], ROOT)
     if arguments[0] == "lint":
         return max(call([str(SCRIPTS / tool), *rest], ROOT) for tool, *rest in CHECKS)
     if arguments[0] == "bench":

@@ -89,7 +89,8 @@ def test_a_retry_is_seen_on_the_real_clock(tmp_path):
 
 def test_allure_gets_the_steps_the_rule_and_the_exchange(tmp_path):
     ran = as4cert("run", "--rule", "RZU-9-c", "--out", "out", cwd=tmp_path)
-    (path,) = (ran.folder / "allure-results").glob("*-result.json")
+    paths = (ran.folder / "allure-results").glob("*-result.json")
+    (path,) = (path for path in paths if "A message that is not signed" in path.read_text())
     result = json.loads(path.read_text())
     assert {"name": "rule", "value": "RZU-9-c"} in result["labels"]
     step = next(step for step in result["steps"] if step["name"] == "When the tester sends it")

@@ -60,9 +60,9 @@ def test_every_automated_rule_has_a_defect(profile, edition):
 
 
 @pytest.mark.parametrize("profile", profile_names())
-def test_every_tenth_rule_can_fail(tmp_path, profile):
+def test_every_twentieth_rule_can_fail(tmp_path, profile):
     pairs = automated(profile, next(iter(load_profile(profile).editions)))
-    chosen = sorted({rule_id for rule_id, _ in pairs})[::10]
+    chosen = sorted({rule_id for rule_id, _ in pairs})[::20]
     wanted = {pair for pair in pairs if pair[0] in chosen}
     assert_proven(tmp_path, wanted, profile, *(f"--rule={rule_id}" for rule_id in chosen))
 

@@ -16,18 +16,20 @@ from labs import make_lab, serving
 BUSINESS, TEST, QUERY = "a business message", "a test message", "a measurement request"
 DROPPED = f"{BUSINESS}; the tester answers the first attempt with a dropped connection"
 RETRIED = [("Request", "business message", "AS4-3.2-a", s) for s in (BUSINESS, DROPPED, DROPPED)]
+MISADDRESSED = f"{BUSINESS}; it names its sender as its receiver too"
+REFUSED = [
+    ("Response", "receipt", "EBMS-4-a", BUSINESS),
+    ("Response", "error", "EBMS-4-a", MISADDRESSED),
+    ("Response", "receipt", "EBMS-4-a", BUSINESS),
+]
 PULLED = f'{TEST}; its pattern is "pushPull"'
 PUSHED_BACK = f'{TEST}; its pattern is "pushBack"'
 OUTSIDE = "it names a payload that lies outside the message"
 FOR_CUSTOMER = "it is sent for the customer that the target names"
 EXPECTED = {
-    ("bdew", "receiver"): [
-        ("Response", "receipt", "RZU-9-c", BUSINESS),
-        ("Response", "error", "RZU-9-c", f"{BUSINESS}; it is not signed"),
-        ("Response", "receipt", "RZU-9-c", BUSINESS),
-    ],
+    ("bdew", "receiver"): REFUSED,
     ("bdew", "sender"): RETRIED,
-    ("entsog", "receiver"): [("Response", "receipt", "AS4-5.1.8-a", BUSINESS)],
+    ("entsog", "receiver"): REFUSED,
     ("entsog", "sender"): RETRIED,
     ("csire", "hub"): [
         ("Response", "error", "TSSI-5.4.7-l", "a PeekMessage"),
