@@ -1,5 +1,6 @@
 """Setting up a lab: a test PKI and a target file that uses it."""
 
+import errno
 import itertools
 import json
 import os
@@ -30,6 +31,7 @@ LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _PORTS = range(12000, 32000)
 _BLOCK = 10
 _turn = itertools.count()
+_reserved: list[socket.socket] = []
 
 
 @dataclass
@@ -76,6 +78,20 @@ def target_hooks(profile: str) -> TargetHooks:
     return hooks_of(profile, "target", TargetHooks, TargetHooks())
 
 
+def _reserve(port: int) -> bool:
+    """The UDP port of the same number tells other processes that a lab is about to use it."""
+    marker = socket.socket(type=socket.SOCK_DGRAM)
+    try:
+        marker.bind((LOOPBACK[1], port))
+    except OSError as error:
+        marker.close()
+        return error.errno != errno.EADDRINUSE
+    _reserved.append(marker)
+    if len(_reserved) >= _BLOCK:
+        _reserved.pop(0).close()
+    return True
+
+
 def free_port(*planned_urls: str) -> int:
     """Processes that run side by side take turns through different blocks of ports."""
     planned = {host_and_port(url)[1] for url in planned_urls}
@@ -89,7 +105,8 @@ def free_port(*planned_urls: str) -> int:
                 listener.close()
         except LocalError:
             continue
-        return port
+        if _reserve(port):
+            return port
     raise UsageError(
         f"no free port was found from {_PORTS.start} to {_PORTS.stop}."
         " Check that as4cert may listen on loopback"
