@@ -21,7 +21,7 @@ def full_run(roles, *defects):
 
 
 @pytest.mark.parametrize(
-    "name", [*SAMPLE[:3], *(pytest.param(n, marks=pytest.mark.exhaustive) for n in SAMPLE[3:])]
+    "name", [*SAMPLE[:1], *(pytest.param(n, marks=pytest.mark.exhaustive) for n in SAMPLE[1:])]
 )
 def test_a_defect_trips_exactly_its_rules(name):
     breaks = set(DEFECTS[name].breaks)

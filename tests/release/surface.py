@@ -61,7 +61,7 @@ def surface(folder):
     output(f"run {narrow} --out new --defect receipt-wrong-reference")
     report = json.loads((folder / "old" / "report.json").read_bytes())
     evidence = report["rules"][0]["scenarios"][0]["evidence"]
-    answer = next(e["path"] for e in evidence if e["name"] == "response")
+    answer = next(e["path"] for e in evidence if e["name"].endswith("response"))
     documents = {"rules": rules, "defects": defects, "report.json": report}
     for line in (
         *(f"prove {narrow}", "verify old", "diff old new", f"inspect old/{answer} --profile bdew"),

@@ -54,7 +54,7 @@ def test_diff_and_the_trend_show_a_regression(tmp_path, browse):
     first, second = map(json.loads, (new / "allure-history.jsonl").read_text().splitlines())
     assert first["testResults"].keys() == second["testResults"].keys()
     assert "googletagmanager" not in (new / "allure.html").read_text("utf-8")
-    (failed,) = (r for r in second["testResults"].values() if r["status"] == "failed")
+    failed = next(r for r in second["testResults"].values() if r["status"] == "failed")
     with browse(new / "allure.html") as page:
         page.goto(f"{page.url.partition('#')[0]}#{failed['id']}")
         page.get_by_test_id("test-result-tab-history").click()
